@@ -1,0 +1,38 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint requirements.txt
+
+.PHONY: run test lint benchmark messages pins
+
+# Options go in ARGS: make run ARGS="--host 0.0.0.0 --port 8080"
+run: .venv/runtime.stamp
+	$(BIN)/python manage.py serve $(ARGS)
+
+test: lint
+	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+lint: .venv/test.stamp
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports
+	$(BIN)/mypy
+
+benchmark: .venv/test.stamp
+	$(BIN)/python -m benchmarks $(ARGS)
+
+pins:
+	uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-annotate \
+		--custom-compile-command "make pins" pyproject.toml -o requirements.txt
+
+$(BIN)/python:
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "toaweb needs Python 3.11 or later: set PYTHON=")'
+	$(PYTHON) -m venv .venv
+
+.venv/runtime.stamp: pyproject.toml requirements.txt | $(BIN)/python
+	@echo "Installing toaweb into .venv (the first time takes a minute or two)"
+	$(PIP) --editable .
+	touch $@
+
+.venv/test.stamp: pyproject.toml requirements.txt | $(BIN)/python
+	$(PIP) --no-compile --editable '.[test,notebook]'
+	touch $@ .venv/runtime.stamp
