@@ -1,0 +1,171 @@
+"""The paper's method: least squares over the differenced range equations of all pairs.
+
+With the origin on the true stroke, d the distances, z the noise in km and h = z(d + z/2), pair (i, j) says
+
+    Δx·miss_x + Δy·miss_y − Δ(d + z)·s = −Δh
+
+Summing over all pairs equals centring each column, which costs O(N). In the orthogonal columns q1, q2 (from x and y)
+and w (what is left of d + z), the normal matrix is diagonal. The few pairs that the pair rule drops are then taken
+off it again. Solving for the miss, not the position, is what lets float32 do: it cannot hold the squared ranges.
+"""
+
+import math
+
+from locator.earth import FARTHEST_KM, Floats
+from locator.kernels.hearing import sort_by
+from locator.kernels.jit import inline, inner
+from locator.kernels.lanes import LANES, Lanes, any_lane, first_lanes, like, load, where, zeros
+from locator.kernels.model import PLANE_X, PLANE_Y, TIMING_KM, Model, Room, Singles, Tally
+from locator.kernels.tally import add_misses, close, record
+
+# Columns of `Room.terms`. BEND is the part of the distances that no plane wave explains.
+DISTANCE, SIGMA, Q1, Q2, BEND = range(5)
+# The determinant of the normal matrix, as a share of what it is with every pair in.
+TOO_LITTLE_FOR_FLOAT32, SINGULAR = 0.02, 1e-12
+
+# 1/l11, l21 and 1/l22, where x = l11·q1 and y = l21·q1 + l22·q2; then the distances' parts along q1 and q2.
+Basis = tuple[float, float, float, float, float]
+
+
+@inline
+def _prepare(model: Model, room: Room, count: int, x: float, y: float) -> Basis:
+    """Fill `room.terms`. Stations in a line give a basis of NaN, and so no position."""
+    terms = room.terms
+    mean_x = mean_y = mean_d = 0.0
+    for i in range(count):
+        sensor = model.sensors[room.heard[i]]
+        dx, dy = sensor[PLANE_X] - x, sensor[PLANE_Y] - y
+        distance = math.sqrt(dx * dx + dy * dy)
+        terms[i, Q1], terms[i, Q2], terms[i, DISTANCE], terms[i, SIGMA] = dx, dy, distance, sensor[TIMING_KM]
+        mean_x, mean_y, mean_d = mean_x + dx, mean_y + dy, mean_d + distance
+    mean_x, mean_y, mean_d = mean_x / count, mean_y / count, mean_d / count
+    xx = xy = yy = xd = yd = 0.0
+    for i in range(count):
+        dx, dy, dd = terms[i, Q1] - mean_x, terms[i, Q2] - mean_y, terms[i, DISTANCE] - mean_d
+        xx, xy, yy, xd, yd = xx + dx * dx, xy + dx * dy, yy + dy * dy, xd + dx * dd, yd + dy * dd
+    over_l11 = 1 / math.sqrt(xx) if xx * yy - xy * xy > 1e-10 * (xx + yy) ** 2 else math.nan
+    l21, along_q1 = xy * over_l11, xd * over_l11
+    over_l22 = 1 / math.sqrt(yy - l21 * l21)
+    along_q2 = (yd - l21 * along_q1) * over_l22
+    for i in range(count):
+        q1 = (terms[i, Q1] - mean_x) * over_l11
+        q2 = (terms[i, Q2] - mean_y - l21 * q1) * over_l22
+        terms[i, Q1], terms[i, Q2] = q1, q2
+        terms[i, BEND] = terms[i, DISTANCE] - mean_d - along_q1 * q1 - along_q2 * q2
+        for column in range(BEND + 1):
+            room.single_terms[i, column] = terms[i, column]
+    return over_l11, l21, over_l22, along_q1, along_q2
+
+
+@inline
+def _find_close_pairs(model: Model, room: Room, count: int) -> int:
+    """Find every pair that the noise could bring within the pair rule.
+
+    Each row of `room.spans` is a run in `room.order`, whose first station pairs with each of the others.
+    """
+    widest = 0.0
+    for i in range(count):
+        room.order[i], room.keys[i] = i, room.terms[i, DISTANCE]
+        widest = max(widest, room.terms[i, SIGMA])
+    sort_by(room.order, count, room.keys)
+    spans = 0
+    for first in range(count - 1):
+        i, stop = room.order[first], first + 1
+        limit = room.keys[i] + model.pair_km + model.noise.peak * (room.terms[i, SIGMA] + widest)
+        while stop < count and room.keys[room.order[stop]] <= limit:
+            stop += 1
+        room.spans[spans, 0], room.spans[spans, 1] = first, stop
+        spans += stop > first + 1
+    return spans if model.pair_km > 0 else 0
+
+
+@inline
+def _noise_km(model: Model, terms: Floats | Singles, i: int, trial: int) -> Lanes:
+    return like(zeros(terms), load(model.noise.values, model.noise.starts[i] + trial)) * terms[i, SIGMA]
+
+
+@inline
+def _solve(
+    model: Model, room: Room, terms: Floats | Singles, basis: Basis, count: int, spans: int, trial: int
+) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    """Eight trials, in the precision of `terms`: the misses, the determinant's share, and w·w."""
+    zero = zeros(terms)
+    mean_z = z1 = z2 = zero
+    for i in range(count):
+        z = _noise_km(model, terms, i, trial)
+        mean_z, z1, z2 = mean_z + z, z1 + z * terms[i, Q1], z2 + z * terms[i, Q2]
+    mean_z *= 1 / count
+    ww = wh = h1 = h2 = zero
+    for i in range(count):
+        z = _noise_km(model, terms, i, trial)
+        w = z - mean_z - z1 * terms[i, Q1] - z2 * terms[i, Q2] + terms[i, BEND]
+        h = z * (z * 0.5 + terms[i, DISTANCE])
+        ww, wh, h1, h2 = ww + w * w, wh + w * h, h1 + h * terms[i, Q1], h2 + h * terms[i, Q2]
+
+    determinant = zero + 1
+    if spans == 0:
+        s = wh / ww
+    else:
+        a11, a12, a22, a1w, a2w, aww = determinant, zero, determinant, zero, zero, ww
+        for span in range(spans):
+            i = room.order[room.spans[span, 0]]
+            zi = _noise_km(model, terms, i, trial)
+            hi = zi * (zi * 0.5 + terms[i, DISTANCE])
+            for place in range(room.spans[span, 0] + 1, room.spans[span, 1]):
+                j = room.order[place]
+                zj = _noise_km(model, terms, j, trial)
+                dropped = abs(zi - zj + (room.terms[i, DISTANCE] - room.terms[j, DISTANCE])) <= model.pair_km
+                if not any_lane(dropped):
+                    continue
+                weight = where(dropped, zero + 1 / count, 0)
+                d1, d2 = terms[i, Q1] - terms[j, Q1], terms[i, Q2] - terms[j, Q2]
+                dw = zi - zj - z1 * d1 - z2 * d2 + (terms[i, BEND] - terms[j, BEND])
+                dh = hi - zj * (zj * 0.5 + terms[j, DISTANCE])
+                w1, w2, w3 = weight * d1, weight * d2, weight * dw
+                a11, a12, a22 = a11 - w1 * d1, a12 - w1 * d2, a22 - w2 * d2
+                a1w, a2w, aww = a1w - w1 * dw, a2w - w2 * dw, aww - w3 * dw
+                h1, h2, wh = h1 - w1 * dh, h2 - w2 * dh, wh - w3 * dh
+        minor = a11 * a22 - a12 * a12
+        over_minor = 1 / minor
+        k1, k2 = (a22 * a1w - a12 * a2w) * over_minor, (a11 * a2w - a12 * a1w) * over_minor
+        pivot = aww - k1 * a1w - k2 * a2w
+        s = (wh - k1 * h1 - k2 * h2) / pivot
+        h1, h2 = (a22 * h1 - a12 * h2) * over_minor - k1 * s, (a11 * h2 - a12 * h1) * over_minor - k2 * s
+        determinant = where(minor > 0, minor * pivot / ww, 0)
+
+    over_l11, l21, over_l22, along_q1, along_q2 = basis
+    miss_y = ((z2 + along_q2) * s - h2) * over_l22
+    return ((z1 + along_q1) * s - h1 - miss_y * l21) * over_l11, miss_y, determinant, ww
+
+
+@inner
+def _solve_in_float64(
+    model: Model, room: Room, basis: Basis, count: int, spans: int, trial: int
+) -> tuple[Lanes, Lanes]:
+    miss_x, miss_y, determinant, ww = _solve(model, room, room.terms, basis, count, spans, trial)
+    regular = (determinant > SINGULAR) & (ww > SINGULAR * room.terms[0, SIGMA] ** 2)
+    single = zeros(room.single_terms)
+    return like(single, where(regular, miss_x, math.nan)), like(single, miss_y)
+
+
+@inner
+def simulate_linear(
+    model: Model, room: Room, count: int, x: float, y: float, start: int, stop: int, misses: Floats
+) -> Tally:
+    """Solve a run of trials for a stroke at (x, y) of the network's plane, heard by the first `count` stations."""
+    basis = _prepare(model, room, count, x, y)
+    spans = _find_close_pairs(model, room, count)
+    least_ww = 1e-6 * room.terms[0, SIGMA] ** 2
+    zero = zeros(room.single_terms)
+    sums = (zero, zero, zero, zero, zero)
+    for trial in range(start, stop, LANES):
+        miss_x, miss_y, determinant, ww = _solve(model, room, room.single_terms, basis, count, spans, trial)
+        if any_lane(~((determinant > TOO_LITTLE_FOR_FLOAT32) & (ww > least_ww))):
+            miss_x, miss_y = _solve_in_float64(model, room, basis, count, spans, trial)
+        located = miss_x * miss_x + miss_y * miss_y < FARTHEST_KM**2
+        if stop - trial < LANES:
+            located &= first_lanes(stop - trial)
+        sums = add_misses(sums, miss_x, miss_y, located)
+        if len(misses):
+            record(misses, trial, stop, miss_x, miss_y, located)
+    return close(sums)
