@@ -20,6 +20,10 @@ lint: .venv/test.stamp
 benchmark: .venv/test.stamp
 	$(BIN)/python -m benchmarks $(ARGS)
 
+# Needs GNU gettext. One folder only: make messages ARGS=frontend
+messages: | $(BIN)/python
+	$(BIN)/python manage.py updatemessages $(ARGS)
+
 pins:
 	uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-annotate \
 		--custom-compile-command "make pins" pyproject.toml -o requirements.txt

@@ -1,0 +1,102 @@
+from typing import Any
+
+from django.db.models import Prefetch, QuerySet
+from django.utils.translation import gettext_lazy
+from rest_framework import serializers
+from rest_framework.request import Request
+
+from errormaps import comparisons
+from errormaps.api.replies import EvaluationSerializer, SavedSerializer
+from errormaps.api.saved import SavedViewSet, documented, routes
+from errormaps.api.scenarios import SettingsSerializer, name_field
+from errormaps.api.schema import nullable_number
+from errormaps.api.strict import Items, StrictSerializer, Text
+from errormaps.jobs import lifecycle
+from errormaps.mismatches import common_settings, mismatches
+from errormaps.models import Comparison, Member
+from errormaps.presenting import Json, evaluation_json, saved_json
+
+
+class ComparisonRequestSerializer(StrictSerializer):
+    name = name_field(allow_null=True)
+    evaluations = Items(
+        child=Text(),
+        limit=comparisons.MAX_MEMBERS,
+        min_length=2,
+        max_length=comparisons.MAX_MEMBERS,
+        error_messages={"min_length": gettext_lazy("A comparison needs two to four evaluations.")},
+        help_text="Ids. They need not be done, nor the caller's own. The first is the base for differences.",
+    )
+
+
+class ComparedEvaluationSerializer(EvaluationSerializer):
+    deleted = serializers.BooleanField(help_text="It is gone from its own routes, and lives on only here.")
+
+
+class DifferenceSerializer(StrictSerializer):
+    area_km2 = serializers.FloatField()
+    equivalent_radius_km = serializers.FloatField()
+    region_fraction = nullable_number()
+
+
+class ComparisonRowSerializer(DifferenceSerializer):
+    evaluation = serializers.CharField()
+    clipped = serializers.BooleanField()
+    difference = DifferenceSerializer(allow_null=True, help_text="This row minus the first.")
+
+
+class ComparisonTableSerializer(StrictSerializer):
+    threshold_km = serializers.FloatField()
+    rows = ComparisonRowSerializer(many=True)
+
+
+class MismatchSerializer(StrictSerializer):
+    field = serializers.CharField()
+    message = serializers.CharField()
+
+
+class ComparisonSerializer(SavedSerializer):
+    evaluations = ComparedEvaluationSerializer(many=True)
+    table = ComparisonTableSerializer(many=True, help_text="Empty until all are done.")
+    mismatches = MismatchSerializer(many=True)
+    common_settings = SettingsSerializer(help_text="For running every layout again on equal terms.")
+
+
+def comparison_json(request: Request, comparison: Comparison) -> Json:
+    members = comparisons.evaluations_of(comparison)
+    return saved_json(request, comparison, comparisons.status_of([member.status for member in members])) | {
+        "evaluations": [evaluation_json(request, member) | {"deleted": member.deleted} for member in members],
+        "table": comparisons.table(members),
+        "mismatches": mismatches(members),
+        "common_settings": common_settings(members),
+    }
+
+
+@documented(
+    ComparisonRequestSerializer, ComparisonSerializer, listed=SavedSerializer, example={"evaluations": ["ID", "ID"]}
+)
+class ComparisonViewSet(SavedViewSet):
+    """A comparison sets two to four evaluations side by side."""
+
+    model = Comparison
+
+    def store(self, request: Request, saved: Comparison) -> None:
+        fields = ComparisonRequestSerializer.read(request.data)
+        saved.name = fields.get("name") or ""
+        comparisons.create(saved, fields["evaluations"])
+
+    def present(self, request: Request, saved: Comparison) -> Json:
+        return comparison_json(request, saved)
+
+    def present_in_list(self, request: Request, saved: Comparison) -> Json:
+        return saved_json(request, saved, comparisons.status_of([one.evaluation.status for one in saved.members.all()]))
+
+    def listed(self) -> QuerySet[Any]:
+        members = Member.objects.select_related("evaluation").only("comparison", "evaluation__status")
+        return Comparison.objects.prefetch_related(Prefetch("members", members))
+
+    def wait(self, id: str, seconds: float) -> None:
+        lifecycle.wait_for_end(list(Member.objects.filter(comparison=id).values_list("evaluation", flat=True)), seconds)
+
+
+urlpatterns = routes("comparisons", ComparisonViewSet)

@@ -1,0 +1,154 @@
+"""Reading maps: contours and points of an evaluation, differences between two, and previews."""
+
+import gzip
+import time
+from collections.abc import Callable
+
+from django.conf import settings
+from django.http import Http404, HttpResponse, HttpResponseNotModified
+from django.urls import path
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import OpenApiExample, extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from errormaps import comparisons, drawings, evaluations
+from errormaps.api import replies
+from errormaps.api.scenarios import EXAMPLE, EvaluationRequestSerializer, read_scenario
+from errormaps.api.strict import Choice, QuerySerializer
+from errormaps.compression import accepts_gzip
+from errormaps.lookup import find, finished
+from errormaps.models import Comparison, Evaluation
+from errormaps.presenting import Json, result_json, settings_of
+from errormaps.refusals import Refusal
+from locator import Settings
+from locator.layers import MAP_LAYERS
+from locator.preview import preview
+
+GEOJSON = "application/geo+json"
+
+
+class LayerQuery(QuerySerializer):
+    layer = Choice(MAP_LAYERS, default=MAP_LAYERS[0])
+
+
+class ContoursQuery(LayerQuery):
+    thresholds_km = serializers.CharField(
+        default=None, help_text="Such as `1,5`. Maps with the same layer and thresholds share one colour scale."
+    )
+
+    def validate_thresholds_km(self, text: str | None) -> list[float] | None:
+        try:
+            values = [float(part) for part in text.split(",")] if text else []
+        except ValueError:
+            raise serializers.ValidationError(_("Write numbers with commas between them, such as 1,5.")) from None
+        return sorted(Settings(thresholds_km=values).thresholds_km) if values else None
+
+
+class DifferenceQuery(LayerQuery):
+    base = serializers.IntegerField(min_value=0, default=0, help_text="A position in the comparison, from 0.")
+    other = serializers.IntegerField(min_value=0, default=1)
+
+
+class PointQuery(QuerySerializer):
+    lat = serializers.FloatField()
+    lon = serializers.FloatField()
+    scatter = serializers.BooleanField(default=False, help_text="Also simulate the fixes of strokes at this cell.")
+
+
+def _evaluation(id: str, index: int | None) -> Evaluation:
+    """By its own id, or by its place in a comparison, where it outlives its deletion."""
+    if index is None:
+        return find(Evaluation, id)
+    members = comparisons.evaluations_of(find(Comparison, id))
+    if index >= len(members):
+        raise Http404
+    return members[index]
+
+
+def _drawing(request: Request, key: str, job_id: str, draw: Callable[[], Json]) -> HttpResponse:
+    headers = {"ETag": f'W/"{key}"', "Vary": "Accept-Encoding"}
+    if request.headers.get("If-None-Match") == headers["ETag"]:
+        return HttpResponseNotModified(headers=headers)
+    data = drawings.gzipped(key, job_id, draw)
+    if accepts_gzip(request):
+        return HttpResponse(data, GEOJSON, headers=headers | {"Content-Encoding": "gzip"})
+    return HttpResponse(gzip.decompress(data), GEOJSON, headers=headers)
+
+
+class ContoursView(APIView):
+    @extend_schema(
+        summary="Filled bands of one layer",
+        parameters=[ContoursQuery],
+        responses={(200, GEOJSON): replies.ContoursSerializer, 304: None},
+    )
+    def get(self, request: Request, id: str, index: int | None = None) -> HttpResponse:
+        evaluation, query = _evaluation(id, index), ContoursQuery.read(request)
+
+        def draw() -> Json:
+            from errormaps.formats.writers.contours import contours_geojson
+
+            with evaluations.open_error_map(evaluation) as error_map:
+                return contours_geojson(error_map, query["layer"], query["thresholds_km"])
+
+        return _drawing(request, drawings.key_of(finished(evaluation).id, query), evaluation.id, draw)
+
+
+class DifferenceView(APIView):
+    @extend_schema(
+        summary="Filled bands of `other` minus `base`",
+        parameters=[DifferenceQuery],
+        responses={(200, GEOJSON): replies.DifferenceMapSerializer, 304: None},
+    )
+    def get(self, request: Request, id: str) -> HttpResponse:
+        members, query = comparisons.evaluations_of(find(Comparison, id)), DifferenceQuery.read(request)
+        for field in ("base", "other"):
+            if query[field] >= len(members):
+                message = _("The evaluations of this comparison are numbered 0 to %(last)d.")
+                raise Refusal(field, "out_of_range", message % {"last": len(members) - 1})
+        base, other = finished(members[query["base"]]), finished(members[query["other"]])
+
+        def draw() -> Json:
+            from errormaps.formats.writers.contours import difference_geojson
+
+            with evaluations.open_error_map(base) as first, evaluations.open_error_map(other) as second:
+                return difference_geojson(first, second, query["layer"])
+
+        return _drawing(request, drawings.key_of(base.id, other.id, query["layer"]), base.id, draw)
+
+
+class PointView(APIView):
+    @extend_schema(summary="The values of the nearest cell", parameters=[PointQuery], responses=replies.PointSerializer)
+    def get(self, request: Request, id: str, index: int | None = None) -> Response:
+        return Response(evaluations.point(_evaluation(id, index), **PointQuery.read(request)))
+
+
+class PreviewView(APIView):
+    @extend_schema(
+        summary="A rough evaluation at once, with nothing stored",
+        parameters=[LayerQuery],
+        request=EvaluationRequestSerializer,
+        responses=replies.PreviewSerializer,
+        examples=[OpenApiExample("Example", EXAMPLE, request_only=True)],
+    )
+    def post(self, request: Request) -> Response:
+        from errormaps.formats.writers.contours import contours_geojson
+
+        layer, scenario = LayerQuery.read(request)["layer"], read_scenario(request.data)
+        began = time.perf_counter()
+        rough = preview(scenario, settings.TOAWEB_THREADS)
+        result = result_json(rough.summary()) | {"compute_seconds": round(time.perf_counter() - began, 4)}
+        run = settings_of(rough.scenario.to_dict())
+        return Response({"preview": True, "settings": run, **result, "contours": contours_geojson(rough, layer)})
+
+
+urlpatterns = [
+    path("evaluations/<str:id>/contours.geojson", ContoursView.as_view()),
+    path("evaluations/<str:id>/point/", PointView.as_view()),
+    path("comparisons/<str:id>/evaluations/<int:index>/contours.geojson", ContoursView.as_view()),
+    path("comparisons/<str:id>/evaluations/<int:index>/point/", PointView.as_view()),
+    path("comparisons/<str:id>/difference.geojson", DifferenceView.as_view()),
+    path("preview/", PreviewView.as_view()),
+]

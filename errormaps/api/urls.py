@@ -1,0 +1,13 @@
+"""Everything under /api/v1/. Each module named here has its own `urlpatterns`."""
+
+from django.urls import include, path
+
+MODULES: list[str] = [
+    "comparisons",
+    "documentation",
+    "evaluations",
+    "maps",
+    "presets",
+]
+
+urlpatterns = [path("", include(f"errormaps.api.{name}")) for name in MODULES]

@@ -1,0 +1,37 @@
+"""Why a request is not served, in the words and the shape that the caller gets."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils.translation import gettext
+
+from locator import InputError
+
+
+class Refusal(Exception):
+    """One error of a reply. `extra` becomes further members of it, such as `choices`."""
+
+    def __init__(
+        self,
+        field: str | None,
+        code: str,
+        message: str,
+        *,
+        status: int = 400,
+        retry_after_seconds: int | None = None,
+        **extra: Any,
+    ) -> None:
+        super().__init__(message)
+        self.status = status
+        self.error = {"field": field or None, "code": code, "message": message, **extra}
+        self.headers = {} if retry_after_seconds is None else {"Retry-After": str(retry_after_seconds)}
+
+    @classmethod
+    def of(cls, error: InputError, under: str = "") -> "Refusal":
+        """The library's error in the caller's language. `under` is where the faulty object sits in the request."""
+        error = error.within(under) if under else error
+        return cls(error.field, error.code, translate(error.message.template, error.message.params))
+
+
+def translate(template: str, params: Mapping[str, Any]) -> str:
+    return gettext(template) % params

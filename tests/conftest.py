@@ -1,0 +1,110 @@
+"""Fixtures for every folder: the API in this process with a real worker, and real servers."""
+
+import os
+import shutil
+import tempfile
+
+import django
+import pytest
+from django.conf import settings as django_settings
+from django.utils import translation
+
+from tests.servers import Server, environment, wait_until
+
+PAPER_FIVE = [(39.0, 116.0), (39.9, 114.8), (39.9, 117.2), (38.1, 117.1), (38.1, 114.9)]
+
+
+def pytest_configure(config):
+    # The developer's own data folder and settings must never be touched or read.
+    data_dir = tempfile.mkdtemp(prefix="toaweb-tests-")
+    config.add_cleanup(lambda: shutil.rmtree(data_dir, ignore_errors=True))
+    variables = environment(data_dir, DJANGO_SETTINGS_MODULE="toaweb.settings")
+    os.environ.clear()
+    os.environ.update(variables)
+    # A file, because the worker's threads have connections of their own.
+    django_settings.DATABASES["default"]["TEST"] = {"NAME": f"{data_dir}/test.sqlite3"}
+    django_settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+    django.setup()
+
+
+@pytest.fixture(autouse=True)
+def _english_again():
+    """A request in Chinese leaves its language active in the test's thread."""
+    yield
+    translation.deactivate()
+
+
+@pytest.fixture
+def api(transactional_db):
+    """A client that keeps cookies, like one browser, and sends JSON unless given format="multipart"."""
+    from rest_framework.test import APIClient
+
+    client = APIClient()
+    client.default_format = "json"
+    return client
+
+
+@pytest.fixture(scope="session")
+def _celery_consumer():
+    from toaweb.working import start_consumer
+
+    start_consumer()
+
+
+@pytest.fixture
+def worker(transactional_db, _celery_consumer):
+    """The embedded Celery worker, on the test database. Without it, jobs stay queued."""
+    from errormaps.jobs.worker import worker
+
+    worker.start()
+    yield worker
+    worker.stop(wait_seconds=60)
+
+
+@pytest.fixture
+def layout():
+    """A quick request: the paper's five stations on a coarse grid."""
+    return {
+        "stations": [{"name": f"S{n}", "lat": lat, "lon": lon} for n, (lat, lon) in enumerate(PAPER_FIVE, 1)],
+        "grid": {"south": 35.5, "north": 42.5, "west": 112.5, "east": 119.5, "step_deg": 0.25},
+        "trials": 200,
+    }
+
+
+@pytest.fixture
+def finish(api, worker):
+    """finish(body, kind="evaluations") submits a job, and returns it once it has ended, with its edit_token."""
+
+    def submit_and_wait(body, kind="evaluations"):
+        reply = api.post(f"/api/v1/{kind}/", body)
+        assert reply.status_code == 201, reply.content
+
+        def ended():
+            job = api.get(f"/api/v1/{kind}/{reply.json()['id']}/?wait=5").json()
+            return job["status"] not in ("queued", "running") and job
+
+        return wait_until(ended, 280, "the job to end") | {"edit_token": reply.json()["edit_token"]}
+
+    return submit_and_wait
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """One real `toaweb serve` with default settings, shared by the whole run."""
+    running = Server(tmp_path_factory.mktemp("server"))
+    yield running
+    running.stop()
+
+
+@pytest.fixture
+def start_server(tmp_path_factory):
+    """start_server(TOAWEB_REQUIRE_LOGIN="1") starts a server of the test's own."""
+    started = []
+
+    def start(**variables):
+        started.append(Server(tmp_path_factory.mktemp("server"), **variables))
+        return started[-1]
+
+    yield start
+    for running in started:
+        running.stop()

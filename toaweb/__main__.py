@@ -1,0 +1,3 @@
+from toaweb.cli import main
+
+raise SystemExit(main())
