@@ -1,0 +1,108 @@
+"""A layer as coloured bands and lines: what every map draws, and its GeoJSON."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+from django.utils.translation import gettext as _
+from numpy.typing import NDArray
+
+from errormaps.formats.writers.overlap import on_shared_cells
+from errormaps.formats.writers.quantities import LABELS, is_error, unit_of
+from errormaps.formats.writers.scales import Band, Scale, difference_scale, scale_of
+from locator import ErrorMap, Grid, Scenario
+from locator.contours import bands, outline, threshold_line
+from locator.earth import FARTHEST_KM
+from locator.polygons import to_geojson
+
+
+@dataclass(frozen=True)
+class Contours:
+    """Shapely geometry in longitude and latitude, cut at 180°. Only bands and lines that appear are listed.
+
+    `hatched` holds the areas with no value to colour: `cannot_locate`, and on a difference `gained` and `lost`.
+    """
+
+    layer: str
+    label: str
+    grid: Grid
+    scale: Scale
+    bands: list[tuple[Band, Any]]
+    lines: list[tuple[float, Any]]
+    hatched: dict[str, Any | None]
+
+
+def contours_of(error_map: ErrorMap, layer: str, thresholds_km: Sequence[float] | None = None) -> Contours:
+    grid, values, settings = error_map.grid, error_map.layers[layer], error_map.scenario.settings
+    thresholds_km = sorted(thresholds_km or settings.thresholds_km)
+    scale = scale_of(layer, thresholds_km)
+    lines = []
+    if is_error(layer):
+        lines = [(threshold_km, threshold_line(error_map, threshold_km)) for threshold_km in thresholds_km]
+    elif layer == "detection_efficiency" and settings.detection:
+        # With no limit on the error, the efficiency alone bounds the covered area.
+        lines = [(settings.detection.min_efficiency, threshold_line(error_map, FARTHEST_KM))]
+    return Contours(
+        layer,
+        str(LABELS[layer]),
+        grid,
+        scale,
+        _bands(grid, values, scale, logarithmic=is_error(layer)),
+        [(value, line) for value, line in lines if not line.is_empty],
+        {"cannot_locate": _area(grid, np.isnan(values))},
+    )
+
+
+def difference_of(base: ErrorMap, other: ErrorMap, layer: str, thresholds_km: Sequence[float] = ()) -> Contours:
+    """`other` minus `base` where their grids overlap. Grids that do not meet give a map with nothing on it."""
+    grid, before, after, shared = on_shared_cells(base, other, layer)
+    own_km = [*base.scenario.settings.thresholds_km, *other.scenario.settings.thresholds_km]
+    scale = difference_scale(layer, thresholds_km or own_km)
+    had, has = np.isfinite(before), np.isfinite(after)
+    cells = {"cannot_locate": ~had & ~has, "gained": ~had & has, "lost": had & ~has}
+    return Contours(
+        layer,
+        _("Change: %(quantity)s") % {"quantity": LABELS[layer]},
+        grid,
+        scale,
+        _bands(grid, np.where(shared, after - before, np.nan), scale, logarithmic=False),
+        [],
+        {name: _area(grid, found & shared) for name, found in cells.items()},
+    )
+
+
+def contours_geojson(error_map: ErrorMap, layer: str, thresholds_km: Sequence[float] | None = None) -> dict[str, Any]:
+    return _geojson(contours_of(error_map, layer, thresholds_km), error_map.scenario)
+
+
+def difference_geojson(base: ErrorMap, other: ErrorMap, layer: str) -> dict[str, Any]:
+    """Its `settings` are the base's."""
+    return _geojson(difference_of(base, other, layer), base.scenario)
+
+
+def _bands(grid: Grid, values: NDArray[np.float32], scale: Scale, *, logarithmic: bool) -> list[tuple[Band, Any]]:
+    shapes = bands(grid, values, scale.cuts, logarithmic=logarithmic)
+    return [(band, shape) for band, shape in zip(scale.bands, shapes, strict=True) if not shape.is_empty]
+
+
+def _area(grid: Grid, cells: NDArray[np.bool_]) -> Any | None:
+    return outline(grid, cells) if cells.any() else None
+
+
+def _geojson(contours: Contours, scenario: Scenario) -> dict[str, Any]:
+    return {
+        "type": "FeatureCollection",
+        "features": [
+            {"type": "Feature", "properties": {"layer": contours.layer, **asdict(band)}, "geometry": to_geojson(shape)}
+            for band, shape in contours.bands
+        ],
+        "layer": contours.layer,
+        "label": contours.label,
+        "unit": unit_of(contours.layer),
+        "legend": [asdict(band) for band in contours.scale.bands],
+        "threshold_lines": [{"value": value, "geometry": to_geojson(line)} for value, line in contours.lines],
+        **{name: None if area is None else to_geojson(area) for name, area in contours.hatched.items()},
+        "grid": asdict(contours.grid),
+        "settings": {field: value for field, value in scenario.to_dict().items() if field != "stations"},
+    }
