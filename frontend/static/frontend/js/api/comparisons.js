@@ -1,0 +1,20 @@
+import { createEvaluation } from "./evaluations.js";
+import { request } from "./http.js";
+
+export const MOST_COMPARED = 4;
+
+/** @param {string} id */
+export const comparisonPath = (id) => `comparisons/${encodeURIComponent(id)}/`;
+
+/** @param {string} id @returns {Promise<Comparison>} */
+export const getComparison = (id) => request("GET", comparisonPath(id));
+
+/** @param {string[]} evaluations ids @param {string} [name] @returns {Promise<Comparison>} */
+export const createComparison = (evaluations, name) => request("POST", "comparisons/", { body: { evaluations, name } });
+
+/** Evaluate several layouts and compare them. @param {object[]} bodies @param {string} name */
+export async function compareLayouts(bodies, name) {
+  const ids = [];
+  for (const body of bodies) ids.push((await createEvaluation(body)).id);
+  return createComparison(ids, name);
+}

@@ -1,0 +1,78 @@
+import { gettext, language } from "../i18n.js";
+
+/** @typedef {Record<string, string | number | boolean | null | undefined>} Query */
+
+/** A failed request, with messages fit to show. `status` is 0 where the server was not reached. */
+export class ApiError extends Error {
+  /** @param {number} status @param {FieldError[]} errors */
+  constructor(status, errors) {
+    super(errors.map((error) => error.message).join(" "));
+    this.status = status;
+    this.errors = errors;
+  }
+
+  /** Whether the same request may succeed a little later. */
+  get passing() {
+    return [0, 429, 502, 503, 504].includes(this.status);
+  }
+}
+
+/** @param {string} path under /api/v1/ @param {Query} [query] */
+export function apiUrl(path, query = {}) {
+  const parameters = new URLSearchParams();
+  for (const [name, value] of Object.entries({ ...query, lang: language })) {
+    if (value != null) parameters.set(name, String(value));
+  }
+  return `/api/v1/${path}?${parameters}`;
+}
+
+/** @param {number} status */
+function failureWithoutBody(status) {
+  let message = gettext("The server could not answer (error %(status)s). Try again in a moment.", { status });
+  if ([0, 502, 504].includes(status)) {
+    message = gettext("The server cannot be reached. Nothing is lost: check that it is running, then try again.");
+  } else if (status === 413) {
+    message = gettext("This is larger than the server accepts.");
+  }
+  return new ApiError(status, [{ field: null, code: "no_answer", message }]);
+}
+
+/** @param {ApiError} error */
+function needsLogin(error) {
+  return error.status === 401 || (error.status === 403 && error.errors[0].code === "not_authenticated");
+}
+
+/**
+ * @param {string} method
+ * @param {string} path under /api/v1/
+ * @param {{query?: Query, body?: object, signal?: AbortSignal}} [options]
+ * @returns {Promise<Response>} a successful one; anything else is thrown as an ApiError
+ */
+export async function send(method, path, { query, body, signal } = {}) {
+  /** @type {Record<string, string>} */
+  const headers = {};
+  if (body && !(body instanceof FormData)) headers["Content-Type"] = "application/json";
+  const payload = body instanceof FormData ? body : JSON.stringify(body);
+  const response = await fetch(apiUrl(path, query), { method, headers, body: payload, signal }).catch(() => {
+    throw failureWithoutBody(0);
+  });
+  if (response.ok) return response;
+
+  const reply = await response.json().catch(() => null);
+  const error = reply?.errors?.length
+    ? new ApiError(response.status, reply.errors)
+    : failureWithoutBody(response.status);
+  if (!needsLogin(error)) throw error;
+  location.assign(`/accounts/login/?next=${encodeURIComponent(location.pathname + location.search + location.hash)}`);
+  // The page is leaving, so callers have nothing to handle.
+  return new Promise(() => {});
+}
+
+/** As `send`, giving the JSON of the reply. @param {Parameters<typeof send>} args @returns {Promise<any>} */
+export async function request(...args) {
+  const response = await send(...args);
+  if (response.status === 204) return null;
+  return response.json().catch(() => {
+    throw failureWithoutBody(0);
+  });
+}

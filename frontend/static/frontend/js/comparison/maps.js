@@ -1,0 +1,127 @@
+import { comparisonPath } from "../api/comparisons.js";
+import { getContours } from "../api/evaluations.js";
+import { atLeast, fixed, letter, titleOf } from "../format.js";
+import { gridBounds } from "../geo/longitudes.js";
+import { gettext } from "../i18n.js";
+import { AreaLayer } from "../map/area.js";
+import { BandsLayer } from "../map/bands.js";
+import { createMap, fitTo } from "../map/create.js";
+import { lockTogether } from "../map/lock.js";
+import { StationsLayer } from "../map/stations.js";
+import { restoreView, trackView } from "../state/link.js";
+import { el, fill } from "../ui/dom.js";
+import { underThreshold } from "../ui/figures.js";
+import { gridAround } from "./reruns.js";
+import { tag } from "./table.js";
+
+/** @param {HTMLElement} container @param {string} label */
+function addPane(container, label) {
+  const [caption, mapElement] = [el("figcaption"), el("div", { class: "map" })];
+  const element = el("figure", { class: "pane" }, caption, el("div", { class: "stage" }, mapElement));
+  container.append(element);
+  const map = createMap(mapElement, label);
+  return {
+    element,
+    caption,
+    map,
+    bands: new BandsLayer(map),
+    stations: new StationsLayer(map),
+    region: new AreaLayer(map),
+  };
+}
+
+/** @param {Station} a @param {Station} b */
+const samePlace = (a, b) => a.lat === b.lat && a.lon === b.lon;
+
+/** A map for each layout and one for the difference, all locked together. */
+export class ComparisonMaps {
+  #comparison;
+  #container;
+  #sides;
+  #difference;
+
+  /** @param {HTMLElement} container @param {Comparison} comparison */
+  constructor(container, comparison) {
+    this.#comparison = comparison;
+    this.#container = container;
+    const { evaluations, table } = comparison;
+    container.dataset.panes = String(evaluations.length);
+    this.#sides = evaluations.map((evaluation) => addPane(container, titleOf(evaluation)));
+    this.#difference = addPane(container, gettext("Difference"));
+    this.#difference.element.hidden = true;
+    this.all = [...this.#sides, this.#difference].map(({ map }) => map);
+    lockTogether(this.all);
+
+    for (const [index, { caption, stations, region }] of this.#sides.entries()) {
+      const evaluation = evaluations[index];
+      const row = table[0].rows[index];
+      const radius = `${atLeast(row.clipped, fixed(row.equivalent_radius_km, 1))} km`;
+      const headline = el(
+        "span",
+        { class: "pane-figure" },
+        el("small", {}, underThreshold(table[0].threshold_km)),
+        el("strong", {}, radius),
+      );
+      fill(caption, tag(index), el("h2", { class: "grow" }, titleOf(evaluation)), headline);
+      stations.show(evaluation.stations);
+      region.show(evaluation.settings.region);
+    }
+  }
+
+  /** Take the view from the link, or else show every grid. */
+  openView() {
+    const grids = this.#comparison.evaluations.map(({ settings }) => settings.grid);
+    if (!restoreView(this.visible)) fitTo(this.visible, gridBounds(gridAround(grids)));
+    for (const map of this.all) trackView(map);
+  }
+
+  get visible() {
+    return (this.#difference.element.hidden ? this.#sides[0] : this.#difference).map;
+  }
+
+  /** @param {number} index */
+  pathOf(index) {
+    return `${comparisonPath(this.#comparison.id)}evaluations/${index}/`;
+  }
+
+  /** @param {string} layer @param {number | null} other the layout to set against the first, or null for side by side */
+  load(layer, other) {
+    if (other !== null)
+      return Promise.all([
+        getContours(`${comparisonPath(this.#comparison.id)}difference.geojson`, { layer, base: 0, other }),
+      ]);
+    // The thresholds decide the scale, so every map is given all of them.
+    const query = { layer, thresholds_km: this.#comparison.table.map(({ threshold_km }) => threshold_km).join() };
+    return Promise.all(this.#sides.map((_, index) => getContours(`${this.pathOf(index)}contours.geojson`, query)));
+  }
+
+  /** Arrange the maps as `load` was asked. @param {number | null} other */
+  arrange(other) {
+    for (const { element } of this.#sides) element.hidden = other !== null;
+    this.#difference.element.hidden = other === null;
+    this.#container.dataset.panes = String(other === null ? this.#sides.length : 1);
+    if (other === null) return;
+    const [base, variant] = [0, other].map((index) => this.#comparison.evaluations[index]);
+    const title = gettext("%(other)s minus %(base)s", {
+      other: `${letter(other)} (${titleOf(variant)})`,
+      base: `A (${titleOf(base)})`,
+    });
+    fill(
+      this.#difference.caption,
+      el("h2", { class: "grow" }, title),
+      el("small", {}, gettext("Hollow markers are only in A")),
+    );
+    const dropped = base.stations.filter((station) => !variant.stations.some((kept) => samePlace(kept, station)));
+    this.#difference.stations.show([
+      ...variant.stations,
+      ...dropped.map((station) => ({ ...station, enabled: false })),
+    ]);
+    this.#difference.region.show(variant.settings.region);
+  }
+
+  /** @param {Contours[]} loaded none clears the maps */
+  show(loaded) {
+    const panes = this.#difference.element.hidden ? this.#sides : [this.#difference];
+    for (const [index, { bands }] of panes.entries()) bands.show(loaded[index] ?? null);
+  }
+}

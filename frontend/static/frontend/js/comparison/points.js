@@ -1,0 +1,57 @@
+import { titleOf } from "../format.js";
+import { toPosition } from "../geo/longitudes.js";
+import { gettext } from "../i18n.js";
+import { markCell, readPoint } from "../map/probe.js";
+import { el, fill, iconButton } from "../ui/dom.js";
+import { pointCard } from "../ui/point_card.js";
+import { tag } from "./table.js";
+
+/**
+ * A click on any map reads that point in every layout. The maps are too small for popups, so the values go beside them.
+ * @param {import("./maps.js").ComparisonMaps} maps
+ * @param {Evaluation[]} evaluations
+ * @param {HTMLElement} container
+ */
+export function readPointsOnClick(maps, evaluations, container) {
+  /** @type {L.Layer[]} */
+  let marks = [];
+  let latest = 0;
+  function clear() {
+    for (const mark of marks) mark.remove();
+    marks = [];
+    fill(container);
+  }
+
+  /** @param {L.LeafletMouseEvent} event */
+  async function read({ latlng }) {
+    const ticket = ++latest;
+    const replies = await Promise.all(
+      evaluations.map(({ settings: { grid } }, index) =>
+        readPoint({ path: maps.pathOf(index), grid }, toPosition(latlng)),
+      ),
+    );
+    if (ticket !== latest) return;
+    clear();
+    container.append(
+      el(
+        "div",
+        { class: "row spread" },
+        el("h2", {}, gettext("At this point")),
+        iconButton("close", gettext("Close"), clear),
+      ),
+    );
+    for (const [index, values] of replies.entries()) {
+      const heading = el("h3", { class: "row" }, tag(index), titleOf(evaluations[index]));
+      container.append(
+        el("div", { class: "card" }, heading, typeof values === "string" ? el("p", {}, values) : pointCard(values)),
+      );
+      if (typeof values !== "string")
+        marks.push(
+          markCell(maps.all[index], values),
+          markCell(maps.all[evaluations.length], { ...values, ellipse: null }),
+        );
+    }
+    container.firstElementChild?.scrollIntoView({ block: "nearest" });
+  }
+  for (const map of maps.all) map.on("click", read);
+}

@@ -1,0 +1,89 @@
+import { near } from "../geo/longitudes.js";
+import { language } from "../i18n.js";
+import { addCanvas } from "./canvas_layer.js";
+import { toOutline, trace } from "./outlines.js";
+
+const CREDIT = "Natural Earth · GeoNames (CC BY 4.0)";
+const PROVINCES_FROM_ZOOM = 3.5;
+const CITY_SPACING_PX = 88;
+
+/** @typedef {Position & {name: string, name_zh: string | null}} City */
+/** @type {Record<string, import("./outlines.js").Outline[]>} */
+const outlines = { land: [], lakes: [], provinces: [] };
+/** @type {City[]} largest first */
+let cities = [];
+/** @type {Promise<void>[] | undefined} */
+let loading;
+
+/** @param {string} name */
+async function fetchFile(name) {
+  const response = await fetch(new URL(`../../basemap/${name}`, import.meta.url), { priority: "low" });
+  return response.json();
+}
+
+/** @param {string} name */
+async function loadOutlines(name) {
+  const { type, coordinates } = (await fetchFile(`${name}.geojson`)).features[0].geometry;
+  outlines[name] = (type === "MultiPolygon" ? coordinates.flat() : coordinates).map(toOutline);
+}
+
+async function loadCities() {
+  cities = await fetchFile("cities.json");
+}
+
+/** @param {CanvasRenderingContext2D} context @param {L.Map} map */
+function paintGround(context, map) {
+  context.fillStyle = "#f7f6f1";
+  if (outlines.land.length) context.fill(trace(outlines.land, map, false), "evenodd");
+  else context.fillRect(0, 0, map.getSize().x, map.getSize().y);
+  context.fillStyle = "#d9e6f0";
+  context.fill(trace(outlines.lakes, map, false), "evenodd");
+}
+
+/** @param {CanvasRenderingContext2D} context @param {L.Map} map */
+function paintLines(context, map) {
+  context.strokeStyle = "rgb(60 90 120 / 50%)";
+  context.stroke(trace(outlines.land, map, true));
+  if (map.getZoom() < PROVINCES_FROM_ZOOM) return;
+  context.strokeStyle = "rgb(70 70 80 / 32%)";
+  context.stroke(trace(outlines.provinces, map, true));
+}
+
+/** The largest cities in view that leave each other room. @param {CanvasRenderingContext2D} context @param {L.Map} map */
+function paintCities(context, map) {
+  const bounds = map.getBounds().pad(0.1);
+  const [south, north, centre] = [bounds.getSouth(), bounds.getNorth(), bounds.getCenter().lng];
+  const reach = bounds.getEast() - centre;
+  /** @type {L.Point[]} */
+  const placed = [];
+  Object.assign(context, { textBaseline: "middle", lineJoin: "round", lineWidth: 2.5, fillStyle: "#454e5c" });
+  context.font = `11.5px ${getComputedStyle(document.body).fontFamily}`;
+  context.strokeStyle = "rgb(255 255 255 / 65%)";
+  for (const city of cities) {
+    const lon = near(city.lon, centre);
+    if (city.lat < south || city.lat > north || Math.abs(lon - centre) > reach) continue;
+    const point = map.latLngToContainerPoint([city.lat, lon]);
+    if (placed.some((other) => other.distanceTo(point) < CITY_SPACING_PX)) continue;
+    placed.push(point);
+    const name = (language.startsWith("zh") && city.name_zh) || city.name;
+    context.fillRect(point.x - 1.5, point.y - 1.5, 3, 3);
+    context.strokeText(name, point.x + 5, point.y);
+    context.fillText(name, point.x + 5, point.y);
+  }
+}
+
+/** Land goes under the results, and lines and names over them. @param {L.Map} map */
+export function addBundledBasemap(map) {
+  const repaints = [
+    addCanvas(map, "ground", (context) => paintGround(context, map)),
+    addCanvas(map, "reference", (context) => {
+      paintLines(context, map);
+      paintCities(context, map);
+    }),
+  ];
+  map.attributionControl.addAttribution(CREDIT);
+  // Results are readable without a base map, and the requests that matter report a lost server.
+  loading ??= [...Object.keys(outlines).map(loadOutlines), loadCities()].map((file) => file.catch(() => {}));
+  for (const file of loading) for (const repaint of repaints) file.then(repaint);
+  Promise.all(loading).then(() => map.getContainer().setAttribute("data-basemap", "loaded"));
+}

@@ -1,0 +1,44 @@
+import { boundsAround, cornersOf, near } from "../geo/longitudes.js";
+import { gettext } from "../i18n.js";
+import { AreaLayer } from "./area.js";
+import { addCanvas } from "./canvas_layer.js";
+import { createMap, fitTo } from "./create.js";
+import { StationsLayer } from "./stations.js";
+
+const MOST_MARKERS = 100;
+
+/** Plain dots, for more places than markers can bear. @param {L.Map} map @returns {(positions: Position[]) => void} shows them */
+export function addDots(map, color = "#1f5fd6") {
+  /** @type {Position[]} */
+  let shown = [];
+  const repaint = addCanvas(map, "labels", (context) => {
+    const centre = map.getCenter().lng;
+    const half = shown.length > 3000 ? 1 : 2;
+    context.fillStyle = color;
+    for (const { lat, lon } of shown) {
+      const { x, y } = map.latLngToContainerPoint([lat, near(lon, centre)]);
+      context.fillRect(x - half, y - half, 2 * half, 2 * half);
+    }
+  });
+  return (positions) => {
+    shown = positions;
+    repaint();
+  };
+}
+
+/** A map of what a file holds. @param {HTMLElement} container */
+export function previewMap(container) {
+  const map = createMap(container, gettext("Map of what was read"));
+  const [markers, outline, showDots] = [new StationsLayer(map), new AreaLayer(map), addDots(map)];
+  return {
+    /** @param {Station[]} stations @param {Area | null} region */
+    show(stations, region) {
+      const positions = [...stations, ...(region ? cornersOf(region) : [])];
+      if (positions.length) fitTo(map, boundsAround(positions), 0.2);
+      markers.show(stations.length <= MOST_MARKERS ? stations : []);
+      showDots(stations.length <= MOST_MARKERS ? [] : stations);
+      outline.show(region);
+    },
+    remove: () => map.remove(),
+  };
+}

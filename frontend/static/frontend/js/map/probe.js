@@ -1,0 +1,66 @@
+import { getPoint } from "../api/evaluations.js";
+import { gridHolds, near, toPosition } from "../geo/longitudes.js";
+import { gettext } from "../i18n.js";
+import { el } from "../ui/dom.js";
+import { messageOf } from "../ui/notices.js";
+import { pointCard } from "../ui/point_card.js";
+
+const KM_PER_DEGREE = 111.2;
+
+/** @param {L.LatLng} centre @param {NonNullable<PointValues["ellipse"]>} ellipse */
+function ellipseRing(centre, { semi_major_km, semi_minor_km, azimuth_deg }) {
+  const azimuth = (azimuth_deg * Math.PI) / 180;
+  return Array.from({ length: 48 }, (_, i) => {
+    const along = semi_major_km * Math.cos((i * Math.PI) / 24);
+    const across = semi_minor_km * Math.sin((i * Math.PI) / 24);
+    const northKm = along * Math.cos(azimuth) - across * Math.sin(azimuth);
+    const eastKm = along * Math.sin(azimuth) + across * Math.cos(azimuth);
+    const kmPerDegreeEast = KM_PER_DEGREE * Math.cos((centre.lat * Math.PI) / 180);
+    return L.latLng(centre.lat + northKm / KM_PER_DEGREE, centre.lng + eastKm / kmPerDegreeEast);
+  });
+}
+
+/** @param {L.Map} map @param {L.LatLng} latlng @param {HTMLElement} content @param {L.PopupOptions} [options] */
+export function openPopup(map, latlng, content, options = {}) {
+  const padding = { autoPanPaddingTopLeft: L.point(10, 68), autoPanPaddingBottomRight: L.point(10, 10) };
+  return L.popup({ maxWidth: 420, ...padding, ...options })
+    .setLatLng(latlng)
+    .setContent(content)
+    .openOn(map);
+}
+
+/** @param {{path: string, grid: Grid}} source @param {Position} position @returns {Promise<PointValues | string>} or why not */
+export async function readPoint({ path, grid }, position) {
+  if (!gridHolds(grid, position)) return gettext("This point is outside the computed grid.");
+  return getPoint(path, position).catch(messageOf);
+}
+
+/** Mark a cell and draw its ellipse to scale. @param {L.Map} map @param {PointValues} values */
+export function markCell(map, values) {
+  const centre = L.latLng(values.lat, near(values.lon, map.getCenter().lng));
+  const style = { interactive: false, color: "#c2410c", weight: 2 };
+  const marks = L.layerGroup([
+    L.circleMarker(centre, { ...style, radius: 4, color: "#111c2e", fillColor: "#fff", fillOpacity: 1 }),
+  ]);
+  if (values.ellipse)
+    marks.addLayer(L.polygon(ellipseRing(centre, values.ellipse), { ...style, className: "ellipse" }));
+  return marks.addTo(map);
+}
+
+/**
+ * Open a popup with the values, ellipse and scatter of the cell at a point.
+ * @param {L.Map} map
+ * @param {L.LatLng} latlng
+ * @param {{path: string, grid: Grid}} source an evaluation's route and grid
+ * @param {HTMLElement} [footer]
+ */
+export async function probe(map, latlng, source, footer) {
+  const popup = openPopup(map, latlng, el("p", { class: "muted" }, gettext("Loading…")));
+  const values = await readPoint(source, toPosition(latlng));
+  if (!popup.isOpen()) return;
+  const card = typeof values === "string" ? el("p", {}, values) : pointCard(values);
+  popup.setContent(el("div", { class: "stack tight", role: "status" }, card, footer));
+  if (typeof values === "string") return;
+  const marks = markCell(map, values);
+  popup.once("remove", () => marks.remove());
+}

@@ -1,0 +1,119 @@
+import { near, toPosition } from "../geo/longitudes.js";
+import { el, icon } from "../ui/dom.js";
+
+const MOST_LABELLED = 30;
+const MOST_FULL_SIZE = 120;
+const NUDGE_PX = 4;
+/** @type {Record<string, [number, number]>} */
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+/** @typedef {Position & {id?: string, name: string, enabled?: boolean}} Shown */
+/**
+ * @typedef {object} Editing
+ * @property {(id: string, position: Position) => void} onMove many times in one drag
+ * @property {() => void} onMoveEnd
+ * @property {(id: string, latlng: L.LatLng) => void} onSelect
+ * @property {(id: string) => void} onDelete
+ */
+
+/** Station markers. Only those whose station changed are touched, so a drag among hundreds stays smooth. */
+export class StationsLayer {
+  /** @type {Map<string, {marker: L.Marker, label: HTMLElement, station?: Shown}>} */
+  #entries = new Map();
+  /** @type {string | null} */
+  #draggedId = null;
+  #map;
+  #editing;
+
+  /** @param {L.Map} map @param {Editing} [editing] left out, the markers are read-only */
+  constructor(map, editing) {
+    this.#map = map;
+    this.#editing = editing;
+    map.on("moveend", () => this.#declutter());
+    map.on("worldshift", () => {
+      for (const [id, { station }] of this.#entries) if (station) this.#update(id, station);
+    });
+  }
+
+  /** @param {Shown[]} stations */
+  show(stations) {
+    const byId = new Map(stations.map((station, index) => [station.id ?? String(index), station]));
+    for (const [id, { marker }] of this.#entries) {
+      if (byId.has(id)) continue;
+      marker.remove();
+      this.#entries.delete(id);
+    }
+    for (const [id, station] of byId) {
+      if (this.#entries.get(id)?.station !== station) this.#update(id, station);
+    }
+    this.#declutter();
+  }
+
+  /** Give a class to these stations and take it from the rest. @param {string} className @param {(string | null)[]} ids */
+  mark(className, ids) {
+    for (const [id, { marker }] of this.#entries) marker.getElement()?.classList.toggle(className, ids.includes(id));
+  }
+
+  /** @param {string} id @param {Shown} station */
+  #update(id, station) {
+    const latlng = L.latLng(station.lat, near(station.lon, this.#map.getCenter().lng));
+    const entry = this.#entries.get(id) ?? this.#add(id, latlng);
+    entry.station = station;
+    entry.label.textContent = station.name;
+    if (id !== this.#draggedId) entry.marker.setLatLng(latlng);
+    const element = /** @type {HTMLElement} */ (entry.marker.getElement());
+    element.classList.toggle("off", station.enabled === false);
+    element.title = station.name;
+  }
+
+  /** @param {string} id @param {L.LatLng} latlng @returns {{marker: L.Marker, label: HTMLElement, station?: Shown}} */
+  #add(id, latlng) {
+    const editing = this.#editing;
+    const label = el("span", { class: "station-name" });
+    const marker = L.marker(latlng, {
+      icon: L.divIcon({ className: "station", html: el("span", {}, icon("station"), label), iconSize: [24, 24] }),
+      draggable: Boolean(editing),
+      keyboard: Boolean(editing),
+      bubblingMouseEvents: !editing,
+    }).addTo(this.#map);
+    if (editing) this.#makeEditable(id, marker, editing);
+    const entry = { marker, label };
+    this.#entries.set(id, entry);
+    return entry;
+  }
+
+  /** @param {string} id @param {L.Marker} marker @param {Editing} editing */
+  #makeEditable(id, marker, editing) {
+    marker.on("dragstart", () => {
+      this.#draggedId = id;
+    });
+    marker.on("drag", () => editing.onMove(id, toPosition(marker.getLatLng())));
+    marker.on("dragend", () => {
+      this.#draggedId = null;
+      editing.onMoveEnd();
+    });
+    marker.on("click", () => editing.onSelect(id, marker.getLatLng()));
+    marker.getElement()?.addEventListener("keydown", (event) => {
+      if (event.key in ARROWS) {
+        const step = L.point(ARROWS[event.key]).multiplyBy(NUDGE_PX * (event.shiftKey ? 5 : 1));
+        editing.onMove(id, toPosition(this.#map.unproject(this.#map.project(marker.getLatLng()).add(step))));
+        editing.onMoveEnd();
+      } else if (event.key === "Delete" || event.key === "Backspace") {
+        this.#map.getContainer().focus();
+        editing.onDelete(id);
+      } else if (event.key === "Enter" || event.key === " ") {
+        editing.onSelect(id, marker.getLatLng());
+      } else return;
+      event.preventDefault();
+      event.stopPropagation();
+    });
+  }
+
+  #declutter() {
+    const bounds = this.#map.getBounds();
+    const inView = [...this.#entries.values()].filter(({ marker }) => bounds.contains(marker.getLatLng())).length;
+    const { classList } = this.#map.getContainer();
+    classList.toggle("unlabelled", inView > MOST_LABELLED);
+    classList.toggle("crowded", inView > MOST_FULL_SIZE);
+  }
+}

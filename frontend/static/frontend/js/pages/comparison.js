@@ -1,0 +1,139 @@
+import { comparisonPath, getComparison } from "../api/comparisons.js";
+import { evaluationPath } from "../api/evaluations.js";
+import { cancel, follow, isPending } from "../api/jobs.js";
+import { getPresets } from "../api/presets.js";
+import { ComparisonMaps } from "../comparison/maps.js";
+import { readPointsOnClick } from "../comparison/points.js";
+import { clippedNotice, mismatchNotice } from "../comparison/reruns.js";
+import { comparisonTables, tag } from "../comparison/table.js";
+import { letter, titleOf } from "../format.js";
+import { gettext } from "../i18n.js";
+import { linkValue, updateLink } from "../state/link.js";
+import { paperLayoutOf } from "../state/paper.js";
+import { settingsView, stationsView } from "../ui/assumptions.js";
+import { byId, el, fill } from "../ui/dom.js";
+import { downloadButton } from "../ui/downloads.js";
+import { warningList } from "../ui/figures.js";
+import { currentLayer, layerSwitch, showLegend } from "../ui/legend.js";
+import { report } from "../ui/notices.js";
+import { copyLink, pageId, showTitle, startPage } from "../ui/page.js";
+import { progressView, whyNoResult } from "../ui/progress.js";
+import { segments } from "../ui/segments.js";
+import { shareButton } from "../ui/share.js";
+
+const path = comparisonPath(pageId);
+
+/** @param {Comparison} comparison @returns {Promise<Comparison>} once its evaluations have ended */
+async function untilEnded(comparison) {
+  if (!isPending(comparison)) return comparison;
+  let pending = comparison.evaluations;
+  const cancelAll = () => Promise.all(pending.filter((one) => one.owned).map(({ id }) => cancel(evaluationPath(id))));
+  const view = progressView(pending.some((one) => one.owned) ? cancelAll : undefined);
+  /** @param {Comparison} latest */
+  function update({ evaluations, status }) {
+    pending = evaluations.filter(isPending);
+    view.update({
+      status,
+      progress: evaluations.reduce((sum, { progress = 0 }) => sum + progress, 0) / evaluations.length,
+    });
+  }
+  update(comparison);
+  fill(byId("maps"), view.element);
+  return follow(path, update, view.lostTouch).finally(() => view.element.remove());
+}
+
+/** @param {Evaluation} evaluation @param {number} index @param {Presets} presets */
+function particulars(evaluation, index, presets) {
+  const { id, deleted, result, settings, stations } = evaluation;
+  const link = deleted
+    ? el("p", { class: "muted" }, gettext("Its owner has deleted this evaluation. The comparison keeps a copy."))
+    : el("a", { href: `/e/${id}/` }, gettext("Open it alone, with its downloads"));
+  const body = el(
+    "div",
+    { class: "stack tight" },
+    link,
+    settingsView(settings, presets),
+    stationsView(stations, presets),
+  );
+  const warnings = warningList(result?.warnings.filter(({ details }) => !details?.grid) ?? []);
+  return el(
+    "div",
+    { class: "stack tight" },
+    el("details", {}, el("summary", {}, tag(index), " ", titleOf(evaluation)), body),
+    ...warnings,
+    evaluation.status !== "done" &&
+      !isPending(evaluation) &&
+      el("p", { class: "callout error" }, whyNoResult(evaluation)),
+  );
+}
+
+/** @param {Comparison} comparison */
+async function showMaps(comparison) {
+  const maps = new ComparisonMaps(byId("maps"), comparison);
+  const others = comparison.evaluations.map((_, index) => index).slice(1);
+  const chosen = () => others.find((index) => String(index) === linkValue("difference")) ?? null;
+  const options = others.map((index) => ({
+    value: String(index),
+    label: others.length > 1 ? `${letter(index)} − A` : gettext("Difference"),
+  }));
+  const modes = segments(gettext("Maps"), [{ value: "", label: gettext("Side by side") }, ...options], (value) => {
+    updateLink({ difference: value || null });
+    draw();
+  });
+  async function draw() {
+    const [layer, other] = [currentLayer(), chosen()];
+    modes.press(String(other ?? ""));
+    maps.arrange(other);
+    const loaded = (await maps.load(layer, other).catch(report)) ?? [];
+    if (layer !== currentLayer() || other !== chosen()) return;
+    maps.show(loaded);
+    showLegend(byId("legend"), loaded);
+  }
+  fill(byId("map-tools"), modes.element, layerSwitch(draw));
+  readPointsOnClick(maps, comparison.evaluations, byId("point-values"));
+  const drawn = draw();
+  maps.openView();
+  await drawn;
+  return maps;
+}
+
+startPage(async () => {
+  const [first, presets] = await Promise.all([getComparison(pageId), getPresets()]);
+  showTitle(first);
+  /** @type {ComparisonMaps | undefined} */
+  let maps;
+  fill(
+    byId("actions"),
+    shareButton(first, () => maps?.visible ?? null),
+    copyLink("comparison", pageId),
+  );
+  const comparison = await untilEnded(first);
+  const { evaluations } = comparison;
+  const about = [
+    el("h3", {}, gettext("Assumptions")),
+    ...evaluations.map((evaluation, index) => particulars(evaluation, index, presets)),
+  ];
+  if (comparison.status !== "done") {
+    const advice = gettext(
+      "Not every layout was computed, so there is nothing to compare. Copy them to your workspace to try again.",
+    );
+    fill(byId("maps"), el("p", { class: "empty" }, advice));
+    fill(byId("figures"), ...about);
+    return;
+  }
+  const papers = evaluations.map(({ stations, settings }) => paperLayoutOf(stations, settings, presets));
+  fill(
+    byId("figures"),
+    mismatchNotice(comparison),
+    ...comparisonTables(comparison, papers),
+    ...clippedNotice(comparison),
+    el("div", { class: "stack tight" }, ...about),
+  );
+  const pdf = {
+    path: `${path}report.pdf`,
+    label: gettext("Report"),
+    note: gettext("Maps, figures and assumptions, to print"),
+  };
+  byId("actions").lastChild?.before(downloadButton(() => [pdf]));
+  maps = await showMaps(comparison);
+});

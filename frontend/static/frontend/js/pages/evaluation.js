@@ -1,0 +1,76 @@
+import { createEvaluation, evaluationPath, getContours, getEvaluation } from "../api/evaluations.js";
+import { getPresets } from "../api/presets.js";
+import { gridBounds } from "../geo/longitudes.js";
+import { gettext } from "../i18n.js";
+import { AreaLayer } from "../map/area.js";
+import { BandsLayer } from "../map/bands.js";
+import { createMap, fitTo } from "../map/create.js";
+import { probe } from "../map/probe.js";
+import { StationsLayer } from "../map/stations.js";
+import { restoreView, trackView } from "../state/link.js";
+import { paperLayoutOf } from "../state/paper.js";
+import { settingsView, stationsView } from "../ui/assumptions.js";
+import { byId, el, fill } from "../ui/dom.js";
+import { downloadButton, evaluationDownloads } from "../ui/downloads.js";
+import { figureViews } from "../ui/figures.js";
+import { currentLayer, layerSwitch, showLegend } from "../ui/legend.js";
+import { report } from "../ui/notices.js";
+import { copyLink, pageId, showTitle, startPage } from "../ui/page.js";
+import { untilEnded, whyNoResult } from "../ui/progress.js";
+import { shareButton } from "../ui/share.js";
+
+const path = evaluationPath(pageId);
+
+/** A finished evaluation never changes, so the wider one is a new one. @param {Evaluation} evaluation @param {Grid} grid */
+async function widen({ name, stations, settings }, grid) {
+  const wider = await createEvaluation({ name, stations, ...settings, grid });
+  location.assign(`/e/${wider.id}/#layer=${currentLayer()}`);
+}
+
+/** @param {L.Map} map @param {Evaluation} evaluation @param {Presets} presets */
+async function showResult(map, evaluation, presets) {
+  const { stations, settings, result } = evaluation;
+  const assumptions = [
+    el("div", {}, el("h3", {}, gettext("Assumptions")), settingsView(settings, presets)),
+    stationsView(stations, presets),
+  ];
+  if (!result) {
+    fill(byId("results"), el("p", { class: "callout error" }, whyNoResult(evaluation)), ...assumptions);
+    return;
+  }
+  const paper = paperLayoutOf(stations, settings, presets);
+  fill(byId("results"), ...figureViews(result, { paper, onWiden: (grid) => widen(evaluation, grid) }), ...assumptions);
+  byId("actions").lastChild?.before(downloadButton(() => evaluationDownloads(path, currentLayer())));
+  map.on("click", ({ latlng }) => probe(map, latlng, { path, grid: settings.grid }));
+
+  const bands = new BandsLayer(map);
+  async function showLayer() {
+    const layer = currentLayer();
+    const contours = await getContours(`${path}contours.geojson`, { layer }).catch(report);
+    if (layer !== currentLayer()) return;
+    bands.show(contours ?? null);
+    showLegend(byId("legend"), contours ? [contours] : []);
+  }
+  fill(
+    byId("map-tools"),
+    el("p", { class: "hint floating" }, gettext("Click the map to read values")),
+    layerSwitch(showLayer),
+  );
+  await showLayer();
+}
+
+startPage(async () => {
+  const [evaluation, presets] = await Promise.all([getEvaluation(pageId), getPresets()]);
+  showTitle(evaluation);
+  const map = createMap(byId("map"), gettext("Map of the evaluation"));
+  fill(
+    byId("actions"),
+    shareButton(evaluation, () => map),
+    copyLink("evaluation", pageId),
+  );
+  if (!restoreView(map)) fitTo(map, gridBounds(evaluation.settings.grid), 0.02);
+  trackView(map);
+  new StationsLayer(map).show(evaluation.stations);
+  new AreaLayer(map).show(evaluation.settings.region);
+  await showResult(map, await untilEnded(path, evaluation, byId("results")), presets);
+});

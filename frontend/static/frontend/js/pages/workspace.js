@@ -1,0 +1,23 @@
+import { getPresets } from "../api/presets.js";
+import { restoreView, trackView } from "../state/link.js";
+import { startPage } from "../ui/page.js";
+import { mountEditor } from "../workspace/editor.js";
+import { copyFromAddress, openStore } from "../workspace/opening.js";
+import { mountPlans } from "../workspace/plans.js";
+import { mountResults } from "../workspace/results.js";
+import { acceptDropsAndPastes } from "../workspace/sources.js";
+import { mountStage } from "../workspace/stage.js";
+import { Workspace } from "../workspace/workspace.js";
+
+const PARTS = [mountPlans, mountEditor, mountStage, mountResults, acceptDropsAndPastes];
+
+startPage(async () => {
+  const presets = await getPresets();
+  const store = openStore(presets);
+  const copied = await copyFromAddress(store, presets);
+  const workspace = new Workspace(presets, store);
+  if (workspace.runs.resultOf(store.plan)) workspace.tool = "read";
+  if (copied || !restoreView(workspace.map)) workspace.fit();
+  trackView(workspace.map);
+  for (const mount of PARTS) mount(workspace);
+});

@@ -1,0 +1,95 @@
+import { atLeast, distance, exact, fixed, percent } from "../format.js";
+import { gettext } from "../i18n.js";
+import { button, el, facts } from "./dom.js";
+import { whileBusy } from "./notices.js";
+
+/** @param {number} thresholdKm */
+export const underThreshold = (thresholdKm) => gettext("Error under %(km)s km", { km: exact(thresholdKm) });
+
+export const inferredBadge = () =>
+  el(
+    "span",
+    { class: "badge", title: gettext("The paper gives no coordinates for this layout.") },
+    gettext("shape inferred"),
+  );
+
+/** @param {Coverage} coverage @param {Layout} [paper] */
+function coverageCard({ threshold_km, area_km2, equivalent_radius_km, clipped, region_fraction }, paper) {
+  const published = paper?.published.find((row) => row.threshold_km === threshold_km);
+  return el(
+    "div",
+    { class: "coverage", "data-threshold": threshold_km },
+    el("h3", {}, underThreshold(threshold_km)),
+    el(
+      "p",
+      { class: "headline" },
+      el("strong", {}, atLeast(clipped, fixed(equivalent_radius_km, 1))),
+      el("span", {}, gettext("km radius")),
+    ),
+    region_fraction !== null &&
+      el(
+        "p",
+        { class: "headline share" },
+        el("strong", {}, percent(region_fraction)),
+        el("span", {}, gettext("of the region")),
+      ),
+    facts([
+      [gettext("Area"), atLeast(clipped, `${fixed(area_km2, area_km2 > 0 && area_km2 < 100 ? 1 : 0)} km²`)],
+      published && [
+        el("span", {}, gettext("Published"), " ", paper?.shape_inferred && inferredBadge()),
+        `${fixed(published.equivalent_radius_km, 2)} km`,
+      ],
+    ]),
+  );
+}
+
+/** @param {ResultWarning[]} warnings @param {(grid: Grid) => Promise<unknown>} [onWiden] */
+export function warningList(warnings, onWiden) {
+  return warnings.map(({ code, message, details }) => {
+    const grid = details?.grid;
+    const widen =
+      grid &&
+      onWiden &&
+      button(
+        gettext("Widen the grid"),
+        whileBusy(() => onWiden(grid)),
+      );
+    return el("div", { class: "callout", "data-warning": code }, el("p", {}, message), widen);
+  });
+}
+
+/** @param {Figures} figures */
+function errorStatistics({ error_km, region }) {
+  const errors = region?.error_km ?? error_km;
+  return el(
+    "div",
+    {},
+    el("h3", {}, region ? gettext("Mean error in the region") : gettext("Mean error over the grid")),
+    facts([
+      [gettext("Least"), distance(errors.min)],
+      [gettext("Median"), distance(errors.median)],
+      region && [gettext("95th percentile"), distance(errors.p95)],
+      [gettext("Greatest"), distance(errors.max)],
+      region && [gettext("Area of the region"), `${fixed(region.area_km2)} km²`],
+      region && [gettext("Share that can be located"), percent(region.located_fraction)],
+    ]),
+  );
+}
+
+/**
+ * The headline figures of a result or a preview, with its warnings.
+ * @param {Figures} figures
+ * @param {{paper?: Layout, onWiden?: (grid: Grid) => Promise<unknown>}} [options]
+ */
+export function figureViews(figures, { paper, onWiden } = {}) {
+  return [
+    ...figures.coverage.map((coverage) => coverageCard(coverage, paper)),
+    ...warningList(figures.warnings, onWiden),
+    errorStatistics(figures),
+    el(
+      "p",
+      { class: "muted small" },
+      gettext("The radius is the equivalent radius: that of a circle with the same area."),
+    ),
+  ];
+}

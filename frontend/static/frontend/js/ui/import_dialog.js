@@ -1,0 +1,182 @@
+import { ApiError } from "../api/http.js";
+import { readFile } from "../api/imports.js";
+import { exact } from "../format.js";
+import { gettext, ngettext } from "../i18n.js";
+import { previewMap } from "../map/import_preview.js";
+import { openDialog } from "./dialog.js";
+import { button, el, fill, icon } from "./dom.js";
+import { groupFilter, problemList, questionView, readingOptions } from "./import_review.js";
+import { messageOf } from "./notices.js";
+
+/** @param {string} text */
+export const pastedFile = (text) => new File([text], "pasted.txt", { type: "text/plain" });
+
+/** @param {"stations" | "region" | undefined} kind @param {(file: File) => void} onFile */
+function sourceStep(kind, onFile) {
+  const picker = el("input", {
+    type: "file",
+    hidden: true,
+    onchange: (event) => event.target.files[0] && onFile(event.target.files[0]),
+  });
+  const example = kind === "region" ? '{"type": "Polygon", "coordinates": …}' : gettext("name, latitude, longitude");
+  const text = el("textarea", { rows: 6, placeholder: example, spellcheck: "false" });
+  return el(
+    "div",
+    { class: "stack" },
+    el(
+      "div",
+      { class: "drop-zone stack tight" },
+      button([icon("upload"), gettext("Choose a file")], () => picker.click(), { class: "primary", autofocus: true }),
+      picker,
+      el("strong", {}, gettext("or drop it here")),
+      kind !== "region" &&
+        el("small", {}, gettext("Stations: CSV, text, Excel, JSON, GeoJSON, KML, KMZ, MICAPS or LMA")),
+      kind !== "stations" && el("small", {}, gettext("Regions: GeoJSON, KML, KMZ or a zipped shapefile")),
+    ),
+    el("label", { class: "labelled" }, el("span", {}, gettext("Or paste from a spreadsheet or a text file")), text),
+    el(
+      "div",
+      { class: "row" },
+      button(gettext("Read the pasted text"), () =>
+        text.value.trim() ? onFile(pastedFile(text.value)) : text.focus(),
+      ),
+    ),
+  );
+}
+
+/**
+ * Read a file through imports/, show it on a map with how it was read, and let the user accept it.
+ * @param {object} options
+ * @param {string} [options.title]
+ * @param {File} [options.file] left out, the dialog asks for one
+ * @param {"stations" | "region"} [options.kind] left out, whichever the file holds
+ * @param {number} [options.mostStations] that can be accepted
+ * @param {number} [options.existing] stations that the new ones could be added to
+ * @returns {Promise<{stations: Station[], region: Area | null, append: boolean} | null>} null if cancelled
+ */
+export function importDialog({ title = gettext("Import"), file, kind, mostStations = Infinity, existing = 0 }) {
+  /** @type {{stations: Station[], region: Area | null, append: boolean} | null} */
+  let accepted = null;
+  /** @type {Imported | null} */
+  let imported = null;
+  /** @type {import("../api/imports.js").ReadOptions} */
+  let options = {};
+  /** @type {ReturnType<typeof previewMap> | undefined} */
+  let preview;
+  let latest = 0;
+
+  /** @param {boolean} append */
+  function accept(append) {
+    accepted = imported && { stations: imported.stations, region: imported.region, append };
+    dialog.close();
+  }
+  const add = button(gettext("Add to my stations"), () => accept(true), { hidden: true });
+  const use = button(gettext("Accept"), () => accept(false), { class: "primary", disabled: true });
+  const back = button(gettext("Start again"), () => showStep(source), { class: "quiet first", hidden: true });
+  const [outcome, filter, choices, account] = [
+    el("div", { class: "stack tight", role: "status" }),
+    el("div"),
+    el("div"),
+    el("div", { class: "stack tight" }),
+  ];
+  const mapElement = el("div", { class: "map" });
+  const notes = el("div", { class: "stack import-notes", tabindex: 0 }, outcome, filter, choices, account);
+  const review = el("div", { class: "import-review", hidden: true }, notes, el("div", { class: "stage" }, mapElement));
+  const source = sourceStep(kind, open);
+  const actions = [back, button(gettext("Cancel"), () => dialog.close()), add, use];
+  const dialog = openDialog(title, el("div", {}, source, review), { wide: true, actions });
+
+  /** @param {HTMLElement} step */
+  function showStep(step) {
+    [source.hidden, review.hidden, back.hidden] = [step !== source, step !== review, step !== review];
+    latest++;
+    offer(null);
+    for (const picker of source.querySelectorAll("input")) picker.value = "";
+  }
+
+  /** @param {File} chosen */
+  function open(chosen) {
+    file = chosen;
+    options = kind ? { kind } : {};
+    showStep(review);
+    preview ??= previewMap(mapElement);
+    preview.show([], null);
+    for (const part of [filter, account]) fill(part);
+    fill(outcome, el("p", { class: "muted" }, gettext("Loading…")));
+    fill(choices, readingOptions(options, [], read));
+    read({});
+  }
+
+  /** @param {Imported | null} reply */
+  function offer(reply) {
+    imported = reply;
+    const count = reply?.stations.length ?? 0;
+    use.disabled = !(count || reply?.region) || count > mostStations;
+    use.textContent = existing && count ? gettext("Replace my stations") : gettext("Accept");
+    add.hidden = !existing || !count;
+    add.disabled = existing + count > mostStations;
+  }
+
+  /** @param {import("../api/imports.js").ReadOptions} changes */
+  async function read(changes) {
+    if (!file) return;
+    Object.assign(options, changes);
+    const ticket = ++latest;
+    [use.disabled, add.disabled] = [true, true];
+    const reply = await readFile(file, options).catch((error) => ({ error }));
+    if (ticket !== latest || !dialog.open) return;
+    if ("error" in reply) showRefusal(reply.error);
+    else showReading(reply, changes);
+  }
+
+  /** @param {unknown} error */
+  function showRefusal(error) {
+    offer(null);
+    preview?.show([], null);
+    const question = error instanceof ApiError ? error.errors.find((item) => item.choices?.length) : undefined;
+    fill(outcome, question ? questionView(question, read) : el("p", { class: "callout error" }, messageOf(error)));
+    fill(account);
+  }
+
+  /** @param {Imported} reply @param {import("../api/imports.js").ReadOptions} changes */
+  function showReading(reply, changes) {
+    const { stations, region, problems, reading } = reply;
+    offer(reply);
+    preview?.show(stations, region);
+    const found = [
+      stations.length > 0 && ngettext("%(count)s station", "%(count)s stations", stations.length),
+      region && gettext("A region"),
+    ];
+    const tooMany = gettext("At most %(limit)s can be used. Choose a group below, or shorten the file.", {
+      limit: exact(mostStations),
+    });
+    fill(
+      outcome,
+      el("h3", { class: "found" }, found.filter(Boolean).join(" · ") || gettext("Nothing usable was found")),
+      stations.length > mostStations && el("p", { class: "callout" }, tooMany),
+      problemList(problems),
+    );
+    // Rebuilding these while one is in use would take the focus from it.
+    if (!("group" in changes) || "sheet" in changes)
+      fill(filter, options.group?.length ? filter.firstChild : groupFilter(reading.groups ?? [], read));
+    if (!choices.contains(document.activeElement))
+      fill(choices, readingOptions({ sheet: reading.sheet ?? "", ...options }, reading.sheets ?? [], read));
+    fill(
+      account,
+      el("h3", {}, gettext("How it was read")),
+      el("ul", {}, ...reading.summary.map((line) => el("li", {}, line))),
+    );
+  }
+
+  dialog.addEventListener("drop", (event) => {
+    event.preventDefault();
+    if (event.dataTransfer?.files[0]) open(event.dataTransfer.files[0]);
+  });
+  if (file) open(file);
+  return new Promise((resolve) =>
+    dialog.addEventListener("close", () => {
+      preview?.remove();
+      resolve(accepted);
+    }),
+  );
+}

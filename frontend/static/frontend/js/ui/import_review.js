@@ -1,0 +1,142 @@
+// The parts of the import dialog that say how a file was read, and let the user say otherwise.
+import { gettext, ngettext } from "../i18n.js";
+import { button, el, fill, labelled, select } from "./dom.js";
+
+/** @typedef {import("../api/imports.js").ReadOptions} ReadOptions */
+/** @typedef {(changes: ReadOptions) => unknown} Reread */
+
+const MOST_LISTED = 200;
+const AUTOMATIC = { value: "", label: gettext("Automatic") };
+
+const DATUMS = [
+  { value: "", label: gettext("WGS-84 or CGCS2000 (GPS)") },
+  { value: "gcj02", label: gettext("GCJ-02 (Amap, Tencent)") },
+  { value: "bd09", label: gettext("BD-09 (Baidu)") },
+];
+
+const OVERRIDES = [
+  {
+    name: "column_order",
+    label: gettext("Column order"),
+    choices: [
+      { value: "lat_lon", label: gettext("Latitude, longitude") },
+      { value: "lon_lat", label: gettext("Longitude, latitude") },
+    ],
+  },
+  {
+    name: "coordinate_format",
+    label: gettext("Coordinates"),
+    choices: [
+      { value: "decimal", label: gettext("Decimal degrees") },
+      { value: "degrees_minutes", label: gettext("Degrees.minutes (39.30 is 39°30′)") },
+      { value: "packed", label: gettext("Packed (3930 is 39°30′)") },
+    ],
+  },
+  {
+    name: "encoding",
+    label: gettext("Text encoding"),
+    choices: ["utf-8", "gb18030", "big5", "utf-16", "cp1250", "cp1251", "cp1252"].map((value) => ({
+      value,
+      label: value.toUpperCase(),
+    })),
+  },
+];
+
+/** @param {ReadOptions} options @param {string[]} sheets @param {Reread} reread */
+export function readingOptions(options, sheets, reread) {
+  /** @param {string} name @param {string} label @param {{value: string, label: string}[]} choices */
+  const option = (name, label, choices) =>
+    labelled(
+      label,
+      select(choices, String(options[name] ?? ""), (value) => reread({ [name]: value })),
+    );
+  const sheetChoices = sheets.map((value) => ({ value, label: value }));
+  const sheet = select(sheetChoices, String(options.sheet), (value) =>
+    reread({ sheet: value, group_by: "", group: [] }),
+  );
+  const overrides = OVERRIDES.map(({ name, label, choices }) => option(name, label, [AUTOMATIC, ...choices]));
+  return el(
+    "div",
+    { class: "stack tight" },
+    sheets.length > 1 && labelled(gettext("Sheet"), sheet),
+    option("datum", gettext("Datum of the file"), DATUMS),
+    el(
+      "details",
+      {},
+      el("summary", {}, gettext("Read it another way")),
+      el("div", { class: "stack tight" }, ...overrides),
+    ),
+  );
+}
+
+/** @param {FieldError} question @param {Reread} reread */
+export function questionView({ field, message, choices = [] }, reread) {
+  const answers = choices.map(({ value, label }) =>
+    button(label, () => reread({ [field ?? ""]: value }), { class: "choice" }),
+  );
+  return el(
+    "div",
+    { class: "question stack tight" },
+    el("h3", {}, gettext("One question first")),
+    el("p", {}, message),
+    ...answers,
+  );
+}
+
+/** @param {Imported["problems"]} problems */
+export function problemList(problems) {
+  if (problems.length === 0) return null;
+  const errors = problems.filter(({ severity }) => severity === "error");
+  const warnings = problems.filter(({ severity }) => severity !== "error");
+  const counts = [
+    errors.length > 0 && ngettext("%(count)s row left out", "%(count)s rows left out", errors.length),
+    warnings.length > 0 && ngettext("%(count)s warning", "%(count)s warnings", warnings.length),
+  ];
+  const items = [...errors, ...warnings]
+    .slice(0, MOST_LISTED)
+    .map(({ severity, message }) => el("li", { class: severity }, message));
+  const more =
+    problems.length > MOST_LISTED &&
+    el("li", {}, gettext("and %(count)s more", { count: problems.length - MOST_LISTED }));
+  return el(
+    "div",
+    { class: "callout problems" },
+    el("strong", {}, counts.filter(Boolean).join(" · ")),
+    el("ul", { tabindex: 0 }, ...items, more),
+  );
+}
+
+/** Keep only some networks or provinces; with none ticked, all are kept. @param {NonNullable<Imported["reading"]["groups"]>} groups @param {Reread} reread */
+export function groupFilter(groups, reread) {
+  if (groups.length === 0) return null;
+  const list = el("div", { class: "group-values", role: "group", "aria-label": gettext("Keep only") });
+  let [group] = groups;
+  function apply() {
+    const ticked = [...list.querySelectorAll("input")].filter(({ checked }) => checked).map(({ value }) => value);
+    reread({ group_by: ticked.length ? group.column : "", group: ticked });
+  }
+  function showValues() {
+    const boxes = group.values.map(({ value, count }) =>
+      el(
+        "label",
+        { class: "check" },
+        el("input", { type: "checkbox", value, onchange: apply }),
+        value || "–",
+        " ",
+        el("span", { class: "count" }, String(count)),
+      ),
+    );
+    fill(list, ...boxes);
+  }
+  const columns = select(
+    groups.map(({ column }, index) => ({ value: String(index), label: column })),
+    "0",
+    (index) => {
+      group = groups[Number(index)];
+      showValues();
+      apply();
+    },
+  );
+  showValues();
+  return el("div", { class: "stack tight" }, labelled(gettext("Filter by"), columns), list);
+}

@@ -1,0 +1,119 @@
+import { gettext } from "../i18n.js";
+import { parseList, parseNumber } from "../state/numbers.js";
+import {
+  defaultDetection,
+  defaultSettings,
+  FIELDS,
+  isUsed,
+  METHODS,
+  sameSensorModel,
+  sensorModel,
+  valueAt,
+  withValue,
+} from "../state/settings_table.js";
+import { detectionNote } from "./assumptions.js";
+import { el, labelled, select } from "./dom.js";
+import { numberField, showValue } from "./field.js";
+import { segments } from "./segments.js";
+
+/** @param {string} label @param {(checked: boolean) => unknown} onChange */
+function checkbox(label, onChange) {
+  const input = el("input", { type: "checkbox", onchange: (event) => onChange(event.target.checked) });
+  return { input, element: el("label", { class: "check" }, input, label) };
+}
+
+/**
+ * @param {Presets} presets
+ * @param {object} options
+ * @param {(edit: (settings: Settings) => Settings) => void} options.onEdit
+ * @param {() => Grid} options.suggestGrid to start from when the grid stops being automatic
+ * @param {HTMLElement} options.regionControls
+ */
+export function settingsForm(presets, { onEdit, suggestGrid, regionControls }) {
+  const defaults = { ...defaultSettings(presets), detection: defaultDetection(presets) };
+  /** @param {string} path @param {unknown} value */
+  const set = (path, value) => onEdit((settings) => withValue(settings, path, value));
+
+  const fields = FIELDS.map((field) => {
+    const parameter = presets.parameters[field.path];
+    const control = numberField({ unit: parameter?.unit, ...field }, (text) => {
+      const value = field.list && text.trim() ? parseList(text) : parseNumber(text, parameter);
+      set(field.path, value ?? valueAt(defaults, field.path));
+    });
+    return { ...field, ...control };
+  });
+  /** @param {string} name */
+  const group = (name) =>
+    el("div", { class: "fields" }, ...fields.filter((f) => f.group === name).map((f) => f.element));
+
+  const points = presets.starting_points;
+  const starts = segments(
+    gettext("Starting point"),
+    points.map(({ id, name }) => ({ value: id, label: name })),
+    (picked) =>
+      onEdit((settings) => ({ ...settings, ...sensorModel(points.find(({ id }) => id === picked)?.settings ?? {}) })),
+  );
+  const method = select(METHODS, "linear", (value) => set("method", value));
+  const methodHelp = el("small");
+  const detects = checkbox(gettext("Allow for weak strokes going unheard"), (on) =>
+    set("detection", on ? defaults.detection : null),
+  );
+  const detection = el("div", { class: "stack tight" }, detectionNote(), group("detection"));
+  const automatic = checkbox(gettext("Fit the grid to the stations and region"), (on) =>
+    set("grid", on ? null : suggestGrid()),
+  );
+  const grid = group("grid");
+  /** Errors that belong to a whole group. @type {Record<string, HTMLElement>} */
+  const groupErrors = Object.fromEntries(
+    ["method", "region", "detection", "grid"].map((name) => [name, el("p", { class: "field-error" })]),
+  );
+  /** @param {string} title @param {HTMLElement[]} children */
+  const fold = (title, ...children) =>
+    el("details", {}, el("summary", {}, title), el("div", { class: "stack tight" }, ...children));
+
+  const element = el(
+    "div",
+    { class: "stack settings" },
+    el("div", { class: "labelled" }, el("span", {}, gettext("Starting point")), starts.element),
+    el("div", {}, labelled(gettext("Method"), method), methodHelp, groupErrors.method),
+    group("main"),
+    el("div", { class: "labelled" }, el("span", {}, gettext("Region to serve")), regionControls, groupErrors.region),
+    el(
+      "div",
+      {},
+      fold(gettext("Detection efficiency"), detects.element, groupErrors.detection, detection),
+      fold(gettext("Grid"), automatic.element, groupErrors.grid, grid),
+      fold(gettext("Advanced"), group("rare")),
+    ),
+  );
+
+  return {
+    element,
+
+    /** Whether the form has a place for an error. @param {PlacedError} error */
+    holds: ({ stationId, field }) => !stationId && (field in groupErrors || fields.some(({ path }) => path === field)),
+
+    /** @param {Settings} settings @param {PlacedError[]} errors */
+    show(settings, errors) {
+      /** @param {string} path */
+      const errorAt = (path) => errors.find(({ stationId, field }) => !stationId && field === path)?.message ?? "";
+      starts.press(points.find((point) => sameSensorModel(point.settings, settings))?.id);
+      method.value = settings.method ?? "linear";
+      methodHelp.textContent = METHODS.find(({ value }) => value === method.value)?.help ?? "";
+      detects.input.checked = Boolean(settings.detection);
+      detection.hidden = !settings.detection;
+      automatic.input.checked = !settings.grid;
+      grid.hidden = !settings.grid;
+      for (const field of fields) {
+        const [value, error] = [valueAt(settings, field.path), errorAt(field.path)];
+        showValue(field.input, value);
+        field.setError(error);
+        // A field that the method ignores stays in sight while it is wrong, or it could not be mended.
+        field.element.hidden = !isUsed(field, settings) && !error && value === valueAt(defaults, field.path);
+      }
+      for (const [name, place] of Object.entries(groupErrors)) place.textContent = errorAt(name);
+      for (const wrong of element.querySelectorAll("details:has(.field-error:not(:empty))"))
+        wrong.setAttribute("open", "");
+    },
+  };
+}

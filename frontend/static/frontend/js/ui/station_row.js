@@ -1,0 +1,80 @@
+import { gettext } from "../i18n.js";
+import { parseCoordinate, parseNumber } from "../state/numbers.js";
+import { STATION_FIELDS } from "../state/settings_table.js";
+import { el, fill, iconButton, uniqueId } from "./dom.js";
+import { showValue } from "./field.js";
+
+export const COLUMNS = [
+  { path: "name", label: gettext("Name") },
+  { path: "lat", label: gettext("Latitude") },
+  { path: "lon", label: gettext("Longitude") },
+  ...STATION_FIELDS,
+];
+
+/** @param {string} path */
+export const isSensorColumn = (path) => STATION_FIELDS.some((field) => field.path === path);
+
+/** @param {string} path @param {string} text */
+function parseCell(path, text) {
+  if (path === "name") return text;
+  return path === "lat" || path === "lon" ? parseCoordinate(text, path) : parseNumber(text);
+}
+
+/**
+ * @typedef {object} RowActions
+ * @property {(id: string, changes: Partial<DraftStation>) => void} onChange
+ * @property {(id: string) => void} onDelete
+ * @property {(id: string) => void} onFocus
+ */
+
+/** One station's row, and under it a row for its errors. @param {string} id @param {RowActions} actions */
+export function stationRow(id, { onChange, onDelete, onFocus }) {
+  const errorCell = el("td", { id: uniqueId(), colspan: COLUMNS.length + 2, class: "field-error" });
+  const errorRow = el("tr", { hidden: true }, errorCell);
+  const enabled = el("input", {
+    type: "checkbox",
+    onchange: (event) => onChange(id, { enabled: event.target.checked }),
+  });
+  const inputs = COLUMNS.map(({ path }) =>
+    el("input", {
+      name: path,
+      autocomplete: "off",
+      "aria-describedby": errorCell.id,
+      onchange: (event) => onChange(id, { [path]: parseCell(path, event.target.value) }),
+    }),
+  );
+  const remove = iconButton("trash", gettext("Delete"), () => onDelete(id));
+  const cells = inputs.map((input) => el("td", { class: isSensorColumn(input.name) ? "sensor" : null }, input));
+  const element = el(
+    "tbody",
+    { onfocusin: () => onFocus(id) },
+    el("tr", {}, el("td", {}, enabled), ...cells, el("td", {}, remove)),
+    errorRow,
+  );
+  /** @type {unknown[]} */
+  let shown = [];
+
+  return {
+    element,
+    /** @param {DraftStation} station @param {Settings} settings for the values it inherits @param {PlacedError[]} errors its own */
+    show(station, settings, errors) {
+      const wanted = [station, settings, JSON.stringify(errors)];
+      if (wanted.every((part, index) => part === shown[index])) return;
+      shown = wanted;
+      const { name } = station;
+      enabled.checked = station.enabled;
+      enabled.setAttribute("aria-label", gettext("%(name)s is switched on", { name }));
+      remove.setAttribute("aria-label", gettext("Delete %(name)s", { name }));
+      element.classList.toggle("off", !station.enabled);
+      for (const [index, { path, label }] of COLUMNS.entries()) {
+        const input = inputs[index];
+        showValue(input, station[path]);
+        input.setAttribute("aria-label", `${name}: ${label}`);
+        input.setAttribute("aria-invalid", String(errors.some(({ field }) => field === path)));
+        if (isSensorColumn(path)) input.placeholder = String(settings[path] ?? settings.detection?.[path] ?? "–");
+      }
+      errorRow.hidden = errors.length === 0;
+      fill(errorCell, ...errors.map(({ message }) => el("p", {}, message)));
+    },
+  };
+}

@@ -1,0 +1,107 @@
+import { gettext } from "../i18n.js";
+import { el, iconButton } from "./dom.js";
+import { COLUMNS, isSensorColumn, stationRow } from "./station_row.js";
+
+/** Thousands of inputs would make every edit slow. */
+const PAGE_ROWS = 50;
+
+/** The editable table of a plan's stations, a page at a time. */
+export class StationTable {
+  /** @type {Map<string, ReturnType<typeof stationRow>>} */
+  #rows = new Map();
+  /** @type {Plan | null} */
+  #plan = null;
+  /** @type {PlacedError[]} */
+  #errors = [];
+  /** @type {string | null} */
+  #selectedId = null;
+  #first = 0;
+  #search = el("input", {
+    type: "search",
+    class: "grow",
+    placeholder: gettext("Find by name"),
+    "aria-label": gettext("Find by name"),
+  });
+  #range = el("span", { class: "muted" });
+  #previous = iconButton("previous", gettext("Previous page"), () => this.#turn(-PAGE_ROWS));
+  #next = iconButton("next", gettext("Next page"), () => this.#turn(PAGE_ROWS));
+  #pager = el("div", { class: "row pager" }, this.#search, this.#previous, this.#range, this.#next);
+  #table;
+  #actions;
+
+  /** @param {Presets} presets @param {import("./station_row.js").RowActions} actions */
+  constructor({ parameters }, actions) {
+    this.#actions = actions;
+    const headings = COLUMNS.map(({ path, label }) =>
+      isSensorColumn(path)
+        ? el("th", { scope: "col", class: "sensor" }, `${label} (${parameters[path].unit})`)
+        : el("th", { scope: "col", class: path }, label),
+    );
+    const last = el("th", { scope: "col", class: "narrow" }, el("span", { class: "unseen" }, gettext("Delete")));
+    const head = el("tr", {}, el("th", { scope: "col", class: "narrow" }, gettext("On")), ...headings, last);
+    this.#table = el("table", { class: "stations", "aria-label": gettext("Stations") }, el("thead", {}, head));
+    this.#search.addEventListener("input", () => this.#turn(-this.#first));
+    this.element = el("div", { class: "stack tight" }, this.#pager, el("div", { class: "scrolls" }, this.#table));
+  }
+
+  /** @param {Plan} plan @param {PlacedError[]} errors @param {string | null} selectedId */
+  show(plan, errors, selectedId) {
+    [this.#plan, this.#errors, this.#selectedId] = [plan, errors, selectedId];
+    this.#draw();
+  }
+
+  /** Turn to a station's row. @param {string} id @param {string} [column] to put the cursor in */
+  reveal(id, column) {
+    if (!this.#matching().some((station) => station.id === id)) this.#search.value = "";
+    const index = this.#matching().findIndex((station) => station.id === id);
+    this.#turn(index - (index % PAGE_ROWS) - this.#first);
+    const row = this.#rows.get(id)?.element;
+    row?.scrollIntoView({ block: "nearest" });
+    if (column) [...(row?.querySelectorAll("input") ?? [])].find(({ name }) => name === column)?.focus();
+  }
+
+  #matching() {
+    const wanted = this.#search.value.trim().toLowerCase();
+    return this.#plan?.stations.filter(({ name }) => name.toLowerCase().includes(wanted)) ?? [];
+  }
+
+  /** @param {number} rows */
+  #turn(rows) {
+    this.#first += rows;
+    this.#draw();
+  }
+
+  #draw() {
+    if (!this.#plan) return;
+    const { stations, settings } = this.#plan;
+    this.element.hidden = stations.length === 0;
+    this.#pager.hidden = stations.length <= PAGE_ROWS;
+    if (this.#pager.hidden) this.#search.value = "";
+    const matching = this.#matching();
+    this.#first = Math.max(0, Math.min(this.#first, PAGE_ROWS * Math.floor((matching.length - 1) / PAGE_ROWS)));
+    const page = matching.slice(this.#first, this.#first + PAGE_ROWS);
+    this.#range.textContent = `${page.length ? this.#first + 1 : 0}–${this.#first + page.length} / ${matching.length}`;
+    this.#previous.disabled = this.#first === 0;
+    this.#next.disabled = this.#first + PAGE_ROWS >= matching.length;
+
+    for (const [id, row] of this.#rows) {
+      if (page.some((station) => station.id === id)) continue;
+      this.#rows.delete(id);
+      row.element.remove();
+    }
+    let above = /** @type {Element} */ (this.#table.tHead);
+    for (const station of page) {
+      const row = this.#rows.get(station.id) ?? stationRow(station.id, this.#actions);
+      this.#rows.set(station.id, row);
+      // Moving a row that is already in place would take the cursor out of it.
+      if (above.nextElementSibling !== row.element) above.after(row.element);
+      above = row.element;
+      row.element.classList.toggle("selected", station.id === this.#selectedId);
+      row.show(
+        station,
+        settings,
+        this.#errors.filter(({ stationId }) => stationId === station.id),
+      );
+    }
+  }
+}

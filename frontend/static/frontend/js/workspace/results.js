@@ -1,0 +1,90 @@
+import { evaluationPath } from "../api/evaluations.js";
+import { gettext, ngettext } from "../i18n.js";
+import { paperLayoutOf } from "../state/paper.js";
+import { enabledStations, stationsMissing, withLayout } from "../state/plan.js";
+import { detectionNote } from "../ui/assumptions.js";
+import { byId, el, fill } from "../ui/dom.js";
+import { downloadButton, evaluationDownloads } from "../ui/downloads.js";
+import { figureViews } from "../ui/figures.js";
+import { currentLayer } from "../ui/legend.js";
+import { whileBusy } from "../ui/notices.js";
+import { figureButtons } from "../ui/paper_figures.js";
+import { shareButton } from "../ui/share.js";
+
+/** @typedef {import("./workspace.js").Workspace} Workspace */
+
+const EXAMPLE_LAYOUT = "rectangle5";
+
+/** @param {Workspace} workspace */
+function mountWelcome(workspace) {
+  const { presets, store } = workspace;
+  const example = presets.layouts.find(({ id }) => id === EXAMPLE_LAYOUT) ?? presets.layouts[0];
+  async function tryExample() {
+    store.edit((plan) => withLayout(plan, example.stations, example.settings.grid));
+    workspace.fit();
+    byId("results").focus();
+    await workspace.evaluateAndRead();
+  }
+  byId("try-example").addEventListener("click", whileBusy(tryExample));
+  fill(byId("paper-figures"), ...figureButtons(presets));
+}
+
+/** What to say while there are no figures. @param {Workspace} workspace */
+function waitingWords({ store, outcome }) {
+  const missing = stationsMissing(store.plan);
+  if (store.plan.stations.length === 0) return "";
+  if (missing > 0)
+    return ngettext(
+      "Add %(count)s more station to see the errors.",
+      "Add %(count)s more stations to see the errors.",
+      missing,
+    );
+  return outcome.isBehind
+    ? gettext("Loading…")
+    : gettext("No figures for now: see the message above the Evaluate button.");
+}
+
+/** @param {Workspace} workspace @param {import("./outcome.js").Shown} shown */
+function shownViews(workspace, { plan, figures, evaluation }) {
+  const paper = paperLayoutOf(enabledStations(plan), plan.settings, workspace.presets);
+  const heading = evaluation
+    ? el("h2", {}, gettext("Result"))
+    : el(
+        "div",
+        { class: "preview-heading" },
+        el("h2", {}, gettext("Preview")),
+        el("small", {}, gettext("A quick estimate. Press Evaluate for figures to quote and share.")),
+      );
+  return [
+    heading,
+    ...figureViews(figures, { paper, onWiden: (grid) => workspace.widen(grid) }),
+    plan.settings.detection && detectionNote(),
+  ];
+}
+
+/** The right-hand column: a welcome, then the figures. @param {Workspace} workspace */
+export function mountResults(workspace) {
+  mountWelcome(workspace);
+  const panel = byId("results");
+  /** @type {unknown} */
+  let drawn;
+  workspace.watch(() => {
+    const { shown, isBehind } = workspace.outcome;
+    byId("welcome").hidden = workspace.store.plan.stations.length > 0;
+    panel.dataset.shows = shown ? (shown.evaluation ? "result" : "preview") : "nothing";
+    panel.setAttribute("aria-busy", String(isBehind));
+    const wanted = shown ?? waitingWords(workspace);
+    if (wanted === drawn) return;
+    drawn = wanted;
+    fill(
+      byId("figures"),
+      ...(typeof wanted === "string" ? [wanted && el("p", { class: "empty" }, wanted)] : shownViews(workspace, wanted)),
+    );
+    const evaluation = shown?.evaluation;
+    fill(
+      byId("result-actions"),
+      evaluation && shareButton(evaluation, () => workspace.map),
+      evaluation && downloadButton(() => evaluationDownloads(evaluationPath(evaluation.id), currentLayer())),
+    );
+  });
+}

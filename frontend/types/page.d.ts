@@ -1,0 +1,36 @@
+// What the pages keep for themselves.
+
+/** A row of the station table. A value that did not parse stays as typed, so that it can be mended. */
+interface DraftStation {
+  id: string;
+  name: string;
+  enabled: boolean;
+  lat: number | string;
+  lon: number | string;
+  [column: string]: number | string | boolean | null;
+}
+
+interface Plan {
+  id: string;
+  name: string;
+  stations: DraftStation[];
+  settings: Settings;
+}
+
+interface Draft {
+  plans: Plan[];
+  activeId: string;
+}
+
+/** An error tied to where the page shows it: a station's cell, a setting, or neither. */
+interface PlacedError {
+  stationId: string | null;
+  field: string;
+  message: string;
+}
+
+/** Set by Django's JavaScriptCatalog. */
+declare const django: {
+  gettext(text: string): string;
+  ngettext(singular: string, plural: string, count: number): string;
+};

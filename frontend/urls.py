@@ -1,0 +1,24 @@
+"""The pages. Each is a shell that fills itself through the REST API, which also decides who may see what."""
+
+from django.urls import path
+from django.views.decorators.cache import never_cache
+from django.views.generic import TemplateView
+from django.views.i18n import JavaScriptCatalog, set_language
+
+app_name = "frontend"
+
+PAGES = {
+    "": "workspace",
+    "saved/": "saved",
+    "e/<str:id>/": "evaluation",
+    "c/<str:id>/": "comparison",
+}
+
+urlpatterns = [
+    *(
+        path(route, TemplateView.as_view(template_name=f"frontend/{name}.html"), name=name)
+        for route, name in PAGES.items()
+    ),
+    path("jsi18n/", never_cache(JavaScriptCatalog.as_view(packages=["frontend"])), name="catalog"),
+    path("i18n/setlang/", set_language, name="set_language"),
+]
