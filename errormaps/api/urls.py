@@ -6,6 +6,7 @@ MODULES: list[str] = [
     "comparisons",
     "documentation",
     "evaluations",
+    "imports",
     "maps",
     "presets",
 ]

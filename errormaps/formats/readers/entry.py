@@ -1,0 +1,55 @@
+"""The one way in."""
+
+from typing import Any
+
+import shapely
+from django.utils.translation import gettext as _
+
+from .archives import unwrap
+from .datums import parse_crs
+from .detection import open_file
+from .errors import ReadError
+from .features import Contents
+from .options import ReadOptions
+from .regions import read_region
+from .results import Imported, Report
+from .stations import read_stations
+
+
+def read_file(data: bytes, filename: str = "", options: ReadOptions | None = None) -> Imported:
+    """Read stations or a region from a file's bytes. Messages are in the active language.
+
+    The format is told from the content, so `filename` may be left out. Raises ReadError if the file cannot be read;
+    its code is "ambiguous" if setting an option would settle the matter.
+    """
+    options, report = options or ReadOptions(), Report()
+    contents = open_file(unwrap(data, filename)[0], options, report)
+    if options.crs:
+        contents.crs = parse_crs(options.crs)
+    stations: list[dict[str, Any]] = []
+    region = None
+    if options.kind == "region" or (options.kind is None and contents.areas and contents.table is None):
+        region = _region(contents, options, report)
+    elif contents.table is not None:
+        stations = read_stations(contents.table, contents.crs, options, report)
+        if contents.areas and options.kind is None and contents.belong_together:
+            region = _region(contents, ReadOptions(datum=options.datum), Report())
+            report.say(_("The file's region was read too."))
+        elif contents.areas and options.kind is None:
+            report.say(_("The file also holds polygons. Import it as a region to use them."))
+    elif contents.areas:
+        raise ReadError("kind", "no_coordinates", _("The file holds polygons but no stations. Import it as a region."))
+    else:
+        raise ReadError("file", "no_coordinates", _("The file has no coordinates: it holds no points and no polygons."))
+    return Imported(stations, region, report.problems(), vars(report.reading))
+
+
+def _region(contents: Contents, options: ReadOptions, report: Report) -> dict[str, Any]:
+    if not contents.areas:
+        message = _("The file holds no polygon. A region comes from GeoJSON, KML, KMZ or a zipped shapefile.")
+        raise ReadError("file", "no_region", message)
+    try:
+        return read_region(contents.areas, contents.crs, options, report)
+    except shapely.errors.GEOSException as error:
+        message = _("The polygons are too irregular to be joined. Repair them in a GIS program.")
+        raise ReadError("file", "bad_region", message) from error

@@ -1,0 +1,150 @@
+"""Polygons to one region that an evaluation accepts: in WGS-84, valid, joined, and cut at 180°."""
+
+from typing import Any
+
+import numpy as np
+import pyproj
+import shapely
+from django.utils.translation import gettext as _
+
+from locator import InputError, Region
+from locator.polygons import polygonal, to_geojson, within_180
+
+from .datums import Points, to_wgs84, unproject
+from .errors import Choice, ReadError
+from .features import Area
+from .groups import chosen, offer_groups
+from .notation import not_degrees
+from .options import ReadOptions
+from .results import Report
+from .tables import check_size
+
+# Far finer than any grid, and small enough to send with every preview.
+MAX_CORNERS = 50_000
+_MAX_CORNERS_READ = 3_000_000
+_MAX_RINGS = 50_000
+_MAX_TANGLE = 20_000
+
+
+def read_region(areas: list[Area], crs: pyproj.CRS | None, options: ReadOptions, report: Report) -> dict[str, Any]:
+    titles = list({title: None for area in areas for title in area.attributes})
+    check_size(len(areas), len(titles))
+    columns = {title: [area.attributes.get(title, "") for area in areas] for title in titles}
+    offer_groups(columns, report, singly=True)
+    kept = [areas[index] for index in chosen(columns, len(areas), options, report)]
+    polygons = [(area.number, [ring for ring in rings if len(ring)]) for area in kept for rings in area.polygons]
+    rings = [ring for _number, members in polygons for ring in members]
+    if sum(map(len, rings)) > _MAX_CORNERS_READ or len(rings) > _MAX_RINGS:
+        message = _("The outlines have more than %(corners)s corners or %(rings)s rings. Simplify them, or filter.")
+        raise ReadError(
+            "file", "too_large", message % {"corners": f"{_MAX_CORNERS_READ:,}", "rings": f"{_MAX_RINGS:,}"}
+        )
+    in_degrees = iter(_in_degrees(rings, crs, options, report))
+    parts = [_polygon([next(in_degrees) for _ring in members], number, report) for number, members in polygons]
+    geometry = within_180(polygonal(shapely.union_all(parts)))
+    try:
+        region = Region.from_geojson(to_geojson(_simplified(geometry, report))) if geometry.area else None
+    except InputError:
+        region = None
+    if region is None:
+        raise ReadError("file", "bad_region", _("The polygons enclose no area."))
+    if any(area.outline for area in kept):
+        report.say(_("Closed lines were taken as outlines."))
+    counts = {"features": len(kept), "parts": len(region.geometry.geoms)}
+    report.say(_("Features joined into the region: %(features)d. Separate parts: %(parts)d.") % counts)
+    return region.to_geojson()
+
+
+def _in_degrees(rings: list[Points], crs: pyproj.CRS | None, options: ReadOptions, report: Report) -> list[Points]:
+    if not rings:
+        return []
+    if not all(np.isfinite(ring).all() and np.abs(ring).max() < 1e9 for ring in rings):
+        raise ReadError("file", "bad_region", _("Some corners of the region are not places on the Earth."))
+    if options.column_order == "lat_lon":
+        rings = [ring[:, ::-1] for ring in rings]
+    if crs is not None and crs.is_projected:
+        rings = [_densified(ring) for ring in rings]
+    points = np.concatenate(rings)
+    if crs is not None:
+        points = unproject(points, crs, report)
+    lon, lat = np.abs(points).max(axis=0)
+    if crs is None and max(lon, lat) > 361:
+        raise not_degrees((points[0, 0], points[0, 1]))
+    if lon <= 90 < lat - 0.001 <= 180 and not options.column_order:
+        message = _("The region has latitudes past 90°. Latitude and longitude look swapped; set the column order.")
+        raise ReadError(
+            "column_order", "ambiguous", message, [Choice("lat_lon", _("Latitude comes before longitude."))]
+        )
+    if not (lon <= 361 and lat <= 90.001):
+        raise ReadError("file", "bad_region", _("Some corners of the region are not places on the Earth."))
+    points = to_wgs84(points, options.datum, report)
+    points[:, 1] = points[:, 1].clip(-90, 90)
+    return np.split(points.round(7) if crs else points, np.cumsum([len(ring) for ring in rings])[:-1])
+
+
+def _densified(ring: Points) -> Points:
+    """An edge that is straight in a projection is curved in degrees."""
+    if len(ring) < 3 or not (size := np.ptp(ring, axis=0).max()):
+        return ring
+    line = shapely.LineString(np.vstack([ring, ring[:1]]))
+    return np.asarray(shapely.get_coordinates(shapely.segmentize(line, max(10_000, size / 200, line.length / 2000))))
+
+
+def _polygon(rings: list[Points], number: int, report: Report) -> Any:
+    """A point is inside if an odd number of rings surround it, so neither their order nor their winding matters."""
+    shapes = [
+        shapely.Polygon(_unwrapped(ring)) for ring in rings if len(np.unique(ring[:50], axis=0)) >= 3 or len(ring) > 50
+    ]
+    for index, shape in enumerate(shapes):
+        if not shape.is_valid:
+            _check_tangle(shape, number)
+            shapes[index] = polygonal(shapely.make_valid(shape))
+            if abs(shapes[index].area - shape.area) > 0.01 * shapes[index].area:
+                message = _("the outline crosses itself, and was untangled. Check it on the map.")
+                report.warn(number, "self_intersecting", message)
+    shapes = [within_180(shape) for shape in shapes]
+    while len(shapes) > 1:
+        shapes = [
+            *map(polygonal, shapely.symmetric_difference(shapes[0:-1:2], shapes[1::2])),
+            *shapes[len(shapes) // 2 * 2 :],
+        ]
+    return shapes[0] if shapes else shapely.Polygon()
+
+
+def _check_tangle(shape: Any, number: int) -> None:
+    """Corners in no order cross so often that untangling them would take hours."""
+    west, south, east, north = shape.bounds
+    turns = shape.length / (east - west + north - south or 1)
+    if turns > 60 and turns * shapely.get_num_coordinates(shape) > _MAX_TANGLE:
+        message = _("The outline of feature %(number)d is a tangle. Put its corners in order.")
+        raise ReadError("file", "bad_region", message % {"number": number})
+
+
+def _unwrapped(ring: Points) -> Points:
+    """Longitudes that run on past 180°, where the ring takes the short way across."""
+    jumps = np.diff(ring[:, 0], append=ring[0, 0])
+    turns = np.where((np.abs(jumps) > 180) & (np.abs(np.abs(jumps) - 360) > 1e-6), -np.sign(jumps), 0)
+    if not turns.any() or np.abs(np.cumsum(turns)).max() > 1:
+        return ring
+    ring = ring.copy()
+    ring[1:, 0] += 360 * np.cumsum(turns)[:-1]
+    if turns.sum():
+        # The ring goes round a pole, so close it over that pole.
+        start, end, pole = ring[0, 0], ring[0, 0] + 360 * turns.sum(), np.copysign(90, ring[:, 1].mean())
+        return np.vstack([ring, (end, ring[0, 1]), (end, pole), (start, pole)])
+    return ring
+
+
+def _simplified(geometry: Any, report: Report) -> Any:
+    corners = shapely.get_num_coordinates(geometry)
+    tolerance_deg, simpler = 0.00005, geometry
+    while shapely.get_num_coordinates(simpler) > MAX_CORNERS:
+        tolerance_deg *= 2
+        simpler = polygonal(shapely.make_valid(shapely.simplify(geometry, tolerance_deg, preserve_topology=False)))
+    if simpler is not geometry:
+        message = _("The outline had %(corners)s corners, and was simplified by up to %(metres)s m.")
+        report.warn(
+            None, "simplified", message % {"corners": f"{corners:,}", "metres": f"{tolerance_deg * 111_200:,.0f}"}
+        )
+    # An edge of over 180° would be read as the short way round.
+    return shapely.segmentize(simpler, 179)

@@ -1,0 +1,76 @@
+"""The one shape that every list of stations takes before its coordinates are read: rows of text cells."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
+
+from django.utils.translation import gettext as _
+
+from .errors import ReadError
+
+MAX_ROWS = 200_000
+MAX_COLUMNS = 1000
+MAX_CELLS = 5_000_000
+
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+
+T = TypeVar("T")
+
+
+class Row(NamedTuple):
+    """`number` is the one that the user sees: the line, the sheet's row, or the place in a list, from 1."""
+
+    number: int
+    cells: list[str]
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+@dataclass
+class Table:
+    """Rows, which may begin with titles and a header unless the format has already given the `headings`."""
+
+    rows: list[Row]
+    headings: list[str] | None = None
+    # The format lays down decimal degrees, so there is nothing to ask about them.
+    decimal: bool = False
+    # The cells were cut at spaces, so the header need not line up with them.
+    loose: bool = False
+    # The coordinates are the first two columns, x before y, whatever the other columns are called.
+    from_geometry: bool = False
+
+
+def check_size(rows: int, columns: int = 1) -> None:
+    if rows > MAX_ROWS or columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+        message = _(
+            "The table is past the limit of %(rows)s rows, %(columns)s columns or %(cells)s cells. "
+            "Keep only the stations and the columns that you need."
+        )
+        limits = {"rows": f"{MAX_ROWS:,}", "columns": f"{MAX_COLUMNS:,}", "cells": f"{MAX_CELLS:,}"}
+        raise ReadError("file", "too_large", message % limits)
+
+
+def printable(text: str) -> str:
+    """Without the control characters and lone surrogates that no database or JSON reply can hold."""
+    return text if text.isprintable() else _UNPRINTABLE.sub("", text)
+
+
+def spread_sample(items: Sequence[T], size: int = 200) -> Sequence[T]:
+    """About `size` items from all over, since the top of a sorted list is not typical of it."""
+    return items[:: (len(items) // size) | 1]
+
+
+def usual_width(rows: Sequence[Row]) -> int:
+    widths = Counter(len(row.cells) for row in rows)
+    return max(widths, key=lambda width: (widths[width], width), default=0)
+
+
+def from_records(records: Sequence[tuple[int, dict[str, str]]]) -> Table:
+    """A table of numbered records, with a column for every key that any of them has."""
+    headings = list({key: None for _number, record in records for key in record})
+    check_size(len(records), len(headings))
+    rows = [Row(number, [record.get(key, "") for key in headings]) for number, record in records]
+    return Table(rows, headings)

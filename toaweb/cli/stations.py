@@ -1,0 +1,130 @@
+"""`toaweb stations FILE`, and the reading options that other commands share with it."""
+
+import argparse
+import json
+import shlex
+import sys
+import unicodedata
+from dataclasses import fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NoReturn
+
+from errormaps.formats.readers.options import CHOICES, HELP, ReadOptions
+
+if TYPE_CHECKING:
+    from errormaps.formats.readers import Imported, ReadError
+
+_MAX_PROBLEMS_PRINTED = 50
+_MAX_GROUP_VALUES_PRINTED = 40
+
+
+def add_parser(subparsers: Any) -> None:
+    summary = "show how a station list or a region file is read"
+    parser = subparsers.add_parser("stations", help=summary, description=summary.capitalize() + ".")
+    parser.add_argument("file", help="a station list or a region; - for standard input")
+    parser.add_argument("--json", action="store_true", help="print what POST imports/ would answer")
+    add_reading_options(parser).add_argument("--kind", choices=CHOICES["kind"], help=HELP["kind"])
+    parser.set_defaults(run=run)
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> Any:
+    """Add a flag for each reading option, for `read_path` to use. Returns their argument group."""
+    flags = parser.add_argument_group("reading the stations")
+    for name, description in HELP.items():
+        if name != "kind":
+            action = "append" if name == "group" else "store"
+            flags.add_argument(_flag(name), choices=CHOICES.get(name), action=action, help=description)
+    return flags
+
+
+def read_path(path: str | Path, args: argparse.Namespace | None, kind: str | None = "stations") -> "Imported":
+    """Read a file, and say on standard error how it was read. A refusal ends the program with status 2."""
+    imported = _read(path, args, kind)
+    _print_account(imported)
+    return imported
+
+
+def run(args: argparse.Namespace) -> None:
+    imported = _read(args.file, args, args.kind)
+    if args.json:
+        print(json.dumps(imported.to_dict(), indent=1, ensure_ascii="utf" not in (sys.stdout.encoding or "").lower()))
+        return
+    _print_account(imported)
+    for group in imported.reading["groups"]:
+        values = [f"{entry['value']} ({entry['count']})" for entry in group["values"]]
+        more = ", …" * (len(values) > _MAX_GROUP_VALUES_PRINTED)
+        listed = ", ".join(values[:_MAX_GROUP_VALUES_PRINTED])
+        print(f"--group-by {shlex.quote(group['column'])} --group: {listed}{more}", file=sys.stderr)
+    lines = _station_table(imported.stations) if imported.stations else [json.dumps(imported.region)]
+    # A console in another code page must not lose the whole list to one name.
+    encoding = sys.stdout.encoding or "utf-8"
+    print("\n".join(lines).encode(encoding, "replace").decode(encoding))
+
+
+def _read(path: str | Path, args: argparse.Namespace | None, kind: str | None) -> "Imported":
+    from django.conf import settings
+
+    from errormaps.formats.readers import ReadError, read_file
+
+    given = {field.name: getattr(args, field.name, None) for field in fields(ReadOptions)}
+    options: dict[str, Any] = given | {"kind": kind, "group": tuple(given["group"] or ())}
+    try:
+        with sys.stdin.buffer if str(path) == "-" else Path(path).open("rb") as stream:
+            data = stream.read(settings.TOAWEB_MAX_BODY_BYTES + 1)
+        return read_file(data, Path(path).name, ReadOptions(**options))
+    except OSError as error:
+        _stop([f"{path}: {error.strerror}."])
+    except ReadError as error:
+        _stop([f"{path}: {error.message}", *_way_out(error, path, has_flags=args is not None)])
+
+
+def _way_out(error: "ReadError", path: str | Path, has_flags: bool) -> list[str]:
+    if error.field in ("file", "kind"):
+        return []
+    flag = _flag(error.field)
+    lines = [f"  {flag} {shlex.quote(choice.value)}    {choice.label}" for choice in error.choices] or [
+        f"  See {flag}."
+    ]
+    if not has_flags:
+        lines.append(
+            f"Convert it first: toaweb stations {shlex.quote(str(path))} --kind region {flag} … > region.geojson"
+        )
+    return lines
+
+
+def _stop(lines: list[str]) -> NoReturn:
+    print("\n".join(lines), file=sys.stderr)
+    raise SystemExit(2)
+
+
+def _flag(option: str) -> str:
+    return "--" + option.replace("_", "-")
+
+
+def _print_account(imported: "Imported") -> None:
+    problems = sorted(imported.problems, key=lambda problem: problem.severity)
+    lines = [f"{problem.severity}: {problem.message}" for problem in problems[:_MAX_PROBLEMS_PRINTED]]
+    if len(problems) > len(lines):
+        lines.append(f"… and {len(problems) - len(lines)} more; `toaweb stations --json` lists them.")
+    print("\n".join([*imported.reading["summary"], *lines]), file=sys.stderr)
+
+
+def _station_table(stations: list[dict[str, Any]]) -> list[str]:
+    keys = list({key: None for station in stations for key in station})
+    rows = [keys, *([_cell(key, station.get(key)) for key in keys] for station in stations)]
+    widths = [max(_screen_width(row[column]) for row in rows) for column in range(len(keys))]
+    lines = []
+    for name, *numbers in rows:
+        cells = (number.rjust(width) for number, width in zip(numbers, widths[1:], strict=True))
+        lines.append("  ".join([name + " " * (widths[0] - _screen_width(name)), *cells]).rstrip())
+    return lines
+
+
+def _cell(key: str, value: Any) -> str:
+    if key == "name":
+        return " ".join(value.split())
+    return "" if value is None else f"{value:.6f}" if key in ("lat", "lon") else f"{value:g}"
+
+
+def _screen_width(text: str) -> int:
+    return sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in text)
