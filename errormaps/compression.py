@@ -35,7 +35,7 @@ def compress(get_response: Handler) -> Handler:
             or request.method == "HEAD"
             or response.has_header("Content-Encoding")
             or not TEXT.match(response.get("Content-Type", ""))
-            or int(response.get("Content-Length", 0)) < SMALLEST_BYTES
+            or int(response.get("Content-Length", "0")) < SMALLEST_BYTES
         ):
             return response
         patch_vary_headers(response, ["Accept-Encoding"])

@@ -17,9 +17,7 @@ def check_limits(scenario: Scenario) -> None:
     stations, cells, trials = len(scenario.network), scenario.grid.size, scenario.settings.trials
     template = gettext_noop("There are %(count)s stations; the limit is %(limit)s. Evaluate one part at a time.")
     _check("stations", template, stations, settings.TOAWEB_MAX_STATIONS)
-    template = gettext_noop(
-        "The grid has %(count)s cells; the limit is %(limit)s. Use a larger step or a smaller area."
-    )
+    template = gettext_noop("The grid has %(count)s cells; the limit is %(limit)s. Use a larger step or less area.")
     _check("grid", template, cells, settings.TOAWEB_MAX_CELLS)
     template = gettext_noop("%(count)s trials are too many; the limit is %(limit)s.")
     _check("trials", template, trials, settings.TOAWEB_MAX_TRIALS)

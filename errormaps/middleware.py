@@ -27,8 +27,8 @@ class LanguageMiddleware(LocaleMiddleware):
         super().process_request(request)
         if asked := request.GET.get("lang"):
             with suppress(LookupError):
-                translation.activate(translation.get_supported_language_variant(asked.lower().replace("_", "-")))
-                request.LANGUAGE_CODE = translation.get_language()
+                request.LANGUAGE_CODE = translation.get_supported_language_variant(asked.lower().replace("_", "-"))
+                translation.activate(request.LANGUAGE_CODE)
 
 
 class _RedirectKeepingMethod(HttpResponsePermanentRedirect):

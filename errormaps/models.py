@@ -35,6 +35,7 @@ class Saved(models.Model):
     name = models.CharField(max_length=NAME_LENGTH, blank=True)
     created = models.DateTimeField(default=timezone.now, db_index=True)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
+    user_id: int | None
     browser_hash = models.CharField(max_length=64, blank=True, db_index=True)
     edit_token_hash = models.CharField(max_length=64, blank=True)
     # The job that made it. It then has no owner of its own, and goes when that job does.
@@ -114,6 +115,7 @@ class Tile(models.Model):
     """A part of a job that is still to do. It is deleted by the transaction that stores its outcome."""
 
     job = models.ForeignKey(Job, models.CASCADE, related_name="tiles")
+    job_id: str
     first_cell = models.BigIntegerField(default=0)
     cell_count = models.BigIntegerField(default=0)
     # The tile that ends its job: the only one of a small job, or the one that sums up after all the others.
@@ -134,6 +136,7 @@ class Block(models.Model):
     """All layers of a run of consecutive cells, in the format of `errormaps.rasters`."""
 
     job = models.ForeignKey(Job, models.CASCADE, related_name="blocks", db_index=False)
+    job_id: str
     first_cell = models.BigIntegerField()
     cell_count = models.PositiveIntegerField()
     format = models.PositiveSmallIntegerField()
@@ -149,6 +152,8 @@ class Block(models.Model):
 class Comparison(Saved):
     PAGE = "c"
 
+    members: "models.Manager[Member]"
+
 
 class Member(models.Model):
     """An evaluation's place in a comparison."""
@@ -161,7 +166,7 @@ class Member(models.Model):
         ordering = ["position"]
 
     def __str__(self) -> str:
-        return f"{self.evaluation_id} in {self.comparison_id}"
+        return f"{self.evaluation} in {self.comparison}"
 
 
 class Drawing(models.Model):

@@ -35,9 +35,13 @@ def saved_json(request: Request, saved: Saved, status: str) -> Json:
 def job_json(request: Request, job: Job) -> Json:
     return saved_json(request, job, job.status) | {
         "progress": job.progress,
-        "error": job.failure and translate(job.failure["template"], job.failure["params"]),
+        "error": failure_of(job),
         "engine_version": job.engine_version,
     }
+
+
+def failure_of(job: Job) -> str | None:
+    return translate(job.failure["template"], job.failure["params"]) if job.failure else None
 
 
 def evaluation_json(request: Request, evaluation: Evaluation) -> Json:

@@ -1,5 +1,6 @@
 """Fixtures for every folder: the API in this process with a real worker, and real servers."""
 
+import atexit
 import os
 import shutil
 import tempfile
@@ -14,17 +15,21 @@ from tests.servers import Server, environment, wait_until
 PAPER_FIVE = [(39.0, 116.0), (39.9, 114.8), (39.9, 117.2), (38.1, 117.1), (38.1, 114.9)]
 
 
-def pytest_configure(config):
+def _set_up_django():
     # The developer's own data folder and settings must never be touched or read.
     data_dir = tempfile.mkdtemp(prefix="toaweb-tests-")
-    config.add_cleanup(lambda: shutil.rmtree(data_dir, ignore_errors=True))
+    atexit.register(shutil.rmtree, data_dir, ignore_errors=True)
     variables = environment(data_dir, DJANGO_SETTINGS_MODULE="toaweb.settings")
     os.environ.clear()
     os.environ.update(variables)
     # A file, because the worker's threads have connections of their own.
-    django_settings.DATABASES["default"]["TEST"] = {"NAME": f"{data_dir}/test.sqlite3"}
+    django_settings.DATABASES["default"].setdefault("TEST", {})["NAME"] = f"{data_dir}/test.sqlite3"
     django_settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
     django.setup()
+
+
+# Now and not in a hook, because the conftest.py of a folder named on the command line is imported before hooks run.
+_set_up_django()
 
 
 @pytest.fixture(autouse=True)
@@ -37,11 +42,17 @@ def _english_again():
 @pytest.fixture
 def api(transactional_db):
     """A client that keeps cookies, like one browser, and sends JSON unless given format="multipart"."""
-    from rest_framework.test import APIClient
+    from errormaps.access.rates import tally
+    from tests.checked_client import CheckedClient
 
-    client = APIClient()
-    client.default_format = "json"
-    return client
+    tally.reset()
+    return CheckedClient()
+
+
+@pytest.fixture
+def stranger(api):
+    """A second browser."""
+    return type(api)()
 
 
 @pytest.fixture(scope="session")

@@ -1,3 +1,5 @@
+from typing import Any
+
 from rest_framework.request import Request
 
 from errormaps import evaluations
@@ -15,8 +17,9 @@ class EvaluationViewSet(JobViewSet):
     model = Evaluation
 
     def submit(self, request: Request, job: Evaluation) -> None:
-        scenario = read_scenario(request.data)
-        job.name = (request.data.get("name") or "").strip()
+        body: Any = request.data
+        scenario = read_scenario(body)
+        job.name = (body.get("name") or "").strip()
         evaluations.submit(job, scenario)
 
     def present(self, request: Request, saved: Evaluation) -> Json:

@@ -19,6 +19,7 @@ from errormaps.api import replies
 from errormaps.api.scenarios import EXAMPLE, EvaluationRequestSerializer, read_scenario
 from errormaps.api.strict import Choice, QuerySerializer
 from errormaps.compression import accepts_gzip
+from errormaps.formats.writers.contours import contours_geojson, difference_geojson
 from errormaps.lookup import find, finished
 from errormaps.models import Comparison, Evaluation
 from errormaps.presenting import Json, result_json, settings_of
@@ -88,8 +89,6 @@ class ContoursView(APIView):
         evaluation, query = _evaluation(id, index), ContoursQuery.read(request)
 
         def draw() -> Json:
-            from errormaps.formats.writers.contours import contours_geojson
-
             with evaluations.open_error_map(evaluation) as error_map:
                 return contours_geojson(error_map, query["layer"], query["thresholds_km"])
 
@@ -111,8 +110,6 @@ class DifferenceView(APIView):
         base, other = finished(members[query["base"]]), finished(members[query["other"]])
 
         def draw() -> Json:
-            from errormaps.formats.writers.contours import difference_geojson
-
             with evaluations.open_error_map(base) as first, evaluations.open_error_map(other) as second:
                 return difference_geojson(first, second, query["layer"])
 
@@ -134,8 +131,6 @@ class PreviewView(APIView):
         examples=[OpenApiExample("Example", EXAMPLE, request_only=True)],
     )
     def post(self, request: Request) -> Response:
-        from errormaps.formats.writers.contours import contours_geojson
-
         layer, scenario = LayerQuery.read(request)["layer"], read_scenario(request.data)
         began = time.perf_counter()
         rough = preview(scenario, settings.TOAWEB_THREADS)

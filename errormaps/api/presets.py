@@ -57,7 +57,7 @@ class StartingPointSerializer(NamedSerializer):
 
 class ParameterSerializer(StrictSerializer):
     unit = CharField(allow_blank=True)
-    default = nullable_number()  # type: ignore[assignment]
+    default = nullable_number()
     minimum = FloatField()
     maximum = FloatField()
     integer = BooleanField()

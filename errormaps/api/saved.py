@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 from django.db.models import QuerySet
 from django.urls import URLPattern, URLResolver
-from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema, extend_schema_view
+from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema, extend_schema_serializer, extend_schema_view
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -146,7 +146,7 @@ def documented(
     secret = serializers.CharField(help_text="Shown only now. Send it as X-Edit-Token to rename, cancel or delete.")
     link = {name: serializers.CharField(allow_null=True) for name in ("next", "previous")}
     members = {"count": serializers.IntegerField(), **link, "results": listed(many=True)}
-    page = type(f"{noun}Page", (StrictSerializer,), members)
+    page = extend_schema_serializer(many=False)(type(f"{noun}Page", (StrictSerializer,), members))
     created = type(f"New{noun}", (reply,), {"edit_token": secret})
     id = OpenApiParameter("id", str, "path")
     edit = [id, OpenApiParameter("X-Edit-Token", str, "header", description="Not needed by the owner's browser.")]

@@ -23,7 +23,12 @@ FAILURES = {
 
 def shaped(schema: dict[str, Any], **options: Any) -> serializers.JSONField:
     """A field that is described by a JSON schema, and checked elsewhere if at all."""
-    return extend_schema_field(schema)(type("Shaped", (serializers.JSONField,), {}))(**options)
+
+    @extend_schema_field(schema)
+    class Shaped(serializers.JSONField):
+        pass
+
+    return Shaped(**options)
 
 
 def geometry(*types: str, **options: Any) -> serializers.JSONField:
@@ -56,7 +61,7 @@ class Schema(AutoSchema):
 
     def _get_response_bodies(self, direction: Any = "response") -> Any:
         """Every operation can fail in the ways that the layers around it can."""
-        replies = super()._get_response_bodies(direction)  # type: ignore[arg-type]
+        replies = super()._get_response_bodies(direction)
         after_id = self.path.partition("{id}/")[2]
         possible = {
             403: self.method != "GET",

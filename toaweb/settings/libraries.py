@@ -21,6 +21,7 @@ SPECTACULAR_SETTINGS = {
     "TITLE": "toaweb",
     "DESCRIPTION": "Error maps, comparisons and siting studies for lightning location networks.",
     "VERSION": "1",
+    "OAS_VERSION": "3.1.0",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SERVE_INCLUDE_SCHEMA": False,
     "ENUM_GENERATE_CHOICE_DESCRIPTION": False,

@@ -4,21 +4,24 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management import BaseCommand
-from waitress import create_server
 from waitress.channel import HTTPChannel
+from waitress.server import create_server
 from waitress.task import ErrorTask
 
 from errormaps.api.errors import bad_request
 from errormaps.middleware import body_too_large
+from errormaps.migrating import prepare_database
 from toaweb import listening, working
 
 
 class JsonErrorTask(ErrorTask):
     """What waitress refuses by itself has the API's error shape too."""
 
+    request: Any
+    response_headers: list[tuple[str, str]]
+
     def execute(self) -> None:
         error = self.request.error
-        assert error
         if error.code >= 500:
             super().execute()
             return
@@ -50,7 +53,7 @@ class Command(BaseCommand):
         listening.listen(host, options["port"]).close()
         listening.allow_host(host)
         with working.until_stopped():
-            working.prepare_database()
+            prepare_database()
             working.warm_up()
             working.start_beside_server()
             listener = listening.listen(host, options["port"])

@@ -5,6 +5,7 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 
 from errormaps.jobs.worker import worker
+from errormaps.migrating import prepare_database
 from toaweb import working
 
 
@@ -18,7 +19,7 @@ class Command(BaseCommand):
                 "A server without it has a worker built in, and needs no other."
             )
         with working.until_stopped():
-            working.prepare_database()
+            prepare_database()
             working.warm_up()
             worker.start()
             working.start_consumer()

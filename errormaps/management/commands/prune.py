@@ -1,0 +1,40 @@
+from argparse import ArgumentParser
+from datetime import timedelta
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError, call_command
+from django.utils import timezone
+
+from errormaps import removal
+from errormaps.migrating import prepare_database
+from errormaps.models import UNFINISHED, Comparison, Evaluation, Study
+
+
+class Command(BaseCommand):
+    help = "Delete old work. Unfinished jobs stay, and so do evaluations that a newer comparison uses."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--days", type=int, required=True, help="delete what was made more than this long ago")
+        parser.add_argument("--dry-run", action="store_true", help="only count it")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        if not 0 <= options["days"] <= 36_500:
+            raise CommandError("--days must be from 0 to 36500.")
+        prepare_database()
+        cutoff = timezone.now() - timedelta(days=options["days"])
+        old = {"created__lt": cutoff, "parent": None}
+        evaluations = Evaluation.objects.filter(**old, deleted=False).exclude(status__in=UNFINISHED)
+        doomed: dict[str, Any] = {
+            "comparisons": Comparison.objects.filter(**old),
+            "studies": Study.objects.filter(**old).exclude(status__in=UNFINISHED),
+            "evaluations": evaluations.exclude(memberships__comparison__created__gte=cutoff),
+        }
+        for noun, found in doomed.items():
+            rows = list(found.only("pk"))
+            if not options["dry_run"]:
+                # One transaction each, so that a running service is never held up for long.
+                for saved in rows:
+                    removal.delete(saved)
+            self.stdout.write(f"{'Would delete' if options['dry_run'] else 'Deleted'} {noun}: {len(rows)}")
+        if not options["dry_run"]:
+            call_command("clearsessions")
