@@ -16,6 +16,7 @@ lint: .venv/test.stamp
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports
 	$(BIN)/mypy
+	sh scripts/lint_browser_app.sh
 
 benchmark: .venv/test.stamp
 	$(BIN)/python -m benchmarks $(ARGS)

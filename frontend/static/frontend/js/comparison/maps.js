@@ -1,6 +1,7 @@
 import { comparisonPath } from "../api/comparisons.js";
 import { getContours } from "../api/evaluations.js";
 import { atLeast, fixed, letter, titleOf } from "../format.js";
+import { gridAround } from "../geo/grids.js";
 import { gridBounds } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
 import { AreaLayer } from "../map/area.js";
@@ -11,8 +12,9 @@ import { StationsLayer } from "../map/stations.js";
 import { restoreView, trackView } from "../state/link.js";
 import { el, fill } from "../ui/dom.js";
 import { underThreshold } from "../ui/figures.js";
-import { gridAround } from "./reruns.js";
 import { tag } from "./table.js";
+
+const MOST_THRESHOLDS = 10;
 
 /** @param {HTMLElement} container @param {string} label */
 function addPane(container, label) {
@@ -91,7 +93,8 @@ export class ComparisonMaps {
         getContours(`${comparisonPath(this.#comparison.id)}difference.geojson`, { layer, base: 0, other }),
       ]);
     // The thresholds decide the scale, so every map is given all of them.
-    const query = { layer, thresholds_km: this.#comparison.table.map(({ threshold_km }) => threshold_km).join() };
+    const thresholds = this.#comparison.table.map(({ threshold_km }) => threshold_km).slice(0, MOST_THRESHOLDS);
+    const query = { layer, thresholds_km: thresholds.join() };
     return Promise.all(this.#sides.map((_, index) => getContours(`${this.pathOf(index)}contours.geojson`, query)));
   }
 
@@ -102,15 +105,21 @@ export class ComparisonMaps {
     this.#container.dataset.panes = String(other === null ? this.#sides.length : 1);
     if (other === null) return;
     const [base, variant] = [0, other].map((index) => this.#comparison.evaluations[index]);
+    const [here, there] = [base, variant].map(({ settings }) => gridBounds(settings.grid));
+    const meet = [-360, 0, 360].some((turn) =>
+      here.overlaps([
+        [there.getSouth(), there.getWest() + turn],
+        [there.getNorth(), there.getEast() + turn],
+      ]),
+    );
+    const note = meet
+      ? gettext("Blue is better than A. Hollow stations are only in A.")
+      : gettext("The two grids do not overlap, so there is no difference to show.");
     const title = gettext("%(other)s minus %(base)s", {
       other: `${letter(other)} (${titleOf(variant)})`,
       base: `A (${titleOf(base)})`,
     });
-    fill(
-      this.#difference.caption,
-      el("h2", { class: "grow" }, title),
-      el("small", {}, gettext("Hollow markers are only in A")),
-    );
+    fill(this.#difference.caption, el("h2", { class: "grow" }, title), el("small", {}, note));
     const dropped = base.stations.filter((station) => !variant.stations.some((kept) => samePlace(kept, station)));
     this.#difference.stations.show([
       ...variant.stations,

@@ -1,6 +1,6 @@
 // Evaluations never change, so a comparison on other settings is a new comparison of new evaluations.
 import { compareLayouts } from "../api/comparisons.js";
-import { gridBounds, near } from "../geo/longitudes.js";
+import { gridAround } from "../geo/grids.js";
 import { gettext } from "../i18n.js";
 import { button, el } from "../ui/dom.js";
 import { warningList } from "../ui/figures.js";
@@ -28,23 +28,6 @@ export function mismatchNotice(comparison) {
         whileBusy(() => rerun(comparison, () => common)),
       ),
   );
-}
-
-/** The box around several grids, at the coarsest of their steps. @param {Grid[]} grids @returns {Grid} */
-export function gridAround(grids) {
-  const boxes = grids.map((grid) => gridBounds({ ...grid, step_deg: 0 }));
-  const shifts = boxes.map((box) => near(box.getCenter().lng, boxes[0].getCenter().lng) - box.getCenter().lng);
-  const west = Math.min(...boxes.map((box, index) => box.getWest() + shifts[index]));
-  const east = Math.max(...boxes.map((box, index) => box.getEast() + shifts[index]));
-  /** @param {number} lon */
-  const wrap = (lon) => Number((Math.abs(lon) > 180 ? near(lon, 0) : lon).toFixed(8));
-  return {
-    south: Math.min(...grids.map(({ south }) => south)),
-    north: Math.max(...grids.map(({ north }) => north)),
-    west: east - west >= 360 ? -180 : wrap(west),
-    east: east - west >= 360 ? 180 : wrap(east),
-    step_deg: Math.max(...grids.map(({ step_deg }) => step_deg)),
-  };
 }
 
 /** One notice for all the layouts that outgrow their grid. @param {Comparison} comparison */

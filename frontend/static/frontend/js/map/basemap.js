@@ -7,7 +7,7 @@ const CREDIT = "Natural Earth · GeoNames (CC BY 4.0)";
 const PROVINCES_FROM_ZOOM = 3.5;
 const CITY_SPACING_PX = 88;
 
-/** @typedef {Position & {name: string, name_zh: string | null}} City */
+/** @typedef {Position & {name: string, name_zh: string | null, population: number}} City */
 /** @type {Record<string, import("./outlines.js").Outline[]>} */
 const outlines = { land: [], lakes: [], provinces: [] };
 /** @type {City[]} largest first */
@@ -33,10 +33,10 @@ async function loadCities() {
 
 /** @param {CanvasRenderingContext2D} context @param {L.Map} map */
 function paintGround(context, map) {
-  context.fillStyle = "#f7f6f1";
+  context.fillStyle = "#faf9f6";
   if (outlines.land.length) context.fill(trace(outlines.land, map, false), "evenodd");
   else context.fillRect(0, 0, map.getSize().x, map.getSize().y);
-  context.fillStyle = "#d9e6f0";
+  context.fillStyle = "#dde4ea";
   context.fill(trace(outlines.lakes, map, false), "evenodd");
 }
 
@@ -49,8 +49,14 @@ function paintLines(context, map) {
   context.stroke(trace(outlines.provinces, map, true));
 }
 
-/** The largest cities in view that leave each other room. @param {CanvasRenderingContext2D} context @param {L.Map} map */
-function paintCities(context, map) {
+/**
+ * The largest cities in view that leave each other room.
+ * @param {CanvasRenderingContext2D} context
+ * @param {L.Map} map
+ * @param {L.LatLng[]} stations whose names take precedence
+ */
+function paintCities(context, map, stations) {
+  const labels = stations.map((latlng) => map.latLngToContainerPoint(latlng));
   const bounds = map.getBounds().pad(0.1);
   const [south, north, centre] = [bounds.getSouth(), bounds.getNorth(), bounds.getCenter().lng];
   const reach = bounds.getEast() - centre;
@@ -59,28 +65,39 @@ function paintCities(context, map) {
   Object.assign(context, { textBaseline: "middle", lineJoin: "round", lineWidth: 2.5, fillStyle: "#454e5c" });
   context.font = `11.5px ${getComputedStyle(document.body).fontFamily}`;
   context.strokeStyle = "rgb(255 255 255 / 65%)";
+  const leastPopulation = map.getZoom() < 6 ? 600_000 : 0;
   for (const city of cities) {
+    if (city.population < leastPopulation) break;
     const lon = near(city.lon, centre);
     if (city.lat < south || city.lat > north || Math.abs(lon - centre) > reach) continue;
     const point = map.latLngToContainerPoint([city.lat, lon]);
     if (placed.some((other) => other.distanceTo(point) < CITY_SPACING_PX)) continue;
     placed.push(point);
     const name = (language.startsWith("zh") && city.name_zh) || city.name;
+    const { width } = context.measureText(name);
+    const isClear = (/** @type {number} */ left) =>
+      labels.every(({ x, y }) => Math.abs(y - point.y) > 15 || x + 45 < left || x - 12 > left + width);
+    const left = [point.x + 5, point.x - 5 - width].find(isClear);
+    if (left === undefined) continue;
     context.fillRect(point.x - 1.5, point.y - 1.5, 3, 3);
-    context.strokeText(name, point.x + 5, point.y);
-    context.fillText(name, point.x + 5, point.y);
+    context.strokeText(name, left, point.y);
+    context.fillText(name, left, point.y);
   }
 }
 
 /** Land goes under the results, and lines and names over them. @param {L.Map} map */
 export function addBundledBasemap(map) {
+  /** @type {L.LatLng[]} */
+  let stations = [];
   const repaints = [
     addCanvas(map, "ground", (context) => paintGround(context, map)),
-    addCanvas(map, "reference", (context) => {
-      paintLines(context, map);
-      paintCities(context, map);
-    }),
+    addCanvas(map, "reference", (context) => paintLines(context, map)),
+    addCanvas(map, "reference", (context) => paintCities(context, map, stations)),
   ];
+  map.on("stationlabels", (/** @type {any} */ event) => {
+    stations = event.latlngs;
+    repaints[2]();
+  });
   map.attributionControl.addAttribution(CREDIT);
   // Results are readable without a base map, and the requests that matter report a lost server.
   loading ??= [...Object.keys(outlines).map(loadOutlines), loadCities()].map((file) => file.catch(() => {}));

@@ -111,7 +111,11 @@ export class StationsLayer {
 
   #declutter() {
     const bounds = this.#map.getBounds();
-    const inView = [...this.#entries.values()].filter(({ marker }) => bounds.contains(marker.getLatLng())).length;
+    const latlngs = [...this.#entries.values()]
+      .map(({ marker }) => marker.getLatLng())
+      .filter((at) => bounds.contains(at));
+    const inView = latlngs.length;
+    this.#map.fire("stationlabels", { latlngs: inView > MOST_LABELLED ? [] : latlngs });
     const { classList } = this.#map.getContainer();
     classList.toggle("unlabelled", inView > MOST_LABELLED);
     classList.toggle("crowded", inView > MOST_FULL_SIZE);

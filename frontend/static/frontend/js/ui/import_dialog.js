@@ -133,7 +133,8 @@ export function importDialog({ title = gettext("Import"), file, kind, mostStatio
   function showRefusal(error) {
     offer(null);
     preview?.show([], null);
-    const question = error instanceof ApiError ? error.errors.find((item) => item.choices?.length) : undefined;
+    const question =
+      error instanceof ApiError ? error.errors.find((item) => item.choices?.length || item.field === "crs") : undefined;
     fill(outcome, question ? questionView(question, read) : el("p", { class: "callout error" }, messageOf(error)));
     fill(account);
   }

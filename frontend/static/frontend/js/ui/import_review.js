@@ -74,12 +74,27 @@ export function questionView({ field, message, choices = [] }, reread) {
   const answers = choices.map(({ value, label }) =>
     button(label, () => reread({ [field ?? ""]: value }), { class: "choice" }),
   );
+  const code = el("input", { placeholder: "4547", required: true });
+  /** @param {Event} event */
+  function onsubmit(event) {
+    event.preventDefault();
+    reread({ crs: code.value.trim() });
+  }
+  const projection =
+    field === "crs" &&
+    el(
+      "form",
+      { class: "stack tight", onsubmit },
+      labelled(gettext("EPSG code of the projection"), code),
+      el("button", {}, gettext("Read it again")),
+    );
   return el(
     "div",
     { class: "question stack tight" },
     el("h3", {}, gettext("One question first")),
     el("p", {}, message),
     ...answers,
+    projection,
   );
 }
 

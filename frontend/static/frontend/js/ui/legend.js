@@ -7,7 +7,7 @@ import { el, fill, select, svg } from "./dom.js";
 const LAYERS = [
   { value: "mean_error_km", label: gettext("Mean error") },
   { value: "rms_error_km", label: gettext("RMS error") },
-  { value: "ellipse_major_km", label: gettext("Ellipse semi-major axis") },
+  { value: "ellipse_major_km", label: gettext("Error ellipse (semi-major)") },
   { value: "detection_efficiency", label: gettext("Detection efficiency") },
   { value: "stations_in_range", label: gettext("Stations in range") },
 ];
@@ -56,6 +56,9 @@ export function showLegend(container, shown) {
   const hatches = HATCHED.filter(
     (name) => shown.some((contours) => contours[name]) || (name === "cannot_locate" && unit === "km"),
   );
+  // On these layers the lines still follow the mean error, and so are no band's edge.
+  const hasOwnLines =
+    ["rms_error_km", "ellipse_major_km"].includes(layer) && shown.some((one) => one.threshold_lines?.length);
   const shownUnit = isShare ? "%" : unit;
   fill(
     container,
@@ -63,6 +66,7 @@ export function showLegend(container, shown) {
       "div",
       { class: "legend-head" },
       el("strong", {}, shownUnit ? `${label} (${shownUnit})` : label),
+      hasOwnLines && el("span", { class: "legend-key" }, el("span", { class: "legend-line" }), gettext("Mean error")),
       ...hatches.map((name) => el("span", { class: "legend-key" }, swatch(`url(#hatch-${name})`), HATCH_LABELS[name])),
     ),
     el("ol", { class: "legend-scale" }, ...steps),

@@ -1,6 +1,6 @@
 import { evaluationPath } from "../api/evaluations.js";
 import { cancel } from "../api/jobs.js";
-import { toPosition } from "../geo/longitudes.js";
+import { gridOver, refined, stepFor } from "../geo/grids.js";
 import { gettext } from "../i18n.js";
 import { enabledStations, withoutStation, withSettings, withStationChanged, withStations } from "../state/plan.js";
 import { button, byId, el, fill, icon } from "../ui/dom.js";
@@ -75,14 +75,9 @@ function mountSettings(workspace) {
   function suggestGrid() {
     const result = runs.resultOf(store.plan);
     if (result && result !== "loading") return result.settings.grid;
-    const [low, high] = [map.getBounds().getSouthWest(), map.getBounds().getNorthEast()].map(toPosition);
-    const { south, north, west, east } = outcome.shown?.contours.grid ?? {
-      south: low.lat,
-      north: high.lat,
-      west: low.lon,
-      east: high.lon,
-    };
-    return { south, north, west, east, step_deg: Number(((north - south) / 140).toPrecision(1)) };
+    return outcome.shown
+      ? refined(outcome.shown.contours.grid, null)
+      : gridOver(map.getBounds(), stepFor(map.getBounds()));
   }
   const form = settingsForm(workspace.presets, {
     onEdit: (edit) => store.edit((plan) => ({ ...plan, settings: edit(plan.settings) })),

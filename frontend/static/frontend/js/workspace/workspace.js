@@ -1,4 +1,5 @@
 import { ApiError } from "../api/http.js";
+import { refined } from "../geo/grids.js";
 import { boundsAround, cornersOf, gridBounds } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
 import { createMap, fitTo } from "../map/create.js";
@@ -110,7 +111,7 @@ export class Workspace {
   /** @param {Grid} grid */
   async widen(grid) {
     const wasEvaluated = this.outcome.shown?.evaluation;
-    this.store.edit((plan) => withSettings(plan, { grid }));
+    this.store.edit((plan) => withSettings(plan, { grid: wasEvaluated ? grid : refined(grid, plan.settings.grid) }));
     this.fit();
     if (wasEvaluated) await this.evaluate();
   }
