@@ -6,9 +6,11 @@ MODULES: list[str] = [
     "comparisons",
     "documentation",
     "evaluations",
+    "exports",
     "imports",
     "maps",
     "presets",
+    "studies",
 ]
 
 urlpatterns = [path("", include(f"errormaps.api.{name}")) for name in MODULES]

@@ -10,6 +10,7 @@ from importlib.metadata import version
 # Modules of this package. Each has add_parser(subparsers), which sets `run`, and keeps heavy imports inside `run`.
 COMMANDS: list[str] = [
     # one line a command
+    "evaluate",
     "stations",
 ]
 

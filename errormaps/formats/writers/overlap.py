@@ -37,7 +37,7 @@ def on_shared_cells(base: ErrorMap, other: ErrorMap, layer: str) -> tuple[Grid, 
 def _sampled(values: Values, rows: Floats, columns: Floats, layer: str) -> Values:
     """At fractional cell numbers. The nearest cell alone would show the coarser grid's steps as differences."""
     rows, columns = np.clip(rows, 0, values.shape[0] - 1), np.clip(columns, 0, values.shape[1] - 1)
-    nearest = values[np.ix_(rows.round().astype(int), columns.round().astype(int))]
+    nearest: Values = values[np.ix_(rows.round().astype(int), columns.round().astype(int))]
     if layer == "stations_in_range":
         return nearest
     field = np.log(np.maximum(values, 1e-30)) if is_error(layer) else values
@@ -47,4 +47,5 @@ def _sampled(values: Values, rows: Floats, columns: Floats, layer: str) -> Value
 
 def _between_rows(values: Values, rows: Floats) -> Values:
     below, above = np.floor(rows).astype(int), np.ceil(rows).astype(int)
-    return values[below] + (values[above] - values[below]) * (rows - below).astype(np.float32)[:, None]
+    shares = (rows - below).astype(np.float32)[:, None]
+    return np.asarray(values[below] + (values[above] - values[below]) * shares)

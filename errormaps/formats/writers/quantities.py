@@ -5,7 +5,9 @@ from django.utils.translation import gettext_lazy
 LABELS = {
     "mean_error_km": gettext_lazy("Mean location error"),
     "rms_error_km": gettext_lazy("RMS location error"),
+    # xgettext:no-python-format
     "ellipse_major_km": gettext_lazy("Semi-major axis of the 50% ellipse"),
+    # xgettext:no-python-format
     "ellipse_minor_km": gettext_lazy("Semi-minor axis of the 50% ellipse"),
     "ellipse_azimuth_deg": gettext_lazy("Azimuth of the major axis"),
     "located_fraction": gettext_lazy("Share of detected strokes located"),

@@ -15,8 +15,9 @@ from errormaps.formats.writers.quantities import is_error
 
 # Each runs from its better end to its worse.
 GOOD = ("#3f7fc4", "#79b0dc", "#bcdcf0")
-FAIR = ("#fdf8cf", "#fbe388")
-POOR = ("#f7b267", "#e2814f", "#b4573f")
+FAIR = ("#fffbda", "#fadf73")
+POOR = ("#f5ab60", "#e2814f", "#b4573f")
+UNHEARD = "#dedee2"
 NEUTRAL = "#f2f2f0"
 WORSE = ("#fde3b8", *POOR)
 
@@ -50,9 +51,9 @@ def scale_of(layer: str, thresholds_km: Sequence[float]) -> Scale:
         fair = levels.index(max(thresholds_km)) + 1 - good
         return _scale(0, levels, None, _graded(good, fair, len(levels) + 1 - good - fair))
     if layer == "detection_efficiency":
-        return _scale(0, [0.1, 0.3, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99], 1, _graded(4, 3, 3)[::-1])
+        return _scale(0, [0.01, 0.1, 0.3, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99], 1, [UNHEARD, *_graded(4, 3, 3)[::-1]])
     # A contour at a whole number would run through the cells that hold it, so counts are cut half way.
-    return _scale(0, [1, 2, 3, 4, 5, 6, 8, 10, 15, 25], None, _graded(5, 2, 4)[::-1], shift=-0.5)
+    return _scale(0, [1, 2, 3, 4, 5, 6, 8, 10, 15, 25], None, [UNHEARD, *_graded(5, 2, 3)[::-1]], shift=-0.5)
 
 
 def difference_scale(layer: str, thresholds_km: Sequence[float]) -> Scale:

@@ -1,0 +1,58 @@
+"""Every export of an evaluation, written to a folder."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+
+from errormaps.formats.writers.contours import contours_geojson
+from errormaps.formats.writers.evaluated import Evaluated
+from errormaps.formats.writers.geotiff import write_geotiff
+from errormaps.formats.writers.kmz import write_kmz
+from errormaps.formats.writers.maps.sheet import write_png
+from errormaps.formats.writers.reports.evaluation import write_report
+from errormaps.formats.writers.tables import grid_csv, stations_csv
+from locator.layers import LAYERS
+
+RUN_CELLS = 8192
+
+Writer = Callable[[IO[bytes]], object]
+
+
+def writers_of(evaluated: Evaluated, layer: str) -> dict[str, Writer]:
+    """By file name. `layer` is the one that the three maps show."""
+    scenario, error_map, engine = evaluated.scenario, evaluated.error_map, evaluated.engine_version
+
+    def write_grid(stream: IO[bytes]) -> None:
+        layers = [error_map.layers[name].ravel() for name in LAYERS]
+        starts = range(0, scenario.grid.size, RUN_CELLS)
+        runs = (np.stack([values[start : start + RUN_CELLS] for values in layers]) for start in starts)
+        stream.writelines(grid_csv(scenario, engine, runs))
+
+    return {
+        "evaluation.json": lambda stream: stream.write(_json(evaluated.to_dict())),
+        "stations.csv": lambda stream: stream.write(stations_csv(scenario, engine)),
+        "raster.tif": lambda stream: write_geotiff(evaluated, stream),
+        "grid.csv": write_grid,
+        "contours.geojson": lambda stream: stream.write(_json(contours_geojson(error_map, layer))),
+        "map.kmz": lambda stream: write_kmz(evaluated, stream, layer),
+        "map.png": lambda stream: write_png(evaluated, stream, layer),
+        "report.pdf": lambda stream: write_report(evaluated, stream),
+    }
+
+
+def write_whole(path: Path, write: Writer) -> None:
+    """A failure or Ctrl-C leaves the earlier file, and not half of a new one."""
+    partial = path.with_name(f".{path.name}.part")
+    try:
+        with partial.open("wb") as stream:
+            write(stream)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _json(value: Any) -> bytes:
+    return json.dumps(value, ensure_ascii=False, allow_nan=False).encode()

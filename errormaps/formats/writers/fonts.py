@@ -1,0 +1,76 @@
+"""The two fonts that ship with the service, and fitting text to a width in them."""
+
+import re
+import unicodedata
+from functools import cache
+from pathlib import Path
+
+import matplotlib
+import pylopdf_fonts_zh_cn
+from fontTools.ttLib import TTFont
+
+# The first has Chinese and plain Latin. The second fills in accented Latin, Greek, Cyrillic and symbols.
+FONTS = {
+    "toaweb-sans": pylopdf_fonts_zh_cn.sans_path(),
+    "toaweb-fallback": Path(matplotlib.get_data_path()) / "fonts" / "ttf" / "DejaVuSans.ttf",
+}
+UNKNOWN = "□"
+
+_WIDE, _CLOSING = "\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef", "，。、；：？！）》”"
+# Chinese may break between any two characters, but no line starts with a stop. A figure stays with its sign and unit.
+_UNBROKEN = re.compile(rf"(?:≥ )?[（《“]*(?:[{_WIDE}]|[^ {_WIDE}]+(?: (?:km²?|µs|kA)(?!\w)[.,;:]?)?)[{_CLOSING}]* *| +")
+
+
+@cache
+def _advances_em() -> dict[str, float]:
+    advances: dict[str, float] = {}
+    for path in reversed(FONTS.values()):
+        with TTFont(path, lazy=True) as font:
+            metrics, units = font["hmtx"].metrics, font["head"].unitsPerEm
+            advances |= {chr(code): metrics[glyph][0] / units for code, glyph in font.getBestCmap().items()}
+    return advances
+
+
+def drawable(text: str) -> str:
+    """On one line, without control characters, and with a box for each character that neither font has."""
+    advances = _advances_em()
+    # The Chinese font gives the curly apostrophe a whole em.
+    letters = " ".join(unicodedata.normalize("NFC", text).split()).replace("’", "'").replace("‘", "'")
+    shown = (letter for letter in letters if unicodedata.category(letter) not in ("Cc", "Cf"))
+    return "".join(letter if letter in advances else UNKNOWN for letter in shown)
+
+
+def width_pt(text: str, size_pt: float) -> float:
+    advances = _advances_em()
+    return size_pt * sum(advances.get(letter, 1) for letter in text)
+
+
+def shortened(text: str, size_pt: float, room_pt: float) -> str:
+    text = drawable(text)
+    if width_pt(text, size_pt) <= room_pt:
+        return text
+    return text[: _fitting(text, size_pt, room_pt - size_pt)].rstrip() + "…"
+
+
+def wrapped(text: str, size_pt: float, room_pt: float) -> list[str]:
+    """At least one line."""
+    text = drawable(text)
+    if width_pt(text, size_pt) <= room_pt:
+        return [text]
+    lines = [""]
+    for word in _UNBROKEN.findall(text):
+        if lines[-1] and width_pt(lines[-1] + word.rstrip(), size_pt) > room_pt:
+            lines.append("")
+        while (count := _fitting(word, size_pt, room_pt)) < len(word.rstrip()):
+            lines[-1:], word = [word[:count], ""], word[count:]
+        lines[-1] += word
+    return [line.rstrip() for line in lines]
+
+
+def _fitting(text: str, size_pt: float, room_pt: float) -> int:
+    """How many characters fit, and at least one."""
+    for count, letter in enumerate(text):
+        room_pt -= width_pt(letter, size_pt)
+        if room_pt < 0:
+            return max(count, 1)
+    return len(text)

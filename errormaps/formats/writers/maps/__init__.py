@@ -1,0 +1,1 @@
+"""Maps as pictures, for map.png and the reports."""

@@ -1,0 +1,101 @@
+"""The colour bar, and the key to lines and marks."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+import shapely
+from django.utils.translation import gettext as _
+from PIL import Image
+
+from errormaps.formats.writers.contours import Contours
+from errormaps.formats.writers.descriptions import LABELS
+from errormaps.formats.writers.figures import band_label, level, shown_unit
+from errormaps.formats.writers.fonts import width_pt
+from errormaps.formats.writers.maps.canvas import INK, MUTED, Box, Canvas, open_canvas
+from errormaps.formats.writers.maps.panel import HATCHES, REGION, Panel
+from errormaps.formats.writers.quantities import is_error
+
+SIZE_PT = 7.5
+KEY_WIDTH_PT = 16
+
+
+def draw_legend(canvas: Canvas, left: float, top: float, right: float, panels: Sequence[Panel]) -> float:
+    """For panels on one scale. Returns the bottom."""
+    x, y = left, _draw_bar(canvas, left, top, right, panels[0].contours) + 10
+    for label, draw_key in _keys(canvas, panels):
+        wide = KEY_WIDTH_PT + 4 + width_pt(label, SIZE_PT)
+        if x > left and x + wide > right:
+            x, y = left, y + 13
+        draw_key(Box(x, y - 4.5, x + KEY_WIDTH_PT, y + 4.5))
+        canvas.text(x + KEY_WIDTH_PT + 4, y, label, SIZE_PT)
+        x += wide + 13
+    return y + 7
+
+
+def legend_picture(contours: Contours, cannot_locate: str) -> Image.Image:
+    """A legend by itself, for a map that shows "cannot locate" in a plain colour."""
+    with open_canvas(300, 120) as canvas:
+        y = _draw_bar(canvas, 12, 6, 288, contours) + 4
+        if contours.hatched["cannot_locate"] is not None:
+            canvas.fill(shapely.box(12, y, 12 + KEY_WIDTH_PT, y + 9), cannot_locate)
+            canvas.text(16 + KEY_WIDTH_PT, y + 4.5, _("Cannot locate"), SIZE_PT)
+            y += 15
+        return canvas.picture(y)
+
+
+def _draw_bar(canvas: Canvas, left: float, top: float, right: float, contours: Contours) -> float:
+    layer, bands, unit = contours.layer, contours.scale.bands, shown_unit(contours.layer)
+    canvas.text(left, top + 5, f"{contours.label} ({unit})" if unit else contours.label, 8.5)
+    edges = np.linspace(left, right, len(bands) + 1)
+    for band, start, end in zip(bands, edges, edges[1:], strict=False):
+        canvas.fill(shapely.box(start, top + 13, end, top + 22), band.fill)
+    canvas.stroke(shapely.box(left, top + 13, right, top + 22).boundary, MUTED, 0.4)
+    if layer == "stations_in_range":
+        ticks = [
+            ((start + end) / 2, band_label(layer, band))
+            for band, start, end in zip(bands, edges, edges[1:], strict=False)
+        ]
+    else:
+        ends = zip(edges, [*(band.lower for band in bands), bands[-1].upper], strict=True)
+        sign = "+" if bands[0].lower is None else ""
+        ticks = [(x, sign * (value > 0) + level(layer, value)) for x, value in ends if value is not None]
+        canvas.stroke(shapely.linestrings([[(x, top + 13), (x, top + 24)] for x, _text in ticks]), MUTED, 0.4)
+    size_pt = min(SIZE_PT, 0.9 * (edges[1] - edges[0]) / max(width_pt(text, 1) for _x, text in ticks))
+    for x, text in ticks:
+        canvas.text(x, top + 30, text, size_pt, align="center")
+    return top + 35
+
+
+def _keys(canvas: Canvas, panels: Sequence[Panel]) -> list[tuple[str, Callable[[Box], None]]]:
+    def mark(colour: str, edge: str, box: Box) -> None:
+        canvas.marks(np.array([box.left + box.width / 2, box.top + box.height / 2]), "^", 7, colour, edge)
+
+    def line(colour: str, box: Box) -> None:
+        middle = box.top + box.height / 2
+        canvas.stroke(shapely.LineString([(box.left, middle), (box.right, middle)]), colour, 1.1)
+
+    def swatch(name: str, box: Box) -> None:
+        _label, ground, hatch, ink = HATCHES[name]
+        canvas.fill(shapely.box(*box), ground, hatch=hatch, ink=ink)
+        canvas.stroke(shapely.box(*box).boundary, MUTED, 0.4)
+
+    layer = panels[0].contours.layer
+    keys: list[tuple[str, Callable[[Box], None]]] = [(_("Station"), partial(mark, INK, "white"))]
+    if any(panel.former for panel in panels):
+        keys.append((_("Station of A only"), partial(mark, "white", INK)))
+    if any(panel.contours.lines for panel in panels):
+        label = _("Covered area, by mean error")
+        if any(panel.scenario.settings.detection for panel in panels):
+            label = (
+                _("Covered area, by mean error and efficiency")
+                if is_error(layer)
+                else str(LABELS["detection.min_efficiency"])
+            )
+        keys.append((label, partial(line, INK)))
+    if any(panel.scenario.region for panel in panels):
+        keys.append((_("Region"), partial(line, REGION)))
+    for name, (hatch_label, *_style) in HATCHES.items():
+        if any(panel.contours.hatched.get(name) is not None for panel in panels):
+            keys.append((str(hatch_label), partial(swatch, name)))
+    return keys

@@ -1,0 +1,90 @@
+"""Maps of one place on one scale, laid out with their legend."""
+
+from collections.abc import Sequence
+from typing import IO
+
+from django.utils.translation import gettext as _
+from PIL import Image, PngImagePlugin
+
+from errormaps.formats.writers import figures
+from errormaps.formats.writers.contours import contours_of
+from errormaps.formats.writers.descriptions import coverage_notes, settings_sentence
+from errormaps.formats.writers.evaluated import SOFTWARE, Evaluated
+from errormaps.formats.writers.fonts import shortened, wrapped
+from errormaps.formats.writers.maps.canvas import INK, MUTED, Box, Canvas, open_canvas
+from errormaps.formats.writers.maps.graticule import label_room_pt
+from errormaps.formats.writers.maps.legend import draw_legend
+from errormaps.formats.writers.maps.panel import Panel, draw_panel
+from errormaps.formats.writers.maps.view import View
+
+# 180 mm: the full width of a journal's page.
+PNG_WIDTH_PT, PNG_DPI = 510, 300
+GUTTER_PT = 10
+
+
+def write_png(evaluated: Evaluated, stream: IO[bytes], layer: str) -> None:
+    panel = Panel(contours_of(evaluated.error_map, layer), evaluated.scenario)
+    coverages = evaluated.result["coverage"]
+    sentence = _("Mean error %(under)s: area %(area)s, equivalent radius %(radius)s.")
+    with_share = _("Mean error %(under)s: area %(area)s, equivalent radius %(radius)s, %(share)s of the region.")
+    notes = [
+        (sentence if one["region_fraction"] is None else with_share)
+        % {
+            "under": figures.under(one["threshold_km"]),
+            "area": figures.area(one),
+            "radius": figures.radius(one),
+            "share": figures.percent(one["region_fraction"]),
+        }
+        for one in coverages
+    ]
+    small_print = coverage_notes(evaluated.scenario, coverages)
+    small_print.append(f"{settings_sentence(evaluated.scenario)} · {SOFTWARE}")
+    title = evaluated.name or panel.contours.label
+    picture = draw_sheet([panel], PNG_WIDTH_PT, 500, PNG_DPI, title=title, notes=notes, small_print=small_print)
+    metadata = PngImagePlugin.PngInfo()
+    for key, value in (evaluated.record() | {"layer": layer}).items():
+        metadata.add_itxt(key, value)
+    picture.save(stream, "PNG", dpi=(PNG_DPI, PNG_DPI), pnginfo=metadata, compress_level=4)
+
+
+def draw_sheet(
+    panels: Sequence[Panel],
+    width_pt: float,
+    max_frame_height_pt: float,
+    dpi: int,
+    *,
+    title: str = "",
+    notes: Sequence[str] = (),
+    small_print: Sequence[str] = (),
+) -> Image.Image:
+    """Several panels go two to a row."""
+    columns, grids = min(len(panels), 2), [panel.contours.grid for panel in panels]
+    column_pt = (width_pt - 2 - GUTTER_PT * columns) / columns
+    room_pt = max(label_room_pt(View(grids, column_pt - 25, max_frame_height_pt)), 25)
+    view = View(grids, column_pt - room_pt, max_frame_height_pt)
+    left, right = 2 + room_pt, width_pt - GUTTER_PT - 2
+    with open_canvas(width_pt, dpi) as canvas:
+        y = _write(canvas, left, 10, right, [title], 12.5, INK) + 5 if title else 4
+        for first in range(0, len(panels), columns):
+            y += 15 * bool(panels[0].heading)
+            for column, panel in enumerate(panels[first : first + columns]):
+                x = left + column * (column_pt + GUTTER_PT)
+                canvas.text(x, y - 8, shortened(panel.heading, 9, view.frame.width), 9)
+                draw_panel(canvas, view, Box(x, y, x + view.frame.width, y + view.frame.height), panel)
+            y += view.frame.height + 17
+        y = draw_legend(canvas, left, y, right, panels) + 3
+        y = _write(canvas, left, y, right, notes, 8, INK) + 3 * bool(notes)
+        projection = _("Lambert azimuthal equal-area") if view.is_equal_area else _("Equirectangular")
+        credit = _("%(projection)s projection, WGS-84. Base map for orientation only: %(sources)s.")
+        credit %= {"projection": projection, "sources": "Natural Earth, GeoNames (CC BY 4.0)"}
+        return canvas.picture(_write(canvas, left, y, right, [*small_print, credit], 6.5, MUTED) + (8 if title else 1))
+
+
+def _write(
+    canvas: Canvas, left: float, top: float, right: float, paragraphs: Sequence[str], size_pt: float, colour: str
+) -> float:
+    for paragraph in paragraphs:
+        for line in wrapped(paragraph, size_pt, right - left):
+            canvas.text(left, top + 0.72 * size_pt, line, size_pt, colour)
+            top += 1.45 * size_pt
+    return top

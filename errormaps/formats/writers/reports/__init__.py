@@ -1,0 +1,1 @@
+"""report.pdf, for an evaluation and for a comparison."""

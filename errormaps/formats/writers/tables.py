@@ -1,0 +1,62 @@
+"""grid.csv and stations.csv.
+
+Both start with their header, so that Excel, QGIS and pandas open them with no options. The settings are therefore not
+in comment lines, but in the first row of a last column.
+"""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from errormaps.formats.writers.evaluated import settings_line
+from locator import Scenario
+from locator.layers import LAYERS
+from locator.network import SENSOR_FIELDS
+
+# A spreadsheet would run a name that starts with one of these, or trim it. The reader takes the apostrophe off again.
+GUARDED = tuple("=+-@＝＋－＠\t\r\n' ")
+_ROW = "%s,%s," + "%.7g," * len(LAYERS) + "\r\n"
+
+
+def grid_csv(scenario: Scenario, engine_version: str, runs: Iterable[NDArray[np.float32]]) -> Iterator[bytes]:
+    """From (layers, cells) arrays that follow one another from the south-west corner; only one is held at a time."""
+    grid, first_cell = scenario.grid, 0
+    yield ",".join(["lat", "lon", *LAYERS, "settings\r\n"]).encode()
+    for run in runs:
+        rows, columns = np.divmod(np.arange(first_cell, first_cell + run.shape[1]), grid.shape[1])
+        lons = (grid.west + columns * grid.step_deg).round(10)
+        cells = np.empty((run.shape[1], 2 + len(LAYERS)), object)
+        cells[:, 0] = _decimals(grid.south + rows * grid.step_deg)
+        cells[:, 1] = _decimals(np.where(lons > 180, lons - 360, lons))
+        cells[:, 2:] = run.T
+        # One format call for the whole run is several times quicker than one a row.
+        text = (_ROW * len(cells) % tuple(cells.ravel().tolist())).replace("nan", "")
+        if first_cell == 0:
+            text = text.replace("\r\n", settings_line(scenario, engine_version) + "\r\n", 1)
+        first_cell += len(cells)
+        yield text.encode()
+
+
+def stations_csv(scenario: Scenario, engine_version: str) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(["name", "lat", "lon", *SENSOR_FIELDS, "settings"])
+    for index, station in enumerate(scenario.network):
+        values = [getattr(station, field) for field in ("lat", "lon", *SENSOR_FIELDS)]
+        writer.writerow(
+            [
+                "'" * station.name.startswith(GUARDED) + station.name,
+                *("" if value is None else np.format_float_positional(value, trim="0") for value in values),
+                "" if index else settings_line(scenario, engine_version),
+            ]
+        )
+    # Without the byte order mark, Excel reads the file in the system's code page.
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _decimals(degrees: NDArray[np.float64]) -> NDArray[np.object_]:
+    distinct, places = np.unique(degrees.round(10) + 0.0, return_inverse=True)
+    return np.array([f"{value:.10f}".rstrip("0").rstrip(".") for value in distinct.tolist()], object)[places]

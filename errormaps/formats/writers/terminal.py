@@ -1,0 +1,69 @@
+"""What `toaweb evaluate` prints. Its own sentences are here too, because the command has no catalogue."""
+
+import unicodedata
+from collections.abc import Mapping, Sequence
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from errormaps.formats.writers import figures
+from errormaps.formats.writers.descriptions import coverage_notes, pair, settings_in_words
+from errormaps.formats.writers.evaluated import Evaluated
+from locator.presets import PRESETS
+
+SENTENCES = {
+    "evaluating": gettext_lazy("Evaluating"),
+    "writing": gettext_lazy("Writing"),
+    "written": gettext_lazy("Wrote %(files)s to %(folder)s"),
+    "input_kept": gettext_lazy("%(path)s is an input of this run, so it was not overwritten."),
+    "unwritable": gettext_lazy("Cannot write to %(path)s: %(reason)s. Close the file, or choose another folder."),
+    "one_layout": gettext_lazy("Name one station file or one preset. --list-presets shows the presets."),
+    "no_such_layout": gettext_lazy("There is no file or preset called “%(name)s”. The presets are: %(presets)s."),
+}
+
+
+def printout(evaluated: Evaluated, published_km: Mapping[float, float]) -> str:
+    scenario, result = evaluated.scenario, evaluated.result
+    settings = [pair(label, value) for label, value in settings_in_words(scenario).values() if value]
+    header, *rows = figures.coverage_table(result["coverage"])
+    if published_km:
+        header.append(_("Published radius"))
+        for row, coverage in zip(rows, result["coverage"], strict=True):
+            km = published_km.get(coverage["threshold_km"])
+            row.append(figures.MISSING if km is None else f"{km:.2f} km")
+    blocks = [
+        [
+            _plain(evaluated.name),
+            *(f"  {line}" for line in [pair(_("Stations"), str(len(scenario.network))), *settings]),
+        ],
+        _aligned([header, *rows], left_columns=1),
+        coverage_notes(scenario, result["coverage"]) + figures.error_sentences(result),
+        [pair(_("Warning"), _plain(warning["message"])) for warning in result["warnings"]],
+    ]
+    return "\n\n".join("\n".join(block) for block in blocks if block).lstrip("\n")
+
+
+def preset_list() -> str:
+    rows = [
+        [id, _(preset.name), _(preset.source), _("shape inferred") if preset.shape_inferred else ""]
+        for id, preset in PRESETS.items()
+    ]
+    return "\n".join(_aligned(rows, left_columns=4))
+
+
+def _plain(text: str) -> str:
+    """A terminal would obey control characters in a name."""
+    return "".join(" " if unicodedata.category(letter) == "Cc" else letter for letter in text)
+
+
+def _aligned(rows: Sequence[Sequence[str]], left_columns: int) -> list[str]:
+    def width(text: str) -> int:
+        return len(text) + sum(unicodedata.east_asian_width(letter) in "WF" for letter in text)
+
+    widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
+
+    def padded(column: int, cell: str) -> str:
+        gap = " " * (widths[column] - width(cell))
+        return cell + gap if column < left_columns else gap + cell
+
+    return ["   ".join(padded(*place) for place in enumerate(row)).rstrip() for row in rows]

@@ -1,0 +1,127 @@
+"""Running the command. Figures go to standard output; progress, notes and errors to standard error."""
+
+import argparse
+import io
+import json
+import sys
+import tempfile
+import time
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.utils import timezone, translation
+from rest_framework.exceptions import ValidationError
+from tqdm import tqdm
+
+from errormaps.api.errors import handle_exception
+from errormaps.formats.writers.evaluated import Evaluated
+from errormaps.formats.writers.terminal import SENTENCES, preset_list, printout
+from errormaps.presenting import result_json
+from errormaps.refusals import Refusal
+from locator import ENGINE_VERSION, InputError, Settings, evaluate
+from locator.presets import PRESETS
+from locator.tiles import warm_up
+from toaweb.cli.evaluate.request import Request, read_request
+
+BAD_INPUT, UNWRITABLE = 2, 1
+QUIET_SECONDS = 1
+
+
+def evaluate_command(args: argparse.Namespace) -> int:
+    # A console in another code page must not lose the figures to one sign.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    with translation.override(args.lang):
+        if args.list_presets:
+            print(json.dumps(list(PRESETS)) if args.json else preset_list())
+            return 0
+        try:
+            request = read_request(args)
+        except (InputError, Refusal, ValidationError) as error:
+            _report_refusal(error, as_json=args.json)
+            return BAD_INPUT
+        try:
+            _run(request, args)
+        except BrokenPipeError:
+            sys.stdout = io.StringIO()  # Or Python would complain once more as it exits.
+        except OSError as error:
+            values = {"path": error.filename2 or args.out, "reason": error.strerror or error}
+            print(str(SENTENCES["unwritable"]) % values, file=sys.stderr)
+            return UNWRITABLE
+    return 0
+
+
+def _run(request: Request, args: argparse.Namespace) -> None:
+    if args.out:
+        # Found out now, not after a long run.
+        args.out.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=args.out).close()
+    evaluated = _evaluate(request, args.threads or settings.TOAWEB_THREADS)
+    if args.out:
+        _write(evaluated, args)
+    if args.json:
+        is_unicode = "utf" in (sys.stdout.encoding or "utf").lower()
+        print(json.dumps(evaluated.to_dict(), indent=1, ensure_ascii=not is_unicode), flush=True)
+        return
+    preset, scenario = request.preset, request.scenario
+    as_published = replace(scenario.settings, seed=0, thresholds_km=Settings().thresholds_km) == Settings()
+    published_km = preset.published_km if preset and as_published and scenario.grid == preset.grid else {}
+    print(printout(evaluated, published_km), flush=True)
+
+
+def _evaluate(request: Request, threads: int | None) -> Evaluated:
+    scenario = request.scenario
+    warm_up()
+    began = time.perf_counter()
+    with _progress_bar("evaluating", 1, "{desc} {percentage:3.0f}%|{bar}| {elapsed} < {remaining}") as bar:
+        error_map = evaluate(
+            scenario.network,
+            scenario.grid,
+            scenario.settings,
+            region=scenario.region,
+            threads=threads,
+            progress=lambda share: bar.update(share - bar.n),
+        )
+    result = result_json(error_map.summary()) | {"compute_seconds": round(time.perf_counter() - began, 4)}
+    return Evaluated(request.name, error_map, result, timezone.now(), ENGINE_VERSION)
+
+
+def _write(evaluated: Evaluated, args: argparse.Namespace) -> None:
+    from errormaps.formats.writers.folder import write_whole, writers_of
+
+    writers = writers_of(evaluated, args.layer)
+    inputs = {Path(name).resolve() for name in (args.layout, args.region) if name}
+    for name in list(writers):
+        if (args.out / name).exists() and any(one.exists() and one.samefile(args.out / name) for one in inputs):
+            del writers[name]
+            print(str(SENTENCES["input_kept"]) % {"path": args.out / name}, file=sys.stderr)
+    with _progress_bar("writing", len(writers), "{desc} {n}/{total}|{bar}| {elapsed}") as bar:
+        for name, write in writers.items():
+            write_whole(args.out / name, write)
+            bar.update()
+    print(str(SENTENCES["written"]) % {"files": ", ".join(writers), "folder": args.out}, file=sys.stderr)
+
+
+def _progress_bar(doing: str, total: int, look: str) -> "tqdm[Any]":
+    """It appears only once the work has taken a while, and is sparing with a log file."""
+    on_screen = sys.stderr.isatty()
+    return tqdm(
+        desc=str(SENTENCES[doing]),
+        total=total,
+        bar_format=look,
+        delay=QUIET_SECONDS * (1 if on_screen else 3),
+        mininterval=0.1 if on_screen else 3,
+        miniters=0,
+        leave=not on_screen,
+    )
+
+
+def _report_refusal(error: Exception, *, as_json: bool) -> None:
+    reply = handle_exception(error, {"view": None})
+    assert reply is not None
+    for found in reply.data["errors"]:
+        print(": ".join(filter(None, ["toaweb evaluate", found["field"], found["message"]])), file=sys.stderr)
+    if as_json:
+        print(json.dumps(reply.data))

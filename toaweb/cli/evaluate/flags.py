@@ -1,0 +1,101 @@
+"""The command's flags, and the request fields that they set."""
+
+import argparse
+import os
+from pathlib import Path
+from typing import Any
+
+from errormaps.formats.writers.descriptions import LABELS
+from locator.layers import MAP_LAYERS
+from locator.parameters import PARAMETERS
+from locator.settings import METHODS
+from toaweb.cli.stations import add_reading_options
+
+# `threshold_ka` belongs to a station, and the other two have flags of their own shape.
+NUMBERS = [name for name in PARAMETERS if name not in ("threshold_ka", "thresholds_km", "grid.step_deg")]
+SIDES = ("south", "north", "west", "east")
+EXAMPLES = """examples:
+  toaweb evaluate rectangle5
+  toaweb evaluate stations.xlsx --out results
+  toaweb evaluate stations.csv --method weighted --bearing-error-deg 0.5 --range-km 300 --region hubei.kml
+"""
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="toaweb evaluate",
+        usage="%(prog)s (FILE | PRESET) [options]",
+        description="Print a layout's covered areas, equivalent radii and warnings, and write its exports.",
+        epilog=EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    source = "a station file, a JSON request with its settings, - for standard input, or a preset"
+    parser.add_argument("layout", nargs="?", metavar="FILE | PRESET", help=source)
+    parser.add_argument("--preset", metavar="ID", help="one of the paper's layouts, on the paper's grid")
+    parser.add_argument("--list-presets", action="store_true", help="list them")
+    parser.add_argument("--threads", type=_count, metavar="N", help="default: as TOAWEB_THREADS says")
+
+    output = parser.add_argument_group("output")
+    output.add_argument("--out", type=Path, metavar="DIR", help="write every export into this folder")
+    output.add_argument("--json", action="store_true", help="print the evaluation as the API gives it")
+    output.add_argument("--name", help="the title of the maps and the report")
+    layers = f"what the maps show: {', '.join(MAP_LAYERS)}"
+    output.add_argument("--layer", choices=MAP_LAYERS, default=MAP_LAYERS[0], metavar="LAYER", help=layers)
+    locale = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), "en")
+    output.add_argument(
+        "--lang",
+        type=_language,
+        choices=("en", "zh-hans"),
+        default="zh-hans" if locale.startswith("zh") else "en",
+        help="default: as LANG says",
+    )
+
+    settings = parser.add_argument_group("settings (these win over a request file's)")
+    settings.add_argument("--method", choices=METHODS, help="default: linear")
+    settings.add_argument("--thresholds-km", type=_numbers, nargs="+", metavar="KM", help="such as 1,5 (the default)")
+    settings.add_argument("--detection", action="store_true", help="model detection; any --detection-… flag does too")
+    for name in NUMBERS:
+        parameter = PARAMETERS[name]
+        default = "" if parameter.default is None else f"; default {parameter.default:g}"
+        meaning = f"{LABELS.get(name, name)} ({parameter.unit}){default}".replace(" ()", "")
+        kind = int if parameter.integer else float
+        settings.add_argument(flag_of(name), dest=name, type=kind, metavar="N", help=meaning[0].lower() + meaning[1:])
+    bounds = "the outer cells' centres; default: fitted to the stations and the region"
+    settings.add_argument("--grid", type=float, nargs=4, metavar=tuple(map(str.upper, SIDES)), help=bounds)
+    settings.add_argument("--grid-step-deg", type=float, metavar="N", help="default: about 141 cells a side")
+    settings.add_argument("--region", metavar="FILE", help="the area to serve: GeoJSON, KML, KMZ or a zipped shapefile")
+    add_reading_options(parser)
+    return parser
+
+
+def flag_of(field: str) -> str:
+    return "--" + field.replace("_", "-").replace(".", "-")
+
+
+def with_flags(body: dict[str, Any], args: argparse.Namespace) -> dict[str, Any]:
+    """The request with every setting that a flag gives, the grid and the region apart."""
+    given = {name: value for name in ("name", "method", *NUMBERS) if (value := getattr(args, name)) is not None}
+    detection = {name.partition(".")[2]: given.pop(name) for name in list(given) if name.startswith("detection.")}
+    if args.detection or detection:
+        own = body.get("detection")
+        given["detection"] = (own if isinstance(own, dict) else {}) | detection
+    if args.thresholds_km:
+        given["thresholds_km"] = [km for word in args.thresholds_km for km in word]
+    return body | given
+
+
+def _numbers(text: str) -> list[float]:
+    try:
+        return [float(part) for part in text.strip(",").split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list of numbers such as 1,5") from None
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= 1024:
+        raise argparse.ArgumentTypeError("give a whole number from 1 to 1024")
+    return int(text)
+
+
+def _language(text: str) -> str:
+    return "zh-hans" if text.lower().startswith("zh") else text.lower()

@@ -1,0 +1,125 @@
+"""From a preset, a station file or a JSON request, and the flags, to a checked scenario."""
+
+import argparse
+import io
+import json
+import math
+import os
+import sys
+from dataclasses import asdict
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from django.conf import settings
+from django.utils.translation import gettext
+
+from errormaps.api.parsing import StrictJSONParser
+from errormaps.api.scenarios import EvaluationRequestSerializer, SettingsSerializer, read_scenario
+from errormaps.formats.readers import ReadError
+from errormaps.formats.readers.text import decode
+from errormaps.formats.writers.terminal import SENTENCES
+from errormaps.middleware import body_too_large
+from errormaps.refusals import Refusal
+from locator import Grid, Scenario
+from locator.grid import CELLS_A_SIDE, round_step
+from locator.presets import PRESETS, Preset
+from locator.scenario import station_to_dict
+from toaweb.cli.evaluate.flags import SIDES, with_flags
+from toaweb.cli.stations import read_path
+
+Json = dict[str, Any]
+
+
+class Request(NamedTuple):
+    name: str
+    scenario: Scenario
+    preset: Preset | None
+
+
+def read_request(args: argparse.Namespace) -> Request:
+    if (args.layout is None) == (args.preset is None):
+        raise Refusal(None, "invalid", str(SENTENCES["one_layout"]))
+    # A folder may well be named after a preset: that is where its exports went.
+    is_file = args.layout == "-" or (args.layout and os.path.exists(args.layout))  # noqa: PTH110 (never raises)
+    preset = None
+    if is_file and not (args.layout in PRESETS and Path(args.layout).is_dir()):
+        body = _from_file(args)
+    elif preset := PRESETS.get(args.preset or args.layout):
+        stations = [station_to_dict(station) for station in preset.network]
+        body = {"name": gettext(preset.name), "stations": stations, "grid": asdict(preset.grid)}
+    else:
+        names = {"name": args.preset or args.layout, "presets": ", ".join(PRESETS)}
+        raise Refusal(None, "not_found", str(SENTENCES["no_such_layout"]) % names)
+    body = with_flags(body, args)
+    if args.region:
+        body["region"] = read_path(args.region, None, kind="region").region
+        if preset:
+            del body["grid"]
+    if args.grid or args.grid_step_deg is not None:
+        body["grid"] = _grid(body, args)
+    return Request(body.get("name") or "", read_scenario(body), preset)
+
+
+def _from_file(args: argparse.Namespace) -> Json:
+    try:
+        data = _read(args.layout)
+    except OSError as error:
+        raise Refusal(None, "unreadable", f"{args.layout}: {error.strerror}.") from None
+    is_pipe = args.layout == "-" or not Path(args.layout).is_file()
+    # The name of a file may hold bytes that are no text.
+    named = {"name": "" if is_pipe else Path(args.layout).stem.encode(errors="replace").decode()[:100]}
+    if (body := _as_request(data, args.encoding)) is not None:
+        return named | body
+    if is_pipe:
+        # A pipe can be read only once.
+        sys.stdin = io.TextIOWrapper(io.BytesIO(data))
+    imported = read_path("-" if is_pipe else args.layout, args)
+    return named | {"stations": imported.stations, "region": imported.region}
+
+
+def _read(name: str) -> bytes:
+    with sys.stdin.buffer if name == "-" else Path(name).open("rb") as stream:
+        data = stream.read(settings.TOAWEB_MAX_BODY_BYTES + 1)
+    if len(data) > settings.TOAWEB_MAX_BODY_BYTES:
+        raise body_too_large()
+    return data
+
+
+def _as_request(data: bytes, encoding: str | None) -> Json | None:
+    """The request in a file that has settings beside its stations, even misspelt ones. Others are station lists."""
+    if b"{" not in data[:1000]:
+        return None
+    try:
+        text = decode(data, encoding).text
+        document = json.loads(text)
+    except (ReadError, ValueError, RecursionError):
+        return None
+    stations = document.get("stations") if isinstance(document, dict) else None
+    if not isinstance(stations, list):
+        return None
+    known = list(SettingsSerializer().fields)
+    is_evaluation = isinstance(document.get("settings"), dict)
+    # A list of stations may well name its province under "region".
+    keys = [key for key in document if not (key == "region" and isinstance(document[key], str))]
+    has_settings = any(get_close_matches(key[:100], known, cutoff=0.8) for key in keys[:100] if key != "stations")
+    if not (is_evaluation or has_settings or set(document) == {"name", "stations"}):
+        return None
+    body: Json = StrictJSONParser().parse(io.BytesIO(text.encode(errors="replace")))
+    if is_evaluation:
+        return {"name": body.get("name"), "stations": stations, **body["settings"]}
+    return body if has_settings or EvaluationRequestSerializer(data=body).is_valid() else None
+
+
+def _grid(body: Json, args: argparse.Namespace) -> Json:
+    if args.grid:
+        box = Grid(*args.grid, 1)  # type: ignore[call-arg]
+        height, width = box.north - box.south, (box.east - box.west) % 360 or abs(box.east - box.west)
+        fitted = round_step((math.sqrt(height * width) or max(height, width)) / (CELLS_A_SIDE - 1))
+        bounds = dict(zip(SIDES, args.grid, strict=True))
+    else:
+        # Not read_scenario: the limits apply to the grid that is run, and this one only lends its bounds.
+        fields = EvaluationRequestSerializer.read(body)
+        fields.pop("name", None)
+        bounds, fitted = asdict(Scenario.from_dict(fields).grid), 0
+    return bounds | {"step_deg": fitted if args.grid_step_deg is None else args.grid_step_deg}

@@ -1,0 +1,70 @@
+"""The way in to one service."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+from urllib.parse import quote
+
+from toaweb.client.transport import Json, Transport
+from toaweb.client.work import Comparison, Evaluation
+
+
+class Client:
+    """`token` is an API token, for a service that requires a login. `language` is "en" or "zh-hans".
+
+    `timeout_seconds` bounds each request, with any waiting that a busy service asks for.
+    """
+
+    def __init__(
+        self,
+        url: str = "http://127.0.0.1:8000",
+        *,
+        token: str | None = None,
+        language: str | None = None,
+        timeout_seconds: float = 300,
+    ) -> None:
+        self._transport = Transport(url, token, language, timeout_seconds)
+
+    def submit(self, stations: Iterable[Any], *, name: str = "", **settings: Any) -> Evaluation:
+        """Start an evaluation. `settings` are the API's fields, such as `method`, `range_km`, `grid` and `region`.
+
+        A station is a dict of the API's fields, `(lat, lon)`, `(name, lat, lon)` or a `locator.Station`.
+        """
+        body = {"name": name, "stations": [_station(station) for station in stations], **settings}
+        return Evaluation(self._transport, self._transport.json("POST", "evaluations/", body))
+
+    def preset(self, id: str) -> Json:
+        """One of the paper's layouts on the paper's grid, as the arguments of `submit`."""
+        layouts = {layout["id"]: layout for layout in self._transport.json("GET", "presets/")["layouts"]}
+        if id not in layouts:
+            raise ValueError(f"There is no preset {id!r}. Choose from: {', '.join(layouts)}.")
+        return {"name": layouts[id]["name"], "stations": layouts[id]["stations"], **layouts[id]["settings"]}
+
+    def compare(self, evaluations: Iterable[Evaluation | str], *, name: str = "") -> Comparison:
+        """Set two to four evaluations, ids or links side by side. Differences are taken from the first."""
+        ids = [one.id if isinstance(one, Evaluation) else _id_in(one) for one in evaluations]
+        reply = self._transport.json("POST", "comparisons/", {"name": name, "evaluations": ids})
+        return Comparison(self._transport, reply)
+
+    def evaluation(self, id_or_link: str, *, edit_token: str | None = None) -> Evaluation:
+        reply = self._transport.json("GET", f"evaluations/{_id_in(id_or_link)}/")
+        return Evaluation(self._transport, reply | {"edit_token": edit_token})
+
+    def comparison(self, id_or_link: str, *, edit_token: str | None = None) -> Comparison:
+        reply = self._transport.json("GET", f"comparisons/{_id_in(id_or_link)}/")
+        return Comparison(self._transport, reply | {"edit_token": edit_token})
+
+
+def _station(station: Any) -> Any:
+    if isinstance(station, Mapping) or hasattr(station, "__dataclass_fields__"):
+        return station
+    if hasattr(station, "_asdict"):
+        return station._asdict()
+    if isinstance(station, str) or not hasattr(station, "__len__") or len(station) not in (2, 3):
+        raise ValueError(f"A station is a dict, (lat, lon) or (name, lat, lon), not {station!r}.")
+    return dict(zip(("name", "lat", "lon")[-len(station) :], station, strict=True))
+
+
+def _id_in(id_or_link: str) -> str:
+    found = re.search("[0-9a-f]{32}", id_or_link)
+    return found[0] if found else quote(id_or_link, safe="") or "-"
