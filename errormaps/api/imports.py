@@ -110,7 +110,7 @@ class ImportsView(APIView):
 
 def _options(request: Request) -> ReadOptions:
     """A form sends the fields that were left empty too; they count as not given."""
-    form = request.data
+    form: Any = request.data
     given = {name: form.getlist(name) if name == "group" else form[name] for name in form if form[name] != ""}
     values = ImportRequestSerializer.read(given | {"file": "checked"})
     groups = tuple(filter(None, values.pop("group", ())))

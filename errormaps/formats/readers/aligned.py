@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -20,11 +21,16 @@ _GLUE = re.compile(r"[，；：、]|[,;:](?=\s|$)|(?<=[^\d\s]):|(?<=[^\d\s]),(?=
 _COMMENT_MARK = re.compile(r"^\s*(?:#+|%+|//|!)(?=\s)")
 _SIDE = re.compile(HEMISPHERE, re.IGNORECASE)
 _SECOND_WORD = re.compile(r"[(\[（].*|name|id|no\.?|number|code|error|[nuµμ]s|km|ka|deg|m", re.IGNORECASE)
+_PLAIN = re.compile(rf"[+-]?{_NUMBER}")
+_DIGIT = re.compile(r"\d")
+_UNUSUAL = re.compile(r"""[^\w\s.+-]|度""")
 _FILLER = "\0"
 _MAX_ALIGNED_WIDTH = 400
 
 
 def split_words(line: str) -> list[str]:
+    if not _UNUSUAL.search(line):
+        return line.split()
     words = _WORD.findall(_GLUE.sub(" ", line))
     return [word[1:-1] if len(word) > 1 and word[0] == word[-1] and word[0] in "\"'" else word for word in words]
 
@@ -41,19 +47,27 @@ def split_aligned(lines: list[str]) -> list[Row]:
         data = [row for row in data if row.number > header.number]
         lines[header.number - 1] = _COMMENT_MARK.sub(lambda mark: " " * len(mark[0]), lines[header.number - 1])
         header.cells[:] = split_words(lines[header.number - 1])
+        # R and pandas print row numbers without a heading.
+        numbered = [row.cells[0] for row in data[:3]] in (["0", "1", "2"], ["1", "2", "3"])
+        if numbered and usual_width(data) == len(header.cells) + 1 and meaning(header.cells[0]).role != "id":
+            header.cells.insert(0, "")
     widths = {len(row.cells) for row in ([header, *data] if header else data)}
     if len(widths) == 1 and len({_first_fraction(row.cells) for row in data}) == 1:
         return rows
     if len(data) > 1 and _cut_at_gutters(lines, rows, data, header):
         return rows
-    _gather_names(data)
+    # The header alone may be out of line.
+    if not (header and len(data) > 2 and _cut_at_gutters(lines, rows, data, None)):
+        _gather_names(data)
     if header:
         _fit_header(header.cells, data)
     return rows
 
 
 def _is_value(word: str) -> bool:
-    return any(map(str.isdigit, word[:5])) and (parse_angle(word) is not None or "," in word)
+    if _PLAIN.fullmatch(word):
+        return True
+    return _DIGIT.search(word, 0, 5) is not None and (parse_angle(word) is not None or "," in word)
 
 
 def _is_header(row: Row) -> bool:
@@ -72,6 +86,7 @@ def _is_fraction(word: str) -> bool:
 
 def _cut_at_gutters(lines: list[str], rows: list[Row], data: list[Row], header: Row | None) -> bool:
     """Cut `rows` in place where all lines are blank. False if the lines do not line up."""
+    has_decimals = sum(map(_is_fraction, data[0].cells)) > 1
     for double_width in (False, True):
         padded = {row.number: _pad(lines[row.number - 1], double_width) for row in rows}
         if max(len(padded[row.number]) for row in data) > _MAX_ALIGNED_WIDTH:
@@ -80,7 +95,7 @@ def _cut_at_gutters(lines: list[str], rows: list[Row], data: list[Row], header: 
         body = [padded[row.number] for row in data]
         spans = _spans([heading[:_MAX_ALIGNED_WIDTH], *body], body, heading)
         cells = [_cut(line, spans) for line in body[:500]]
-        if len(spans) < 2 or any(_is_crowded(cell) for row in cells for cell in row):
+        if len(spans) < 2 or any(_is_crowded(column, has_decimals) for column in zip(*cells, strict=True)):
             continue
         for row in rows:
             if row is header or row.number >= data[0].number:
@@ -123,10 +138,12 @@ def _cut(line: str, spans: list[tuple[int, int]]) -> list[str]:
     return [line[start:end].replace(_FILLER, "").strip().strip(",;") for start, end in spans]
 
 
-def _is_crowded(cell: str) -> bool:
-    """Whether a cell holds a number together with something else, so that a gutter was missed."""
-    words = cell.split()
-    return len(words) > 1 and parse_angle(cell) is None and (any(map(_is_fraction, words)) or words[-1][-3:].isdigit())
+def _is_crowded(column: Sequence[str], has_decimals: bool) -> bool:
+    """Whether cells hold a coordinate together with something else, so that a gutter was missed."""
+    joined = [words for cell in column if len(words := cell.split()) > 1 and parse_angle(cell) is None]
+    numbered = sum(words[-1].isdigit() and (len(words[-1]) > 2 or words[-2].isdigit()) for words in joined)
+    is_packed = numbered > len(column) / 4 and not has_decimals
+    return is_packed or any(_is_fraction(word) for words in joined for word in words)
 
 
 def _gather_names(data: list[Row]) -> None:
@@ -155,8 +172,13 @@ def _gather_names(data: list[Row]) -> None:
 
 
 def _after_last_word(words: list[str]) -> int:
-    places = [place for place, word in enumerate(words, 1) if not _is_value(word) and not _SIDE.fullmatch(word)]
-    return places[-1] if places else int(bool(words) and not _is_value(words[0]))
+    """How many words come before the numbers. N or 北纬 belongs to a number; North only if it follows one."""
+    last = int(bool(words) and not _is_value(words[0]))
+    for place, word in enumerate(words, 1):
+        is_side = _SIDE.fullmatch(word) and (len(word) < 3 or place - 1 > last)
+        if not _is_value(word) and not is_side:
+            last = place
+    return last
 
 
 def _join_words(words: list[str], end: int, surplus: int) -> None:

@@ -97,4 +97,4 @@ def _degrees(degrees: str, minutes: str | None, seconds: str) -> float | None:
     # Exactly 60 seconds is what careless rounding leaves, and its meaning is plain.
     if len(values) > 1 and (values[0] > 360 or values[1] >= 60 or values[-1] > 60):
         return None
-    return sum(value / 60**place for place, value in enumerate(values))
+    return sum(value / size for value, size in zip(values, (1, 60, 3600), strict=False))

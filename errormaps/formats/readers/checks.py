@@ -55,7 +55,8 @@ def _far(xyz: Points, tree: KDTree) -> list[tuple[int, float]]:
     if len(xyz) < 3:
         return []
     chords_km = np.linalg.norm(xyz - np.median(xyz, axis=0), axis=1)
-    limit_km = max(_NEVER_FAR_KM, _FAR_FACTOR * float(np.percentile(chords_km, 75, method="lower")))
+    factor = _FAR_FACTOR if len(xyz) > 3 else 3 * _FAR_FACTOR
+    limit_km = max(_NEVER_FAR_KM, factor * float(np.percentile(chords_km, 75, method="lower")))
     far = np.flatnonzero(chords_km > limit_km)
     if far.size:
         gaps_km, _found = tree.query(xyz[far], k=[_COMPANY])

@@ -11,6 +11,7 @@ from collections.abc import Callable
 import charset_normalizer
 
 _FOREIGN_WORD = re.compile(rb"[\x40-\x7e]*[\x80-\xff][\x30-\x39\x40-\x7e\x80-\xff]*")
+_UNLIKELY_IN_UTF8 = re.compile("[\u0230-\u02b8\u0340-\u0385\u0460-\u05cf\u0700-\u07ff]")
 _SYMBOLS = "°º±µ´·–—‘’“”\xa0"
 _LETTERS = {
     "cp1252": "àáâãäåæçèéêëíîïñòóôõöøùúûüÿßœšžðþý",
@@ -31,7 +32,19 @@ def guess_code_page(data: bytes) -> tuple[str, bool]:
         match = charset_normalizer.from_bytes(data[offset : offset + 50_000]).best()
         return (match.encoding if match and not match.encoding.startswith("utf") else best), False
     only_symbols = all(letter.isascii() or letter in _SYMBOLS for letter in texts[best])
-    return best, scores[best] > 0.8 and (best == "gb18030" or only_symbols)
+    return best, scores[best] > 0.8 and ((best == "gb18030" and not scores["cp949"]) or only_symbols)
+
+
+def is_gbk_by_chance_utf8(data: bytes) -> bool:
+    """A few Chinese characters can be valid UTF-8 too, but then give letters such as the Armenian վ for 站."""
+    if len(data) > 20_000 or data.isascii():
+        return False
+    try:
+        data.decode("gb2312")
+        letters = {letter for letter in data.decode("utf-8") if not letter.isascii()}
+    except UnicodeError:
+        return False
+    return len(letters) <= 4 and max(letters) < "\u0800" and any(map(_UNLIKELY_IN_UTF8.match, letters))
 
 
 def _codes(text: str, name: str) -> list[int]:
@@ -53,7 +66,10 @@ def _simplified_chinese(text: str, name: str) -> float:
 
 
 def _traditional_chinese(text: str, name: str) -> float:
-    return 0.97 * _share([1 if 0xA140 <= code <= 0xC67E else 0.3 * (code > 0xFF) for code in _codes(text, name)])
+    codes = _codes(text, name)
+    # Two in five Big5 characters end in an ASCII byte, which common GBK characters never do.
+    ceiling = 0.97 if any(code & 0xFF < 0x7F for code in codes) else 0.65
+    return ceiling * _share([1 if 0xA140 <= code <= 0xC67E else 0.3 * (code > 0xFF) for code in codes])
 
 
 def _japanese(text: str, name: str) -> float:
@@ -64,7 +80,7 @@ def _korean(text: str, name: str) -> float:
     # Hangul lies on the first 60 % of the common Chinese characters: only a long run without the rest tells.
     letters = {letter for letter in text if not letter.isascii() and letter not in _SYMBOLS}
     hangul = all(0xB0A1 <= code <= 0xC8FE and code & 0xFF > 0xA0 for code in _codes("".join(letters), name))
-    return 1.01 if hangul and len(letters) >= 16 else 0.0
+    return 0.0 if not hangul or len(letters) < 10 else 1.01 if len(letters) >= 16 else 0.5
 
 
 def _latin(text: str, name: str) -> float:

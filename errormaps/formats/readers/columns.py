@@ -75,7 +75,7 @@ def _guessed_layout(table: Table, options: ReadOptions) -> Layout:
     rivals = [guess for guess in guesses if guess.score > best.score - _CLEAR_LEAD]
     if has_header and best.score < _UNMISTAKABLE and not options.column_order:
         # Headings that say something else, such as temperature and rainfall, outweigh believable values.
-        if best.score < 2 or _lone_coordinate(table):
+        if best.score < 2.5 or _lone_coordinate(table):
             raise _no_coordinates(table)
     elif best.score < -1 and len(guesses) > 1:
         raise _no_coordinates(table)
@@ -101,14 +101,23 @@ def _below_titles(table: Table, guess: Guess) -> Layout:
     while start and len(rows[start - 1].cells) == width and not rows[start - 1].cells[0].startswith("#"):
         row = rows[start - 1]
         texts = [source.text(row) for source in sources]
-        if _is_column_numbers(row) or not any(is_blank(text) or text.lstrip("+-")[:1].isdigit() for text in texts):
+        if _is_column_numbers(row):
+            break
+        if not any(is_blank(text) or text.lstrip("+-")[:1].isdigit() for text in texts):
             if table.loose and not any(meaning(cell).role for cell in row.cells):
                 break
             return Layout(*sources, None, rows[start:], row.cells, row.number)
         if not any(texts) and start == 1 and sum(map(bool, row.cells)) == 1 and len(row.cells[0]) > 8:
             break
         start -= 1
-    return Layout(*sources, None, rows[start:], [])
+    # A row with several numbers is no title, and must be listed if it cannot be read.
+    numbered = (index for index, row in enumerate(rows[:start]) if _is_like_a_station(row))
+    return Layout(*sources, None, rows[next(numbered, start) :], [])
+
+
+def _is_like_a_station(row: Row) -> bool:
+    values = sum(parse_angle(cell) is not None for cell in row.cells)
+    return values > 1 and not _is_column_numbers(row) and not row.cells[0].startswith("#")
 
 
 def _is_column_numbers(row: Row) -> bool:

@@ -15,9 +15,13 @@ from .tables import MAX_CELLS, Row, check_size, spread_sample, usual_width
 
 SPACES = " "
 # In order of preference. Each takes the first of its characters as the separator and the others as its twins.
-_SEPARATORS = ["\t", ";", ",", "|", ";；", ",，", "|｜", "、", ",，;；、\t"]
+_SEPARATORS = ["\t", ";", "|", ",", ";；", ",，", "|｜", "、", ",，;；、\t"]
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*[\r\n]', re.IGNORECASE)
 _RULE = re.compile(r"[\s|+:,;]*[-=_─━*]{3}[-=_─━*\s|+:,;]*")
+# What is left between the commas of "38,85 115,5".
+_TORN = re.compile(r"\d+[\s;|]+-?\d+")
+# How programs keep Excel from reformatting a cell.
+_AS_TEXT = re.compile(r'^="(.*)"$')
 _MAX_LINE = 100_000
 
 
@@ -35,7 +39,7 @@ def split_table(text: str) -> Split:
     lines = io.StringIO(text, newline="").readlines()
     if declared:
         lines[0] = "\n"
-    lines = ["\n" if _RULE.fullmatch(line[:300]) else line for line in lines]
+    lines = ["\n" if _RULE.fullmatch(line[:300]) or not line.strip(",;\t\r\n") else line for line in lines]
     filled = [line for line in lines if line.strip()]
     check_size(len(filled) - 1)
     if max(map(len, filled), default=0) > _MAX_LINE:
@@ -88,8 +92,9 @@ def _coordinates_freed(cells: Sequence[str]) -> float:
     for cell in cells[:60]:
         if angle := parse_angle(cell):
             numbers += 1
-            fractional += not cell.lstrip("+-").isdigit() or abs(angle.value) > 360
-        elif split_pair(cell):
+            is_whole = cell.lstrip("+-").isdigit()
+            fractional += abs(angle.value) > 360 if is_whole else 0.4 if _TORN.fullmatch(cell) else 1
+        elif not _TORN.fullmatch(cell) and split_pair(cell):
             numbers += 1.8
             fractional += 1.8
     return min(numbers, 2) + min(fractional, 2)
@@ -111,6 +116,8 @@ def _split(lines: list[str], separator: str) -> list[Row]:
     except csv.Error:
         # A quote left open must cost one row, not the rest of the file.
         rows = [Row(number, _split_line(line.rstrip("\r\n"), separator[0])) for number, line in enumerate(lines, 1)]
+    if any('="' in line for line in lines):
+        rows = [Row(row.number, [_AS_TEXT.sub(r"\1", cell) for cell in row.cells]) for row in rows]
     trimmed = (Row(row.number, [cell.strip() for cell in row.cells]) for row in rows)
     return [row for row in trimmed if any(row.cells)]
 

@@ -16,6 +16,8 @@ from .lma import is_lma, read_lma, read_loc
 from .markup import declared_encoding, parse_xml, tag
 from .micaps import is_micaps, read_micaps
 from .options import ReadOptions
+from .own_exports import own_csv
+from .pasted import labelled_values, upright, without_wrapping
 from .results import Report
 from .shapefiles import read_shapefile
 from .tables import Table, printable
@@ -23,6 +25,7 @@ from .text import decode
 from .workbook import WORKBOOK, Workbook
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_FENCE = re.compile(r"^```\w{0,20}[ \r]*$", re.MULTILINE)
 _XML = re.compile(r"\s*<(?:[?!]|(?:\w+:)?(?:kml|Document|Folder|Placemark|html|table|gpx)\b)", re.IGNORECASE)
 
 
@@ -70,6 +73,8 @@ def _open_plain(data: bytes, options: ReadOptions, report: Report) -> Contents:
 
 def _open_text(text: str, report: Report) -> Contents:
     reading = report.reading
+    if "```" in text[:200]:
+        text = _FENCE.sub("", text)
     if _XML.match(text[:1000]):
         reading.format = "kml"
         if re.search(r"<(?:html|table|workbook)\b", text[:2000], re.IGNORECASE) and "kml" not in text[:2000]:
@@ -83,6 +88,10 @@ def _open_text(text: str, report: Report) -> Contents:
         contents = read_json(text, report)
         report.say(_("Read as %(format)s.") % {"format": "GeoJSON" if reading.format == "geojson" else "JSON"})
         return contents
+    if table := own_csv(text):
+        reading.format, reading.separator = "csv", ","
+        report.say(_("Read as %(format)s.") % {"format": "stations.csv"})
+        return Contents(table)
     text = printable(text.replace("\x0c", " "))
     if is_lma(text):
         reading.format = "lma"
@@ -93,12 +102,16 @@ def _open_text(text: str, report: Report) -> Contents:
     if table := read_loc(text, report):
         reading.format = "lma"
         return Contents(table)
-    rows, reading.separator = split_table(text)
+    if table := labelled_values(text):
+        reading.format = "text"
+        report.say(_("Read as a list of labelled values."))
+        return Contents(table)
+    rows, reading.separator = split_table(without_wrapping(text))
     reading.format = {SPACES: "text", "\t": "tsv"}.get(reading.separator, "csv")
     sentences = {SPACES: _("Read as a table with spaces between the columns."), "\t": _("Read as a table with tabs.")}
     other = _("Read as a table with “%(separator)s” between the columns.") % {"separator": reading.separator}
     report.say(sentences.get(reading.separator, other))
-    return Contents(Table(rows, loose=reading.separator == SPACES))
+    return Contents(Table(upright(rows), loose=reading.separator == SPACES))
 
 
 def _refuse_known_binaries(data: bytes) -> None:

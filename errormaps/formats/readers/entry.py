@@ -1,9 +1,14 @@
 """The one way in."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import shapely
 from django.utils.translation import gettext as _
+
+from locator import InputError, Region
 
 from .archives import unwrap
 from .datums import parse_crs
@@ -16,6 +21,20 @@ from .results import Imported, Report
 from .stations import read_stations
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A long list makes a million small objects and no cycles; searching them for cycles nearly doubles the time."""
+    # Only the thread that stopped the collector starts it again, so it is never left off.
+    if was_running := gc.isenabled():
+        gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
+
+
+@_collector_paused()
 def read_file(data: bytes, filename: str = "", options: ReadOptions | None = None) -> Imported:
     """Read stations or a region from a file's bytes. Messages are in the active language.
 
@@ -26,13 +45,15 @@ def read_file(data: bytes, filename: str = "", options: ReadOptions | None = Non
     contents = open_file(unwrap(data, filename)[0], options, report)
     if options.crs:
         contents.crs = parse_crs(options.crs)
+    if contents.lines_skipped:
+        report.say(_("Lines skipped, being neither stations nor areas: %(count)d.") % {"count": contents.lines_skipped})
     stations: list[dict[str, Any]] = []
     region = None
     if options.kind == "region" or (options.kind is None and contents.areas and contents.table is None):
         region = _region(contents, options, report)
     elif contents.table is not None:
         stations = read_stations(contents.table, contents.crs, options, report)
-        if contents.areas and options.kind is None and contents.belong_together:
+        if contents.areas and options.kind is None and contents.saved_region:
             region = _region(contents, ReadOptions(datum=options.datum), Report())
             report.say(_("The file's region was read too."))
         elif contents.areas and options.kind is None:
@@ -48,6 +69,9 @@ def _region(contents: Contents, options: ReadOptions, report: Report) -> dict[st
     if not contents.areas:
         message = _("The file holds no polygon. A region comes from GeoJSON, KML, KMZ or a zipped shapefile.")
         raise ReadError("file", "no_region", message)
+    if contents.saved_region and options in (ReadOptions(), ReadOptions(kind="region")):
+        with suppress(InputError):
+            return Region.from_geojson(contents.saved_region).to_geojson()
     try:
         return read_region(contents.areas, contents.crs, options, report)
     except shapely.errors.GEOSException as error:

@@ -48,7 +48,7 @@ def read_geojson(document: Any) -> Contents:
             raise ReadError("file", "bad_region", message % {"number": number}) from error
         features.add(number, attributes, points, polygons, lines)
     # RFC 7946 dropped this member, but QGIS and GDAL still write it for projected layers.
-    name = flatten(document["crs"]).get("properties.name", "") if _has_crs(document) else ""
+    name = flatten(document["crs"]).get("name", "") if _has_crs(document) else ""
     return features.contents(parse_crs(name) if name and not name.upper().endswith(("CRS84", "4326")) else None)
 
 

@@ -8,7 +8,7 @@ from .angles import Angle, parse_angle
 from .layouts import Source, add_hemispheres
 from .notation import unpack
 from .numbers import is_blank, is_missing_code, plain
-from .tables import Row, spread_sample, usual_width
+from .tables import Row, is_total, spread_sample, usual_width
 
 _COLUMNS_SEARCHED = 40
 
@@ -33,7 +33,7 @@ class _Profile(NamedTuple):
 def guess_coordinates(rows: list[Row]) -> list[Guess]:
     """The pairs of columns that could be coordinates, the likeliest first."""
     sample = [row for row in spread_sample(rows, 100) if any(map(str.isdigit, "".join(row.cells)[:400]))]
-    sample = [row for row in sample if not row.cells[0].startswith("#")] or sample
+    sample = [row for row in sample if not row.cells[0].startswith("#") and not is_total(row)] or sample
     valued = [row for row in sample if sum(parse_angle(cell) is not None for cell in row.cells[:60]) > 1]
     sample = valued if len(valued) >= len(sample) / 3 else sample
     width = min(usual_width(sample), _COLUMNS_SEARCHED)
@@ -60,7 +60,7 @@ def _profile(source: Source, sample: Sequence[Row]) -> _Profile | None:
     texts = [text for row in sample if not is_blank(text := source.text(row))]
     texts = [text for text in texts if not is_missing_code(text)]
     read = [(text, angle) for text in texts if (angle := parse_angle(text))]
-    needed = 0.9 if len(source.columns) > 1 else 0.6
+    needed = 0.8 if len(source.columns) > 1 else 0.6
     if not read or len(read) < needed * len(texts) or len(read) < 0.3 * len(sample):
         return None
     angles = [angle for _text, angle in read]
@@ -94,7 +94,7 @@ def _kind(source: Source, angles: list[Angle], texts: list[str], sample: Sequenc
         return "colons" if sum(angle.sexagesimal for angle in angles) > len(angles) / 2 else "decimal"
     seconds = sorted(abs(angle.value) for angle in angles)[len(angles) // 2] > 18000
     unpacked = [unpack(angle.value, seconds) for angle in angles]
-    return "packed" if sum(value is not None and abs(value) <= 180 for value in unpacked) >= 0.9 * len(angles) else None
+    return "packed" if sum(value is not None and abs(value) <= 180 for value in unpacked) >= 0.8 * len(angles) else None
 
 
 def _score(first: _Profile, second: _Profile, sample: Sequence[Row]) -> float | None:

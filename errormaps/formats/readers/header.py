@@ -3,15 +3,16 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from .angles import hemisphere, parse_angle
-from .headings import WEAK, angle_part, may_hold_pair, meaning, pair_order, says_sexagesimal, words
+from .angles import hemisphere, parse_angle, split_pair
+from .headings import WEAK, angle_part, may_hold_pair, meaning, pair_order, says_decimal, says_sexagesimal, words
 from .layouts import Layout, Source, add_hemispheres, hemisphere_axis
-from .numbers import parse_number
+from .numbers import is_blank, parse_number
 from .tables import Row, Table, spread_sample, usual_width
 
 _ROWS_SEARCHED = 300
 _CELLS_SEARCHED = 20_000
 _UNIT = re.compile(r"(?:deg\w*|°|度|dd|dms|decimal|度分秒?)(?: .*)?")
+_OTHER_UNIT = re.compile(r"k?m|[nuμm]s|ka|dbm|米|公里|千米|[纳微]秒|千安")
 _OTHER_DATUM = re.compile(r"gcj|\bbd|baidu|amap|gaode|高德|百度|火星|腾讯", re.IGNORECASE)
 
 
@@ -22,11 +23,14 @@ def candidate_headers(table: Table) -> Iterator[tuple[list[str], int | None, lis
         return
     budget = _CELLS_SEARCHED
     for index, row in enumerate(table.rows[:_ROWS_SEARCHED]):
-        values = sum("." in cell and parse_angle(cell) is not None for cell in row.cells)
-        budget -= len(row.cells) + 1000 * (values > 1)
+        texts = [cell for cell in row.cells if not parse_angle(cell) and not split_pair(cell)]
+        values = len(row.cells) - len(texts)
+        budget -= len(row.cells) + 200 * (values > 1)
         if budget < 0:
             return
-        if values < 2 and any(meaning(cell).role in ("lat", "lon") or may_hold_pair(cell) for cell in row.cells):
+        # Beside numbers, it takes both names to make a header: a station may be called Long Point.
+        axes = {found.role for found in map(meaning, texts) if not values or found.rank != WEAK} & {"lat", "lon"}
+        if len(axes) == 2 or (not values and (axes or any(map(may_hold_pair, texts)))):
             yield _whole_header(table.rows, index, table.loose)
 
 
@@ -78,8 +82,10 @@ def _width(row: Row, headings: list[str]) -> int:
 
 
 def _continues(headings: list[str], row: Row) -> bool:
-    if any(parse_number(cell) is not None for cell in row.cells):
+    if any(map(parse_angle, row.cells)):
         return False
+    if all(is_blank(cell) or _OTHER_UNIT.fullmatch(words(cell)) for cell in row.cells):
+        return True
     under = [row.cell(column) for column, text in enumerate(headings) if meaning(text).role in ("lat", "lon")]
     return any(_UNIT.fullmatch(words(cell)) or meaning(cell).role in ("lat", "lon") for cell in under)
 
@@ -88,6 +94,7 @@ def _joined(headings: list[str], row: Row) -> list[str]:
     joined, spanning = [], ""
     for column in range(_width(row, headings)):
         own, below = headings[column] if column < len(headings) else "", row.cell(column)
+        below = "" if is_blank(below) else below
         spanning = own or (spanning if angle_part(below) or meaning(below).role is None else "")
         top = own or (spanning if below else "")
         # A unit or a translation under a name adds nothing, and would hide the name.
@@ -114,7 +121,9 @@ def _best_source(axis: str, headings: list[str], sample: Sequence[Row]) -> Sourc
         filled = round(len(source.angles(sample)) / max(len(sample), 1) * 2)
         preference = (found.rank == WEAK, -filled, mentions_other_datum(heading), "wgs" not in heading.lower())
         if source.fits(sample, 0.6 if found.rank == WEAK else 0.1):
-            ranked.append(((*preference, found.rank, says_sexagesimal(heading), column), source))
+            ranked.append(
+                ((*preference, not says_decimal(heading), found.rank, says_sexagesimal(heading), column), source)
+            )
     return min(ranked, key=lambda entry: entry[0])[1] if ranked else None
 
 
@@ -172,6 +181,11 @@ def _pair_layout(headings: list[str], header_row: int | None, rows: list[Row]) -
         if may_hold_pair(heading) and first.fits(sample, 0.5) and not Source((column,)).fits(sample, 0.5):
             is_wkt = any(row.cell(column).lower().startswith("point") for row in sample)
             return Layout(first, second, "lon_lat" if is_wkt else pair_order(heading), rows, headings, header_row)
+        # One heading merged over both columns.
+        spans_two = meaning(heading).role == "pair" and headings[column + 1 : column + 2] in ([], [""], [heading])
+        both = Source((column,)), Source((column + 1,))
+        if spans_two and all(source.fits(sample, 0.5) for source in both):
+            return Layout(*both, pair_order(heading), rows, headings, header_row)
     return None
 
 

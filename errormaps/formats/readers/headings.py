@@ -1,10 +1,12 @@
 """What a column heading means, in English, Chinese and a few other languages."""
 
+import math
 import re
 import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from .angles import parse_angle
 from .numbers import plain
 
 
@@ -27,42 +29,47 @@ _LON = (
     r"|\blong(?:i|dd|deg)?\b(?! (?:name|term|wave))|\bstlo\b|\b(?:geo|geogr)?lae?nge|lengte|долгота"
     r"|[经經経]度|[东東西][经經経]|경도|\bjingdu\b|\blongt?itude\b|\bboylam\b|\bbujur\b"
 )
-_NOT_A_POSITION = _ERROR + r"|\b(?:offset|delta|diff|flag|source|min|max|hemi\w*|dir|ref|ns|ew|n s|e w)$|半球|标识|方向"
+_NOT_A_POSITION = _ERROR + r"|\b(?:offset|delta|diff|flag|source|max)\b"
+_AXIS = r"^(?:(?:point|geometry|coord|pos|gps) )?(?:%s)(?: ?(?:coord\w*|坐标|m|km|deg))*$"
+# The first rule that matches decides.
 _RULES = [
     (re.compile(pattern), Meaning(role, rank))
     for role, rank, pattern in [
-        ("timing_error_us", 0, rf"(?=.*{_ERROR}).*(?:\b(?:timing|time|toa|clock|t)\b|[测授定计測]时|时间|时钟|時間)"),
-        ("bearing_error_deg", 0, rf"(?=.*{_ERROR}).*(?:\b(?:bearing|azimuth|az|direction|df|angle)\b|[测定測]向|方[位向]|[测測]角)"),
+        ("timing_error_us", 0, rf"^(?=.*{_ERROR}).*(?:\b(?:timing|time|toa|clock|t)\b|[测授定计測]时|时间|时钟|時間)"),
+        ("bearing_error_deg", 0, rf"^(?=.*{_ERROR}).*\b(?:bearing|azimuth|az|direction|df|angle)\b"),
+        ("bearing_error_deg", 0, rf"^(?=.*{_ERROR}).*(?:[测定測]向|方[位向]|[测測]角)"),
         ("range_km", 0, r"^(?:(?:max|maximum|detection|sensor|effective) )*(?:range|radius)(?: (?:in )?\w{1,10})?$"),
         ("range_km", 0, r"(?:探测|探測|作用|监测|覆盖)(?:距离|距離|范围|範圍|半径|半徑)"),
         ("threshold_ka", 0, r"\bthresh(?:old)?\b|[阈閾阀]值|门限"),
-        ("pair", 0, r"^(?:\w{0,4}[经經][纬緯]度?(?:坐标)?|[纬緯][经經]度|latlo?ng?|lo?ng?lat)\b"),
-        ("pair", 1, rf"^(?=.*(?:{_LAT}))(?=.*(?:{_LON}))"),
-        (None, 0, rf"(?=.*(?:{_NOT_A_POSITION})).*(?:{_LAT}|{_LON})(?!.*\bdeg)"),
+        ("pair", 0, r"^(?:\w{0,4}[经經][纬緯]度?(?:坐标)?|[纬緯][经經]度|latlo?ng?|lo?ng?lat)\b(?! ?[经纬經緯]度)"),
+        ("pair", 1, rf"^(?![经經][纬緯])(?=.*(?:{_LAT}))(?=.*(?:{_LON}))"),
+        (None, 0, rf"^(?=.*(?:{_NOT_A_POSITION})).*(?:{_LAT}|{_LON})"),
         ("lat", 0, r"^(?:lat|latitude|[纬緯]度)$"),
         ("lon", 0, r"^(?:lon|lng|long|longitude|[经經]度)$"),
-        ("lat", 1, _LAT),
         ("lon", 1, _LON),
-        ("lat", WEAK, r"^(?:(?:point|geometry|coord|pos|gps) )?(?:y|n|north|northing|wd|phi|φ|北坐标|纵坐标)(?: ?(?:coord\w*|坐标|m|km|deg))*$"),
-        ("lon", WEAK, r"^(?:(?:point|geometry|coord|pos|gps) )?(?:x|e|east|easting|jd|lambda|λ|东坐标|横坐标)(?: ?(?:coord\w*|坐标|m|km|deg))*$"),
-        ("name", 0, r"^(?:name|(?:station|site|sensor|sta|stn|stations) ?(?:name|nm)|\w{0,4}站[点台]?名[称稱]?|名[称稱字])$"),
+        ("lat", 1, _LAT),
+        ("lat", WEAK, _AXIS % "y|n|north|northing|wd|phi|φ|北坐标|纵坐标"),
+        ("lon", WEAK, _AXIS % "x|e|east|easting|jd|lambda|λ|东坐标|横坐标"),
+        ("name", 0, r"^(?:name|(?:stations?|site|sensor|sta|stn) ?(?:name|nm)|\w{0,4}站[点台]?名[称稱]?|名[称稱字])$"),
         ("group", 0, r"\b(?:network|net|province|prov|state|country|region|reg|group|folder|status|active|type)\b"),
-        ("group", 0, r"^(?:省|省[份名市区]\w*|所[属在]\w+|[站子]?网络?|站网\w+|国家|分组|区域|地区|\w*(?:类型|类别|站类|状态))$"),
-        ("name", 1, r"^(?:station|site|sensor|测站|測站|站点|站點|台站|站址|探测站|观测站|子站|nom|nombre|nome|название|地点名?)$"),
+        ("group", 0, r"^(?:省|省[份名市区]\w*|所[属在]\w+|[站子]?网络?|站网\w+|国家|分组|区域|地区)$"),
+        ("group", 0, r"(?:类型|类别|站类|状态)$"),
+        ("name", 1, r"^(?:station|site|sensor|nom|nombre|nome|название|[测測台子]站|站[点點址]|[探观]测站|地点名?)$"),
         ("name", 2, r"^(?!.*(?:city|county|file|admin|省|市|县)).*(?:\bc?name\b|sname$|名称|名稱|站名|地名)"),
         ("name", 3, r"^(?:label|title|place|city|town|location|城市|市县|县名?)$"),
-        ("id", 0, r"站[点台]?(?:号|號|编号|编码|代码)|\b(?:station|site|sta|stn) ?(?:id|no|num|number|code)\b|^(?:code|icao|wmo|stid|sta|stn)$"),
+        ("id", 0, r"站[点台]?(?:号|號|编号|编码|代码)|\b(?:station|site|sta|stn) ?(?:id|no|num|number|code)\b"),
+        ("id", 0, r"^(?:code|icao|wmo|stid|sta|stn)$"),
         ("id", 1, r"^(?:id|编号|代码|no|number)$"),
         ("id", 2, r"^(?:序号|index|fid|objectid)$"),
     ]
-]  # fmt: skip
+]
 _PAIR = re.compile(r"\b(?:coord\w*|location|position|pos|geo\w*|the geom|wkt|gps|point|value|center)\b|坐标|座標|位置")
 _PARTS = [
     re.compile(r"(?:\b(?:d|deg|degrees?|grad)|(?:^|[ 度经纬])度|°)$"),
     re.compile(r"(?:\b(?:m|mm|min|mins|minutes?)|(?:^|[ 度经纬])分|')$"),
     re.compile(r"""(?:\b(?:s|ss|sec|secs|seconds?)|(?:^|[ 度经纬])秒|"|'')$"""),
 ]
-_SEXAGESIMAL = re.compile(r"(?<![经纬經緯])度 ?分|\bd{2,3} ?mm|\bdms?\b|deg(?:rees?)? (?:and )?min|° ?'")
+_SEXAGESIMAL = re.compile(r"(?<![经纬經緯経])度 ?分|\bd{2,3} ?mm|\bdms?\b|deg(?:rees?)? (?:and )?min|° ?'")
 _DECIMAL = re.compile(r"\bdec(?:imal)?\b|\bdd$|十进制|小数")
 _NEGATIVE_SIDE = re.compile(r"\b(?:s|w|south|west)\b|南[纬緯]|西[经經]")
 _SIGN_CONVENTION = re.compile(r"\b(?:n|e|north|east|neg|negative|minus|dms|m)\b|[北东東负]")
@@ -83,7 +90,8 @@ def words(heading: str) -> str:
 @lru_cache(maxsize=4096)
 def meaning(heading: str) -> Meaning:
     text = words(heading)
-    if len(text) > 70:
+    # 北纬39度 is a value, not a heading.
+    if len(text) > 70 or parse_angle(heading):
         return Meaning(None)
     return next((found for pattern, found in _RULES if pattern.search(text)), Meaning(None))
 
@@ -125,7 +133,13 @@ def says_south_or_west(heading: str) -> bool:
     return _NEGATIVE_SIDE.search(text) is not None and not explains
 
 
+def says_length(heading: str) -> bool:
+    return re.search(r"\bk?m$|米|公里|northing|easting", words(heading)) is not None
+
+
 def stated_scale(heading: str) -> float:
-    """0.01 for "纬度(0.01度)"."""
+    """The degrees in the heading's unit: 0.01 for "纬度(0.01度)"."""
+    if re.search(r"\brad(?:ians?)?\b|弧度", words(heading)):
+        return math.degrees(1)
     match = re.search(r"(?<![\d.])(0\.0{1,6}1) ?(?:°|度|deg)", plain(heading).lower())
     return float(match[1]) if match else 1.0

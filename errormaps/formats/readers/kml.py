@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from .datums import Points
 from .errors import ReadError
 from .features import Contents, Features
-from .markup import children, tag
+from .markup import child_text, children, tag
 from .tables import check_size, printable
 
 _AROUND_COMMA = re.compile(r" ?[,，] ?")
@@ -25,28 +25,34 @@ def read_kml(root: Element) -> Contents:
     if not placemarks and root.find(".//{*}NetworkLink") is not None:
         message = _("The KML only links to other files, which are not fetched. Save the placemarks themselves.")
         raise ReadError("file", "no_coordinates", message)
+    if root.find("{*}Document/{*}ExtendedData/{*}Data[@name='engine_version']") is not None:
+        # In the service's own map.kmz the polygons are error bands; the region is the one shape outside the folders.
+        outlines = root.findall("{*}Document/{*}Placemark")
+        placemarks = [
+            (mark, "") for mark, _folder in placemarks if mark in outlines or mark.find("{*}Point") is not None
+        ]
     for number, (placemark, folder) in enumerate(placemarks, 1):
         attributes = {"name": ""}
         points, polygons, lines = [], [], []
         for element in placemark.iter():
             match tag(element):
                 case "Point":
-                    x, y, *_height = [*"".join(_corners(element)[:1]).split(","), ""]
-                    points.append((x, y) if y else tuple([*_corners(element), "", ""][:2]))
+                    x, y, *_height = [*",".join(_corners(element)[:2]).split(","), ""]
+                    points.append((x, y))
                 case "Polygon":
                     rings = [*element.iterfind("{*}outerBoundaryIs/*"), *element.iterfind("{*}innerBoundaryIs/*")]
                     polygons += [[_line(ring, number) for ring in rings]] if rings else []
                 case "LineString":
                     lines.append(_line(element, number))
                 case "Data":
-                    attributes[_clean(element.get("name"))] = _clean(element.findtext("{*}value"))
+                    attributes[_clean(element.get("name"))] = _clean(child_text(element, "value"))
                 case "SimpleData":
                     attributes[_clean(element.get("name"))] = _clean(element.text)
         lines += [_line(ring, number) for ring in children(placemark, "LinearRing")]
         # ArcGIS exports the attributes as a table in the description.
-        for key, value in _CELL.findall(placemark.findtext("{*}description", "")[:20_000])[:50]:
+        for key, value in _CELL.findall(child_text(placemark, "description")[:20_000])[:50]:
             attributes.setdefault(_clean(html.unescape(key)), _clean(html.unescape(value)))
-        attributes["name"] = _clean(placemark.findtext("{*}name")) or attributes["name"]
+        attributes["name"] = _clean(child_text(placemark, "name")) or attributes["name"]
         features.add(number, attributes | ({"folder": folder} if folder else {}), points, polygons, lines)
     return features.contents()
 
@@ -60,12 +66,12 @@ def _placemarks(root: Element) -> Iterator[tuple[Element, str]]:
         if name == "Placemark":
             yield element, folder
         elif name in ("kml", "Document", "Folder"):
-            folder = _clean(element.findtext("{*}name")) or folder
+            folder = _clean(child_text(element, "name")) or folder
             pending += [(child, folder) for child in reversed(element)]
 
 
 def _corners(geometry: Element) -> list[str]:
-    return _AROUND_COMMA.sub(",", " ".join(geometry.findtext("{*}coordinates", "").split())).split()
+    return _AROUND_COMMA.sub(",", " ".join(child_text(geometry, "coordinates").split())).split()
 
 
 def _line(geometry: Element, number: int) -> Points:

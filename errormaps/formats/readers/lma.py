@@ -16,7 +16,7 @@ _STATION = re.compile(r"Sta_info:\s*(\S+)\s+(.*?)\s*(-?\d{1,2}\.\d+)(?:\s+|(?=-)
 
 def is_lma(text: str) -> bool:
     start = text[:20_000]
-    return re.search(r"^[ \t]*(?:Sta_info:|\*\*\* data \*\*\*)", start, re.MULTILINE) is not None
+    return re.search(r"(?:^|\r)[ \t]*(?:Sta_info:|\*\*\* data \*\*\*)", start, re.MULTILINE) is not None
 
 
 def read_lma(text: str, report: Report) -> Table:

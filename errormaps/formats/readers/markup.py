@@ -48,8 +48,13 @@ def tag(element: Element) -> str:
     return element.tag.rpartition("}")[2]
 
 
+def child_text(element: Element, name: str) -> str:
+    """Quicker than a path search, which matters at one call for each of 25,000 placemarks."""
+    return next((child.text or "" for child in element if tag(child) == name), "")
+
+
 def children(element: Element, name: str) -> Iterator[Element]:
-    return element.iterfind("{*}" + name)
+    return (child for child in element if tag(child) == name)
 
 
 def _forgiven(text: str) -> str:

@@ -1,16 +1,17 @@
 """What each station is called."""
 
+import re
 from collections.abc import Sequence
 
 from .angles import parse_angle
 from .headings import meaning
 from .layouts import Layout
 from .numbers import is_blank, parse_number
-from .tables import Row, printable, spread_sample, usual_width
+from .own_exports import unguarded
+from .tables import Row, Table, spread_sample, usual_width
 
 MAX_NAME_LENGTH = 200
-# What follows an apostrophe that was put there to keep a spreadsheet from running the name as a formula.
-_GUARDED = tuple("=+-@\t\r\n' ")
+_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
 def name_columns(layout: Layout) -> list[int]:
@@ -40,13 +41,11 @@ def name_columns(layout: Layout) -> list[int]:
     return list(dict.fromkeys(names + ids))
 
 
-def name_of(row: Row, columns: Sequence[int]) -> str:
-    for column in columns:
-        if name := row.cell(column):
-            if name[0] == "'" and name[1:2] in _GUARDED:
-                name = name[1:]
-            return printable(name)[:MAX_NAME_LENGTH]
-    return ""
+def name_of(row: Row, columns: Sequence[int], table: Table) -> str:
+    name = next(filter(None, map(row.cell, columns)), "")
+    if table.headings is None:
+        name = unguarded(name)
+    return (name if name.isprintable() else _UNSTORABLE.sub("", name))[:MAX_NAME_LENGTH]
 
 
 def _are_numbers(cells: list[str]) -> bool:

@@ -1,6 +1,7 @@
 """How a table's plain numbers are meant: as decimal degrees, as degrees.minutes, or packed as ddmm or ddmmss."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -9,11 +10,13 @@ from django.utils.translation import gettext as _
 from .errors import Choice, ReadError
 from .headings import says_decimal, says_sexagesimal
 from .results import Report
+from .tables import spread_sample
 
 # The chance that decimal degrees would avoid .60 to .99 as these do: below the one we ask, below the other we warn.
 _ASK_BELOW = 0.001
 _WARN_BELOW = 0.02
 _FRACTION_UNITS = 10**8
+_THOUSANDS = re.compile(r"-?(?:[1-9]|1[0-7]),\d{3}")
 
 Numbers = Sequence[tuple[float, float]]
 
@@ -48,23 +51,42 @@ def settle_notation(numbers: Numbers, headings: list[str], told: str | None, cer
     decimal = Notation("decimal", _("Coordinates are decimal degrees."), float)
     if told or not numbers:
         return decimal
-    fractions = [_fraction(number) for pair in numbers for number in pair]
+    sample = spread_sample(numbers, 2000)
+    fractions = [_fraction(number) for pair in sample for number in pair]
     if all(map(says_sexagesimal, headings)) and any(fractions) and not certain:
         if sum(fraction >= 0.6 * _FRACTION_UNITS for fraction in fractions) <= 0.03 * len(fractions):
             return _degrees_minutes(numbers)
         message = _("The headings say degrees and minutes, but fractions of .60 and more show decimal degrees.")
         report.warn(None, "heading_contradicted", message)
         return decimal
-    chance = chance_if_decimal(numbers)
+    chance = chance_if_decimal(sample)
     if chance < _ASK_BELOW and not certain and not all(map(says_decimal, headings)):
         raise _decimal_or_minutes(numbers)
-    if chance < _WARN_BELOW:
+    if chance < (_ASK_BELOW if certain else _WARN_BELOW):
         message = _(
             "No coordinate has a fraction of .60 or more. They were read as decimal degrees; if 32.19 means "
             "32°19′ here, set the coordinate format to degrees and minutes."
         )
         report.warn(None, "maybe_degrees_minutes", message)
     return decimal
+
+
+def without_thousands(text: str) -> str:
+    return text.replace(",", "") if _THOUSANDS.fullmatch(text) else text
+
+
+def ask_if_thousands(texts: list[str]) -> None:
+    """A spreadsheet may show the packed 3219 as 3,219, which is also a number with a decimal comma."""
+    distinct = set(filter(None, texts))
+    if len(distinct) >= 8 and all(_THOUSANDS.fullmatch(text) and text[-2] < "6" for text in distinct):
+        example = next(filter(None, texts))
+        values = {"number": example, "angle": f"{without_thousands(example)[:-2]}°{example[-2:]}′"}
+        choices = [
+            Choice("packed", _("Degrees and minutes: %(number)s is %(angle)s") % values),
+            Choice("decimal", _("Decimal degrees: %(number)s is %(number)s°") % values),
+        ]
+        message = _("The comma in %(number)s may mark decimals or thousands. Set the coordinate format.")
+        raise ReadError("coordinate_format", "ambiguous", message % values, choices)
 
 
 def chance_if_decimal(numbers: Numbers) -> float:
@@ -130,7 +152,7 @@ def _packed(numbers: Numbers) -> Notation:
 
 def _packed_if_believable(numbers: Numbers, headings: list[str], report: Report) -> Notation:
     notation = _packed(numbers)
-    unpacked = [[notation.to_degrees(number) for number in pair] for pair in numbers]
+    unpacked = [[notation.to_degrees(number) for number in pair] for pair in spread_sample(numbers, 2000)]
     valid = sum(
         a is not None and b is not None and min(abs(a), abs(b)) <= 90 and max(abs(a), abs(b)) <= 360
         for a, b in unpacked
@@ -139,9 +161,9 @@ def _packed_if_believable(numbers: Numbers, headings: list[str], report: Report)
     # One column in decimal degrees beside one of large numbers.
     mixed = any(max(map(abs, column)) <= 180 and any(number % 1 for number in column) for column in columns)
     stated = all(map(says_sexagesimal, headings))
-    if mixed or valid < (0.6 if stated else 0.75 if len(numbers) < 10 else 0.85) * len(numbers):
+    if mixed or valid < (0.6 if stated else 0.75 if len(numbers) < 10 else 0.85) * len(unpacked):
         raise not_degrees(numbers[0])
-    if len(numbers) * (1 + _has_seconds(numbers)) < 4 and not stated:
+    if len(numbers) * (1 + _has_seconds(numbers)) < 3 and not stated:
         report.warn(None, "assumed_packed", _("Too few rows to be sure of the notation. Check the map."))
     return notation
 

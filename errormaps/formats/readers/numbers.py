@@ -5,6 +5,7 @@ import unicodedata
 
 _NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{1,2})?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?\d{1,3}(?:,\d{3})+\.\d+", re.ASCII)
+_SPACED = re.compile(r"[+-]?[1-9]\d{0,2}(?: \d{3})+(?:,\d+)?", re.ASCII)
 # Compatibility folding alone would turn º into a letter and leave the dashes and the ideographic stop.
 _LOOK_ALIKES = str.maketrans(
     dict.fromkeys("−–—‐‑﹣", "-")
@@ -33,6 +34,8 @@ def parse_number(cell: str) -> float | None:
         return None
     if not _NUMBER.fullmatch(cell):
         cell = plain(cell)
+        if _SPACED.fullmatch(cell):
+            cell = cell.replace(" ", "")
         cell = cell.replace(",", "" if _GROUPED.fullmatch(cell) else ".")
         if not _NUMBER.fullmatch(cell):
             return None

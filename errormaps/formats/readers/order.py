@@ -21,7 +21,7 @@ def settle_order(layout: Layout, pairs: dict[int, Pair], report: Report) -> str:
     proofs: dict[str, list[int]] = {"lat_lon": [], "lon_lat": []}
     for index, (first, second) in pairs.items():
         smaller, larger = sorted((abs(first.value), abs(second.value)))
-        if smaller <= 90 < larger <= 360 and not (larger > 99.8 and larger < 100 and is_missing_code(str(larger))):
+        if smaller <= 90 < larger <= 360 and not (99.8 < larger < 100 and is_missing_code(str(larger))):
             proofs["lat_lon" if abs(first.value) == smaller else "lon_lat"].append(index)
     shown, other = sorted(proofs, key=lambda order: -len(proofs[order]))
     count, against = len(proofs[shown]), len(proofs[other])
@@ -32,13 +32,15 @@ def settle_order(layout: Layout, pairs: dict[int, Pair], report: Report) -> str:
     if is_shown and layout.weak:
         report.say(_("The values show that x is the latitude here, as in surveying."))
         return shown
-    if is_shown:
+    if is_shown or (count > against and count >= max(2, len(pairs) / 5) and layout.order == other):
         index = proofs[shown][0]
         message = _(
             "Row %(row)d: latitude %(value)s is outside ±90°. Latitude and longitude look swapped; "
             "set the column order."
         ) % {"row": layout.rows[index].number, "value": f"{max((angle.value for angle in pairs[index]), key=abs):g}"}
-        raise ReadError("column_order", "ambiguous", message, _choices(pairs[index], [shown]))
+        raise ReadError(
+            "column_order", "ambiguous", message, _choices(pairs[index], [shown] if is_shown else [shown, other])
+        )
     if layout.order is None:
         example = next(iter(pairs.values()))
         message = _(

@@ -10,13 +10,14 @@ from django.utils.translation import gettext as _
 from .angles import Angle, parse_angle
 from .datums import unproject
 from .errors import excerpt
-from .headings import says_south_or_west, stated_scale
+from .headings import meaning, says_length, says_south_or_west, stated_scale
 from .layouts import Layout
-from .notation import not_degrees, settle_notation
+from .notation import ask_if_thousands, not_degrees, settle_notation, without_thousands
 from .numbers import is_blank, is_missing_code, parse_number
 from .options import ReadOptions
 from .order import Pair, order_by_letters, settle_order
 from .results import Report
+from .tables import Table
 
 
 class Position(NamedTuple):
@@ -30,10 +31,12 @@ class Fault(NamedTuple):
 
 
 def read_positions(
-    layout: Layout, crs: pyproj.CRS | None, options: ReadOptions, decimal: bool, report: Report
+    layout: Layout, crs: pyproj.CRS | None, options: ReadOptions, table: Table, report: Report
 ) -> list[Position | Fault]:
     """One entry for each row. Notation and order are settled once, from all rows together."""
     texts = [(layout.first.text(row), layout.second.text(row)) for row in layout.rows]
+    if options.coordinate_format == "packed":
+        texts = [(without_thousands(first), without_thousands(second)) for first, second in texts]
     pairs: dict[int, Pair] = {}
     faults: dict[int, Fault] = {}
     for index, (first, second) in enumerate(texts):
@@ -47,7 +50,7 @@ def read_positions(
     if crs is not None and crs.is_projected:
         order = _unproject(layout, pairs, crs, options, report)
     else:
-        _to_degrees(layout, pairs, faults, options, decimal, report)
+        _to_degrees(layout, pairs, faults, options, table, report)
         order = options.column_order or settle_order(layout, pairs, report)
         if crs is not None:
             _unproject(layout, pairs, crs, replace(options, column_order=order), report)
@@ -67,7 +70,7 @@ def _to_degrees(
     pairs: dict[int, Pair],
     faults: dict[int, Fault],
     options: ReadOptions,
-    decimal: bool,
+    table: Table,
     report: Report,
 ) -> None:
     headings = _headings(layout)
@@ -78,9 +81,17 @@ def _to_degrees(
             pairs[index] = Angle(round(a.value * scales[0], 10), a.axis), Angle(round(b.value * scales[1], 10), b.axis)
     numbers = [(a.value, b.value) for a, b in pairs.values() if not a.sexagesimal and not b.sexagesimal]
     is_large = sum(max(map(abs, pair)) > 360 for pair in numbers) > len(pairs) / 2
-    if is_large and (decimal or (layout.weak and max(map(abs, numbers[0])) > 18000)) and not options.coordinate_format:
+    is_plane = layout.weak and (is_large or all(map(says_length, headings)))
+    if numbers and (is_plane or (is_large and table.from_geometry)) and not options.coordinate_format:
         raise not_degrees(numbers[0])
-    notation = settle_notation(numbers, headings, options.coordinate_format, decimal, report)
+    if layout.order and _has_stray_minutes(layout, numbers):
+        message = _(
+            "All coordinates are whole degrees. If the next columns are minutes, head them lat_min and lon_min."
+        )
+        report.warn(None, "whole_degrees", message)
+    if not options.coordinate_format:
+        ask_if_thousands([source.text(row) for row in layout.rows[:200] for source in (layout.first, layout.second)])
+    notation = settle_notation(numbers, headings, options.coordinate_format, table.decimal and not is_large, report)
     report.reading.coordinate_format = notation.name if numbers else "sexagesimal"
     if numbers:
         report.say(notation.sentence)
@@ -98,6 +109,18 @@ def _to_degrees(
             faults[index] = Fault("bad_coordinate", message % values)
         else:
             pairs[index] = Angle(a_deg, pair[0].axis), Angle(b_deg, pair[1].axis)
+
+
+def _has_stray_minutes(layout: Layout, numbers: list[tuple[float, float]]) -> bool:
+    """Whether a coordinate of whole degrees stands before an unexplained column of numbers under 60."""
+    for place, source in enumerate((layout.first, layout.second)):
+        after = source.columns[-1] + 1
+        if numbers and after not in layout.used and meaning(layout.heading(after)).role is None:
+            values = [parse_number(row.cell(after)) for row in layout.rows[:100]]
+            is_whole = all(pair[place] % 1 == 0 and abs(pair[place]) <= 180 for pair in numbers)
+            if is_whole and all(value is not None and 0 <= value < 60 for value in values):
+                return not place or len(numbers) > 3
+    return False
 
 
 def _unproject(layout: Layout, pairs: dict[int, Pair], crs: pyproj.CRS, options: ReadOptions, report: Report) -> str:

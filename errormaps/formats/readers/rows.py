@@ -11,7 +11,7 @@ from .layouts import Layout
 from .numbers import parse_number
 from .positions import Fault
 from .results import Report
-from .tables import Row
+from .tables import Row, is_total
 
 _NOTE = re.compile(
     r"#|//|%|\(\d+ rows?\)|(?:notes?|source|total|end)\b|[备附]?注|说明|[合总共]计|(?:数据|资料)?来源|[制填]表", re.I
@@ -27,7 +27,9 @@ def set_aside_notes(layout: Layout, report: Report) -> None:
     kept, notes = [], 0
     for row in layout.rows:
         text = layout.first.text(row)
-        if parse_angle(text) is not None:
+        if is_total(row):
+            notes += 1
+        elif text[:1].isdigit() or parse_angle(text):
             if marked and not all_marked and _COMMENTED_OUT.match(row.cells[0]):
                 message = _("“%(text)s” is commented out, and was skipped.")
                 report.warn(row.number, "commented_out", message % {"text": excerpt(" ".join(row.cells))})

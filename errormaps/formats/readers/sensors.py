@@ -34,8 +34,8 @@ _UNITS = {
     "threshold_ka": {"ka|kiloamp\\w*|千安": 1, "a|amps?|amperes?|安培?": 1e-3},
 }
 _OTHER_UNIT = re.compile(r"\b(?:db\w*|[mμu]?v|ft|feet|hz|min|gates?|bins?)\b")
-_WITH_UNIT = re.compile(r"[±<≤]?\s*([-+]?[\d.,]+(?:[eE][-+]?\d+)?)\s*(\D*)")
-_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+")
+_WITH_UNIT = re.compile(r"[±<≤]?\s*([-+]?[\d.,]+(?: \d{3})*(?:[eE][-+]?\d+)?)\s*(\D*)")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:[,.]\d{3})+")
 
 
 class SensorColumn(NamedTuple):
@@ -43,6 +43,7 @@ class SensorColumn(NamedTuple):
     column: int
     scale: float
     label: str
+    thousands_mark: str
 
     def read(self, row: Row, report: Report) -> float | None:
         """None for an empty cell, and with a warning for a value that an evaluation would refuse."""
@@ -69,7 +70,9 @@ class SensorColumn(NamedTuple):
         match = _WITH_UNIT.fullmatch(plain(cell[:40]))
         if match is None:
             return None
-        digits = match[1].replace(",", "") if self.field == "range_km" and _THOUSANDS.fullmatch(match[1]) else match[1]
+        digits = match[1]
+        if self.field == "range_km" and _THOUSANDS.fullmatch(digits):
+            digits = digits.replace(self.thousands_mark, "")
         number, scale = parse_number(digits), _scale(self.field, match[2]) if match[2] else self.scale
         if number is None or scale is None:
             return None
@@ -79,6 +82,7 @@ class SensorColumn(NamedTuple):
 def find_sensor_columns(layout: Layout, report: Report) -> list[SensorColumn]:
     found: dict[str, SensorColumn] = {}
     sample = spread_sample(layout.rows)
+    thousands_mark = "." if any("," in layout.first.text(row) for row in sample) else ","
     # A column under the field's own name comes before its look-alikes.
     for column, heading in sorted(enumerate(layout.headings), key=lambda entry: entry[1] not in _UNITS):
         field = meaning(heading).role
@@ -99,7 +103,7 @@ def find_sensor_columns(layout: Layout, report: Report) -> list[SensorColumn]:
         if scale not in (None, 1):
             report.say(_("%(column)s was converted to %(unit)s.") % values)
         report.reading.columns[field] = layout.title(column)
-        found[field] = SensorColumn(field, column, scale or 1, layout.label(column))
+        found[field] = SensorColumn(field, column, scale or 1, layout.label(column), thousands_mark)
     return [found[field] for field in _UNITS if field in found]
 
 

@@ -69,7 +69,7 @@ def _checked(shp: bytes) -> bytes:
         position += 8 + length
         count += 1
         check_size(count)
-    return shp
+    return shp[:24] + struct.pack(">i", position // 2) + shp[28:position]
 
 
 def _geometry(shape: Any) -> tuple[list[tuple[str, str]], list[Any], list[Any]]:
@@ -101,7 +101,9 @@ def _attributes(dbf: bytes, cpg: bytes, options: ReadOptions, report: Report) ->
     stated = cpg.decode("ascii", "ignore").strip().upper().removeprefix("ANSI ").removeprefix("OEM ")
     stated = {"65001": "utf-8", "88591": "cp1252"}.get(stated, f"cp{stated}" if stated.isdigit() else stated)
     texts = [name for name, _span in fields] + [cell for row in cells for cell in row if not cell.isascii()]
-    encoding = decode(b" ".join(filter(_is_text, texts)), options.encoding, declared=codec_name(stated)).encoding
+    encoding = decode(
+        b" ".join(text for text in texts if min(text, default=0) >= 32), options.encoding, declared=codec_name(stated)
+    ).encoding
     report.reading.encoding = encoding
     report.say(_("The attributes are in %(encoding)s.") % {"encoding": encoding.upper()})
     # A field's width may cut its last character in half.
@@ -112,10 +114,6 @@ def _attributes(dbf: bytes, cpg: bytes, options: ReadOptions, report: Report) ->
         else {name: cell_text(cell.decode(encoding, "ignore")) for name, cell in zip(names, row, strict=True)}
         for record, row in zip(records, cells, strict=True)
     ]
-
-
-def _is_text(cell: bytes) -> bool:
-    return min(cell, default=0) >= 32
 
 
 def _projection(prj: bytes, report: Report) -> pyproj.CRS | None:

@@ -7,8 +7,6 @@ import pyproj
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-from locator.network import SENSOR_FIELDS
-
 from .checks import warn_of_oddities
 from .columns import find_layout
 from .datums import to_wgs84
@@ -24,16 +22,13 @@ from .rows import has_slipped, set_aside_notes
 from .sensors import find_sensor_columns
 from .tables import Table, printable, usual_width
 
-_OWN_HEADER = ["name", "lat", "lon", *SENSOR_FIELDS]
-
 
 def read_stations(table: Table, crs: pyproj.CRS | None, options: ReadOptions, report: Report) -> list[dict[str, Any]]:
     layout = find_layout(table, options)
-    is_own = layout.headings[: len(_OWN_HEADER)] == _OWN_HEADER
     _describe_header(table, layout, options, report)
-    if table.headings is None and not is_own:
+    if table.headings is None:
         set_aside_notes(layout, report)
-    positions = read_positions(layout, crs, options, table.decimal or is_own, report)
+    positions = read_positions(layout, crs, options, table, report)
     names = name_columns(layout)
     _describe_columns(layout, names, table.from_geometry, report)
     sensors = find_sensor_columns(layout, report)
@@ -52,7 +47,7 @@ def read_stations(table: Table, crs: pyproj.CRS | None, options: ReadOptions, re
 
     # 0, 0 is how databases say "unknown", unless the network is really there.
     good = [position for position in positions if isinstance(position, Position) and position != (0, 0)]
-    zero_is_missing = not is_own and bool(good) and not any(abs(lat) < 5 and abs(lon) < 5 for lat, lon in good)
+    zero_is_missing = not table.verbatim and bool(good) and not any(abs(lat) < 5 and abs(lon) < 5 for lat, lon in good)
     stations: list[dict[str, Any]] = []
     places = []
     for index in kept:
@@ -61,12 +56,12 @@ def read_stations(table: Table, crs: pyproj.CRS | None, options: ReadOptions, re
             position = Fault(
                 "missing_coordinate", _("0, 0 stands for a missing position. Fill it in, or delete the row.")
             )
-        if isinstance(position, Position) and len(row.cells) != width or len(row.cells) > len(layout.headings) > 0:
+        if isinstance(position, Position) and len(row.cells) > (len(layout.headings) or width):
             position = has_slipped(row, layout, width, report) or position
         if isinstance(position, Fault):
             report.error(row.number, position.code, position.message)
             continue
-        name = name_of(row, names) or ("" if is_own else f"S{index + 1}")
+        name = name_of(row, names, table) or ("" if table.verbatim else f"S{index + 1}")
         station: dict[str, Any] = {"name": name, "lat": position.lat, "lon": position.lon}
         for sensor in sensors:
             if (value := sensor.read(row, report)) is not None:

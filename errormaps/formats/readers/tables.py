@@ -14,7 +14,8 @@ MAX_ROWS = 200_000
 MAX_COLUMNS = 1000
 MAX_CELLS = 5_000_000
 
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+_TOTALS = frozenset(["total", "totals", "sum", "mean", "average", "合计", "总计", "小计", "平均"])
+_UNPRINTABLE = re.compile("\x1b\\[[0-9;]{0,20}m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 T = TypeVar("T")
 
@@ -41,6 +42,8 @@ class Table:
     loose: bool = False
     # The coordinates are the first two columns, x before y, whatever the other columns are called.
     from_geometry: bool = False
+    # The service wrote this, so every name and number is meant exactly as it stands.
+    verbatim: bool = False
 
 
 def check_size(rows: int, columns: int = 1) -> None:
@@ -54,8 +57,12 @@ def check_size(rows: int, columns: int = 1) -> None:
 
 
 def printable(text: str) -> str:
-    """Without the control characters and lone surrogates that no database or JSON reply can hold."""
+    """Without colour codes, and the control characters and lone surrogates that no database or JSON reply can hold."""
     return text if text.isprintable() else _UNPRINTABLE.sub("", text)
+
+
+def is_total(row: Row) -> bool:
+    return row.cells[0].lower() in _TOTALS
 
 
 def spread_sample(items: Sequence[T], size: int = 200) -> Sequence[T]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from .codepages import guess_code_page
+from .codepages import guess_code_page, is_gbk_by_chance_utf8
 from .errors import ReadError, excerpt
 
 _MARKS = [
@@ -69,6 +69,8 @@ def _as_told(data: bytes, encoding: str) -> Decoded:
 
 def _detect(data: bytes, declared: str | None) -> Decoded:
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    if not marked and is_gbk_by_chance_utf8(data):
+        return Decoded(data.decode("gb18030"), "gb18030")
     for name in [marked] if marked else ["utf-8", codec_name(declared or "utf-8") or "utf-8"]:
         try:
             return Decoded(data.decode(name), name)

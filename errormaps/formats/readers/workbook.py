@@ -7,7 +7,7 @@ makes millions of empty cells for one stray cell in a far corner.
 import posixpath
 import re
 from datetime import date, timedelta
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 from xml.etree.ElementTree import Element
 
 from django.utils.translation import gettext as _
@@ -16,6 +16,7 @@ from .archives import Archive
 from .errors import ReadError
 from .markup import children, parse_xml, tag
 from .numbers import parse_number
+from .pasted import upright
 from .tables import MAX_CELLS, MAX_COLUMNS, Row, Table, check_size, printable
 from .text import decode
 
@@ -52,7 +53,7 @@ class Workbook:
         except (IndexError, ValueError) as error:
             raise ReadError("file", "damaged", _("The file is damaged or cut short. Save or copy it again.")) from error
         _fill_merged(rows, sheet)
-        return Table([Row(number, cells) for number, cells in rows.items()])
+        return Table(upright([Row(number, cells) for number, cells in rows.items()]))
 
     def _part(self, path: str) -> Element:
         return parse_xml(decode(self._archive.read(path)).text)
@@ -117,7 +118,7 @@ class Workbook:
 
 @lru_cache(maxsize=2048)
 def _column(letters: str) -> int:
-    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters[:4]))) - 1
+    return reduce(lambda number, letter: number * 26 + ord(letter) - 64, letters[:4], 0) - 1
 
 
 def _rich_text(item: Element) -> str:
