@@ -1,0 +1,108 @@
+"""Coverage against the size of one shape: the paper's Figure 4."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from locator.advice import Advice
+from locator.error_map import Coverage
+from locator.evaluation import evaluate
+from locator.grid import Grid
+from locator.messages import InputError, gettext_noop
+from locator.network import Network, check_position
+from locator.presets import PAPER_CENTRE
+from locator.region import Region
+from locator.scenario import Scenario, default_grid
+from locator.settings import Settings
+from locator.shapes import SIZE_KM, place_shape
+from locator.studies.advice import StudyAdvice
+from locator.studies.fitting import covered_box
+from locator.studies.progress import Callback, Progress
+from locator.widening import widened
+
+PAPER_BASELINES_KM = (20.0, 50.0, 100.0, 150.0, 200.0, 250.0, 300.0)
+MAX_BASELINES = 100
+
+
+@dataclass(frozen=True, kw_only=True)
+class BaselineStudy:
+    """A baseline is the distance between neighbours on the shape's ring: for a square, its side."""
+
+    shape: str = "square_centre"
+    centre: tuple[float, float] = PAPER_CENTRE
+    baselines_km: Sequence[float] = PAPER_BASELINES_KM
+    rotation_deg: float = 0.0
+    sides: int | None = None
+    settings: Settings = field(default_factory=Settings)
+    region: Region | None = None
+
+    def __post_init__(self) -> None:
+        try:
+            check_position(*self.centre)
+        except InputError as error:
+            raise error.within("centre") from None
+        if not 1 <= len(self.baselines_km) <= MAX_BASELINES:
+            message = gettext_noop("Give between 1 and %(limit)s baselines.")
+            raise InputError("baselines_km", "out_of_range", message, limit=MAX_BASELINES)
+        for index, baseline_km in enumerate(self.baselines_km):
+            SIZE_KM.check(f"baselines_km.{index}", baseline_km)
+        object.__setattr__(self, "baselines_km", tuple(dict.fromkeys(map(float, self.baselines_km))))
+        try:
+            self.scenarios()
+        except InputError as error:
+            if error.field.startswith("stations"):
+                raise InputError("shape", error.code, error.message.template, **error.message.params) from None
+            raise
+
+    def scenarios(self) -> list[Scenario]:
+        """Each size, on the grid that a plain evaluation would give it."""
+        options = {"rotation_deg": self.rotation_deg, "sides": self.sides}
+        networks = [
+            Network(place_shape(self.shape, *self.centre, baseline_km=km, **options))  # type: ignore[arg-type]
+            for km in self.baselines_km
+        ]
+        return [Scenario(network, default_grid(network, self.settings, None), self.settings) for network in networks]
+
+
+@dataclass(frozen=True)
+class BaselineRow:
+    """Each threshold's coverage, and the grid on which it was measured."""
+
+    baseline_km: float
+    coverage: tuple[Coverage, ...]
+    grids: tuple[Grid, ...]
+
+
+@dataclass(frozen=True)
+class BaselineResult:
+    rows: tuple[BaselineRow, ...]
+    warnings: tuple[Advice, ...]
+
+
+def sweep_baselines(
+    study: BaselineStudy, *, threads: int | None = None, progress: Callback | None = None
+) -> BaselineResult:
+    """`progress` is called with the share done; an exception from it stops the work."""
+    rows, thresholds = [], study.settings.thresholds_km
+    parts = Progress(progress).split(len(study.baselines_km))
+    for baseline_km, scenario, part in zip(study.baselines_km, study.scenarios(), parts, strict=True):
+        measured = [
+            _measure(scenario, study.region, threshold_km, threads, share)
+            for threshold_km, share in zip(thresholds, part.split(len(thresholds)), strict=True)
+        ]
+        rows.append(BaselineRow(baseline_km, *zip(*measured, strict=True)))
+    empty = [km for index, km in enumerate(thresholds) if not any(row.coverage[index].area_km2 for row in rows)]
+    warnings = [StudyAdvice("nothing_covered", {"threshold_km": f"{km:g}"}, {"threshold_km": km}) for km in empty]
+    return BaselineResult(tuple(rows), tuple(warnings))
+
+
+def _measure(
+    scenario: Scenario, region: Region | None, threshold_km: float, threads: int | None, progress: Progress
+) -> tuple[Coverage, Grid]:
+    network, settings = scenario.network, scenario.settings
+    box = covered_box(network, settings, threshold_km)
+    grid = box.grid() if box else scenario.grid
+    error_map = evaluate(network, grid, settings, region=region, threads=threads, progress=progress)
+    if error_map.coverage(threshold_km).clipped:  # by a spur too thin for the rough maps to show
+        grid = widened(Scenario(network, grid, settings), threshold_km)
+        error_map = evaluate(network, grid, settings, region=region, threads=threads, progress=progress.part(1, 1))
+    return error_map.coverage(threshold_km), grid

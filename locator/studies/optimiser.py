@@ -1,0 +1,155 @@
+"""The best sites for new stations. The search only proposes; every figure here is from a full evaluation."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from locator.advice import Advice
+from locator.error_map import Coverage, ErrorMap
+from locator.network import Station
+from locator.studies.advice import StudyAdvice
+from locator.studies.effort import plan_effort
+from locator.studies.pool import Choice
+from locator.studies.progress import Callback, Progress
+from locator.studies.search import Search
+from locator.studies.siting import OptimiseStudy
+from locator.studies.surrogate import closeness
+from locator.studies.surveys import Survey, Surveyor
+from locator.studies.workload import full_evaluation_seconds
+from locator.widening import widened
+
+
+@dataclass(frozen=True)
+class WorstCase:
+    """The outage that leaves the least area. `station` is None where there is no station to lose."""
+
+    station: Station | None
+    served_km2: float
+    coverage: tuple[Coverage, ...]
+
+
+@dataclass(frozen=True)
+class Step:
+    """The existing stations and the first `added` sites. A search for just that many may find a better layout.
+
+    `served_km2` is the area under the study's threshold, inside the region where there is one, and `mean_error_km`
+    is the mean over it.
+    """
+
+    added: int
+    served_km2: float
+    mean_error_km: float | None
+    coverage: tuple[Coverage, ...]
+    worst_case: WorstCase | None
+
+
+@dataclass(frozen=True)
+class Site:
+    """A gain is what this site adds to the ones before it. `candidate` is its place in the list of candidates."""
+
+    station: Station
+    candidate: int | None
+    gain_km2: float
+    worst_case_gain_km2: float | None
+
+
+@dataclass(frozen=True)
+class OptimiseResult:
+    """`sites` are in the order in which to build them. `before` is None where the existing stations locate nothing."""
+
+    sites: tuple[Site, ...]
+    steps: tuple[Step, ...]
+    before: ErrorMap | None
+    after: ErrorMap
+    warnings: tuple[Advice, ...]
+
+
+def optimise(
+    study: OptimiseStudy, *, effort: float = 1.0, threads: int | None = None, progress: Callback | None = None
+) -> OptimiseResult:
+    """`effort` scales the number of layouts tried. The result depends on the study and on that alone.
+
+    `progress` is called with the share done, from any thread but one at a time; an exception from it stops the work.
+    """
+    planned = plan_effort(study, effort)
+    searching = planned.rough.seconds + planned.fine.seconds
+    searched = searching / (searching + full_evaluation_seconds(study, planned.finalists))
+    rest, judged = Progress(progress, searched, 1), planned.finalists / (planned.finalists + study.add + 1)
+    search = Search(study, planned, threads)
+    finalists, surveyor, surrogate = search.finalists(Progress(progress, 0, searched))
+    choice, survey = _winner(study, finalists, surveyor, rest.part(0, judged))
+    if not (study.grid or study.region) and survey.error_map.coverage(surveyor.threshold_km).clipped:
+        surveyor = search.surveyor(widened(survey.error_map.scenario, surveyor.threshold_km))
+        choice, survey = _winner(study, finalists, surveyor, rest.part(judged, judged))
+    order = search.order(surrogate, choice, rest.part(judged, judged))
+    layout, steps, before = study.layout(order), list[Step](), None
+    last: Survey | None = None
+    for added, part in enumerate(rest.part(judged, 1).split(study.add + 1)):
+        # The two maps that are kept are computed from scratch, exactly as a plain evaluation would be.
+        like, first = (last if added < study.add else None), 0.1 if study.survive_outage else 1
+        last = surveyor.survey(layout[: len(study.stations) + added], part.part(0, first), like)
+        before = last.error_map if last.scenario and not added else before
+        worst = _worst_case(surveyor, last, part.part(first, 1)) if study.survive_outage else None
+        figures = surveyor.served_km2(last), surveyor.served_error_km(last), surveyor.coverage(last)
+        steps.append(Step(added, *figures, worst))
+    assert last
+    sites = [
+        Site(
+            station,
+            study.candidate_of(row) if study.candidates else None,
+            step.served_km2 - previous.served_km2,
+            _aimed_km2(step) - _aimed_km2(previous) if study.survive_outage else None,
+        )
+        for row, station, previous, step in zip(order, layout[len(study.stations) :], steps, steps[1:], strict=False)
+    ]
+    warnings = [*_advise(study, steps, surveyor), *last.error_map.warnings()]
+    return OptimiseResult(tuple(sites), tuple(steps), before, last.error_map, tuple(warnings))
+
+
+def _winner(
+    study: OptimiseStudy, choices: list[Choice], surveyor: Surveyor, progress: Progress
+) -> tuple[Choice, Survey]:
+    """The largest area; of equal ones, the lowest error."""
+    best, survey = None, None
+    for choice, part in zip(choices, progress.split(len(choices)), strict=True):
+        first = 0.1 if study.survive_outage else 1
+        survey = surveyor.survey(study.layout(choice), part.part(0, first), survey)
+        worst_km2 = _worst_case(surveyor, survey, part.part(first, 1)).served_km2 if study.survive_outage else 0
+        errors = np.fmin(survey.layers["mean_error_km"] / np.float64(surveyor.threshold_km), 1e9)
+        merit = (worst_km2, surveyor.served_km2(survey), float((closeness(errors) * surveyor.target_km2.ravel()).sum()))
+        if best is None or merit > best[0]:
+            best = merit, choice, survey
+    assert best
+    return best[1:]
+
+
+def _worst_case(surveyor: Surveyor, intact: Survey, progress: Progress) -> WorstCase:
+    if intact.scenario is None:
+        return WorstCase(None, 0.0, surveyor.coverage(intact))
+    outages = zip(intact.stations, surveyor.outages(intact, progress), strict=True)
+    station, survey = min(outages, key=lambda outage: surveyor.served_km2(outage[1]))
+    return WorstCase(station, surveyor.served_km2(survey), surveyor.coverage(survey))
+
+
+def _aimed_km2(step: Step) -> float:
+    """The area that the study maximises."""
+    return (step.worst_case or step).served_km2
+
+
+def _advise(study: OptimiseStudy, steps: list[Step], surveyor: Surveyor) -> list[Advice]:
+    found: list[Advice] = []
+    threshold = {"threshold_km": f"{study.threshold_km:g}"}
+    served_km2 = [_aimed_km2(step) for step in steps]
+    whole = [added for added, km2 in enumerate(served_km2) if km2 >= surveyor.region_km2 * (1 - 1e-9)]
+    if not steps[-1].served_km2:
+        found.append(StudyAdvice("nothing_covered", threshold))
+    elif not served_km2[-1]:
+        found.append(StudyAdvice("nothing_survives", threshold))
+    elif study.region and whole and whole[0] < study.add:
+        found.append(StudyAdvice("all_covered", {"added": str(whole[0])}, {"added": whole[0]}))
+    elif steps[-1].served_km2 <= steps[0].served_km2 and served_km2[-1] <= served_km2[0]:
+        found.append(StudyAdvice("no_gain", threshold))
+    if study.candidates and (skipped := sum(study.skipped.values())):
+        counts = {"skipped": skipped, "count": len(study.candidates), **study.skipped}
+        found.append(StudyAdvice("candidates_skipped", {name: str(value) for name, value in counts.items()}, counts))
+    return found

@@ -1,0 +1,107 @@
+"""What a network loses with each of its stations down."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from locator.advice import Advice
+from locator.error_map import Coverage, ErrorMap
+from locator.grid import Grid
+from locator.kernels.model import Singles
+from locator.layers import LAYERS
+from locator.network import Network, Station
+from locator.region import Region
+from locator.scenario import Scenario, default_grid
+from locator.settings import Settings
+from locator.studies.advice import StudyAdvice
+from locator.studies.fitting import study_grid
+from locator.studies.progress import Callback, Progress
+from locator.studies.surveys import Surveyor
+from locator.studies.thresholds import with_threshold
+
+# These layers take their own least value. The others come from the outage with the largest mean error.
+HEARING_LAYERS = [LAYERS.index("detection_efficiency"), LAYERS.index("stations_in_range")]
+
+
+@dataclass(frozen=True)
+class OutageStudy:
+    """Stations are ranked by the area under `threshold_km` (by default the first threshold) that their loss costs."""
+
+    network: Network
+    settings: Settings = field(default_factory=Settings)
+    grid: Grid | None = None
+    region: Region | None = None
+    threshold_km: float | None = None
+
+    def __post_init__(self) -> None:
+        settings, threshold_km = with_threshold(self.settings, self.threshold_km)
+        object.__setattr__(self, "settings", settings)
+        object.__setattr__(self, "threshold_km", threshold_km)
+        self.scenarios()
+
+    def scenarios(self) -> list[Scenario]:
+        """The whole network, on a grid of about the size that the study will use."""
+        grid = self.grid or default_grid(self.network, self.settings, self.region)
+        return [Scenario(self.network, grid, self.settings, self.region)]
+
+
+@dataclass(frozen=True)
+class Outage:
+    """`served_km2` is the area under the study's threshold, inside the region where there is one.
+
+    `lost_km2` can be negative, since the linear method is sometimes better without a station.
+    """
+
+    index: int
+    station: Station
+    can_locate: bool
+    coverage: tuple[Coverage, ...]
+    served_km2: float
+    lost_km2: float
+    lost_fraction: float | None
+
+
+@dataclass(frozen=True)
+class OutageResult:
+    """`rows` has the largest loss first. Each cell of `worst_case` shows the outage that is worst for that cell."""
+
+    intact: ErrorMap
+    served_km2: float
+    rows: tuple[Outage, ...]
+    worst_case: ErrorMap
+    warnings: tuple[Advice, ...]
+
+
+def rank_outages(study: OutageStudy, *, threads: int | None = None, progress: Callback | None = None) -> OutageResult:
+    """`progress` is called with the share done; an exception from it stops the work."""
+    assert study.threshold_km
+    network, first = study.network, 1 / (len(study.network) + 1)
+    grid = study.grid or study_grid([network], study.settings, study.region, study.threshold_km)
+    surveyor = Surveyor(grid, study.settings, study.region, study.threshold_km, threads)
+    intact = surveyor.survey(network.stations, Progress(progress, 0, first))
+    served_km2, rows, worst = surveyor.served_km2(intact), [], None
+    for index, survey in enumerate(surveyor.outages(intact, Progress(progress, first, 1))):
+        left_km2 = surveyor.served_km2(survey)
+        lost_km2 = served_km2 - left_km2
+        figures = (surveyor.coverage(survey), left_km2, lost_km2, lost_km2 / served_km2 if served_km2 else None)
+        rows.append(Outage(index, network.stations[index], survey.scenario is not None, *figures))
+        worst = survey.values if worst is None else _worsen(worst, survey.values)
+    assert worst is not None
+    # Where the loss at the study's threshold is the same, the other thresholds decide.
+    rows.sort(key=lambda row: (row.served_km2, [coverage.area_km2 for coverage in row.coverage]))
+    warnings = intact.error_map.warnings()
+    if not any(row.can_locate for row in rows):
+        warnings.insert(0, StudyAdvice("no_spare_station"))
+    if not served_km2:
+        warnings.insert(0, StudyAdvice("nothing_covered", {"threshold_km": f"{study.threshold_km:g}"}))
+    return OutageResult(
+        intact.error_map, served_km2, tuple(rows), replace(intact, values=worst).error_map, tuple(warnings)
+    )
+
+
+def _worsen(worst: Singles, values: Singles) -> Singles:
+    least_heard = np.minimum(worst[HEARING_LAYERS], values[HEARING_LAYERS])
+    worse = ~np.isnan(worst[0]) & ~(values[0] <= worst[0])
+    worst[:, worse] = values[:, worse]
+    worst[HEARING_LAYERS] = least_heard
+    return worst

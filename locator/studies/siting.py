@@ -1,0 +1,153 @@
+"""The question that the optimiser is asked, and why it may have no answer."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import count, islice
+from random import Random
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from scipy.spatial import KDTree
+
+from locator.earth import Floats
+from locator.grid import Grid
+from locator.kernels.geodesy import POSITION, frames_at
+from locator.kernels.model import Indices
+from locator.messages import InputError, gettext_noop
+from locator.network import SENSOR_FIELDS, Network, Station
+from locator.parameters import Parameter
+from locator.polygons import polygonal
+from locator.region import Region
+from locator.scenario import Scenario, check_layout, default_grid
+from locator.settings import Settings
+from locator.studies import obstacles
+from locator.studies.lattice import sites_within
+from locator.studies.packing import pack, scatter
+from locator.studies.pool import Choice, Pool, least_chord_km, table_of
+from locator.studies.thresholds import with_threshold
+
+ADD = Parameter("", 1, 1, 200, integer=True)
+MIN_SPACING_KM = Parameter("km", 0, 0, 10_000)
+TRIED_LAYOUTS = 40
+
+
+@dataclass(frozen=True, kw_only=True)
+class OptimiseStudy:
+    """Keep `stations` and add `add` more, for the largest area under `threshold_km` inside `region`.
+
+    Sites are `candidates` or, with none, anywhere in `allowed` (by default the region). Either way they lie inside
+    `allowed`, outside `excluded`, and `min_spacing_km` from each other and from the stations.
+    """
+
+    stations: Sequence[Station] = ()
+    add: int = 1
+    threshold_km: float | None = None
+    candidates: Sequence[Station] | None = None
+    allowed: Region | None = None
+    excluded: Region | None = None
+    min_spacing_km: float = 0.0
+    survive_outage: bool = False
+    settings: Settings = field(default_factory=Settings)
+    grid: Grid | None = None
+    region: Region | None = None
+
+    def __post_init__(self) -> None:
+        ADD.check("add", self.add)
+        MIN_SPACING_KM.check("min_spacing_km", self.min_spacing_km)
+        settings, threshold_km = with_threshold(self.settings, self.threshold_km)
+        resolved = {"settings": settings, "threshold_km": threshold_km, "add": int(self.add)}
+        for name, value in (resolved | {"stations": tuple(self.stations)}).items():
+            object.__setattr__(self, name, value)
+        if len(self.stations) > 1:
+            Network(self.stations)
+        obstacles.check_request(self)
+        self.scenarios()
+
+    def scenarios(self) -> list[Scenario]:
+        """One possible layout, on a grid of about the size that the study will use."""
+        network = Network(self.layout(self.any_choice))
+        grid = self.grid or default_grid(network, self.settings, self.region)
+        return [Scenario(network, grid, self.settings, self.region)]
+
+    def layout(self, choice: Sequence[int]) -> list[Station]:
+        """The existing stations, then the chosen sites in the order given."""
+        if self.candidates:
+            return [*self.stations, *(self.candidates[self.candidate_of(row)] for row in choice)]
+        taken, pool = {station.name for station in self.stations}, self.pool
+        names = (name for number in count(1) if (name := f"N{number}") not in taken)
+        return [*self.stations, *(Station(next(names), float(pool.lats[row]), float(pool.lons[row])) for row in choice)]
+
+    def candidate_of(self, row: int) -> int:
+        return int(self._sites[1][self.pool.source[row]])
+
+    @property
+    def skipped(self) -> dict[str, int]:
+        """How many sites each rule took away."""
+        return self._sites[2]
+
+    @cached_property
+    def pool(self) -> Pool:
+        table, usable, skipped = self._sites
+        obstacles.check_sites(self, len(usable), skipped)
+        return Pool(table_of(self.stations), table[usable], self.settings, self.min_spacing_km)
+
+    @cached_property
+    def any_choice(self) -> Choice:
+        """A choice that keeps every rule, and that an evaluation would accept."""
+        packed, random = pack(self.pool, self.add), Random(0)
+        if len(packed) < self.add:
+            raise obstacles.no_room(self, len(packed))
+        errors = []
+        for choice in islice((scatter(self.pool, self.add, random) or packed for _ in count()), TRIED_LAYOUTS):
+            try:
+                check_layout(Network(self.layout(choice)), self.settings)
+                return choice
+            except InputError as error:
+                errors.append(error)
+        if errors[0].code == "collinear":
+            message = gettext_noop(
+                "The stations and the sites on offer lie in one line (collinear), so times cannot tell one side of it "
+                "from the other. Offer sites off the line."
+            )
+            raise InputError("candidates" if self.candidates else "allowed", "collinear", message)
+        raise errors[0]
+
+    @cached_property
+    def _sites(self) -> tuple[Floats, Indices, dict[str, int]]:
+        """The table of all sites, the rows that no rule takes away, and how many each rule does."""
+        table = table_of(self.candidates) if self.candidates else self._lattice()
+        lats, lons = table[:, 0], table[:, 1]
+        broken = dict.fromkeys(("outside", "excluded", "crowded"), np.zeros(len(table), bool))
+        if self.candidates and self.allowed:
+            broken["outside"] = ~_touch(self.allowed, lats, lons)
+        if self.candidates and self.excluded:
+            broken["excluded"] = _touch(self.excluded, lats, lons)
+        if self.stations and len(table):
+            existing = frames_at(*table_of(self.stations)[:, :2].T)[:, POSITION]
+            gaps_km = KDTree(existing).query(frames_at(lats, lons)[:, POSITION])[0]
+            broken["crowded"] = gaps_km < least_chord_km(self.min_spacing_km)
+        usable, skipped = np.ones(len(table), bool), {}
+        for rule, sites in broken.items():
+            skipped[rule] = int((usable & sites).sum())
+            usable &= ~sites
+        return table, np.flatnonzero(usable), skipped
+
+    def _lattice(self) -> Floats:
+        allowed = self.allowed or self.region
+        assert allowed
+        area = polygonal(allowed.geometry.difference(self.excluded.geometry) if self.excluded else allowed.geometry)
+        lats, lons = (np.empty(0), np.empty(0)) if area.is_empty else sites_within(area)
+        return np.column_stack([lats, lons, np.full((len(lats), len(SENSOR_FIELDS)), math.nan)])
+
+
+def _touch(area: Region, lats: Floats, lons: Floats) -> NDArray[np.bool_]:
+    """Whether each point is inside or on the border, to within rounding: a hull's own corners belong to it."""
+    shapely.prepare(area.geometry)
+    mirrored = np.where(np.abs(lons) == 180, -lons, lons)
+    return np.asarray(
+        shapely.dwithin(area.geometry, shapely.points(lons, lats), 1e-6)
+        | shapely.intersects_xy(area.geometry, mirrored, lats)
+    )

@@ -1,0 +1,151 @@
+"""A quick, smooth stand-in for the covered area: the real kernels on a sample of points, with few trials."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from locator.earth import Floats
+from locator.engine import build_model
+from locator.kernels.geodesy import POSITION, frames_at
+from locator.kernels.model import BEARING_RAD, RANGE_KM, Indices, room_for
+from locator.kernels.sweep import sweep
+from locator.layers import LAYERS
+from locator.network import Network
+from locator.noise import noise_table
+from locator.scenario import COLLINEAR_WIDTH_RATIO
+from locator.studies.pool import Choice
+from locator.studies.siting import OptimiseStudy
+
+MEAN, EFFICIENCY, IN_RANGE = map(LAYERS.index, ("mean_error_km", "detection_efficiency", "stations_in_range"))
+NO_MISSES = np.empty((0, 2))
+# With an outage to survive, the intact network still counts this much, for when the worst case cannot be bettered.
+INTACT_SHARE = 0.01
+
+
+@dataclass(frozen=True)
+class Fidelity:
+    """`softness` is the share of the threshold over which a point passes from covered to not."""
+
+    method: str
+    trials: int
+    seed: int
+    softness: float
+
+
+class Sample(NamedTuple):
+    lats: Floats
+    lons: Floats
+    areas_km2: Floats
+
+
+class Sheet(NamedTuple):
+    """What each point is worth to one set of stations. Sheets of the same `rules` differ only within range."""
+
+    members: list[int]
+    rules: tuple[bool, bool]
+    worth: Floats
+
+
+class Standing(NamedTuple):
+    """`critical` lists the stations whose outage is watched, the costliest first."""
+
+    choice: Choice
+    score: float
+    sheet: Sheet
+    critical: Sequence[int] = ()
+
+
+def closeness(errors: Floats) -> Floats:
+    """From errors in units of the threshold. Linear under it, so that among equal areas the lower mean error wins."""
+    return np.fmax(np.where(errors < 1, 1 - errors / 2, 0.5 / np.maximum(errors, 1)), 0)
+
+
+def _ramp(values: Floats) -> Floats:
+    """A soft step at zero. Unlike a sigmoid it has no tails, which would drown the mean error once all is covered."""
+    return np.minimum(np.maximum(0.5 + values / 4, 0), 1)
+
+
+class Surrogate:
+    def __init__(self, study: OptimiseStudy, sample: Sample, fidelity: Fidelity, watched: Sequence[int] = ()) -> None:
+        """`watched` are the existing stations whose outage may be the worst case."""
+        assert study.threshold_km
+        self.study, self.pool, self.fidelity, self.watched = study, study.pool, fidelity, watched
+        self.threshold_km, self.areas_km2 = study.threshold_km, sample.areas_km2
+        self.frames = frames_at(sample.lats, sample.lons)
+        self._positions = np.ascontiguousarray(self.frames[:, POSITION])
+        self._squares = (self._positions**2).sum(axis=1)
+        sensors, (x, y) = self.pool.sensors, self.pool.plane.T
+        self._moments = np.column_stack([x, y, x * x, x * y, y * y, sensors[:, BEARING_RAD]])
+        self._ranges_km = sensors[:, RANGE_KM]
+        settings = replace(study.settings, method=fidelity.method, trials=fidelity.trials, seed=fidelity.seed)
+        network = Network(study.layout(study.any_choice))
+        model = build_model(network, settings)
+        self._model = model._replace(
+            centre=frames_at(*np.transpose([self.pool.centre]))[0],
+            reach_km=float(self._ranges_km.max()),
+            noise=noise_table(fidelity.seed, model.trials, 2 * len(network)),
+        )
+
+    def judge(self, choice: Choice, like: Standing | None = None, bar: float = -math.inf) -> Standing:
+        """`like` saves work. Once the score is known to be under `bar`, it is returned as it stands."""
+        sheet = self.sheet(sorted([*self.pool.fixed, *choice]), like and like.sheet)
+        intact = worst = self._total(sheet)
+        if not self.study.survive_outage:
+            return Standing(choice, intact, sheet)
+        watched = {*self.watched, *choice}
+        known = [station for station in like.critical if station in watched] if like else []
+        left: dict[int, float] = {}
+        for station in [*known, *sorted(watched.difference(known))]:
+            if worst + INTACT_SHARE * intact < bar:
+                break
+            left[station] = self._total(self.sheet([other for other in sheet.members if other != station], sheet))
+            worst = min(worst, left[station])
+        return Standing(choice, worst + INTACT_SHARE * intact, sheet, sorted(left, key=left.__getitem__))
+
+    def sheet(self, members: list[int], like: Sheet | None = None) -> Sheet:
+        rows = np.array(members, dtype=np.int64)
+        rules = self._rules(rows)
+        if like is None or like.rules != rules or self._model.reach_km == math.inf:
+            return Sheet(members, rules, self._worth(rows, rules, self.frames))
+        changed = np.zeros(len(self.frames), bool)
+        for row in set(members).symmetric_difference(like.members):
+            here = self.pool.positions[row]
+            changed |= self._squares - self._positions @ (2 * here) <= self._ranges_km[row] ** 2 - here @ here
+        worth = like.worth.copy()
+        worth[changed] = self._worth(rows, rules, self.frames[changed])
+        return Sheet(members, rules, worth)
+
+    def _total(self, sheet: Sheet) -> float:
+        return float((sheet.worth * self.areas_km2).sum())
+
+    def _rules(self, rows: Indices) -> tuple[bool, bool]:
+        """Whether any station has bearings, and whether an evaluation would accept the layout's shape."""
+        x, y, xx, xy, yy, bearings = (self._moments[rows].sum(axis=0) / max(len(rows), 1)).tolist()
+        if bearings:
+            return True, True
+        xx, xy, yy = xx - x * x, xy - x * y, yy - y * y
+        mean, spread = (xx + yy) / 2, math.hypot((xx - yy) / 2, xy)
+        wide = mean - spread > COLLINEAR_WIDTH_RATIO**2 * (mean + spread)
+        return False, wide and self.study.settings.min_stations != 2
+
+    def _worth(self, rows: Indices, rules: tuple[bool, bool], frames: Floats) -> Floats:
+        (bearings, accepted), settings, softness = rules, self.study.settings, self.fidelity.softness
+        needed = settings.min_stations or (2 if bearings else 4)
+        model = self._model._replace(
+            frames=self.pool.frames[rows], sensors=self.pool.sensors[rows], bearings=bearings, min_stations=needed
+        )
+        layers = np.empty((len(LAYERS), len(frames)), np.float32)
+        sweep(model, room_for(len(rows)), frames, layers, NO_MISSES)
+        errors = np.fmin(layers[MEAN] / np.float64(self.threshold_km), 1e9) if accepted else np.full(len(frames), 1e9)
+        worth, nearly = _ramp((1 - errors) / softness), closeness(errors)
+        if settings.detection and settings.detection.min_efficiency:
+            short = settings.detection.min_efficiency - layers[EFFICIENCY]
+            worth *= _ramp(-5 * short / softness)
+            nearly *= 1 - np.maximum(short, 0)
+        if model.reach_km < math.inf:
+            # Too few stations cover nothing wherever they stand. This draws them together until they are enough.
+            nearly += np.minimum(layers[IN_RANGE] / needed, 1) ** 2
+        return np.asarray(worth + softness**2 * nearly)

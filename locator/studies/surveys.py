@@ -1,0 +1,149 @@
+"""Full evaluations of many related layouts on one grid. Every figure that a study reports comes from here."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from locator.cost import estimated_seconds
+from locator.coverage import covered
+from locator.earth import Floats
+from locator.engine import build_model, layers_at
+from locator.error_map import Coverage, ErrorMap
+from locator.grid import Grid
+from locator.kernels.geodesy import POSITION, frames_at
+from locator.kernels.model import Singles
+from locator.layers import LAYERS
+from locator.messages import InputError
+from locator.network import Network, Station
+from locator.region import Region
+from locator.scenario import Scenario, has_bearings
+from locator.settings import Settings
+from locator.studies.progress import Progress
+
+PART_SECONDS, MOST_PART_CELLS = 0.5, 2**17
+# The linear method's plane moves with the network's centre, which changes every cell a little. So cells within this
+# share of a threshold are always computed again.
+PLANE_DOUBT = 0.05
+ERROR_LAYERS = slice(0, LAYERS.index("located_fraction"))
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """`values` is (layers, cells). A layout that an evaluation would refuse has no scenario and locates nothing."""
+
+    stations: tuple[Station, ...]
+    scenario: Scenario | None
+    values: Singles
+
+    @property
+    def layers(self) -> dict[str, Singles]:
+        return dict(zip(LAYERS, self.values, strict=True))
+
+    @property
+    def error_map(self) -> ErrorMap:
+        assert self.scenario
+        shaped = self.values.reshape(-1, *self.scenario.grid.shape)
+        return ErrorMap(self.scenario, dict(zip(LAYERS, shaped, strict=True)))
+
+
+@dataclass(frozen=True)
+class Surveyor:
+    grid: Grid
+    settings: Settings
+    region: Region | None
+    threshold_km: float
+    threads: int | None
+
+    def survey(self, stations: Sequence[Station], progress: Progress, like: Survey | None = None) -> Survey:
+        """Given a similar layout's survey, cells out of range of every station that differs are taken from it."""
+        progress(0)
+        try:
+            scenario = Scenario(Network(stations), self.grid, self.settings, self.region)
+        except InputError:
+            values = np.zeros((len(LAYERS), self.grid.size), np.float32)
+            values[ERROR_LAYERS] = np.nan
+            values[LAYERS.index("stations_in_range")] = sum(map(self._in_range, stations))
+            return Survey(tuple(stations), None, values)
+        cells = np.flatnonzero(self._changed(scenario, like))
+        values = like.values.copy() if like else np.empty((len(LAYERS), self.grid.size), np.float32)
+        model, lats, lons = build_model(scenario.network, self.settings), self.grid.lats, self.grid.lons
+        seconds = estimated_seconds(scenario) * len(cells) / self.grid.size
+        parts = 1 + int(max(seconds / PART_SECONDS, len(cells) / MOST_PART_CELLS))
+        for done, part in enumerate(np.array_split(cells, parts), start=1):
+            rows, columns = np.divmod(part, len(lons))
+            values[:, part] = layers_at(model, lats[rows], lons[columns], self.threads)
+            progress(done / parts)
+        return Survey(tuple(stations), scenario, values)
+
+    def outages(self, intact: Survey, progress: Progress) -> Iterator[Survey]:
+        """Without each station in turn."""
+        for down, part in enumerate(progress.split(len(intact.stations))):
+            yield self.survey(intact.stations[:down] + intact.stations[down + 1 :], part, intact)
+
+    def coverage(self, survey: Survey) -> tuple[Coverage, ...]:
+        """At each threshold, as an evaluation gives it."""
+        thresholds = self.settings.thresholds_km
+        if survey.scenario is None:
+            return tuple(Coverage(km, 0.0, 0.0, False, 0.0 if self.region else None) for km in thresholds)
+        # A detailed region is slow to lay over the grid, so that is done once here, not by each map.
+        error_map = replace(survey, scenario=replace(survey.scenario, region=None)).error_map
+        return tuple(
+            replace(error_map.coverage(km), region_fraction=self._region_fraction(error_map.covered(km)))
+            for km in thresholds
+        )
+
+    def served_km2(self, survey: Survey) -> float:
+        """The area under the study's threshold, inside the region where there is one."""
+        return float(self.target_km2.ravel()[self._served(survey)].sum())
+
+    def served_error_km(self, survey: Survey) -> float | None:
+        """The mean error over that area."""
+        cells = self._served(survey)
+        weights = self.target_km2.ravel()[cells]
+        return float(np.average(survey.layers["mean_error_km"][cells], weights=weights)) if weights.any() else None
+
+    @cached_property
+    def target_km2(self) -> Floats:
+        """What each cell counts for, in the grid's shape."""
+        if self.region:
+            return self.region.cell_areas_km2(self.grid)
+        return np.repeat(self.grid.cell_areas_km2, self.grid.shape[1], axis=1)
+
+    def _served(self, survey: Survey) -> NDArray[np.bool_]:
+        return covered(survey.layers, self.settings, self.threshold_km)
+
+    def _region_fraction(self, cells: NDArray[np.bool_]) -> float | None:
+        return float(np.where(cells, self.target_km2, 0).sum() / self.region_km2) if self.region else None
+
+    @cached_property
+    def region_km2(self) -> float:
+        return float(self.target_km2.sum()) + (self.region.area_beyond_km2(self.grid) if self.region else 0)
+
+    def _changed(self, scenario: Scenario, like: Survey | None) -> NDArray[np.bool_]:
+        everywhere = np.ones(self.grid.size, bool)
+        if like is None or like.scenario is None:
+            return everywhere
+        # Bearings decide how many stations a stroke needs, and which noise each is given.
+        if has_bearings(scenario.network, self.settings) != has_bearings(like.scenario.network, self.settings):
+            return everywhere
+        changed = ~everywhere
+        for station in set(scenario.network) ^ set(like.stations):
+            changed |= self._in_range(station)
+        if self.settings.method == "linear":
+            for threshold_km in self.settings.thresholds_km:
+                changed |= np.abs(like.layers["mean_error_km"] / threshold_km - 1) < PLANE_DOUBT
+        return changed
+
+    def _in_range(self, station: Station) -> NDArray[np.bool_]:
+        """By the straight chord, which is a little shorter than the way over the ground."""
+        range_km = station.range_km or self.settings.range_km or math.inf
+        x, y, z = frames_at([station.lat], [station.lon])[0, POSITION]
+        across, _, up = frames_at(self.grid.lats, np.zeros_like(self.grid.lats))[:, POSITION].T
+        lons = np.radians(self.grid.lons)
+        squares = across**2 + x * x + y * y + (up - z) ** 2
+        chords = squares[:, None] - 2 * np.outer(across, x * np.cos(lons) + y * np.sin(lons))
+        return np.asarray(chords.ravel() <= range_km**2 + 1e-6)

@@ -1,0 +1,49 @@
+"""How much work a study is, found without doing it."""
+
+import math
+
+from locator.cost import estimated_seconds, work
+from locator.scenario import Scenario
+from locator.studies.baseline import BaselineStudy
+from locator.studies.effort import plan_effort
+from locator.studies.outage import OutageStudy
+from locator.studies.siting import OptimiseStudy
+
+Study = BaselineStudy | OutageStudy | OptimiseStudy
+# A cell of the bound takes about as long as this many simulated strokes.
+BOUND_TRIALS = 10
+
+
+def total_work(study: Study) -> float:
+    """Cells × trials × stations in range, summed over the study's full evaluations."""
+    each = sum(map(work, study.scenarios())) * (BOUND_TRIALS if study.settings.method == "bound" else 1)
+    return each * _evaluations(study, plan_effort(study).finalists if isinstance(study, OptimiseStudy) else 0)
+
+
+def total_seconds(study: Study) -> float:
+    """On one core, to within a small factor."""
+    if not isinstance(study, OptimiseStudy):
+        return full_evaluation_seconds(study, 0)
+    effort = plan_effort(study)
+    return effort.rough.seconds + effort.fine.seconds + full_evaluation_seconds(study, effort.finalists)
+
+
+def full_evaluation_seconds(study: Study, finalists: int) -> float:
+    return sum(map(estimated_seconds, study.scenarios())) * _evaluations(study, finalists)
+
+
+def _evaluations(study: Study, finalists: int) -> float:
+    """How many times each of the study's scenarios is evaluated."""
+    if isinstance(study, BaselineStudy):
+        return len(study.settings.thresholds_km)
+    with_outages = 1 + _outage_maps(study.scenarios()[0])
+    if isinstance(study, OutageStudy):
+        return with_outages
+    return (finalists + study.add + 1) * (with_outages if study.survive_outage else 1)
+
+
+def _outage_maps(scenario: Scenario) -> float:
+    """An outage is evaluated again only within the station's range."""
+    grid_km2 = float(scenario.grid.cell_areas_km2.sum()) * scenario.grid.shape[1]
+    ranges_km = [station.range_km or scenario.settings.range_km or math.inf for station in scenario.network]
+    return sum(min(math.pi * range_km**2 / grid_km2 + 0.02, 1) for range_km in ranges_km)
