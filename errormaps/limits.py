@@ -6,7 +6,7 @@ from django.utils.translation import gettext_noop
 from locator import InputError, Scenario
 from locator.cost import work
 
-NAMES = ("stations", "candidates", "cells", "trials", "work", "pulses", "body_bytes", "unpacked_bytes")
+NAMES = ("stations", "candidates", "cells", "trials", "work", "study_work", "pulses", "body_bytes", "unpacked_bytes")
 
 
 def published_limits() -> dict[str, int]:

@@ -87,7 +87,7 @@ JobT = TypeVar("JobT", bound=Job)
 
 class KindManager(models.Manager[JobT]):
     def get_queryset(self) -> models.QuerySet[JobT]:
-        return super().get_queryset().filter(kind=self.model.KIND)
+        return super().get_queryset().filter(kind__in=[self.model.KIND, f"long_{self.model.KIND}"])
 
 
 class Evaluation(Job):

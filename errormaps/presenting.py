@@ -56,12 +56,12 @@ def settings_of(body: Json) -> Json:
     return {field: value for field, value in body.items() if field != "stations"}
 
 
-def result_json(result: Json) -> Json:
+def result_json(result: Json, templates: dict[str, str] = TEMPLATES) -> Json:
     """Warnings are stored as codes and values, so that each reader gets them in their own language."""
     warnings = [
         {
             "code": found["code"],
-            "message": translate(TEMPLATES[found["code"]], found["params"]),
+            "message": translate(templates[found["code"]], found["params"]),
             "details": found["details"],
         }
         for found in result["warnings"]

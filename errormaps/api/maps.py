@@ -80,13 +80,16 @@ def _drawing(request: Request, key: str, job_id: str, draw: Callable[[], Json]) 
 
 
 class ContoursView(APIView):
+    def find(self, id: str, index: int | None) -> Evaluation:
+        return _evaluation(id, index)
+
     @extend_schema(
         summary="Filled bands of one layer",
         parameters=[ContoursQuery],
         responses={(200, GEOJSON): replies.ContoursSerializer, 304: None},
     )
     def get(self, request: Request, id: str, index: int | None = None) -> HttpResponse:
-        evaluation, query = _evaluation(id, index), ContoursQuery.read(request)
+        evaluation, query = self.find(id, index), ContoursQuery.read(request)
 
         def draw() -> Json:
             with evaluations.open_error_map(evaluation) as error_map:

@@ -28,6 +28,7 @@ class Kind:
 
 KINDS = {
     "evaluation": Kind("errormaps.evaluations.run_tile", lane="short"),
-    "study": Kind("errormaps.studies.run_study", lane="long"),
+    "study": Kind("errormaps.studies.run_study", lane="medium"),
+    "long_study": Kind("errormaps.studies.run_study", lane="long"),
 }
 LANES = sorted({kind.lane for kind in KINDS.values()})

@@ -34,7 +34,7 @@ _waiting_places = threading.BoundedSemaphore(settings.TOAWEB_WEB_THREADS // 2)
 def submit(job: Job, tiles: Sequence[range] = (range(0),)) -> None:
     """Store a new job and its tiles, then wake the workers. Once this returns, the job will end."""
     single = len(tiles) == 1
-    job.kind = job.KIND
+    job.kind = job.kind or job.KIND
     job.engine_version = ENGINE_VERSION
     job.tile_count = 1 if single else len(tiles) + 1
     with writing():

@@ -1,0 +1,69 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.db.models.fields.json import KT
+from django.urls import path
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from errormaps import evaluations, studies
+from errormaps.api import replies
+from errormaps.api.maps import ContoursView, PointQuery, PointView
+from errormaps.api.saved import JobViewSet, documented, routes
+from errormaps.api.study_replies import ListedStudySerializer, StudySerializer
+from errormaps.api.study_requests import any_request, read_body
+from errormaps.lookup import find
+from errormaps.models import Evaluation, Study
+from errormaps.presenting import Json, job_json, result_json
+from locator.studies.advice import TEMPLATES
+
+EXAMPLE = {"kind": "baseline", "shape": "square_centre", "centre": {"lat": 39, "lon": 116}, "baselines_km": [50, 100]}
+
+
+@documented(any_request(), StudySerializer, example=EXAMPLE, listed=ListedStudySerializer)
+class StudyViewSet(JobViewSet):
+    """A study answers a question that takes many evaluations: which size, which station matters most, which sites."""
+
+    model = Study
+
+    def submit(self, request: Request, job: Study) -> None:
+        body = read_body(request.data)
+        job.name = body.get("name") or ""
+        studies.submit(job, body)
+
+    def present(self, request: Request, saved: Study) -> Json:
+        body, result = saved.request["body"], saved.result and result_json(saved.result, TEMPLATES)
+        if result:
+            result.pop("map", None)
+        return job_json(request, saved) | {"kind": body["kind"], "request": body, "result": result}
+
+    def present_in_list(self, request: Request, saved: Any) -> Json:
+        return job_json(request, saved) | {"kind": saved.study_kind}
+
+    def listed(self) -> QuerySet[Any]:
+        return super().listed().annotate(study_kind=KT("request__body__kind"))
+
+
+class StudyContoursView(ContoursView):
+    """The worst-case map of an outage study, or the best layout's map of an optimise study."""
+
+    def find(self, id: str, index: int | None) -> Evaluation:
+        return studies.map_of(find(Study, id))
+
+
+class StudyPointView(PointView):
+    @extend_schema(summary="The values of the nearest cell", parameters=[PointQuery], responses=replies.PointSerializer)
+    def get(self, request: Request, id: str, index: int | None = None) -> Response:
+        study, query = find(Study, id), PointQuery.read(request)
+        # No one layout lies behind a worst-case map, so there are no fixes to simulate.
+        simulated = query["scatter"] and "worst_case" not in (study.result or {})
+        cell = evaluations.point(studies.map_of(study), query["lat"], query["lon"], scatter=simulated)
+        return Response({"scatter": None} | cell if query["scatter"] else cell)
+
+
+urlpatterns = [
+    *routes("studies", StudyViewSet),
+    path("studies/<str:id>/contours.geojson", StudyContoursView.as_view()),
+    path("studies/<str:id>/point/", StudyPointView.as_view()),
+]
