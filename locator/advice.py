@@ -6,8 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
+from shapely.affinity import scale
 
 from locator.earth import offsets_km
+from locator.grid import Grid
 from locator.messages import Message, gettext_noop
 from locator.scenario import Scenario, has_bearings
 from locator.widening import widened
@@ -18,8 +21,10 @@ if TYPE_CHECKING:
 PLANE_LIMIT_KM = 1500
 NARROW_WIDTH_RATIO = 0.1
 FEW_CELLS = 30
-# Inside a network, a cell is blind when it misses the strictest threshold and is this much worse than the median.
+# Inside a network, a cell is blind when it has no value. In its core (the hull, shrunk, as errors always climb at the
+# corners) so is one that misses the strictest threshold and is this many times worse than the median.
 BLIND_FACTOR = 5
+CORE_SCALE = 0.75
 
 # Stored results keep a code and its params, so a sentence may be reworded but must not need new params.
 TEMPLATES = {
@@ -109,23 +114,26 @@ def _on_blind_zones(error_map: "ErrorMap") -> Iterator[Advice]:
     hull = shapely.convex_hull(shapely.multipoints(np.column_stack([lons, network.lats])))
     if not hull.area or np.isnan(error_map.mean_error_km).all():
         return
-    # The hull is convex, so each row of the grid crosses it in one run.
-    rows = shapely.linestrings([[(lons.min(), lat), (lons.max(), lat)] for lat in grid.lats])
-    runs = shapely.bounds(shapely.intersection(rows, hull))
-    inside = (grid.lons > runs[:, :1]) & (grid.lons < runs[:, 2:3])
-    errors = np.nan_to_num(error_map.mean_error_km[inside], nan=np.inf)
-    if not errors.size:
-        return
-    located = errors[np.isfinite(errors)]
-    limit = BLIND_FACTOR * np.median(located) if located.size else 0
-    blind = errors > max(limit, min(error_map.scenario.settings.thresholds_km))
+    errors, inside = error_map.mean_error_km, _cells_in(hull, grid)
+    blind = inside & np.isnan(errors)
+    if (located := errors[inside & ~blind]).size:
+        limit_km = max(BLIND_FACTOR * float(np.median(located)), min(error_map.scenario.settings.thresholds_km))
+        blind |= _cells_in(scale(hull, CORE_SCALE, CORE_SCALE, origin="centroid"), grid) & (errors > limit_km)
     if blind.any():
-        row, column = (axis[blind] for axis in np.nonzero(inside))
+        row, column = np.nonzero(blind)
         typical = np.argmin(np.hypot(row - row.mean(), column - column.mean()))
         lat, lon = grid.centre_of(int(row[typical]), int(column[typical]))
         area_km2 = float(grid.cell_areas_km2[row].sum())
         params = {"area_km2": _rounded(area_km2), "lat": f"{lat:g}°", "lon": f"{lon:g}°"}
         yield Advice("blind_zone", params, {"area_km2": area_km2, "lat": lat, "lon": lon})
+
+
+def _cells_in(hull: Any, grid: Grid) -> NDArray[np.bool_]:
+    # Each row of the grid crosses a convex shape in one run.
+    west, _, east, _ = hull.bounds
+    rows = shapely.linestrings([[(west, lat), (east, lat)] for lat in grid.lats])
+    runs = shapely.bounds(shapely.intersection(rows, hull))
+    return np.asarray((grid.lons > runs[:, :1]) & (grid.lons < runs[:, 2:3]))
 
 
 def _on_region(error_map: "ErrorMap") -> Iterator[Advice]:
@@ -151,7 +159,7 @@ def _on_layout(scenario: Scenario) -> Iterator[Advice]:
         yield Advice("threshold_unused")
     if settings.method == "linear":
         lats, lons = np.meshgrid(
-            np.linspace(grid.south, min(grid.lats[-1], 90), 9), np.linspace(*grid.lons[[0, -1]], 9)
+            np.linspace(grid.south, min(grid.lats[-1], 90), 9), np.linspace(grid.west, grid.lons[-1], 9)
         )
         reach_km = np.hypot(*offsets_km(network.centre, lats.ravel(), lons.ravel()).T).max()
         if reach_km > PLANE_LIMIT_KM:

@@ -3,6 +3,7 @@
 They reach the outer edges of the grid's cells. Cells with no value belong to no band.
 """
 
+import math
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
@@ -18,8 +19,10 @@ from locator.error_map import ErrorMap
 from locator.grid import Grid
 from locator.polygons import cut_at_180, parts_of, polygonal, within_180
 
-# Past this many cells, outlines are simplified to within a third of a cell.
+# Past this many cells, outlines are simplified: corners that enclose less than a cell's area are dropped.
 DETAILED_CELLS = 100_000
+# Past this many, which is more than a screen shows, only every n-th row and column is contoured, to bound the memory.
+MOST_CELLS = 1_000_000
 
 
 def bands(grid: Grid, values: ArrayLike, levels: Sequence[float], *, logarithmic: bool = False) -> list[Any]:
@@ -27,7 +30,7 @@ def bands(grid: Grid, values: ArrayLike, levels: Sequence[float], *, logarithmic
 
     A value on a level belongs to the band above it. `logarithmic` suits errors, which grow by factors between cells.
     """
-    field, missing = _filled(_scaled(values, logarithmic))
+    field, missing = _filled(_scaled(_thinned(grid, values), logarithmic))
     if missing.all():
         return [shapely.MultiPolygon() for _ in levels[1:]]
     contours = _generator(grid, field)
@@ -37,7 +40,7 @@ def bands(grid: Grid, values: ArrayLike, levels: Sequence[float], *, logarithmic
     bounds = np.clip(bounds, field.min() - 1, field.max() + 1)
     shapes = [_polygons(contours, lower, upper) for lower, upper in pairwise(bounds)]
     if grid.size > DETAILED_CELLS:
-        shapes = list(shapely.coverage_simplify(shapes, grid.step_deg / 3))
+        shapes = list(shapely.coverage_simplify(shapes, grid.step_deg * _stride(grid)))
     if missing.any():
         hole = _outline(grid, missing)
         shapes = [_valid(shape).difference(hole) for shape in shapes]
@@ -46,21 +49,30 @@ def bands(grid: Grid, values: ArrayLike, levels: Sequence[float], *, logarithmic
 
 def outline(grid: Grid, cells: ArrayLike) -> Any:
     """The MultiPolygon around the cells that are true."""
-    return _finished(_outline(grid, cells), grid)
+    return _finished(_outline(grid, _thinned(grid, cells)), grid)
 
 
 def threshold_line(error_map: ErrorMap, threshold_km: float) -> Any:
     """The MultiLineString around the area that counts as covered, left open where the grid cuts it off."""
-    excess, missing = _filled(_scaled(error_map.mean_error_km / np.float64(threshold_km), logarithmic=True))
+    grid = error_map.grid
+    excess, missing = _filled(_scaled(_thinned(grid, error_map.mean_error_km) / threshold_km, logarithmic=True))
     if detection := error_map.scenario.settings.detection:
-        excess = np.maximum(excess, 5 * (detection.min_efficiency - error_map.layers["detection_efficiency"]))
+        shortfall = detection.min_efficiency - _thinned(grid, error_map.layers["detection_efficiency"])
+        excess = np.maximum(excess, 5 * shortfall)
     # Mirrored, the line passes half way to a cell with no value, along the edge of the bands.
     excess[missing] = np.abs(excess[missing]) + 1e-9
-    grid = error_map.grid
     runs = [run for run in _generator(grid, excess).lines(0) if len(run) > 1]
     lines = shapely.simplify(shapely.MultiLineString(runs), grid.step_deg * (0.2 if grid.size > DETAILED_CELLS else 0))
     pieces = shapely.set_precision(np.array(cut_at_180(lines), dtype=object), _precision(grid))
     return shapely.MultiLineString(list(parts_of(pieces, 1)))
+
+
+def _stride(grid: Grid) -> int:
+    return math.ceil(math.sqrt(grid.size / MOST_CELLS))
+
+
+def _thinned(grid: Grid, values: ArrayLike) -> Floats:
+    return np.asarray(values)[:: _stride(grid), :: _stride(grid)].astype(float)
 
 
 def _scaled(values: ArrayLike, logarithmic: bool) -> Floats:
@@ -80,7 +92,8 @@ def _filled(field: Floats) -> tuple[Floats, Any]:
 
 def _generator(grid: Grid, field: Floats) -> Any:
     west, south, east, north = grid.edges
-    lons, lats = np.concatenate([[west], grid.lons, [east]]), np.concatenate([[south], grid.lats, [north]])
+    lons = np.concatenate([[west], grid.lons[:: _stride(grid)], [east]])
+    lats = np.concatenate([[south], grid.lats[:: _stride(grid)], [north]])
     return contour_generator(lons, lats, np.pad(field, 1, mode="edge"), fill_type="ChunkCombinedOffsetOffset")
 
 
@@ -91,6 +104,8 @@ def _polygons(contours: Any, lower: float, upper: float) -> Any:
     if points is None:
         return shapely.MultiPolygon()
     offsets = (rings.astype(np.int64), polygons.astype(np.int64))
+    # Neighbouring bands find their shared corners from opposite ends. Rounded, they agree, and simplify together.
+    points = points.round(10)
     return shapely.multipolygons(shapely.from_ragged_array(shapely.GeometryType.POLYGON, points, offsets))
 
 

@@ -71,10 +71,10 @@ class ErrorMap:
     def summary(self) -> dict[str, Any]:
         """The figures as JSON values. `advice.message_of` words a warning from its code and params."""
         errors = self.mean_error_km[np.isfinite(self.mean_error_km)]
-        statistics = {"min": np.min, "median": np.median, "max": np.max}
+        spread = np.quantile(errors, [0, 0.5, 1]) if errors.size else np.full(3, np.nan)
         return {
             "coverage": [asdict(self.coverage(threshold)) for threshold in self.scenario.settings.thresholds_km],
-            "error_km": {name: plain(take(errors)) if errors.size else None for name, take in statistics.items()},
+            "error_km": dict(zip(("min", "median", "max"), map(plain, spread), strict=True)),
             "region": self._region_summary(),
             "warnings": [asdict(advice) for advice in self.warnings()],
         }
@@ -96,7 +96,7 @@ class ErrorMap:
         values = [math.nan] * 5
         if errors.size:
             median, p95 = np.quantile(errors, [0.5, 0.95], weights=weights, method="inverted_cdf")
-            values = [errors.min(), median, np.average(errors, weights=weights), p95, errors.max()]
+            values = [errors.min(), median, float(np.average(errors, weights=weights)), p95, errors.max()]
         return {
             "area_km2": total_km2,
             "located_fraction": self.region_fraction(located),

@@ -1,0 +1,96 @@
+"""The three methods on the paper's map, against the plain NumPy solve of the linear method."""
+
+import re
+import time
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+
+import numba
+import numpy as np
+
+from benchmarks.plain_linear import mean_errors_km, plane_km
+from benchmarks.timing import median_seconds, print_table
+from locator import Grid, Network, Scenario, Settings, Station, evaluate
+from locator.engine import build_model
+from locator.kernels.linear import simulate_linear
+from locator.kernels.model import room_for
+from locator.presets import PAPER_GRID, PRESETS
+from locator.preview import preview
+
+
+def numpy_seconds(network: Network) -> float:
+    started = time.perf_counter()
+    lons, lats = np.meshgrid(PAPER_GRID.lons, PAPER_GRID.lats)
+    stations = plane_km(network.centre, network.lats, network.lons)
+    strokes = plane_km(network.centre, lats.ravel(), lons.ravel())
+    errors_km = mean_errors_km(stations, strokes, np.random.default_rng(0).standard_normal((1000, len(network))))
+    seconds = time.perf_counter() - started
+    # Both must have done the same job.
+    assert abs(np.median(evaluate(network, PAPER_GRID).mean_error_km) / np.median(errors_km) - 1) < 0.05
+    return seconds
+
+
+def figures(network: Network, settings: Settings, threads: int | None) -> object:
+    return evaluate(network, PAPER_GRID, settings, threads=threads).summary()
+
+
+def paper_rows(preset: str, methods: dict[str, Settings]) -> Iterator[list[object]]:
+    network = PRESETS[preset].network
+    baseline = numpy_seconds(network)
+    yield [len(network), "NumPy, all pairs", f"{baseline * 1000:,.0f} ms", 1, 1]
+    for kind, run in (("", figures), ("preview of ", preview_figures)):
+        for name, settings in methods.items():
+            seconds, alone = (median_seconds(partial(run, network, settings, threads)) for threads in (None, 1))
+            ratios = f"{baseline / seconds:,.0f}", f"{baseline / alone:,.0f}"
+            yield [len(network), kind + name, f"{seconds * 1000:,.0f} ms", *ratios]
+
+
+def preview_figures(network: Network, settings: Settings, threads: int | None) -> object:
+    return preview(Scenario(network, PAPER_GRID, settings), threads).summary()
+
+
+def lattice(side: int) -> Network:
+    """Stations a degree apart around 20°N 110°E, so that a larger network only adds far ones."""
+    steps = np.arange(side) - side // 2
+    return Network([Station("", 20.01 + row, 110.01 + column + row % 2 / 2) for row in steps for column in steps])
+
+
+def range_rows() -> Iterator[list[object]]:
+    grid = Grid(18, 22, 108, 112, 0.01)
+    for method in ("linear", "weighted", "bound"):
+        settings = Settings(method=method, range_km=300, trials=32)
+        times = [median_seconds(partial(evaluate, lattice(side), grid, settings), 3) for side in (11, 43)]
+        yield [method, *(f"{seconds * 1000:,.0f} ms" for seconds in times), f"{times[1] / times[0]:.2f}"]
+
+
+def vector_instructions() -> Counter[str]:
+    """The packed arithmetic in the linear kernel's machine code, by register width (x86 only)."""
+    arguments = (
+        build_model(PRESETS["rectangle5"].network, Settings()),
+        room_for(5),
+        5,
+        0.0,
+        0.0,
+        0,
+        8,
+        np.empty((0, 2)),
+    )
+    simulate_linear.compile(tuple(map(numba.typeof, arguments)))  # type: ignore[attr-defined]
+    (code,) = simulate_linear.inspect_asm().values()  # type: ignore[attr-defined]
+    return Counter(re.findall(r"v(?:fn?m(?:add|sub)\d+|add|sub|mul|div|sqrt)ps\s.*%([xyz]mm)\d+\n", code))
+
+
+def main() -> None:
+    linear = {"`linear`": Settings()}
+    others = {
+        "`weighted`": Settings(method="weighted"),
+        "`weighted`, bearings": Settings(method="weighted", bearing_error_deg=0.5),
+        "`bound`": Settings(method="bound"),
+    }
+    print_table(
+        ["Stations", "141 × 141 cells, 1,000 trials", "Time", "× NumPy", "× NumPy, on one thread"],
+        [*paper_rows("rectangle5", linear | others), *paper_rows("rectangle9", linear)],
+    )
+    print_table(["401 × 401 cells, 32 trials, 300 km range", "121 stations", "1,849 stations", "Ratio"], range_rows())
+    print(f"Packed float32 instructions in the linear kernel, by register: {dict(vector_instructions())}\n")
