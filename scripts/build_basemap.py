@@ -45,6 +45,8 @@ OTHER_READINGS = {
 }
 # These sound right but are written wrongly.
 WRONG_HOMOPHONES = {"碱水", "甘古城关镇", "甘古城关"}
+# Listed with many times their population, these would push provincial capitals off the map.
+MISCOUNTED = {("Wuzhong", "CN"), ("Puyang", "CN")}
 PINYIN_AREAS = {"CN", "HK", "MO", "TW"}
 
 
@@ -104,6 +106,7 @@ def cities() -> list[dict[str, Any]]:
         }
         for city in sorted(everywhere, key=lambda city: -city["population"])
         if city["population"] >= MIN_POPULATION
+        and not ((city["name"], city["countrycode"]) in MISCOUNTED and city["population"] > 3_000_000)
     ]
 
 

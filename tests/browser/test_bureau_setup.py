@@ -90,6 +90,13 @@ def test_the_login_is_asked_for_the_draft_is_kept_and_the_link_copies_without_ht
     expect(page.get_by_role("link", name="Log in")).to_be_visible()
 
 
+def test_the_bundled_map_stands_in_for_a_tile_server_that_gives_nothing(clerk, tile_url):
+    clerk.allow_failed_requests(404)
+    clerk.page.route(f"{tile_url}**", lambda route: route.fulfill(status=404))
+    clerk.open("/")
+    expect(clerk.page.locator("#map")).to_have_attribute("data-basemap", "loaded")
+
+
 def test_overlays_and_clicks_are_placed_right_on_gcj02_tiles(clerk):
     page = clerk.page
     clerk.open(f"/#view={GCJ02[0]},{GCJ02[1]},{ZOOM}")
@@ -106,3 +113,4 @@ def test_overlays_and_clicks_are_placed_right_on_gcj02_tiles(clerk):
     clerk.enter("S1: Latitude", str(WGS84[0]))
     clerk.enter("S1: Longitude", str(WGS84[1]))
     assert centre_of(clerk.marker("S1")) == pytest.approx(on_tiles, abs=1.5)
+    expect(page.locator(".leaflet-control-attribution")).not_to_contain_text("Natural Earth")

@@ -45,6 +45,13 @@ def test_a_clipped_figure_is_marked_and_one_click_widens_the_grid(planner):
     expect(headline).not_to_contain_text("≥")
 
 
+def test_a_station_moved_off_a_fixed_grid_is_pointed_out(planner):
+    planner.enter("S3: Longitude", "121")
+    planner.press("Fit the grid to them")
+    planner.wait_for("preview")
+    expect(planner.page.locator("#figures")).not_to_contain_text("outside the grid")
+
+
 def test_where_nothing_can_be_located_is_hatched(visitor, layout):
     evaluation = visitor.post("evaluations", layout | {"range_km": 250})
     visitor.open(f"/e/{evaluation['id']}/")

@@ -1,7 +1,9 @@
+import { titleOf } from "../format.js";
 import { createEvaluation } from "./evaluations.js";
 import { request } from "./http.js";
 
 export const MOST_COMPARED = 4;
+export const NAME_LENGTH = 200;
 
 /** @param {string} id */
 export const comparisonPath = (id) => `comparisons/${encodeURIComponent(id)}/`;
@@ -11,6 +13,15 @@ export const getComparison = (id) => request("GET", comparisonPath(id));
 
 /** @param {string[]} evaluations ids @param {string} [name] @returns {Promise<Comparison>} */
 export const createComparison = (evaluations, name) => request("POST", "comparisons/", { body: { evaluations, name } });
+
+/** Compare evaluations under a name made of theirs. @param {{id: string, name: string}[]} evaluations */
+export function compareWorks(evaluations) {
+  const name = [...evaluations.map(titleOf).join(" / ")].slice(0, NAME_LENGTH).join("");
+  return createComparison(
+    evaluations.map(({ id }) => id),
+    name,
+  );
+}
 
 /** Evaluate several layouts and compare them. @param {object[]} bodies @param {string} name */
 export async function compareLayouts(bodies, name) {

@@ -100,10 +100,19 @@ export class ComparisonMaps {
 
   /** Arrange the maps as `load` was asked. @param {number | null} other */
   arrange(other) {
+    const heightBefore = this.visible.getContainer().clientHeight;
     for (const { element } of this.#sides) element.hidden = other !== null;
     this.#difference.element.hidden = other === null;
     this.#container.dataset.panes = String(other === null ? this.#sides.length : 1);
-    if (other === null) return;
+    // One large map in place of two rows of small ones should show the same ground.
+    const growth = this.visible.getContainer().clientHeight / heightBefore;
+    if (growth !== 1)
+      this.visible.invalidateSize({ animate: false }).setZoom(this.visible.getZoom() + Math.log2(growth));
+    if (other !== null) this.#describeDifference(other);
+  }
+
+  /** @param {number} other */
+  #describeDifference(other) {
     const [base, variant] = [0, other].map((index) => this.#comparison.evaluations[index]);
     const [here, there] = [base, variant].map(({ settings }) => gridBounds(settings.grid));
     const meet = [-360, 0, 360].some((turn) =>

@@ -51,7 +51,7 @@ export function readPointsOnClick(maps, evaluations, container) {
           markCell(maps.all[evaluations.length], { ...values, ellipse: null }),
         );
     }
-    container.firstElementChild?.scrollIntoView({ block: "nearest" });
+    container.children[1].scrollIntoView({ block: "nearest" });
   }
   for (const map of maps.all) map.on("click", read);
 }

@@ -20,8 +20,12 @@ export function mismatchNotice(comparison) {
   return el(
     "div",
     { class: "callout", id: "mismatches" },
-    el("strong", {}, gettext("These were not computed alike")),
-    el("ul", {}, ...mismatches.map(({ message }) => el("li", {}, message))),
+    el(
+      "div",
+      {},
+      el("strong", {}, gettext("These were not computed alike")),
+      el("ul", {}, ...mismatches.map(({ message }) => el("li", {}, message))),
+    ),
     common &&
       button(
         gettext("Rerun on common settings"),

@@ -13,6 +13,8 @@ export class BandsLayer {
   #thresholds = [];
   #shapes = L.layerGroup();
   #labels = L.layerGroup();
+  /** @type {L.LatLng[]} */
+  #stations = [];
   #preview = false;
   #map;
 
@@ -22,6 +24,9 @@ export class BandsLayer {
     map.addLayer(this.#shapes).addLayer(this.#labels);
     map.on("worldshift", () => this.#draw());
     map.on("moveend", () => this.#label());
+    map.on("stationlabels", (/** @type {any} */ event) => {
+      this.#stations = event.latlngs;
+    });
   }
 
   /** @param {Contours | null} contours @param {{preview?: boolean}} [options] */
@@ -76,8 +81,9 @@ export class BandsLayer {
   #label() {
     this.#labels.clearLayers();
     const size = this.#map.getSize();
-    const inner = L.bounds([34, 60], [size.x - 34, size.y - 50]);
+    const inner = L.bounds([34, size.y > 560 ? 70 : 30], [size.x - 34, size.y - 45]);
     const wanted = L.point(size.x * 0.56, size.y * 0.12);
+    const stations = this.#stations.map((latlng) => this.#map.latLngToContainerPoint(latlng).add([10, 0]));
     /** @type {L.Point[]} */
     const taken = [];
     for (const { text, lines } of this.#thresholds) {
@@ -86,8 +92,10 @@ export class BandsLayer {
         for (const latlng of line) {
           const point = this.#map.latLngToContainerPoint(latlng);
           if (!inner.contains(point) || taken.some((other) => other.distanceTo(point) < 44)) continue;
-          // A label would hide a tiny ring, so those come last.
-          const cost = point.distanceTo(wanted) + (line.length < 20 ? size.x : 0);
+          // Places where the label would hide a tiny ring or a station come last.
+          const hides =
+            line.length < 20 || stations.some(({ x, y }) => Math.abs(x - point.x) < 46 && Math.abs(y - point.y) < 20);
+          const cost = point.distanceTo(wanted) + (hides ? size.x : 0);
           if (!best || cost < best.cost) best = { latlng, point, cost };
         }
       }

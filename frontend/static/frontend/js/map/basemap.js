@@ -5,7 +5,7 @@ import { toOutline, trace } from "./outlines.js";
 
 const CREDIT = "Natural Earth · GeoNames (CC BY 4.0)";
 const PROVINCES_FROM_ZOOM = 3.5;
-const CITY_SPACING_PX = 88;
+const CITY_SPACING_PX = 76;
 
 /** @typedef {Position & {name: string, name_zh: string | null, population: number}} City */
 /** @type {Record<string, import("./outlines.js").Outline[]>} */

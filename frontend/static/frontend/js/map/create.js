@@ -19,9 +19,12 @@ export const mapIn = (container) => maps.get(container);
 /** @param {L.Map} map */
 function addBasemap(map) {
   if (!tiles) return addBundledBasemap(map);
-  L.tileLayer(tiles.url, { attribution: tiles.attribution })
-    .once("tileerror", () => addBundledBasemap(map))
-    .addTo(map);
+  const layer = L.tileLayer(tiles.url, { attribution: tiles.attribution });
+  // Only a tile server that gives nothing is replaced: our lines must not be drawn over an approved map.
+  const fallBack = () => addBundledBasemap(map);
+  layer.once("load", fallBack).once("tileload", () => layer.off("load", fallBack));
+  // Pages set their view straight after making the map; tiles for the first view would be wasted.
+  queueMicrotask(() => layer.addTo(map));
 }
 
 /** Overlays are drawn on the copy of the world that is in view; "worldshift" asks them to choose again. @param {L.Map} map */
@@ -36,6 +39,10 @@ function announceWorldShifts(map) {
 
 /** Enter does at the centre what a click does anywhere. @param {L.Map} map */
 function clickByKeyboard(map) {
+  // Leaflet focuses the map on a click too, so :focus-visible would show the crosshair to mouse users.
+  const { classList } = map.getContainer();
+  map.getContainer().addEventListener("keyup", ({ key }) => /^(Tab|Enter|Arrow)/.test(key) && classList.add("keyed"));
+  map.getContainer().addEventListener("pointerdown", () => classList.remove("keyed"));
   map.getContainer().addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || event.target !== map.getContainer()) return;
     event.preventDefault();

@@ -29,7 +29,7 @@ export function drawPolygon(map, prompt, color = "#b3125f") {
     allowIntersection: false,
     drawError: { message: gettext("Edges must not cross") },
     shapeOptions: { color, weight: 2.5, opacity: 1, fillOpacity: 0.08 },
-    touchIcon: L.divIcon({ className: "leaflet-div-icon leaflet-editing-icon", iconSize: [14, 14] }),
+    icon: L.divIcon({ className: "leaflet-div-icon leaflet-editing-icon", iconSize: [13, 13] }),
   });
   const finish = button(gettext("Finish"), () => tool.completeShape(), { class: "primary", disabled: true });
   const bar = el(

@@ -2,7 +2,8 @@ import { near, toPosition } from "../geo/longitudes.js";
 import { el, icon } from "../ui/dom.js";
 
 const MOST_LABELLED = 30;
-const MOST_FULL_SIZE = 120;
+const MOST_FULL_SIZE = 50;
+const SMALL_MAP_PX = 420;
 const NUDGE_PX = 4;
 /** @type {Record<string, [number, number]>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -109,15 +110,24 @@ export class StationsLayer {
     });
   }
 
+  /** A name is shown only where it has room, and markers shrink where they would hide the map. */
   #declutter() {
     const bounds = this.#map.getBounds();
-    const latlngs = [...this.#entries.values()]
-      .map(({ marker }) => marker.getLatLng())
-      .filter((at) => bounds.contains(at));
-    const inView = latlngs.length;
-    this.#map.fire("stationlabels", { latlngs: inView > MOST_LABELLED ? [] : latlngs });
+    const inView = [...this.#entries.values()].filter(({ marker }) => bounds.contains(marker.getLatLng()));
+    const labelled = inView.length > MOST_LABELLED ? [] : inView;
+    const latlngs = labelled.map(({ marker }) => marker.getLatLng());
+    const points = latlngs.map((latlng) => this.#map.latLngToContainerPoint(latlng));
+    for (const [index, { label }] of labelled.entries()) {
+      const { x, y } = points[index];
+      label.classList.toggle(
+        "cramped",
+        points.some((other) => other.x > x && other.x < x + 44 && Math.abs(other.y - y) < 15),
+      );
+    }
+    const { x: width, y: height } = this.#map.getSize();
     const { classList } = this.#map.getContainer();
-    classList.toggle("unlabelled", inView > MOST_LABELLED);
-    classList.toggle("crowded", inView > MOST_FULL_SIZE);
+    classList.toggle("unlabelled", labelled.length === 0);
+    classList.toggle("crowded", inView.length > MOST_FULL_SIZE || Math.min(width, height) < SMALL_MAP_PX);
+    this.#map.fire("stationlabels", { latlngs });
   }
 }

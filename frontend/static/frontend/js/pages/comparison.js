@@ -100,6 +100,7 @@ async function showMaps(comparison) {
 startPage(async () => {
   const [first, presets] = await Promise.all([getComparison(pageId), getPresets()]);
   showTitle(first);
+  byId("page").classList.toggle("many", first.evaluations.length > 2);
   /** @type {ComparisonMaps | undefined} */
   let maps;
   fill(
@@ -121,10 +122,10 @@ startPage(async () => {
     fill(byId("figures"), ...about);
     return;
   }
+  byId("page").firstElementChild?.after(mismatchNotice(comparison) ?? "");
   const papers = evaluations.map(({ stations, settings }) => paperLayoutOf(stations, settings, presets));
   fill(
     byId("figures"),
-    mismatchNotice(comparison),
     ...comparisonTables(comparison, papers),
     ...clippedNotice(comparison),
     el("div", { class: "stack tight" }, ...about),

@@ -1,4 +1,4 @@
-import { createComparison, MOST_COMPARED } from "../api/comparisons.js";
+import { compareWorks, MOST_COMPARED, NAME_LENGTH } from "../api/comparisons.js";
 import { request } from "../api/http.js";
 import { dateTime, titleOf } from "../format.js";
 import { gettext } from "../i18n.js";
@@ -31,7 +31,7 @@ const STATUS = {
 
 /** @param {Kind} kind @param {Job} work */
 async function rename({ route }, work) {
-  const input = el("input", { value: work.name, maxlength: 200, autofocus: true });
+  const input = el("input", { value: work.name, maxlength: NAME_LENGTH, autofocus: true });
   if (!(await ask(gettext("Rename"), labelled(gettext("Name"), input), gettext("Rename")))) return false;
   await request("PATCH", `${route}/${work.id}/`, { body: { name: input.value } });
   return true;
@@ -54,12 +54,12 @@ async function remove({ route, comparable }, work) {
 /** @param {Kind} kind */
 async function section(kind) {
   const list = el("ul", { class: "works" });
-  /** In the order ticked, since differences are taken from the first. @type {Set<string>} */
-  const ticked = new Set();
+  /** In the order ticked, since differences are taken from the first. @type {Map<string, Job>} */
+  const ticked = new Map();
   let pages = 1;
   const compare = button(
     [icon("columns"), gettext("Compare the ticked ones")],
-    whileBusy(async () => location.assign(`/c/${(await createComparison([...ticked])).id}/`)),
+    whileBusy(async () => location.assign(`/c/${(await compareWorks([...ticked.values()])).id}/`)),
     { title: gettext("Choose two to four. Differences are taken from the first.") },
   );
   const more = button(
@@ -71,7 +71,7 @@ async function section(kind) {
   /** @param {Job} work */
   function row(work) {
     const name = titleOf(work);
-    const onchange = () => [ticked.delete(work.id) || ticked.add(work.id), allowCompare()];
+    const onchange = () => [ticked.delete(work.id) || ticked.set(work.id, work), allowCompare()];
     /** @param {typeof rename} act */
     const acting = (act) => () =>
       act(kind, work)
@@ -107,7 +107,11 @@ async function section(kind) {
       if (!next || pages === wantedPages) break;
       query = Object.fromEntries(new URL(next, location.href).searchParams);
     }
-    for (const id of ticked) if (!works.some((work) => work.id === id)) ticked.delete(id);
+    for (const id of ticked.keys()) {
+      const work = works.find((listed) => listed.id === id);
+      if (work) ticked.set(id, work);
+      else ticked.delete(id);
+    }
     fill(list, ...works.map(row), works.length === 0 && el("li", { class: "muted" }, kind.empty));
     compare.hidden = !kind.comparable || works.length < 2;
     allowCompare();

@@ -39,10 +39,10 @@ export function withStationChanged(plan, id, changes) {
 }
 
 /** @param {Plan} plan @param {string} id @returns {Plan} */
-export const withoutStation = (plan, id) => ({
-  ...plan,
-  stations: plan.stations.filter((station) => station.id !== id),
-});
+export function withoutStation(plan, id) {
+  const stations = plan.stations.filter((station) => station.id !== id);
+  return stations.length > 0 ? { ...plan, stations } : withLayout(plan, []);
+}
 
 /** @param {Plan} plan @param {Settings} changes @returns {Plan} */
 export const withSettings = (plan, changes) => ({ ...plan, settings: { ...plan.settings, ...changes } });
@@ -81,21 +81,27 @@ export function stationsMissing(plan) {
   return Math.max(0, Math.min(bearings ? 2 : 4, Number(min_stations) || 4) - stations.length);
 }
 
-/** @type {WeakMap<Plan, string>} */
-const fingerprints = new WeakMap();
+/** A region can run to megabytes, and must not be read again at each step of a drag. @type {WeakMap<object, string>} */
+const digests = new WeakMap();
 
-/** The same for as long as a plan would give the same result. @param {Plan} plan */
-export function fingerprintOf(plan) {
-  let fingerprint = fingerprints.get(plan);
-  if (!fingerprint) {
-    const text = JSON.stringify(requestOf(plan));
+/** @param {object} owner never changed in place @param {() => unknown} content */
+function digestOf(owner, content) {
+  let digest = digests.get(owner);
+  if (!digest) {
+    const text = JSON.stringify(content());
     let [first, second] = [0x811c9dc5, text.length];
     for (let i = 0; i < text.length; i++) {
       first = Math.imul(first ^ text.charCodeAt(i), 0x01000193);
       second = Math.imul((second << 13) | (second >>> 19), 0x5bd1e995) + text.charCodeAt(i);
     }
-    fingerprint = `${plan.id}:${first >>> 0}:${second >>> 0}`;
-    fingerprints.set(plan, fingerprint);
+    digest = `${first >>> 0}.${second >>> 0}`;
+    digests.set(owner, digest);
   }
-  return fingerprint;
+  return digest;
+}
+
+/** The same for as long as a plan would give the same result. @param {Plan} plan */
+export function fingerprintOf(plan) {
+  const stations = digestOf(plan.stations, () => requestOf(plan).stations);
+  return `${plan.id}:${stations}:${digestOf(plan.settings, () => plan.settings)}:`;
 }

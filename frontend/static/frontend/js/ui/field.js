@@ -6,6 +6,13 @@ export function showValue(input, value) {
   if (input.defaultValue !== text || document.activeElement !== input) input.value = input.defaultValue = text;
 }
 
+/** The text just entered. It then no longer counts as being typed. @param {Event} event */
+export function entered(event) {
+  const input = /** @type {HTMLInputElement} */ (event.target);
+  input.defaultValue = input.value;
+  return input.value;
+}
+
 /**
  * A labelled input with its unit, help and place for an error. It takes text, since a number input drops what it
  * cannot read without saying so.
@@ -19,7 +26,7 @@ export function numberField({ label, unit, help, blank }, onChange) {
     autocomplete: "off",
     placeholder: blank,
     "aria-describedby": `${id}-unit ${id}-help ${id}-error`,
-    onchange: (event) => onChange(event.target.value),
+    onchange: (event) => onChange(entered(event)),
   });
   const error = el("p", { id: `${id}-error`, class: "field-error" });
   const element = el(

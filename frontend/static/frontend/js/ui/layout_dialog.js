@@ -4,7 +4,7 @@ import { exact, fixed } from "../format.js";
 import { gettext } from "../i18n.js";
 import { parseCoordinate, parseNumber } from "../state/numbers.js";
 import { openDialog } from "./dialog.js";
-import { button, el, labelled, select, svg } from "./dom.js";
+import { button, el, select, svg, uniqueId } from "./dom.js";
 import { numberField, showValue } from "./field.js";
 import { inferredBadge } from "./figures.js";
 import { messageOf } from "./notices.js";
@@ -55,8 +55,8 @@ export function layoutDialog(presets, centre) {
     return control;
   }
   const fields = {
-    lat: field(gettext("Centre latitude"), "°", Number(centre.lat.toFixed(2))),
-    lon: field(gettext("Centre longitude"), "°", Number(centre.lon.toFixed(2))),
+    lat: field(gettext("Centre latitude"), "°", Number(centre.lat.toFixed(1))),
+    lon: field(gettext("Centre longitude"), "°", Number(centre.lon.toFixed(1))),
     baseline_km: field(gettext("Baseline"), "km", 200, gettext("Between neighbours on the ring.")),
     rotation_deg: field(gettext("Rotation"), "°", 0, gettext("Clockwise.")),
     sides: field(gettext("Sides"), "", 6),
@@ -103,6 +103,7 @@ export function layoutDialog(presets, centre) {
     "square_centre",
     () => show("shape"),
   );
+  shape.id = uniqueId();
   function place() {
     const names = /** @type {const} */ (["baseline_km", "rotation_deg", "sides"]).filter(
       (name) => !fields[name].element.hidden,
@@ -118,7 +119,7 @@ export function layoutDialog(presets, centre) {
       { class: "field-pairs" },
       fields.baseline_km.element,
       fields.rotation_deg.element,
-      labelled(gettext("Shape"), shape),
+      el("div", { class: "field wide" }, el("label", { for: shape.id }, gettext("Shape")), shape),
       fields.sides.element,
     ),
     el("div", { class: "row" }, button(gettext("Place the stations"), place, { class: "primary" })),

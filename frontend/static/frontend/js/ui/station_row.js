@@ -2,7 +2,7 @@ import { gettext } from "../i18n.js";
 import { parseCoordinate, parseNumber } from "../state/numbers.js";
 import { STATION_FIELDS } from "../state/settings_table.js";
 import { el, fill, iconButton, uniqueId } from "./dom.js";
-import { showValue } from "./field.js";
+import { entered, showValue } from "./field.js";
 
 export const COLUMNS = [
   { path: "name", label: gettext("Name") },
@@ -40,7 +40,7 @@ export function stationRow(id, { onChange, onDelete, onFocus }) {
       name: path,
       autocomplete: "off",
       "aria-describedby": errorCell.id,
-      onchange: (event) => onChange(id, { [path]: parseCell(path, event.target.value) }),
+      onchange: (event) => onChange(id, { [path]: parseCell(path, entered(event)) }),
     }),
   );
   const remove = iconButton("trash", gettext("Delete"), () => onDelete(id));
@@ -68,7 +68,9 @@ export function stationRow(id, { onChange, onDelete, onFocus }) {
       element.classList.toggle("off", !station.enabled);
       for (const [index, { path, label }] of COLUMNS.entries()) {
         const input = inputs[index];
-        showValue(input, station[path]);
+        const value = station[path];
+        // Degrees from minutes recur for ever; the sixth decimal is a hand's breadth.
+        showValue(input, typeof value === "number" ? Number(value.toFixed(6)) : value);
         input.setAttribute("aria-label", `${name}: ${label}`);
         input.setAttribute("aria-invalid", String(errors.some(({ field }) => field === path)));
         if (isSensorColumn(path)) input.placeholder = String(settings[path] ?? settings.detection?.[path] ?? "–");

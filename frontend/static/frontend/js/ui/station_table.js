@@ -41,7 +41,7 @@ export class StationTable {
     const head = el("tr", {}, el("th", { scope: "col", class: "narrow" }, gettext("On")), ...headings, last);
     this.#table = el("table", { class: "stations", "aria-label": gettext("Stations") }, el("thead", {}, head));
     this.#search.addEventListener("input", () => this.#turn(-this.#first));
-    this.element = el("div", { class: "stack tight" }, this.#pager, el("div", { class: "scrolls" }, this.#table));
+    this.element = el("div", { class: "stack tight" }, this.#pager, this.#table);
   }
 
   /** @param {Plan} plan @param {PlacedError[]} errors @param {string | null} selectedId */

@@ -42,10 +42,10 @@ function mountStations(workspace) {
     button([icon("shape"), gettext("Layouts")], () => pickLayout(workspace), { class: "grow" }),
     button([icon("upload"), gettext("Import or paste")], () => importInto(workspace), { class: "grow" }),
   ];
-  const foot = el("div", { class: "row spread" }, addRow, sensorChoice);
+  const rowTools = el("div", { class: "row spread" }, addRow, sensorChoice);
   fill(
     byId("stations-panel"),
-    el("div", { class: "stack" }, el("div", { class: "row" }, ...sources), empty, table.element, foot),
+    el("div", { class: "stack tight" }, el("div", { class: "row" }, ...sources), empty, rowTools, table.element),
   );
 
   workspace.watch(() => {

@@ -1,18 +1,16 @@
-import { createComparison, MOST_COMPARED } from "../api/comparisons.js";
+import { compareWorks, MOST_COMPARED, NAME_LENGTH } from "../api/comparisons.js";
 import { titleOf } from "../format.js";
 import { gettext } from "../i18n.js";
 import { newId, newPlan, withSettings } from "../state/plan.js";
 import { defaultSettings } from "../state/settings_table.js";
 import { ask } from "../ui/dialog.js";
 import { button, byId, el, fill, icon, iconButton } from "../ui/dom.js";
-import { showValue } from "../ui/field.js";
+import { entered, showValue } from "../ui/field.js";
 import { currentLayer } from "../ui/legend.js";
 import { notify, report, whileBusy } from "../ui/notices.js";
 import { freePlanName } from "./opening.js";
 
 /** @typedef {import("./workspace.js").Workspace} Workspace */
-
-const NAME_LENGTH = 200;
 
 /** @param {Workspace} workspace @param {Plan} plan */
 function addPlan(workspace, plan) {
@@ -62,22 +60,21 @@ async function compare(workspace) {
   if (filled.length < 2)
     return notify(gettext("A comparison needs two plans. Press “Duplicate and change” to make the second."));
   const plans = await choosePlans(filled);
-  const ids = [];
+  const evaluations = [];
   for (const plan of plans) {
     const id = await workspace.evaluate(plan);
     if (!id) return;
-    ids.push(id);
+    evaluations.push({ id, name: plan.name });
   }
-  if (ids.length === 0) return;
-  const name = [...plans.map(titleOf).join(" / ")].slice(0, NAME_LENGTH).join("");
-  location.assign(`/c/${(await createComparison(ids, name)).id}/#layer=${currentLayer()}`);
+  if (evaluations.length > 0) location.assign(`/c/${(await compareWorks(evaluations)).id}/#layer=${currentLayer()}`);
 }
 
 /** @param {import("../state/store.js").Store} store */
 function undoByKeyboard(store) {
   addEventListener("keydown", (event) => {
     const key = event.key?.toLowerCase();
-    if (!(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y") || document.querySelector("dialog")) return;
+    if (!(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y") || document.querySelector("dialog[open]"))
+      return;
     // While a field holds typing that is not yet entered, its own undo is the one meant.
     const { target } = event;
     if (target instanceof HTMLInputElement && target.type !== "checkbox" && target.value !== target.defaultValue)
@@ -102,8 +99,8 @@ export function mountPlans(workspace) {
     addPlan(workspace, newPlan(freePlanName(store.draft.plans), defaultSettings(presets))),
   );
   const name = el("input", { class: "grow", maxlength: NAME_LENGTH, "aria-label": gettext("Name of the plan") });
-  name.addEventListener("change", () => {
-    store.edit((plan) => ({ ...plan, name: name.value.trim() || plan.name }));
+  name.addEventListener("change", (event) => {
+    store.edit((plan) => ({ ...plan, name: entered(event).trim() || plan.name }));
     workspace.runs.rename(store.plan).catch(report);
   });
   fill(byId("plan-actions"), undo, redo, copy, compareButton);
@@ -128,13 +125,15 @@ export function mountPlans(workspace) {
   let tabs = [];
   store.watch(() => {
     const { plans } = store.draft;
-    const listing = JSON.stringify(plans.map((plan) => [plan.id, plan.name]));
+    const listing = plans.map(({ id }) => id).join();
     if (listing !== listed) {
       [listed, tabs] = [listing, plans.map(tab)];
       fill(byId("plan-tabs"), ...tabs, add);
     }
-    for (const [index, control] of tabs.entries())
+    for (const [index, control] of tabs.entries()) {
       control.setAttribute("aria-pressed", String(plans[index] === store.plan));
+      if (control.textContent !== titleOf(plans[index])) control.textContent = titleOf(plans[index]);
+    }
     showValue(name, store.plan.name);
     [undo.disabled, redo.disabled, copy.disabled] = [!store.canUndo, !store.canRedo, store.plan.stations.length === 0];
     compareButton.classList.toggle("primary", plans.filter(({ stations }) => stations.length > 0).length > 1);

@@ -1,9 +1,10 @@
 import { evaluationPath } from "../api/evaluations.js";
+import { gridHolds } from "../geo/longitudes.js";
 import { gettext, ngettext } from "../i18n.js";
 import { paperLayoutOf } from "../state/paper.js";
-import { enabledStations, stationsMissing, withLayout } from "../state/plan.js";
+import { enabledStations, fingerprintOf, isPlaced, stationsMissing, withLayout, withSettings } from "../state/plan.js";
 import { detectionNote } from "../ui/assumptions.js";
-import { byId, el, fill } from "../ui/dom.js";
+import { button, byId, el, fill } from "../ui/dom.js";
 import { downloadButton, evaluationDownloads } from "../ui/downloads.js";
 import { figureViews } from "../ui/figures.js";
 import { currentLayer } from "../ui/legend.js";
@@ -55,8 +56,22 @@ function shownViews(workspace, { plan, figures, evaluation }) {
         el("h2", {}, gettext("Preview")),
         el("small", {}, gettext("A quick estimate. Press Evaluate for figures to quote and share.")),
       );
+  const { grid } = plan.settings;
+  const strayed =
+    !evaluation && grid && enabledStations(plan).some((station) => isPlaced(station) && !gridHolds(grid, station));
+  function fitGrid() {
+    workspace.store.edit((current) => withSettings(current, { grid: null }));
+    workspace.fit();
+  }
   return [
     heading,
+    strayed &&
+      el(
+        "div",
+        { class: "callout" },
+        el("p", {}, gettext("Some stations lie outside the grid.")),
+        button(gettext("Fit the grid to them"), fitGrid),
+      ),
     ...figureViews(figures, { paper, onWiden: (grid) => workspace.widen(grid) }),
     plan.settings.detection && detectionNote(),
   ];
@@ -73,6 +88,8 @@ export function mountResults(workspace) {
     byId("welcome").hidden = workspace.store.plan.stations.length > 0;
     panel.dataset.shows = shown ? (shown.evaluation ? "result" : "preview") : "nothing";
     panel.setAttribute("aria-busy", String(isBehind));
+    // Until the preview of an edit arrives, the old result is still in sight, but is no longer the plan's to share.
+    byId("result-actions").inert = !shown || fingerprintOf(shown.plan) !== fingerprintOf(workspace.store.plan);
     const wanted = shown ?? waitingWords(workspace);
     if (wanted === drawn) return;
     drawn = wanted;

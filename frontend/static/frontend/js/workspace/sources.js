@@ -42,7 +42,7 @@ export async function drawRegion({ map, store }) {
 
 /** A file dropped, or a table pasted, anywhere on the page is imported. @param {Workspace} workspace */
 export function acceptDropsAndPastes(workspace) {
-  const dialogIsOpen = () => Boolean(document.querySelector("dialog"));
+  const dialogIsOpen = () => Boolean(document.querySelector("dialog[open]"));
   addEventListener("dragover", (event) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();

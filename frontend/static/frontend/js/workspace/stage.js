@@ -94,6 +94,7 @@ function mountTools(workspace) {
       layerSwitch(() => workspace.refresh()),
       fit,
     ),
+    el("div", { class: "tool-line" }, byId("preview-flag")),
   );
   workspace.watch(() => {
     tools.press(workspace.tool);
