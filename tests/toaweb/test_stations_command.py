@@ -4,7 +4,12 @@ import pytest
 
 from toaweb.cli import main
 
-LIST = "-6.37,53.24,都柏林,East\n-7.51,55.07,Donegal,West\n-9.37,53.42,Galway,West\n-6.78,52.37,Wexford,East\n,,Lost,East\n"
+LIST = """-6.37,53.24,都柏林,East
+-7.51,55.07,Donegal,West
+-9.37,53.42,Galway,West
+-6.78,52.37,Wexford,East
+,,Lost,East
+"""
 
 
 @pytest.fixture

@@ -11,6 +11,7 @@ from .tables import Row, Table, spread_sample, usual_width
 
 _ROWS_SEARCHED = 300
 _CELLS_SEARCHED = 20_000
+_MAX_BLOCKS = 8
 _UNIT = re.compile(r"(?:deg\w*|°|度|dd|dms|decimal|度分秒?)(?: .*)?")
 _OTHER_UNIT = re.compile(r"k?m|[nuμm]s|ka|dbm|米|公里|千米|[纳微]秒|千安")
 _OTHER_DATUM = re.compile(r"gcj|\bbd|baidu|amap|gaode|高德|百度|火星|腾讯", re.IGNORECASE)
@@ -31,6 +32,7 @@ def candidate_headers(table: Table) -> Iterator[tuple[list[str], int | None, lis
         # Beside numbers, it takes both names to make a header: a station may be called Long Point.
         axes = {found.role for found in map(meaning, texts) if not values or found.rank != WEAK} & {"lat", "lon"}
         if len(axes) == 2 or (not values and (axes or any(map(may_hold_pair, texts)))):
+            budget -= _CELLS_SEARCHED // 20
             yield _whole_header(table.rows, index, table.loose)
 
 
@@ -193,7 +195,10 @@ def _unfold(layout: Layout) -> Layout:
     """Stack a table that was printed in blocks side by side: name, lon, lat, name, lon, lat."""
     titles = [(column, words(heading)) for column, heading in enumerate(layout.headings) if heading]
     starts = [column for column, title in titles if title == titles[0][1]]
-    if len(starts) < 2 or not starts[0] <= layout.first.columns[0] < layout.second.columns[0] < starts[1]:
+    if (
+        not 2 <= len(starts) <= _MAX_BLOCKS
+        or not starts[0] <= layout.first.columns[0] < layout.second.columns[0] < starts[1]
+    ):
         return layout
     width = starts[1] - starts[0]
     blocks = [[title for column, title in titles if start <= column < start + width] for start in starts]

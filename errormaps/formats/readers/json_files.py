@@ -19,7 +19,9 @@ _MAX_MENDED_CHARACTERS = 5_000_000
 _START = re.compile(r"""\s*(?:\{\s*["}]|\[\s*(?:[{\]]|\[))""")
 # What a script or a hand may add: comments and an assignment before the document, comments and last commas inside it.
 _PREAMBLE = re.compile(r"\s*+(?://[^\n]*+\s*+)*+(?:(?:var|let|const)\s+\w+\s*=)?")
-_LENIENCIES = re.compile(r'("(?:[^"\\]++|\\.)*+"?)|//[^\n]*|,(?=\s{0,200}[\]}])', re.DOTALL)
+_LENIENCIES = re.compile(
+    r'("(?:[^"\\]++|\\.)*+"?)|//[^\n]*|,(?=\s{0,200}+(?://[^\n]{0,200}+\s{0,200}+)?[\]}])', re.DOTALL
+)
 _BETWEEN = re.compile(r"[\s,;\x1e]*")
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
 
 from django.utils.translation import gettext as _
 
@@ -31,10 +30,10 @@ def is_micaps(text: str) -> bool:
 
 
 def read_micaps(text: str, report: Report) -> Table:
+    check_size(len(text.split(None, MAX_CELLS)) // 25, 26)
+    check_size(text.count("\n") // 4)
     lines = text.splitlines()
-    check_size(len(lines) // 4)
-    words = list(islice(((number, word) for number, line in enumerate(lines, 1) for word in line.split()), MAX_CELLS))
-    check_size(len(words) // 25, 26)
+    words = [(number, word) for number, line in enumerate(lines, 1) for word in line.split()]
     kind = int(words[1][1])
     if kind not in _KINDS:
         message = _("MICAPS diamond %(kind)d does not list stations. Use a diamond 3 file.")

@@ -1,5 +1,7 @@
 """Which of the two coordinates is the latitude."""
 
+from statistics import median
+
 from django.utils.translation import gettext as _
 
 from .angles import Angle
@@ -27,6 +29,11 @@ def settle_order(layout: Layout, pairs: dict[int, Pair], report: Report) -> str:
     count, against = len(proofs[shown]), len(proofs[other])
     # A stray value past 90° is a slip of the keyboard, and proves nothing about the rest.
     is_shown = count > against and (count >= len(pairs) / 2 or (count >= 3 and count > 5 * against))
+    if count and not against and not is_shown:
+        # But 93.5 among 87.6 and 81.3 is no slip: the network reaches across 90°.
+        place = shown == "lat_lon"
+        usual = median(abs(pair[place].value) for pair in pairs.values())
+        is_shown = any(abs(pairs[index][place].value) - usual < 15 for index in proofs[shown])
     if is_shown and layout.order in (None, shown):
         return shown
     if is_shown and layout.weak:

@@ -24,6 +24,7 @@ MAX_CORNERS = 50_000
 _MAX_CORNERS_READ = 3_000_000
 _MAX_RINGS = 50_000
 _MAX_TANGLE = 20_000
+_MAX_OVERLAPS = 200_000
 
 
 def read_region(areas: list[Area], crs: pyproj.CRS | None, options: ReadOptions, report: Report) -> dict[str, Any]:
@@ -41,6 +42,7 @@ def read_region(areas: list[Area], crs: pyproj.CRS | None, options: ReadOptions,
         )
     in_degrees = iter(_in_degrees(rings, crs, options, report))
     parts = [_polygon([next(in_degrees) for _ring in members], number, report) for number, members in polygons]
+    _check_overlaps(parts)
     geometry = within_180(polygonal(shapely.union_all(parts)))
     try:
         region = Region.from_geojson(to_geojson(_simplified(geometry, report))) if geometry.area else None
@@ -92,9 +94,8 @@ def _densified(ring: Points) -> Points:
 
 def _polygon(rings: list[Points], number: int, report: Report) -> Any:
     """A point is inside if an odd number of rings surround it, so neither their order nor their winding matters."""
-    shapes = [
-        shapely.Polygon(_unwrapped(ring)) for ring in rings if len(np.unique(ring[:50], axis=0)) >= 3 or len(ring) > 50
-    ]
+    rings = [_unwrapped(ring) for ring in rings if len(ring) > 3 or len(np.unique(ring, axis=0)) == 3]
+    shapes = [shapely.polygons(ring) for ring in rings]
     for index, shape in enumerate(shapes):
         if not shape.is_valid:
             _check_tangle(shape, number)
@@ -102,13 +103,27 @@ def _polygon(rings: list[Points], number: int, report: Report) -> Any:
             if abs(shapes[index].area - shape.area) > 0.01 * shapes[index].area:
                 message = _("the outline crosses itself, and was untangled. Check it on the map.")
                 report.warn(number, "self_intersecting", message)
-    shapes = [within_180(shape) for shape in shapes]
+    if any(np.abs(ring[:, 0]).max() > 180 for ring in rings):
+        shapes = [within_180(shape) for shape in shapes]
+    _check_overlaps(shapes)
     while len(shapes) > 1:
         shapes = [
             *map(polygonal, shapely.symmetric_difference(shapes[0:-1:2], shapes[1::2])),
             *shapes[len(shapes) // 2 * 2 :],
         ]
     return shapes[0] if shapes else shapely.Polygon()
+
+
+def _check_overlaps(shapes: list[Any]) -> None:
+    """A thousand strips laid across another thousand would join into a million holes."""
+    if len(shapes) ** 2 <= _MAX_OVERLAPS:
+        return
+    tree, overlaps = shapely.STRtree(shapes), 0
+    for start in range(0, len(shapes), 100):
+        overlaps += tree.query(shapes[start : start + 100]).shape[1]
+        if overlaps > _MAX_OVERLAPS:
+            message = _("Too many of the polygons overlap to be joined. Dissolve them in a GIS program, or filter.")
+            raise ReadError("file", "too_large", message)
 
 
 def _check_tangle(shape: Any, number: int) -> None:
@@ -122,6 +137,8 @@ def _check_tangle(shape: Any, number: int) -> None:
 
 def _unwrapped(ring: Points) -> Points:
     """Longitudes that run on past 180°, where the ring takes the short way across."""
+    if np.ptp(ring[:, 0]) <= 180:
+        return ring
     jumps = np.diff(ring[:, 0], append=ring[0, 0])
     turns = np.where((np.abs(jumps) > 180) & (np.abs(np.abs(jumps) - 360) > 1e-6), -np.sign(jumps), 0)
     if not turns.any() or np.abs(np.cumsum(turns)).max() > 1:

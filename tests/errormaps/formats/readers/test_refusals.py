@@ -146,8 +146,10 @@ def check_damaged(seed):
     try:
         imported = read(damage(rng.choice(SEEDS), rng), **rng.choice(OPTIONS))
     except ReadError as error:
-        assert json.dumps([error.message, error.choices], ensure_ascii=False).encode()
-        assert bool(error.choices) == (error.code == "ambiguous")
+        imported = error
+    if isinstance(imported, ReadError):
+        assert json.dumps([imported.message, imported.choices], ensure_ascii=False).encode()
+        assert bool(imported.choices) == (imported.code == "ambiguous")
         return False
     assert json.dumps(imported.to_dict(), allow_nan=False, ensure_ascii=False).encode()
     assert [Station(**station) for station in imported.stations] or Region.from_geojson(imported.region)

@@ -175,3 +175,9 @@ def test_what_is_no_region(ring):
 
 def test_corners_in_no_order_are_refused():
     assert "tangle" in refusal(polygon(np.random.default_rng(1).uniform(30, 40, (5000, 2)).tolist())).message
+
+
+def test_a_lattice_of_polygons_is_refused_before_it_is_joined():
+    strips = [[box(n / 100, 0, n / 100 + 0.005, 5)] for n in range(400)]
+    strips += [[box(0, n / 100, 5, n / 100 + 0.005)] for n in range(400)]
+    assert refusal(json.dumps({"type": "MultiPolygon", "coordinates": strips})).code == "too_large"

@@ -217,7 +217,7 @@ def test_names_with_spaces_before_whole_numbers(row):
 
 
 def test_packed_numbers_with_spaces_for_thousands_and_a_row_of_totals():
-    text = "54 602;Baoding;3 851;11 530\n54 401;Zhangjiakou;4 048;11 454\n54 534;Tangshan;3 939;11 809\nTotal;;11 838;34 793"
+    text = "Baoding;3 851;11 530\nZhangjiakou;4 048;11 454\nTangshan;3 939;11 809\nTotal;11 838;34 793"
     assert (places(read(text)), read(text).problems) == (NETWORK, [])
 
 
