@@ -79,12 +79,12 @@ def _holding(grids: Sequence[Grid]) -> Grid:
 
 
 def _affordable(reruns: Sequence[Scenario]) -> Grid:
-    grid = reruns[0].grid
+    grid = fine = reruns[0].grid
     while (coarser := round_step(grid.step_deg * 1.5)) > grid.step_deg:
         try:
             for rerun in reruns:
                 check_limits(replace(rerun, grid=grid))
             break
         except InputError:
-            grid = Grid.covering(grid.south, grid.north, grid.west, float(grid.lons[-1]), coarser)
+            grid = Grid.covering(fine.south, fine.north, fine.west, float(fine.lons[-1]), coarser)
     return grid

@@ -28,8 +28,8 @@ def environment(data_dir, **variables):
 class Server:
     """`toaweb serve` on a free loopback port. `url` has no trailing slash."""
 
-    def __init__(self, data_dir: Path, **variables):
-        self.data_dir = data_dir
+    def __init__(self, data_dir: Path, program=(sys.executable, "-m", "toaweb"), cwd=ROOT, **variables):
+        self.data_dir, self.program, self.cwd = data_dir, program, cwd
         self.env = environment(data_dir, **variables)
         self.port = 0
         self.start()
@@ -38,8 +38,8 @@ class Server:
         """Start, or start again on the same port and data."""
         log_path = self.data_dir / "server.log"
         with log_path.open("wb") as log:
-            command = [sys.executable, "-m", "toaweb", "serve", "--port", str(self.port)]
-            self.process = subprocess.Popen(command, cwd=ROOT, env=self.env, stdout=log, stderr=subprocess.STDOUT)
+            command = [*self.program, "serve", "--port", str(self.port)]
+            self.process = subprocess.Popen(command, cwd=self.cwd, env=self.env, stdout=log, stderr=subprocess.STDOUT)
 
         def announced():
             assert self.process.poll() is None, self.log()
@@ -57,8 +57,8 @@ class Server:
 
     def manage(self, *arguments, **variables):
         """Run a `toaweb` command on this server's data, and return what it printed."""
-        command = [sys.executable, "-m", "toaweb", *map(str, arguments)]
-        done = subprocess.run(command, cwd=ROOT, env=self.env | variables, capture_output=True, text=True)
+        command = [*self.program, *map(str, arguments)]
+        done = subprocess.run(command, cwd=self.cwd, env=self.env | variables, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
         return done.stdout
 

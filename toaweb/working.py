@@ -1,7 +1,10 @@
 """Starting and stopping the parts that `serve`, `runserver` and `worker` share."""
 
+import ctypes
+import gc
 import logging
 import os
+import platform
 import signal
 import sys
 import threading
@@ -14,21 +17,36 @@ from django.db import connection
 from errormaps.jobs import claims
 from errormaps.jobs.kinds import LANES
 from errormaps.jobs.worker import worker
+from errormaps.migrating import prepare_database
+from locator.tiles import warm_up
 from toaweb.celery import app
 
 logger = logging.getLogger(__name__)
 
+M_TRIM_THRESHOLD, M_MMAP_THRESHOLD, M_ARENA_MAX = -1, -3, -8
 
-def warm_up() -> None:
-    """Compile or load the kernels now, so that no request waits for them."""
-    from locator.tiles import warm_up as warm_kernels
 
-    slow = threading.Timer(4, logger.info, ["Compiling the kernels. Only the first start takes this long."])
+def _return_freed_memory() -> None:
+    """Left alone, glibc keeps freed arrays in a heap for each thread, and a server has dozens of threads."""
+    if platform.libc_ver()[0] == "glibc":
+        mallopt = ctypes.CDLL(None).mallopt
+        mallopt(M_ARENA_MAX, 2)
+        mallopt(M_MMAP_THRESHOLD, 2 * 2**20)
+        mallopt(M_TRIM_THRESHOLD, 16 * 2**20)
+
+
+def prepare() -> None:
+    """Get the database ready, and compile or load the kernels now, so that no request waits for them."""
+    _return_freed_memory()
+    prepare_database()
+    slow = threading.Timer(5, logger.info, ["Compiling the kernels. Only the first start takes this long."])
     slow.start()
     try:
-        warm_kernels()
+        warm_up()
     finally:
         slow.cancel()
+    # The libraries' objects live for ever. Walking them all again would stall a request for a tenth of a second.
+    gc.freeze()
 
 
 def start_consumer() -> None:

@@ -31,11 +31,16 @@ CRASHED = gettext_noop(
 )
 
 
+def attempts_before_last() -> int:
+    """A first attempt never counts as a last one, even where only one is allowed: nothing speaks against its tile."""
+    return max(int(settings.TOAWEB_MAX_ATTEMPTS) - 1, 1)
+
+
 def next_tile(lane: str, *, last_attempts: bool = True) -> Tile | None:
     """The waiting tile whose turn it is."""
     waiting = Tile.objects.filter(claim="")
     if not last_attempts:
-        waiting = waiting.filter(attempts__lt=max(settings.TOAWEB_MAX_ATTEMPTS - 1, 1))
+        waiting = waiting.filter(attempts__lt=attempts_before_last())
     kinds = [name for name, kind in KINDS.items() if kind.lane == lane]
     jobs = Job.objects.filter(Exists(waiting.filter(job=OuterRef("pk"))), status__in=UNFINISHED, kind__in=kinds)
     return waiting.filter(job__in=jobs.order_by("turn").values("pk")[:1]).order_by("pk").first()

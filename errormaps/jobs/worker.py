@@ -38,14 +38,16 @@ class Worker:
         self._busy = {lane: threading.Lock() for lane in LANES}
         self._called = {lane: threading.Event() for lane in LANES}
         self._attempts: dict[str, Attempt] = {}
-        # A tile that kills the process takes the other lane's tile with it. If both were on their last attempt, the
-        # innocent job would fail too, so only one last attempt runs at a time.
+        # A tile that kills the process takes the other lanes' tiles with it. If all were on their last attempt, the
+        # innocent jobs would fail too, so only one last attempt runs at a time.
         self._last_attempt = threading.Lock()
 
     def start(self, *, compute: bool = True) -> None:
         """Without `compute` it only sweeps, so that a job that killed every worker still ends."""
         self._lanes = LANES if compute else []
         self._stopped.clear()
+        with suppress(*OUTAGES):
+            self._show_alive()
         self._patroller = threading.Thread(target=self._patrol, name="toaweb-patrol", daemon=True)
         self._patroller.start()
 
@@ -85,7 +87,7 @@ class Worker:
         tile = claims.next_tile(lane, last_attempts=not self._last_attempt.locked())
         if tile is None:
             return False
-        last = tile.attempts >= max(settings.TOAWEB_MAX_ATTEMPTS - 1, 1)
+        last = tile.attempts >= claims.attempts_before_last()
         if last and not self._last_attempt.acquire(blocking=False):
             return True
         try:
@@ -113,13 +115,16 @@ class Worker:
             self._stopped.wait(min(PATROL_SECONDS, settings.TOAWEB_LEASE_SECONDS / 2))
         connection.close()
 
-    def _look_around(self) -> None:
-        claims.sweep(settings.TOAWEB_LEASE_SECONDS)
+    def _show_alive(self) -> None:
         if self._lanes:
             with writing():
                 if not WorkerSighting.objects.filter(name=self.name).update(heard=Now()):
                     WorkerSighting.objects.filter(heard__lt=Now() - timedelta(days=1)).delete()
                     WorkerSighting.objects.create(name=self.name, heard=Now())
+
+    def _look_around(self) -> None:
+        claims.sweep(settings.TOAWEB_LEASE_SECONDS)
+        self._show_alive()
         for lane in self._lanes:
             if not self._busy[lane].locked() and claims.next_tile(lane):
                 threading.Thread(target=self._drain_once, args=[lane], name=f"toaweb-{lane}", daemon=True).start()

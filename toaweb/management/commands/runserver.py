@@ -1,6 +1,5 @@
 from django.core.management.commands import runserver
 
-from errormaps.migrating import prepare_database
 from toaweb import listening, working
 
 
@@ -12,6 +11,5 @@ class Command(runserver.Command):
     def check_migrations(self) -> None:
         """Django calls this once in the process that serves, after the system checks."""
         listening.allow_host(self.addr)
-        prepare_database()
-        working.warm_up()
+        working.prepare()
         working.start_beside_server()

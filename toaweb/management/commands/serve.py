@@ -10,7 +10,6 @@ from waitress.task import ErrorTask
 
 from errormaps.api.errors import bad_request
 from errormaps.middleware import body_too_large
-from errormaps.migrating import prepare_database
 from toaweb import listening, working
 
 
@@ -53,8 +52,7 @@ class Command(BaseCommand):
         listening.listen(host, options["port"]).close()
         listening.allow_host(host)
         with working.until_stopped():
-            prepare_database()
-            working.warm_up()
+            working.prepare()
             working.start_beside_server()
             listener = listening.listen(host, options["port"])
             server: Any = create_server(

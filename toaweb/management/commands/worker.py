@@ -5,7 +5,6 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 
 from errormaps.jobs.worker import worker
-from errormaps.migrating import prepare_database
 from toaweb import working
 
 
@@ -19,8 +18,7 @@ class Command(BaseCommand):
                 "A server without it has a worker built in, and needs no other."
             )
         with working.until_stopped():
-            prepare_database()
-            working.warm_up()
+            working.prepare()
             worker.start()
             working.start_consumer()
             self.stdout.write(f"Worker {worker.name} is ready, with TOAWEB_THREADS={settings.TOAWEB_THREADS}.")
