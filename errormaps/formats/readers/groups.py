@@ -28,7 +28,7 @@ def offer_groups(columns: Columns, report: Report, *, singly: bool = False) -> N
         if not 2 <= len(counts) <= (5 if singly else 1) * _MAX_GROUPS or max(map(len, counts)) > 100:
             continue
         is_text = any(parse_number(value) is None for value in counts)
-        if named or (is_text and (singly or len(counts) <= len(cells) / 2)):
+        if named or (is_text and (singly or len(counts) <= counts.total() / 2)):
             values = [{"value": value, "count": count} for value, count in counts.items()]
             offers.append((not named, {"column": title, "values": values}))
     report.reading.groups = [offer for _unnamed, offer in sorted(offers, key=lambda entry: entry[0])][:_MAX_OFFERED]

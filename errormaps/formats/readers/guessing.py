@@ -128,5 +128,5 @@ def _score(first: _Profile, second: _Profile, sample: Sequence[Row]) -> float | 
     if len(sample) > 2:
         # A network is about as wide as it is long.
         score -= min(abs(math.log10((first.spread_deg + 0.05) / (second.spread_deg + 0.05))), 2)
-        score -= 2 * (first.spread_deg == second.spread_deg == 0)
+        score -= 1.5 * [first.spread_deg, second.spread_deg].count(0)
     return score

@@ -14,7 +14,7 @@ from .tables import spread_sample
 
 # The chance that decimal degrees would avoid .60 to .99 as these do: below the one we ask, below the other we warn.
 _ASK_BELOW = 0.001
-_WARN_BELOW = 0.02
+_WARN_BELOW = 0.05
 _FRACTION_UNITS = 10**8
 _THOUSANDS = re.compile(r"-?(?:[1-9]|1[0-7]),\d{3}")
 

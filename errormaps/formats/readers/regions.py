@@ -157,11 +157,13 @@ def _simplified(geometry: Any, report: Report) -> Any:
     tolerance_deg, simpler = 0.00005, geometry
     while shapely.get_num_coordinates(simpler) > MAX_CORNERS:
         tolerance_deg *= 2
-        simpler = polygonal(shapely.make_valid(shapely.simplify(geometry, tolerance_deg, preserve_topology=False)))
+        simpler = shapely.simplify(simpler, tolerance_deg, preserve_topology=False)
     if simpler is not geometry:
+        simpler = polygonal(shapely.make_valid(simpler))
+        # The passes add up to less than twice the last.
         message = _("The outline had %(corners)s corners, and was simplified by up to %(metres)s m.")
         report.warn(
-            None, "simplified", message % {"corners": f"{corners:,}", "metres": f"{tolerance_deg * 111_200:,.0f}"}
+            None, "simplified", message % {"corners": f"{corners:,}", "metres": f"{2 * tolerance_deg * 111_200:,.0f}"}
         )
     # An edge of over 180° would be read as the short way round.
     return shapely.segmentize(simpler, 179)

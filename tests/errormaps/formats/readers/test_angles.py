@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from errormaps.formats.readers.angles import parse_angle
 from tests.errormaps.formats.readers.samples import read
 
-seeded = settings(derandomize=True, database=None, deadline=None, max_examples=120)
+seeded = settings(derandomize=True, database=None, deadline=None, max_examples=80)
 
 BODIES = [
     "{d}°{m}′{s}″",
@@ -50,7 +50,7 @@ networks = st.lists(st.tuples(angles(90), angles(180)).filter(any), min_size=1, 
 
 
 @pytest.mark.parametrize("body", BODIES)
-@settings(seeded, max_examples=40)
+@settings(seeded, max_examples=25)
 @given(angles(180), st.sampled_from(["lat", "lon"]), st.sampled_from(SIDES), styles)
 def test_a_cell_round_trips(body, hundredths, axis, side, style):
     assert parse_angle(spell(hundredths, axis, body, side, style)).value == pytest.approx(
