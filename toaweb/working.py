@@ -18,6 +18,7 @@ from errormaps.jobs import claims
 from errormaps.jobs.kinds import LANES
 from errormaps.jobs.worker import worker
 from errormaps.migrating import prepare_database
+from locator.strokes.locating import warm_up as warm_up_locating
 from locator.tiles import warm_up
 from toaweb.celery import app
 
@@ -35,7 +36,7 @@ def _return_freed_memory() -> None:
         mallopt(M_TRIM_THRESHOLD, 16 * 2**20)
 
 
-def prepare() -> None:
+def prepare(*, serving: bool = True) -> None:
     """Get the database ready, and compile or load the kernels now, so that no request waits for them."""
     _return_freed_memory()
     prepare_database()
@@ -43,6 +44,8 @@ def prepare() -> None:
     slow.start()
     try:
         warm_up()
+        if serving:
+            warm_up_locating()
     finally:
         slow.cancel()
     # The libraries' objects live for ever. Walking them all again would stall a request for a tenth of a second.

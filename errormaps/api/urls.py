@@ -8,6 +8,7 @@ MODULES: list[str] = [
     "evaluations",
     "exports",
     "imports",
+    "locate",
     "maps",
     "presets",
     "studies",

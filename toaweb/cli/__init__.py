@@ -11,6 +11,7 @@ from importlib.metadata import version
 COMMANDS: list[str] = [
     # one line a command
     "evaluate",
+    "locate",
     "stations",
 ]
 

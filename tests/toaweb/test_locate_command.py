@@ -1,0 +1,76 @@
+import csv
+import io
+import json
+from pathlib import Path
+
+import pytest
+
+from locator.strokes.times import to_iso
+from tests.locator.strokes.recordings import FIVE, THREE, exact
+from toaweb.cli import main
+
+COMMAND = ["locate", "stations.csv", "pulses.csv"]
+
+
+@pytest.fixture(autouse=True)
+def _files(tmp_path, monkeypatch):
+    """A stroke, one that only three stations heard, and a stray on row 10. One station's name looks like a formula."""
+    monkeypatch.chdir(tmp_path)
+    pulses = exact(FIVE, 39.3, 116.4) + exact(THREE, 40.6, 118.1, 1e6) + exact(FIVE, 39, 116, 2e6)[:1]
+    stations = ["name,lat,lon", *(f"{one.name},{one.lat},{one.lon}" for one in FIVE)]
+    rows = ["station,time", *(f"{one.station},{to_iso(one.time_ns)[:-1]}" for one in pulses)]
+    for name, lines in [("stations.csv", stations), ("pulses.csv", rows)]:
+        Path(name).write_text("\n".join(lines).replace("S1", "=S1") + "\n")
+
+
+def test_events_are_printed_as_csv_and_the_unmatched_apart(capsys):
+    assert main(COMMAND) == 0
+    printed = capsys.readouterr()
+    first, second = csv.DictReader(io.StringIO(printed.out))
+    assert (float(first["lat"]), float(first["lon"])) == pytest.approx((39.3, 116.4), abs=1e-5)
+    assert first["time"].startswith("2024-07-01T08:00:00.1234567")
+    assert (first["ambiguous"], first["other_lat"], first["stations"]) == ("false", "", "'=S1;S3;S4;S2;S5")
+    assert (second["ambiguous"], float(second["other_lat"])) == ("true", pytest.approx(40.6, abs=1e-3))
+    assert "Times without a zone are taken as UTC." in printed.err
+    assert "Pulses: 9. Strokes: 2 (ambiguous: 1). Unmatched: 1." in printed.err
+    assert "Row 10: '=S1' at 2024-07-01T08:00:02.123456789Z, no_match" in printed.err
+
+
+def test_json_with_settings_and_a_zone(capsys):
+    assert main([*COMMAND, "--json", "--method", "linear", "--min-stations", "4", "--zone", "UTC+8"]) == 0
+    reply = json.loads(capsys.readouterr().out)
+    assert [(event["method"], event["time"][:19]) for event in reply["events"]] == [("linear", "2024-07-01T00:00:00")]
+    assert [one["row"] for one in reply["unmatched"]] == [7, 8, 9, 10]
+
+
+def test_files_are_written_and_messages_can_be_chinese(capsys):
+    assert main([*COMMAND, "--out", "events.json", "--unmatched", "left.csv", "--lang", "zh-hans"]) == 0
+    assert len(json.loads(Path("events.json").read_text("utf-8"))["events"]) == 2
+    assert (
+        Path("left.csv").read_text("utf-8-sig").splitlines()[1] == "8,10,'=S1,2024-07-01T08:00:02.123456789Z,no_match"
+    )
+    printed = capsys.readouterr()
+    assert (printed.out, "未匹配" in printed.err) == ("", True)
+
+
+def test_a_bad_row_stops_the_run_unless_it_may_be_skipped(capsys):
+    Path("pulses.csv").write_text(Path("pulses.csv").read_text() + "S9,2024-07-01T08:00:00.5Z\n")
+    with pytest.raises(SystemExit, match="2"):
+        main(COMMAND)
+    assert "Row 11: the station list has no station named “S9”" in capsys.readouterr().err
+    assert main([*COMMAND, "--skip-bad-rows"]) == 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ([*COMMAND, "--out", "pulses.csv"], "named twice"),
+        ([*COMMAND, "--timing-error-us", "nan"], "timing_error_us: A finite number"),
+        ([*COMMAND, "--zone", "CST"], "offset from UTC"),
+        (["locate", "stations.csv", "nowhere.csv"], "nowhere.csv: No such file"),
+    ],
+)
+def test_refusals(arguments, words, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(arguments)
+    assert words in capsys.readouterr().err
