@@ -12,6 +12,7 @@ PAGES = {
     "saved/": "saved",
     "e/<str:id>/": "evaluation",
     "c/<str:id>/": "comparison",
+    "s/<str:id>/": "study",
 }
 
 urlpatterns = [

@@ -11,6 +11,7 @@ import { startPage } from "../ui/page.js";
 
 /** @type {Kind[]} */
 const KINDS = [
+  { route: "studies", page: "s", title: gettext("Studies"), empty: gettext("No studies yet.") },
   { route: "comparisons", page: "c", title: gettext("Comparisons"), empty: gettext("No comparisons yet.") },
   {
     route: "evaluations",

@@ -1,5 +1,6 @@
 import { getPresets } from "../api/presets.js";
 import { restoreView, trackView } from "../state/link.js";
+import { mountStudies } from "../studies/panel.js";
 import { startPage } from "../ui/page.js";
 import { mountEditor } from "../workspace/editor.js";
 import { copyFromAddress, openStore } from "../workspace/opening.js";
@@ -9,7 +10,7 @@ import { acceptDropsAndPastes } from "../workspace/sources.js";
 import { mountStage } from "../workspace/stage.js";
 import { Workspace } from "../workspace/workspace.js";
 
-const PARTS = [mountPlans, mountEditor, mountStage, mountResults, acceptDropsAndPastes];
+const PARTS = [mountPlans, mountEditor, mountStage, mountResults, mountStudies, acceptDropsAndPastes];
 
 startPage(async () => {
   const presets = await getPresets();

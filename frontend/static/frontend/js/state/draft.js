@@ -18,7 +18,7 @@ function isRing(value) {
 }
 
 /** @param {any} region */
-function isArea({ type, coordinates }) {
+export function isArea({ type, coordinates }) {
   const polygons = type === "Polygon" ? [coordinates] : type === "MultiPolygon" ? coordinates : [];
   return (
     polygons.length > 0 && polygons.every((/** @type {unknown[]} */ rings) => rings.length > 0 && rings.every(isRing))

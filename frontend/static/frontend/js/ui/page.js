@@ -52,7 +52,7 @@ export function showTitle(work) {
   document.title = `${titleOf(work)} · toaweb`;
 }
 
-/** @param {"evaluation" | "comparison"} kind @param {string} id */
+/** @param {"evaluation" | "comparison" | "study"} kind @param {string} id */
 export const copyLink = (kind, id) =>
   el(
     "a",

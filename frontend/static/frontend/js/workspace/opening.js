@@ -6,6 +6,7 @@ import { DRAFT_KEY, loadDraft, parseDraft, saveDraft } from "../state/draft.js";
 import { newPlan } from "../state/plan.js";
 import { defaultSettings } from "../state/settings_table.js";
 import { Store } from "../state/store.js";
+import { layoutsOfStudy } from "../studies/api.js";
 import { notify, report } from "../ui/notices.js";
 
 const SAVE_AFTER_MS = 200;
@@ -58,15 +59,17 @@ export function openStore(presets) {
   return store;
 }
 
-/** @param {URLSearchParams} query @returns {Promise<Evaluation[]>} */
+/** @param {URLSearchParams} query @returns {Promise<{name: string, stations: Station[], settings: Settings}[]>} */
 async function evaluationsToCopy(query) {
   const [evaluation, comparison] = [query.get("evaluation"), query.get("comparison")];
+  const study = query.get("study");
+  if (study) return layoutsOfStudy(study);
   if (evaluation) return [await getEvaluation(evaluation)];
   return comparison ? (await getComparison(comparison)).evaluations : [];
 }
 
 /**
- * "Copy to my workspace" leads here with ?evaluation=ID or ?comparison=ID. The copies join the plans already here.
+ * "Copy to my workspace" leads here with ?evaluation=ID, ?comparison=ID or ?study=ID. The copies join the plans already here.
  * @param {Store} store
  * @param {Presets} presets
  * @returns {Promise<boolean>} whether anything was copied

@@ -1,0 +1,147 @@
+import { evaluationPath } from "../api/evaluations.js";
+import { distance, exact, fixed, latitude, longitude, percent } from "../format.js";
+import { gettext, ngettext } from "../i18n.js";
+import { el, facts, icon } from "../ui/dom.js";
+import { underThreshold, warningList } from "../ui/figures.js";
+import { studyPath } from "./api.js";
+import { lineChart } from "./chart.js";
+import { keyed } from "./site_layers.js";
+import { change, coverageAt, headline, note, radius, section, served, table } from "./tables.js";
+
+/** @typedef {import("./stage.js").Stage} Stage */
+
+/** @param {OptimiseResult} result */
+function beforeAndAfter({ steps, threshold_km, comparison, sites }) {
+  const [first, last] = [steps[0], steps[steps.length - 1]];
+  const share = coverageAt(last, threshold_km).region_fraction;
+  /** @param {string} label @param {(step: Step) => string} show */
+  const row = (label, show) => [label, show(first), show(last)];
+  const rows = [
+    share !== null &&
+      row(gettext("Share of the region"), (step) => percent(coverageAt(step, threshold_km).region_fraction)),
+    row(gettext("Area covered (km²)"), (step) => served(step, threshold_km)),
+    share === null && row(gettext("Equivalent radius (km)"), (step) => radius(coverageAt(step, threshold_km))),
+    row(gettext("Mean error where covered"), (step) => distance(step.mean_error_km)),
+    last.worst_case &&
+      row(gettext("Area in the worst outage (km²)"), (step) => served(step.worst_case ?? step, threshold_km)),
+  ].filter((cells) => Array.isArray(cells));
+  const figure = share === null ? `${change(last.served_km2 - first.served_km2)} km²` : percent(share);
+  const words =
+    share === null
+      ? ngettext("with %(count)s new station", "with %(count)s new stations", sites.length)
+      : ngettext(
+          "of the region, with %(count)s new station",
+          "of the region, with %(count)s new stations",
+          sites.length,
+        );
+  const link =
+    comparison &&
+    el("a", { class: "button", href: `/c/${comparison}/` }, icon("columns"), gettext("Compare before and after"));
+  return el(
+    "div",
+    { class: "coverage stack tight" },
+    el("div", {}, el("h3", {}, underThreshold(threshold_km)), headline(figure, words)),
+    table(gettext("Before and after"), [gettext("Figure"), gettext("Before"), gettext("After")], rows),
+    link,
+  );
+}
+
+/** @param {OptimiseStudy} study @param {OptimiseResult} result @param {Stage} stage */
+function siteTable({ request }, { sites }, stage) {
+  const survives = request.survive_outage;
+  const rows = sites.map((site, order) => [
+    el(
+      "div",
+      {},
+      stage.pointer(`${order + 1}. ${site.name}`, site, request.stations.length + order),
+      el("small", {}, `${latitude(site.lat)}  ${longitude(site.lon)}`),
+    ),
+    change(site.gain_km2),
+    survives && change(site.worst_case_gain_km2 ?? 0),
+  ]);
+  const keys = [
+    request.stations.length > 0 && keyed("existing", gettext("Existing")),
+    keyed("added", gettext("New")),
+    request.candidates && keyed("candidates", gettext("Candidate sites")),
+    request.allowed && keyed("allowed", gettext("Allowed area")),
+    request.excluded && keyed("excluded", gettext("Excluded areas")),
+  ];
+  const headings = [gettext("Site"), gettext("Gain (km²)"), survives && gettext("Gain in the worst outage (km²)")];
+  return section(
+    gettext("New stations, in the order to build them"),
+    el("p", { class: "row wrap keys" }, ...keys),
+    table(gettext("New stations"), headings, rows),
+    note(gettext("A gain is what a station adds to those above it. Until there are enough to locate, it is zero.")),
+  );
+}
+
+/** @param {OptimiseResult} result */
+function curve({ steps, threshold_km }) {
+  const inRegion = coverageAt(steps[0], threshold_km).region_fraction !== null;
+  const survives = steps[0].worst_case !== null;
+  /** @param {Covering} figures */
+  const share = (figures) => coverageAt(figures, threshold_km).region_fraction ?? 0;
+  /** @param {Covering} figures */
+  const text = (figures) => (inRegion ? percent(share(figures)) : `${served(figures, threshold_km)} km²`);
+  /** @param {string} label @param {(step: Step) => Covering} pick */
+  const series = (label, pick) => ({
+    label,
+    points: steps.map((step) => ({
+      x: step.added,
+      y: inRegion ? 100 * share(pick(step)) : pick(step).served_km2,
+      title: text(pick(step)),
+    })),
+  });
+  const [title, xLabel] = [gettext("How many are worth buying?"), gettext("Stations added")];
+  const [working, down] = [gettext("All stations working"), gettext("In the worst outage")];
+  const chart = lineChart({
+    label: gettext("Coverage against the number of stations added"),
+    xLabel,
+    yLabel: inRegion ? gettext("Share of the region (%)") : gettext("Area covered (km²)"),
+    wholeX: true,
+    series: [series(working, (step) => step), ...(survives ? [series(down, (step) => step.worst_case ?? step)] : [])],
+  });
+  const rows = steps.map((step) => [
+    fixed(step.added),
+    text(step),
+    survives && text(step.worst_case ?? step),
+    distance(step.mean_error_km),
+  ]);
+  const figures = table(title, [xLabel, working, survives && down, gettext("Mean error where covered")], rows);
+  const caveat = gettext(
+    "Each point is a full evaluation of the first stations in the list above. A study for just that many may place them better, so run one before you buy fewer.",
+  );
+  return section(title, chart, note(caveat), el("details", {}, el("summary", {}, gettext("As a table")), figures));
+}
+
+/** @param {OptimiseStudy} study */
+export function optimiseRules({ request }) {
+  return facts([
+    [gettext("Stations to add"), fixed(request.add)],
+    request.candidates && [gettext("Candidate sites"), fixed(request.candidates.length)],
+    request.min_spacing_km > 0 && [gettext("Least spacing"), `${exact(request.min_spacing_km)} km`],
+    [gettext("Aim"), request.survive_outage ? gettext("Most area in the worst outage") : gettext("Most area")],
+  ]);
+}
+
+/** @param {OptimiseStudy} study @param {OptimiseResult} result @param {Stage} stage */
+export async function optimiseViews(study, result, stage) {
+  const { stations } = study.request;
+  const { sites, before_evaluation } = result;
+  function showSites() {
+    stage.stations.show([...stations, ...sites]);
+    stage.stations.mark(
+      "added",
+      sites.map((_, order) => String(stations.length + order)),
+    );
+  }
+  const after = { value: "after", label: gettext("After"), path: studyPath(study.id), onShow: showSites };
+  const before = before_evaluation && {
+    value: "before",
+    label: gettext("Before"),
+    path: evaluationPath(before_evaluation),
+    onShow: () => stage.stations.show(stations),
+  };
+  await stage.showMaps(result.grid, before ? [before, after] : [after], "after", sites);
+  return [beforeAndAfter(result), siteTable(study, result, stage), curve(result), ...warningList(result.warnings)];
+}

@@ -1,0 +1,91 @@
+// The controls that say where new stations may go.
+import { boundsAround, polygonsOf } from "../geo/longitudes.js";
+import { gettext, ngettext } from "../i18n.js";
+import { fitTo } from "../map/create.js";
+import { drawPolygon } from "../map/polygon_drawing.js";
+import { isPlaced } from "../state/plan.js";
+import { button, el } from "../ui/dom.js";
+import { importDialog } from "../ui/import_dialog.js";
+import { AREA_COLOURS, extentOf, keyed } from "./site_layers.js";
+
+/** @typedef {import("./form.js").FormState} FormState */
+/** @typedef {import("../workspace/workspace.js").Workspace} Workspace */
+
+const WORDS = {
+  candidates: {
+    label: gettext("Candidate sites"),
+    empty: gettext("A list to choose from, such as weather stations."),
+    importing: gettext("Import candidate sites"),
+    drawing: "",
+    removing: gettext("Remove the candidate sites"),
+  },
+  allowed: {
+    label: gettext("Allowed area"),
+    empty: gettext("With no candidates, stations may go anywhere in it. Left out, it is the region to serve."),
+    importing: gettext("Import an allowed area"),
+    drawing: gettext("Draw an allowed area"),
+    removing: gettext("Remove the allowed area"),
+  },
+  excluded: {
+    label: gettext("Excluded areas"),
+    empty: gettext("Lakes, reserves and other ground to keep off."),
+    importing: gettext("Import an excluded area"),
+    drawing: gettext("Draw an excluded area"),
+    removing: gettext("Remove the excluded areas"),
+  },
+};
+
+/** @param {keyof typeof WORDS} name @param {Workspace} workspace @param {FormState} state */
+export function siteSource(name, { map, presets, store }, state) {
+  const words = WORDS[name];
+
+  /** An area joins those already there. @param {Area | null | undefined} area */
+  function addArea(area) {
+    if (!area || name === "candidates") return;
+    const coordinates = [state.form[name], area].flatMap((one) => (one ? polygonsOf(one) : []));
+    state.change({ [name]: { type: "MultiPolygon", coordinates } });
+  }
+
+  async function importFile() {
+    const kind = name === "candidates" ? "stations" : "region";
+    const accepted = await importDialog({ title: words.importing, kind, mostStations: presets.limits.candidates });
+    if (!accepted) return;
+    if (name === "candidates") state.change({ candidates: accepted.stations });
+    else addArea(accepted.region);
+    const positions = [...extentOf(state.form), ...store.plan.stations.filter(isPlaced)];
+    if (name !== "excluded" && positions.length > 0) fitTo(map, boundsAround(positions), 0.25);
+  }
+
+  async function draw() {
+    if (name === "candidates") return;
+    map.getContainer().scrollIntoView({ block: "nearest" });
+    addArea(await drawPolygon(map, words.drawing, AREA_COLOURS[name]));
+  }
+
+  const importing = button(gettext("Import"), importFile, { "aria-label": words.importing });
+  const drawing = words.drawing && button(gettext("Draw"), draw, { "aria-label": words.drawing });
+  const remove = button(gettext("Remove"), () => [state.change({ [name]: null }), importing.focus()], {
+    class: "quiet",
+    "aria-label": words.removing,
+  });
+  const [status, error] = [el("small"), el("p", { class: "field-error" })];
+  const head = el("div", { class: "row" }, el("span", { class: "grow" }, keyed(name, words.label)), drawing, importing);
+  return {
+    element: el(
+      "div",
+      { class: "site-source", role: "group", "aria-label": words.label },
+      head,
+      el("div", { class: "row spread" }, status, remove),
+      error,
+    ),
+    /** @param {string} message */
+    show(message) {
+      const value = state.form[name];
+      if (!value) status.textContent = words.empty;
+      else if (Array.isArray(value)) status.textContent = ngettext("%(count)s site", "%(count)s sites", value.length);
+      else status.textContent = ngettext("%(count)s polygon", "%(count)s polygons", polygonsOf(value).length);
+      remove.hidden = !value;
+      error.textContent = message;
+    },
+  };
+}

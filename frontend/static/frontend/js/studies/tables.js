@@ -1,0 +1,54 @@
+// The parts that the three studies' results share.
+import { atLeast, fixed, signed } from "../format.js";
+import { el } from "../ui/dom.js";
+
+/** @typedef {import("../ui/dom.js").Child} Child */
+
+/** Small areas keep a decimal. @param {number} km2 */
+const decimalsOf = (km2) => (km2 !== 0 && Math.abs(km2) < 100 ? 1 : 0);
+
+/** @param {number} km2 */
+export const area = (km2, clipped = false) => atLeast(clipped, fixed(km2, decimalsOf(km2)).replace("-", "−"));
+
+/** @param {number} km2 */
+export const change = (km2) => signed(km2, decimalsOf(km2));
+
+/** @param {Coverage} coverage */
+export const radius = ({ clipped, equivalent_radius_km }) => atLeast(clipped, fixed(equivalent_radius_km, 1));
+
+/** @param {{coverage: Coverage[]}} figures @param {number} thresholdKm */
+export const coverageAt = ({ coverage }, thresholdKm) =>
+  coverage.find(({ threshold_km }) => threshold_km === thresholdKm) ?? coverage[0];
+
+/** The area served, marked where the grid cuts it off. @param {Covering} figures @param {number} thresholdKm */
+export function served(figures, thresholdKm) {
+  const { clipped, region_fraction } = coverageAt(figures, thresholdKm);
+  return area(figures.served_km2, clipped && region_fraction === null);
+}
+
+/**
+ * Each row's first cell is its heading. A heading or a cell that is `false` leaves its column out.
+ * @param {string} label
+ * @param {Child[]} headings
+ * @param {Child[][]} rows
+ */
+export function table(label, headings, rows) {
+  /** @param {Child[]} cells */
+  const kept = (cells) => cells.filter((cell) => cell !== false);
+  const head = el("tr", {}, ...kept(headings).map((text) => el("th", { scope: "col" }, text)));
+  const body = rows.map(([first, ...rest]) =>
+    el("tr", {}, el("th", { scope: "row" }, first), ...kept(rest).map((cell) => el("td", {}, cell))),
+  );
+  const whole = el("table", { class: "data", "aria-label": label }, el("thead", {}, head), el("tbody", {}, ...body));
+  return el("div", { class: "scrolls", tabindex: 0 }, whole);
+}
+
+/** @param {string} title @param {Child[]} children */
+export const section = (title, ...children) => el("div", { class: "stack tight" }, el("h2", {}, title), ...children);
+
+/** @param {string} text */
+export const note = (text) => el("p", { class: "muted small" }, text);
+
+/** @param {string} figure @param {string} words */
+export const headline = (figure, words) =>
+  el("p", { class: "headline" }, el("strong", {}, figure), el("span", {}, words));
