@@ -128,7 +128,10 @@ export class ComparisonMaps {
       other: `${letter(other)} (${titleOf(variant)})`,
       base: `A (${titleOf(base)})`,
     });
-    fill(this.#difference.caption, el("h2", { class: "grow" }, title), el("small", {}, note));
+    fill(
+      this.#difference.caption,
+      el("div", { class: "grow difference-title" }, el("h2", {}, title), el("small", {}, note)),
+    );
     const dropped = base.stations.filter((station) => !variant.stations.some((kept) => samePlace(kept, station)));
     this.#difference.stations.show([
       ...variant.stations,

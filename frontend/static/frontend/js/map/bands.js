@@ -69,8 +69,17 @@ export class BandsLayer {
     for (const { value, geometry } of contours.threshold_lines ?? []) {
       const lines = geometry.coordinates.flatMap((line) => placeLines([line], middle));
       const dashArray = this.#preview ? "6 5" : undefined;
-      this.#shapes.addLayer(L.polyline(lines, { interactive: false, color: "#fff", weight: 4, opacity: 0.7 }));
-      const style = { interactive: false, color: "#111c2e", weight: 1.7, dashArray, className: "threshold-line" };
+      this.#shapes.addLayer(
+        L.polyline(lines, { interactive: false, smoothFactor: 0.3, color: "#fff", weight: 4, opacity: 0.7 }),
+      );
+      const style = {
+        interactive: false,
+        smoothFactor: 0.3,
+        color: "#111c2e",
+        weight: 1.7,
+        dashArray,
+        className: "threshold-line",
+      };
       this.#shapes.addLayer(L.polyline(lines, style));
       const text = contours.layer === "detection_efficiency" ? percent(value) : `${exact(value)} ${contours.unit}`;
       this.#thresholds.push({ text, lines });

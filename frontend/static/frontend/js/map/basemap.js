@@ -57,7 +57,7 @@ function paintLines(context, map) {
  */
 function paintCities(context, map, stations) {
   const labels = stations.map((latlng) => map.latLngToContainerPoint(latlng));
-  const bounds = map.getBounds().pad(0.1);
+  const bounds = map.getBounds();
   const [south, north, centre] = [bounds.getSouth(), bounds.getNorth(), bounds.getCenter().lng];
   const reach = bounds.getEast() - centre;
   /** @type {L.Point[]} */
@@ -71,6 +71,8 @@ function paintCities(context, map, stations) {
     const lon = near(city.lon, centre);
     if (city.lat < south || city.lat > north || Math.abs(lon - centre) > reach) continue;
     const point = map.latLngToContainerPoint([city.lat, lon]);
+    // The top and left edges belong to the graticule's labels.
+    if (point.y < 24 || point.x < 44) continue;
     if (placed.some((other) => other.distanceTo(point) < CITY_SPACING_PX)) continue;
     placed.push(point);
     const name = (language.startsWith("zh") && city.name_zh) || city.name;

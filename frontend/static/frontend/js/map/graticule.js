@@ -2,7 +2,7 @@ import { latitude, longitude } from "../format.js";
 import { addCanvas } from "./canvas_layer.js";
 
 const STEPS_DEG = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60];
-const LEAST_SPACING_PX = 95;
+const LEAST_SPACING_PX = 72;
 
 /** @param {number} from @param {number} to @param {number} step */
 function multiples(from, to, step) {

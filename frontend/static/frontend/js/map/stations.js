@@ -17,6 +17,17 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
  * @property {(id: string) => void} onDelete
  */
 
+/** Leaflet places markers with a 3-D transform, which makes each a compositor layer; hundreds of those make a map stutter. */
+const FlatMarker = /** @type {typeof L.Marker} */ (
+  L.Marker.extend({
+    /** @this {L.Marker} @param {L.Point} point */
+    _setPos(point) {
+      /** @type {any} */ (L.Marker.prototype)._setPos.call(this, point);
+      this.getElement()?.style.setProperty("transform", `translate(${point.x}px, ${point.y}px)`);
+    },
+  })
+);
+
 /** Station markers. Only those whose station changed are touched, so a drag among hundreds stays smooth. */
 export class StationsLayer {
   /** @type {Map<string, {marker: L.Marker, label: HTMLElement, station?: Shown}>} */
@@ -52,7 +63,8 @@ export class StationsLayer {
 
   /** Give a class to these stations and take it from the rest. @param {string} className @param {(string | null)[]} ids */
   mark(className, ids) {
-    for (const [id, { marker }] of this.#entries) marker.getElement()?.classList.toggle(className, ids.includes(id));
+    const wanted = new Set(ids);
+    for (const [id, { marker }] of this.#entries) marker.getElement()?.classList.toggle(className, wanted.has(id));
   }
 
   /** @param {string} id @param {Shown} station */
@@ -71,7 +83,7 @@ export class StationsLayer {
   #add(id, latlng) {
     const editing = this.#editing;
     const label = el("span", { class: "station-name" });
-    const marker = L.marker(latlng, {
+    const marker = new FlatMarker(latlng, {
       icon: L.divIcon({ className: "station", html: el("span", {}, icon("station"), label), iconSize: [24, 24] }),
       draggable: Boolean(editing),
       keyboard: Boolean(editing),
