@@ -47,6 +47,7 @@ def split_map(left: Side, right: Side, options: Json) -> Any:
     layers = [_layer(left, middle), _layer(right, middle)]
     for pane, layer in zip(panes, layers, strict=True):
         layer.pane, layer.options = pane, [*layer.options, "pane"]
+        layer.point_style = layer.point_style | {"pane": pane}
     drawing.add(ipyleaflet.SplitMapControl(left_layer=layers[0], right_layer=layers[1]))
     for side, corner in ((left, "topleft"), (right, "topright")):
         drawing.add(_box(f"<b>{html.escape(side.name)}</b>", corner))

@@ -38,7 +38,11 @@ class Client:
         layouts = {layout["id"]: layout for layout in self._transport.json("GET", "presets/")["layouts"]}
         if id not in layouts:
             raise ValueError(f"There is no preset {id!r}. Choose from: {', '.join(layouts)}.")
-        return {"name": layouts[id]["name"], "stations": layouts[id]["stations"], **layouts[id]["settings"]}
+        return {
+            "name": layouts[id]["name"],
+            "stations": layouts[id]["stations"],
+            "grid": layouts[id]["settings"]["grid"],
+        }
 
     def compare(self, evaluations: Iterable[Evaluation | str], *, name: str = "") -> Comparison:
         """Set two to four evaluations, ids or links side by side. Differences are taken from the first."""

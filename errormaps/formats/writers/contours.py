@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from errormaps.formats.writers.overlap import on_shared_cells
 from errormaps.formats.writers.quantities import LABELS, is_error, unit_of
 from errormaps.formats.writers.scales import Band, Scale, difference_scale, scale_of
+from errormaps.formats.writers.thinning import thinned
 from locator import ErrorMap, Grid, Scenario
 from locator.contours import bands, outline, threshold_line
 from locator.earth import FARTHEST_KM
@@ -34,6 +35,7 @@ class Contours:
 
 
 def contours_of(error_map: ErrorMap, layer: str, thresholds_km: Sequence[float] | None = None) -> Contours:
+    whole_grid, error_map = error_map.grid, thinned(error_map)
     grid, values, settings = error_map.grid, error_map.layers[layer], error_map.scenario.settings
     thresholds_km = sorted(thresholds_km or settings.thresholds_km)
     scale = scale_of(layer, thresholds_km)
@@ -46,7 +48,7 @@ def contours_of(error_map: ErrorMap, layer: str, thresholds_km: Sequence[float] 
     return Contours(
         layer,
         str(LABELS[layer]),
-        grid,
+        whole_grid,
         scale,
         _bands(grid, values, scale, logarithmic=is_error(layer)),
         [(value, line) for value, line in lines if not line.is_empty],
@@ -56,7 +58,7 @@ def contours_of(error_map: ErrorMap, layer: str, thresholds_km: Sequence[float] 
 
 def difference_of(base: ErrorMap, other: ErrorMap, layer: str, thresholds_km: Sequence[float] = ()) -> Contours:
     """`other` minus `base` where their grids overlap. Grids that do not meet give a map with nothing on it."""
-    grid, before, after, shared = on_shared_cells(base, other, layer)
+    grid, before, after, shared = on_shared_cells(thinned(base), thinned(other), layer)
     own_km = [*base.scenario.settings.thresholds_km, *other.scenario.settings.thresholds_km]
     scale = difference_scale(layer, thresholds_km or own_km)
     had, has = np.isfinite(before), np.isfinite(after)

@@ -8,7 +8,6 @@ from collections.abc import Iterable, Mapping
 from typing import IO, Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-import numpy as np
 import shapely
 from django.utils.translation import gettext as _
 from PIL import Image, ImageDraw
@@ -88,7 +87,7 @@ def _station(folder: Element, station: Station) -> None:
     _add(
         placemark,
         "Point/coordinates",
-        ",".join(np.format_float_positional(x, trim="0") for x in (station.lon, station.lat)),
+        f"{station.lon},{station.lat}",
     )
 
 

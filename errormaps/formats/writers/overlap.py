@@ -24,7 +24,7 @@ def on_shared_cells(base: ErrorMap, other: ErrorMap, layer: str) -> tuple[Grid, 
     if not (in_rows.any() and in_columns.any()):
         return fine, base.layers[layer], base.layers[layer], np.zeros(fine.shape, bool)
     # Two wide grids can meet at both ends, so the columns in the crop need not all be shared.
-    down, across = (slice(found[0], found[-1] + 1) for found in map(np.flatnonzero, (in_rows, in_columns)))
+    down, across = (slice(int(found[0]), int(found[-1]) + 1) for found in map(np.flatnonzero, (in_rows, in_columns)))
     (south, west), (north, east) = (
         fine.centre_of(down.start, across.start),
         fine.centre_of(down.stop - 1, across.stop - 1),

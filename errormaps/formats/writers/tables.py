@@ -49,7 +49,7 @@ def stations_csv(scenario: Scenario, engine_version: str) -> bytes:
         writer.writerow(
             [
                 "'" * station.name.startswith(GUARDED) + station.name,
-                *("" if value is None else np.format_float_positional(value, trim="0") for value in values),
+                *("" if value is None else repr(float(value)) for value in values),
                 "" if index else settings_line(scenario, engine_version),
             ]
         )

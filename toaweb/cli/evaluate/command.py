@@ -68,7 +68,9 @@ def _run(request: Request, args: argparse.Namespace) -> None:
     preset, scenario = request.preset, request.scenario
     as_published = replace(scenario.settings, seed=0, thresholds_km=Settings().thresholds_km) == Settings()
     published_km = preset.published_km if preset and as_published and scenario.grid == preset.grid else {}
-    print(printout(evaluated, published_km), flush=True)
+    text = printout(evaluated, published_km)
+    # A lower bound must not turn into "? 370 km".
+    print(text if "≥".encode(sys.stdout.encoding or "utf-8", "ignore") else text.replace("≥", ">="), flush=True)
 
 
 def _evaluate(request: Request, threads: int | None) -> Evaluated:

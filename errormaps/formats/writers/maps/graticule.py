@@ -78,7 +78,7 @@ def draw_scale_bar(canvas: Canvas, box: Box, length_pt: float, text: str) -> Non
 
 
 def _round_values(low: float, high: float, most: float) -> list[float]:
-    rough = (high - low) / max(most, 3)
+    rough = (high - low) / max(most, 4.5)
     decade = 10.0 ** math.floor(math.log10(rough))
     steps = [digit * decade for digit in (1, 2, 5, 10)] if rough < 10 else [10, 20, 30, 60, 90, 180]
     step = next(step for step in steps if step >= rough * 0.8)

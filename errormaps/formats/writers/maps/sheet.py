@@ -1,4 +1,4 @@
-"""Maps of one place on one scale, laid out with their legend."""
+"""Maps on one colour scale, laid out with their legend."""
 
 from collections.abc import Sequence
 from typing import IO
@@ -16,10 +16,12 @@ from errormaps.formats.writers.maps.graticule import label_room_pt
 from errormaps.formats.writers.maps.legend import draw_legend
 from errormaps.formats.writers.maps.panel import Panel, draw_panel
 from errormaps.formats.writers.maps.view import View
+from locator import Grid
 
 # 180 mm: the full width of a journal's page.
 PNG_WIDTH_PT, PNG_DPI = 510, 300
-GUTTER_PT = 10
+GUTTER_PT, USUAL_LABEL_PT = 10, 25
+MOST_SHRINKING = 2.5
 
 
 def write_png(evaluated: Evaluated, stream: IO[bytes], layer: str) -> None:
@@ -60,8 +62,9 @@ def draw_sheet(
     """Several panels go two to a row."""
     columns, grids = min(len(panels), 2), [panel.contours.grid for panel in panels]
     column_pt = (width_pt - 2 - GUTTER_PT * columns) / columns
-    room_pt = max(label_room_pt(View(grids, column_pt - 25, max_frame_height_pt)), 25)
-    view = View(grids, column_pt - room_pt, max_frame_height_pt)
+    room_pt = max(USUAL_LABEL_PT, *map(label_room_pt, _views(grids, column_pt - USUAL_LABEL_PT, max_frame_height_pt)))
+    views = _views(grids, column_pt - room_pt, max_frame_height_pt)
+    size = views[0].frame
     left, right = 2 + room_pt, width_pt - GUTTER_PT - 2
     with open_canvas(width_pt, dpi) as canvas:
         y = _write(canvas, left, 10, right, [title], 12.5, INK) + 5 if title else 4
@@ -69,15 +72,24 @@ def draw_sheet(
             y += 15 * bool(panels[0].heading)
             for column, panel in enumerate(panels[first : first + columns]):
                 x = left + column * (column_pt + GUTTER_PT)
-                canvas.text(x, y - 8, shortened(panel.heading, 9, view.frame.width), 9)
-                draw_panel(canvas, view, Box(x, y, x + view.frame.width, y + view.frame.height), panel)
-            y += view.frame.height + 17
+                canvas.text(x, y - 8, shortened(panel.heading, 9, size.width), 9)
+                draw_panel(canvas, views[first + column], Box(x, y, x + size.width, y + size.height), panel)
+            y += size.height + 17
         y = draw_legend(canvas, left, y, right, panels) + 3
         y = _write(canvas, left, y, right, notes, 8, INK) + 3 * bool(notes)
-        projection = _("Lambert azimuthal equal-area") if view.is_equal_area else _("Equirectangular")
+        names = (_("Lambert azimuthal equal-area") if view.is_equal_area else _("Equirectangular") for view in views)
+        projection = " / ".join(dict.fromkeys(names))
         credit = _("%(projection)s projection, WGS-84. Base map for orientation only: %(sources)s.")
         credit %= {"projection": projection, "sources": "Natural Earth, GeoNames (CC BY 4.0)"}
         return canvas.picture(_write(canvas, left, y, right, [*small_print, credit], 6.5, MUTED) + (8 if title else 1))
+
+
+def _views(grids: Sequence[Grid], width_pt: float, max_height_pt: float) -> list[View]:
+    """One view of all the grids, unless that would shrink any to a speck: then each gets its own."""
+    shared = View(grids, width_pt, max_height_pt)
+    height_pt = max(View([grid], width_pt, max_height_pt).frame.height for grid in grids)
+    own = [View([grid], width_pt, height_pt, flattest=height_pt / width_pt) for grid in grids]
+    return own if shared.km_per_pt > MOST_SHRINKING * min(view.km_per_pt for view in own) else [shared] * len(grids)
 
 
 def _write(

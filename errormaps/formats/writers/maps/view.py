@@ -16,7 +16,6 @@ from locator.earth import KM_PER_DEG, Floats, lon_span, wrap_lon
 MARGIN = 1.05
 # Farther from its centre than this, an azimuthal map bends shapes out of recognition.
 AZIMUTHAL_REACH_KM = 5500
-FLATTEST = 0.5
 
 
 class View:
@@ -25,7 +24,7 @@ class View:
     Grids too large for it get plain longitude and latitude. The frame's top left corner is at 0, 0.
     """
 
-    def __init__(self, grids: Sequence[Grid], width_pt: float, max_height_pt: float) -> None:
+    def __init__(self, grids: Sequence[Grid], width_pt: float, max_height_pt: float, *, flattest: float = 0.5) -> None:
         wests, souths, easts, norths = np.array([grid.edges for grid in grids]).T
         (west, east), south, north = lon_span(wests, easts), souths.min(), norths.max()
         self.lon, lat = wrap_lon((west + east) / 2), (south + north) / 2
@@ -37,7 +36,7 @@ class View:
             self._proj = None
         low, high = self._km(rim).min(axis=0), self._km(rim).max(axis=0)
         across_km, up_km = (high - low) * (MARGIN if self._proj else 1)
-        self.frame = Box(0, 0, width_pt, min(max(up_km / across_km, FLATTEST) * width_pt, max_height_pt))
+        self.frame = Box(0, 0, width_pt, min(max(up_km / across_km, flattest) * width_pt, max_height_pt))
         self.km_per_pt = float(max(across_km / width_pt, up_km / self.frame.height))
         self._middle_km = (low + high) / 2
         self.bounds = self._bounds()

@@ -1,7 +1,7 @@
 """The parts that both kinds of report have."""
 
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import UTC, datetime
 
 from django.utils.translation import gettext as _
 
@@ -21,7 +21,7 @@ def start_report(kind: str, title: str, created: datetime, link: str, layouts: S
     document.paragraph(title, 20 if len(title) < 60 else 14, after_pt=2)
     engines = ", ".join(dict.fromkeys(layout.engine_version for layout in layouts))
     origin = _("Evaluated on %(date)s with engine version %(engine)s. Written by %(software)s.")
-    origin %= {"date": f"{created:%Y-%m-%d}", "engine": engines, "software": SOFTWARE}
+    origin %= {"date": f"{created.astimezone(UTC):%Y-%m-%d %H:%M} UTC", "engine": engines, "software": SOFTWARE}
     document.paragraph(origin, SMALL_PT, MUTED, after_pt=0)
     if link:
         document.paragraph(pair(_("Interactive map"), link), SMALL_PT, ACCENT, after_pt=0, link=link)
@@ -64,7 +64,7 @@ def station_list(document: Document, heading: str, network: Network) -> None:
         for number, station in enumerate(network, start=1)
     ]
     document.heading(heading, keep_pt=140)
-    shares = [32, 300 - 50 * len(own), 70, 70, *[55] * len(own)]
+    shares = [32, 150, 70, 70, *[60] * len(own)]
     document.listing([header, *rows], shares, "RLRR" + "R" * len(own), 9 if len(rows) < 40 and not own else SMALL_PT)
     note = _("Coordinates are WGS-84. A dash means that the station takes the layout's setting.")
     document.paragraph(note if own else _("Coordinates are WGS-84."), SMALL_PT, MUTED)

@@ -1,0 +1,75 @@
+import re
+
+import numpy as np
+import pypdfium2
+import pytest
+from django.utils import translation
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from errormaps.formats.writers import figures
+from errormaps.formats.writers.fonts import drawable, width_pt, wrapped
+from errormaps.formats.writers.reports.evaluation import write_report
+from locator import Detection, Grid, Network, Region, Settings, Station, evaluate
+from tests.errormaps.formats.writers.layouts import AWKWARD_NAMES, LINK, error_map, evaluated, pdf_text, written
+
+REGION = Region.from_geojson({"type": "Polygon", "coordinates": [[[114, 38], [119, 38], [119, 41], [114, 38]]]})
+
+
+def test_a_report_has_the_figures_assumptions_warnings_and_names_as_typed(caplog):
+    found = error_map(names=AWKWARD_NAMES, region=REGION)
+    data = written(write_report, evaluated(found, "Plan {nb} **B**"))
+    text, strict, wide = pdf_text(data), found.coverage(1), found.coverage(5)
+    assert (strict.clipped, wide.clipped) == (False, True)
+    assert (
+        f"under 1 km {strict.area_km2:,.0f} km² {strict.equivalent_radius_km:.1f} km {strict.region_fraction:.1%}"
+        in text
+    )
+    assert f"under 5 km ≥ {wide.area_km2:,.0f} km² ≥ {wide.equivalent_radius_km:.1f} km" in text
+    for words in ("Plan {nb} **B**", LINK, "engine version 1", "Terrain, ground conductivity", *AWKWARD_NAMES[:2]):
+        assert words in text
+    assert str(found.warnings()[0]) in text
+    assert "Łódź □□" in text
+    assert text.count("长") == 200
+    assert "missing the following glyphs" not in caplog.text
+    assert len(re.findall(rb"/FontFile\d", data)) == len(re.findall(rb"/Type /FontDescriptor", data)) > 0
+
+
+def test_a_chinese_report_marks_detection_defaults_as_assumed():
+    found = error_map(-17, 179.5, detection=Detection(threshold_ka=3))
+    with translation.override("zh-hans"):
+        text = pdf_text(written(write_report, evaluated(found, "")))
+    for words in ("5 站布局", "等效半径", "15 kA（假设值）", "地面电导率", "探测效率不低于 80%"):
+        assert words in text
+    assert "3 kA（假设值）" not in text
+    assert "□" not in text
+
+
+def test_two_thousand_stations_are_all_listed_inside_the_margins():
+    places = np.random.default_rng(0).uniform((30, 110), (36, 118), (2000, 2))
+    network = Network([Station(f"N{number}", *place) for number, place in enumerate(places)])
+    data = written(write_report, evaluated(evaluate(network, Grid(30, 36, 110, 118, 1), Settings(method="bound"))))
+    assert len(set(re.findall(r"\bN\d+\b", pdf_text(data)))) == 2000
+    with pypdfium2.PdfDocument(data) as document:
+        for page in (document[0], document[2], document[len(document) - 1]):
+            ink = np.asarray(page.render(0.5).to_pil().convert("L")) < 250
+            assert ink.sum() == ink[20:-10, 25:-25].sum() > 0
+
+
+@settings(derandomize=True, deadline=None, max_examples=100)
+@given(st.text("Wi 测站，。（“≥km²\n한", max_size=80), st.integers(20, 200))
+def test_wrapping_loses_nothing_and_keeps_to_the_width(text, room_pt):
+    lines = wrapped(text, 10, room_pt)
+    assert "".join(lines).replace(" ", "") == drawable(text).replace(" ", "")
+    assert all(width_pt(line, 10) <= room_pt + 1e-9 for line in lines)
+
+
+def test_no_chinese_line_starts_with_a_stop():
+    assert wrapped("测站测站。布局", 10, 41) == ["测站测", "站。布局"]
+
+
+@pytest.mark.parametrize(
+    ("share", "text"), [(0.99996, "> 99.9%"), (1 - 1e-12, "100.0%"), (1e-5, "< 0.1%"), (0, "0.0%")]
+)
+def test_a_share_never_rounds_to_all_or_nothing(share, text):
+    assert figures.percent(share) == text
