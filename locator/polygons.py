@@ -18,7 +18,8 @@ def parts_of(geometry: Any, dimensions: int) -> Any:
 
 
 def polygonal(geometry: Any) -> Any:
-    return shapely.MultiPolygon(list(parts_of(geometry, 2)))
+    parts = parts_of(geometry, 2)
+    return shapely.multipolygons(parts) if len(parts) else shapely.MultiPolygon()
 
 
 def cut_at_180(geometry: Any) -> list[Any]:
@@ -55,7 +56,8 @@ def cell_shares(geometry: Any, grid: Grid) -> Floats:
     west, south, east, north = grid.edges
     shares = np.zeros((rows, columns + 1))
     for turn in (-360, 0, 360):
-        inside = polygonal(geometry.intersection(shapely.box(west - turn, south, east - turn, north)))
+        ground = shapely.box(west - turn, south, east - turn, north)
+        inside = polygonal(geometry if ground.covers(geometry.envelope) else geometry.intersection(ground))
         if inside.is_empty:
             continue
         rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(inside)))

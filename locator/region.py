@@ -36,7 +36,9 @@ class Region:
                     "rings of three or more [longitude, latitude] corners."
                 ),
             ) from None
-        geometry = within_180(parts[0] if len(parts) == 1 else shapely.union_all(parts))
+        # Merging is slow for a province with many islands, and needed only where parts touch or overlap.
+        whole = polygonal(shapely.GeometryCollection(parts))
+        geometry = within_180(whole if whole.is_valid else shapely.union_all(parts))
         if not geometry.area > 1e-12:
             raise InputError("region", "empty", gettext_noop("The region has no area."))
         return cls(geometry)
@@ -58,7 +60,10 @@ class Region:
 
     def area_beyond_km2(self, grid: Grid) -> float:
         """The area of the region that the grid leaves out."""
-        outside = self.geometry.difference(within_180(shapely.box(*grid.edges)))
+        ground = within_180(shapely.box(*grid.edges))
+        if ground.covers(self.geometry.envelope):
+            return 0.0
+        outside = self.geometry.difference(ground)
         equal_area = shapely.transform(
             shapely.segmentize(outside, 0.1),
             lambda points: np.column_stack([points[:, 0], zone_area_km2(points[:, 1])]),
