@@ -34,6 +34,12 @@ def listing(language: str) -> str:
     return "\n".join(["站名,纬度,经度", *(f"{name},{lat},{lon}" for _, name, lat, lon in ROWS)])
 
 
+def candidates(language: str) -> str:
+    """The list of the guide's worked example, as the guide prints it."""
+    guide = (IMAGES.parent / f"guide{LANGUAGES[language]}.md").read_text(encoding="utf-8")
+    return guide.split("```csv")[1].split("```")[0].strip()
+
+
 def take_pictures(visitor: Visitor, language: str) -> None:
     page = visitor.page
 
@@ -69,6 +75,21 @@ def take_pictures(visitor: Visitor, language: str) -> None:
     page.click("#plan-actions button:has([href='#icon-columns'])")
     page.wait_for_selector(".pane .map[data-shows=result]")
     save("comparison")
+
+    page.evaluate("localStorage.clear()")
+    visitor.open("/")
+    page.click("#try-example")
+    visitor.wait_for("result")
+    page.click("#studies-tab")
+    page.locator(".site-source button").first.click()
+    page.fill("dialog textarea", candidates(language))
+    page.click("dialog .row > button:only-child")
+    page.wait_for_selector("dialog .station")
+    page.click("dialog .dialog-foot .primary")
+    page.click("button.study-start")
+    page.wait_for_selector(".chart circle", timeout=120_000)
+    page.set_viewport_size({"width": LAPTOP["width"], "height": 960})
+    save("study")
 
 
 def main() -> None:

@@ -16,7 +16,7 @@ const weightOf = ({ lost_km2 }, rows) => (lost_km2 > 0 ? lost_km2 / rows[0].lost
 /** A circle around each station, whose area follows the loss. @param {L.Map} map @param {OutageRow[]} rows */
 function circleLosses(map, rows) {
   const circles = L.layerGroup().addTo(map);
-  const largestPx = rows.length > 30 ? 22 : 38;
+  const largestPx = Math.min(rows.length > 30 ? 22 : 38, map.getSize().x / 16);
   const style = { interactive: false, color: "#b3261e", weight: 1.5, fillOpacity: 0.35, className: "loss" };
   function draw() {
     circles.clearLayers();
