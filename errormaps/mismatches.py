@@ -1,8 +1,8 @@
 """Where compared evaluations were run on unlike terms, and the terms on which they could all run again."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import asdict, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 
 from django.utils.translation import gettext_lazy
 
@@ -57,34 +57,28 @@ def common_settings(evaluations: Sequence[Evaluation]) -> Json:
         "region": next(filter(None, (evaluation.request["region"] for evaluation in evaluations)), None),
         "thresholds_km": thresholds_of(evaluations)[:MAX_THRESHOLDS],
     }
-    grid = _holding([scenario.grid for scenario in scenarios])
     for evaluation, source in zip(evaluations, scenarios, strict=True):
-        try:
-            reruns = [Scenario(scenario.network, grid, source.settings) for scenario in scenarios]
-        except InputError:
-            continue
-        return settings_of(evaluation.request) | shared | {"grid": asdict(_affordable(reruns))}
+        for grid in _grids_holding([scenario.grid for scenario in scenarios]):
+            try:
+                for scenario in scenarios:
+                    check_limits(Scenario(scenario.network, grid, source.settings))
+            except InputError as error:
+                if error.code == "limit":
+                    continue
+                break
+            return settings_of(evaluation.request) | shared | {"grid": asdict(grid)}
+    # No settings suit them all; the rerun's own error will say why.
     return settings_of(evaluations[0].request) | shared | {"grid": asdict(grid)}
 
 
-def _holding(grids: Sequence[Grid]) -> Grid:
-    """On the finest step that does not make a far larger job than any of them was."""
-    if len(set(grids)) == 1:
-        return grids[0]
+def _grids_holding(grids: Sequence[Grid]) -> Iterator[Grid]:
+    """Ever coarser, from the finest step that does not make a far larger job than any of them was."""
     south, north = min(grid.south for grid in grids), max(grid.north for grid in grids)
     west, east = lon_span([grid.west for grid in grids], [float(grid.lons[-1]) for grid in grids])
     budget = 4 * max(CELLS_A_SIDE**2, *(grid.size for grid in grids))
     needed = round_step(math.sqrt((north - south) * (east - west) / budget))
-    return Grid.covering(south, north, west, east, max(needed, min(grid.step_deg for grid in grids)))
-
-
-def _affordable(reruns: Sequence[Scenario]) -> Grid:
-    grid = fine = reruns[0].grid
-    while (coarser := round_step(grid.step_deg * 1.5)) > grid.step_deg:
-        try:
-            for rerun in reruns:
-                check_limits(replace(rerun, grid=grid))
-            break
-        except InputError:
-            grid = Grid.covering(fine.south, fine.north, fine.west, float(fine.lons[-1]), coarser)
-    return grid
+    step = max(needed, min(grid.step_deg for grid in grids))
+    yield grids[0] if len(set(grids)) == 1 else Grid.covering(south, north, west, east, step)
+    while (coarser := round_step(step * 1.5)) > step:
+        step = coarser
+        yield Grid.covering(south, north, west, east, step)

@@ -10,12 +10,12 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 
 
-def wait_until(condition, seconds=120, what="the condition"):
+def wait_until(condition, seconds=120, what="the condition", pause_seconds=0.01):
     """The first true value of `condition()`. The time only bounds a failure."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline, f"Gave up waiting for {what}"
-        time.sleep(0.01)
+        time.sleep(pause_seconds)
     return value
 
 

@@ -8,10 +8,11 @@ import pytest
 from django.db import OperationalError
 
 from errormaps import comparisons, evaluations, rasters, removal
+from errormaps.database import writing
 from errormaps.jobs import broker, claims, lifecycle
 from errormaps.jobs.attempt import Attempt
 from errormaps.jobs.kinds import KINDS, Kind
-from errormaps.models import Block, Comparison, Job, Status, Study, Tile
+from errormaps.models import Block, Comparison, Evaluation, Job, Status, Study, Tile
 from locator import Scenario, evaluate
 from locator.tiles import compute_tile
 from tests.servers import wait_until
@@ -216,3 +217,14 @@ def test_a_long_jobs_children_are_readable_and_go_with_it(api, submit_long, layo
 def test_a_request_that_cannot_be_met_fails_with_the_librarys_words(submit_long, layout):
     submit_long({"stations": layout["stations"][:3]})
     assert "Too few stations" in wait_until(lambda: Study.objects.get().failure)["template"]
+
+
+def test_only_one_last_attempt_runs_in_a_process_at_a_time(worker, submit, ended, layout):
+    with worker._last_attempt:
+        with writing():
+            suspect = Evaluation(request=Scenario.from_dict(layout).to_dict())
+            lifecycle.submit(suspect, [range(29 * 29)])
+            Tile.objects.update(attempts=2)
+        assert ended(submit())["status"] == "done"
+        assert Job.objects.get(pk=suspect.id).status == "queued"
+    assert_undisturbed(ended({"id": suspect.id}), layout)
