@@ -11,7 +11,7 @@ from locator.studies.surrogate import Standing, Surrogate
 # Called after each step of work; it raises to stop the search.
 Tick = Callable[[], None]
 Scores = dict[Choice, float]
-JUMP_SHARE = 0.15
+JUMP_SHARE, QUANTILE = 0.15, 0.15
 
 
 def build(surrogate: Surrogate, shortlist: int, random: Random, tick: Tick) -> Choice | None:
@@ -53,8 +53,9 @@ def anneal(
         tried = surrogate.judge(choice, standing, bar)
         ceilings[choice] = tried.score
         if (loss := standing.score - tried.score) > 0:
-            # A running median: a few ruinous moves must not heat the search.
-            usual_loss = usual_loss * (1.1 if loss > usual_loss else 1 / 1.1) or loss
+            # A running low quantile. Where nearly all is covered, most moves open a gap, and their losses would keep
+            # the search too hot to tell one error from another.
+            usual_loss = usual_loss * 1.3 ** ((loss > usual_loss) - 1 + QUANTILE) or loss
         if tried.score >= bar:
             standing, accepted[choice] = tried, tried.score
     return accepted

@@ -53,7 +53,8 @@ def check_sites(study: "OptimiseStudy", usable: int, skipped: Mapping[str, int])
             raise InputError("add", "too_few_candidates", message, add=study.add, count=usable)
         message = gettext_noop(
             "Only %(usable)s of the %(count)s candidates can be used, and %(add)s are to be added: %(outside)s are "
-            "outside the allowed area, %(excluded)s in an excluded area, %(crowded)s at or too near an existing station."
+            "outside the allowed area, %(excluded)s in an excluded area, %(crowded)s at or too near an existing "
+            "station."
         )
         counts = {"usable": usable, "count": len(study.candidates), "add": study.add, **skipped}
         raise InputError("candidates", "too_few_candidates", message, **counts)

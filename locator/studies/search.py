@@ -28,7 +28,7 @@ from locator.studies.surveys import Surveyor
 T = TypeVar("T")
 
 PILOTS, SHORTLIST, MOST_DISCS, MOST_WIDENINGS = 5, 64, 25, 3
-ROUGH_HEAT, FINE_HEAT = (0.5, 0.01), (0.03, 0.003)
+ROUGH_HEAT, FINE_HEAT = (1.5, 0.05), (0.3, 0.02)
 
 
 class Search:
@@ -45,7 +45,7 @@ class Search:
         networks = [Network(study.layout(choice)) for choice in shortlist[:PILOTS]]
         surveyor = self.surveyor(study.grid or study_grid(networks, study.settings, study.region, self.threshold_km))
         surrogate = self._surrogate(surveyor, fine, shortlist[:PILOTS])
-        tick = _ticker(progress.part(share, 1), len(shortlist) + fine.steps)
+        tick = _ticker(progress.part(share, 1), 2 * len(shortlist) + SHORTLIST + fine.steps)
         scores = self._judge_all(surrogate, shortlist, tick)
         starts = _best(scores)[: fine.chains]
 
@@ -54,7 +54,11 @@ class Search:
 
         for found in self._each(polish, range(len(starts))):
             scores |= found
-        return self._accepted(_best(scores), self.effort.finalists), surveyor, surrogate
+        # Softness would trade a sliver of area for a lower error, so every other finalist is picked without it.
+        soft = _best(scores)
+        sharp = _best(self._judge_all(surrogate.sharpened(), [*dict.fromkeys(soft[:SHORTLIST] + shortlist)], tick))
+        in_turn = (choice for pair in zip(soft, sharp, strict=False) for choice in pair)
+        return self._accepted(in_turn, self.effort.finalists), surveyor, surrogate
 
     def surveyor(self, grid: Grid) -> Surveyor:
         return Surveyor(grid, self.study.settings, self.study.region, self.threshold_km, self.threads)

@@ -1,5 +1,6 @@
 """A quick, smooth stand-in for the covered area: the real kernels on a sample of points, with few trials."""
 
+import copy
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -88,6 +89,11 @@ class Surrogate:
             reach_km=float(self._ranges_km.max()),
             noise=noise_table(fidelity.seed, model.trials, 2 * len(network)),
         )
+
+    def sharpened(self) -> "Surrogate":
+        sharp = copy.copy(self)
+        sharp.fidelity = replace(self.fidelity, softness=self.fidelity.softness / 100)
+        return sharp
 
     def judge(self, choice: Choice, like: Standing | None = None, bar: float = -math.inf) -> Standing:
         """`like` saves work. Once the score is known to be under `bar`, it is returned as it stands."""

@@ -121,7 +121,8 @@ class Surveyor:
 
     @cached_property
     def region_km2(self) -> float:
-        return float(self.target_km2.sum()) + (self.region.area_beyond_km2(self.grid) if self.region else 0)
+        beyond_km2 = self.region.area_beyond_km2(self.grid) if self.region else 0
+        return max(float(self.target_km2.sum()) + beyond_km2, 1e-12)  # a speck on a coarse grid rounds to nothing
 
     def _changed(self, scenario: Scenario, like: Survey | None) -> NDArray[np.bool_]:
         everywhere = np.ones(self.grid.size, bool)
