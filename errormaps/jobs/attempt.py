@@ -33,6 +33,7 @@ class Attempt:
         tile = self.tile
         heart = threading.Thread(target=self._beat, name="toaweb-heartbeat", daemon=True)
         heart.start()
+        logger.debug("Computing %s, attempt %d", tile, tile.attempts)
         try:
             run: Run = import_string(KINDS[persist(lambda: tile.job.kind, PATIENCE_SECONDS)].run)
             save = run(tile, self._report)

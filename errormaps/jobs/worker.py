@@ -6,6 +6,7 @@ import socket
 import threading
 from contextlib import suppress
 from datetime import timedelta
+from pathlib import Path
 
 from celery import shared_task
 from django.conf import settings
@@ -33,6 +34,7 @@ class Worker:
     def __init__(self) -> None:
         self.name = f"{socket.gethostname()}:{os.getpid()}"
         self._lanes: list[str] = []
+        self._heartbeat_file: Path | None = None
         self._stopped = threading.Event()
         self._patroller: threading.Thread | None = None
         self._busy = {lane: threading.Lock() for lane in LANES}
@@ -42,9 +44,10 @@ class Worker:
         # innocent jobs would fail too, so only one last attempt runs at a time.
         self._last_attempt = threading.Lock()
 
-    def start(self, *, compute: bool = True) -> None:
+    def start(self, *, compute: bool = True, heartbeat_file: Path | None = None) -> None:
         """Without `compute` it only sweeps, so that a job that killed every worker still ends."""
         self._lanes = LANES if compute else []
+        self._heartbeat_file = heartbeat_file
         self._stopped.clear()
         with suppress(*OUTAGES):
             self._show_alive()
@@ -128,6 +131,8 @@ class Worker:
         for lane in self._lanes:
             if not self._busy[lane].locked() and claims.next_tile(lane):
                 threading.Thread(target=self._drain_once, args=[lane], name=f"toaweb-{lane}", daemon=True).start()
+        if self._heartbeat_file:
+            self._heartbeat_file.touch()
 
     def _drain_once(self, lane: str) -> None:
         try:

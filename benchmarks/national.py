@@ -1,0 +1,118 @@
+"""A national network through the real service: time and memory for each method, more workers, and more cells."""
+
+import math
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from benchmarks.timing import print_table
+from tests.deployment.planner import Planner
+from tests.deployment.stack import Stack, why_unavailable
+from tests.servers import Server
+
+GRID = {"south": 18, "north": 54, "west": 73, "east": 135, "step_deg": 0.05}
+POINT = "point/?lat=36&lon=104"
+LONGEST_SECONDS = 3600
+
+
+def national(method: str, step_deg: float = GRID["step_deg"]) -> dict[str, Any]:
+    """400 stations on a jittered lattice over the whole grid, about 230 km apart."""
+    lats, lons = np.meshgrid(np.linspace(19.5, 52.5, 16), np.linspace(75, 133, 25))
+    places = np.column_stack([lats.ravel(), lons.ravel()]) + np.random.default_rng(0).uniform(-0.7, 0.7, (400, 2))
+    stations = [{"lat": lat, "lon": lon} for lat, lon in places.round(4).tolist()]
+    grid = GRID | {"step_deg": step_deg}
+    return {"stations": stations, "grid": grid, "method": method, "range_km": 300, "trials": 1000}
+
+
+def peak_mb(process: Any) -> str:
+    """The kernel's own high-water mark, which no sampling can miss."""
+    status = Path(f"/proc/{process.pid}/status")
+    if not status.exists():
+        return "not measured"
+    return f"{int(status.read_text().partition('VmHWM:')[2].split()[0]) / 1024:,.0f} MB"
+
+
+def run(planner: Any, body: dict[str, Any]) -> tuple[str, float]:
+    """The job's path, and the seconds from submission to done."""
+    started = time.perf_counter()
+    path = planner.submit(body)
+    job = planner.ended(path, LONGEST_SECONDS)
+    assert job["status"] == "done", job["error"]
+    return path, time.perf_counter() - started
+
+
+def fetch_ms(planner: Any, path: str) -> str:
+    started = time.perf_counter()
+    planner.fetch(path)
+    return f"{1000 * (time.perf_counter() - started):,.0f} ms"
+
+
+@contextmanager
+def embedded() -> Iterator[Any]:
+    with tempfile.TemporaryDirectory() as folder:
+        server = Server(Path(folder))
+        try:
+            yield server
+        finally:
+            server.stop()
+
+
+def methods(step_deg: float) -> None:
+    rows, seconds = [], {}
+    for method in ("bound", "linear", "weighted"):
+        # A new process for each, so that the peak is this method's.
+        with embedded() as server:
+            planner = Planner(server.url)
+            path, seconds[method] = run(planner, national(method, step_deg))
+            computing = peak_mb(server.process)
+            opening = [fetch_ms(planner, path + part) for part in ("contours.geojson", "contours.geojson", POINT)]
+            times = [f"{seconds[method]:.1f} s", f"{seconds[method] / seconds['bound']:.1f}"]
+            rows.append([f"`{method}`", *times, computing, *opening, peak_mb(server.process)])
+    heading = ["Submit to done", "Ratio to `bound`", "Peak memory", "Contours", "Again", "A point", "Peak after these"]
+    print_table(["Embedded, all cores", *heading], rows)
+
+
+def cells(step_deg: float) -> None:
+    rows, first = [], None
+    with embedded() as server:
+        planner = Planner(server.url)
+        run(planner, national("linear", 1))
+        for step in (round(step_deg * math.sqrt(10), 3), step_deg):
+            path, seconds = run(planner, national("linear", step))
+            count = planner.rasters(path)["mean_error_km"].size
+            first = first or (count, seconds)
+            rows.append([f"{count:,}", f"{count / first[0]:.1f}", f"{seconds:.1f} s", f"{seconds / first[1]:.1f}"])
+    print_table(["Cells, `linear`, embedded", "Ratio", "Submit to done", "Ratio"], rows)
+
+
+def workers(step_deg: float) -> None:
+    rows, first = [], None
+    with Stack(TOAWEB_THREADS="1") as stack:
+        stack.up(workers=0)
+        planner = Planner(stack.url)
+        for count in (1, 2):
+            stack.add_worker().wait_until_healthy()
+            path, seconds = run(planner, national("weighted", step_deg))
+            rasters = {layer: values.tobytes() for layer, values in planner.rasters(path).items()}
+            planner.fetch(f"{path}contours.geojson")
+            first = first or (rasters, seconds)
+            assert rasters == first[0], "The rasters differ"
+            memory = [", ".join(peak_mb(worker.process) for worker in stack.workers), peak_mb(stack.web.process)]
+            rows.append([count, f"{seconds:.1f} s", f"{first[1] / seconds:.2f}", *memory, "identical"])
+    heading = ["Submit to done", "Speed-up", "Peak memory, workers", "Web, with contours and GeoTIFF", "Rasters"]
+    print_table(["One-thread workers, `weighted`, Redis and PostgreSQL", *heading], rows)
+
+
+def main(step_deg: float = GRID["step_deg"]) -> None:
+    print(f"400 stations, 18–54°N and 73–135°E at {step_deg}°, a range of 300 km, 1,000 trials.\n")
+    methods(step_deg)
+    cells(step_deg)
+    if reason := why_unavailable():
+        print(f"Workers skipped. {reason}.\n")
+    else:
+        workers(step_deg)

@@ -1,0 +1,94 @@
+# Needs a .env file beside it with POSTGRES_PASSWORD; any TOAWEB_ variable may go there too. See docs/operations.md.
+#
+#     docker compose up --build --detach --scale worker=4
+
+x-toaweb: &toaweb
+  build: .
+  init: true
+  restart: unless-stopped
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+  env_file: .env
+  environment:
+    TOAWEB_DATA_DIR: /data
+    TOAWEB_BROKER_URL: redis://redis:6379/0
+    TOAWEB_DATABASE_URL: postgresql://toaweb@postgres:5432/toaweb
+    # Apart from the address, so that it needs no percent-encoding.
+    PGPASSWORD: ${POSTGRES_PASSWORD:?Put a long random POSTGRES_PASSWORD in .env}
+  depends_on:
+    postgres:
+      condition: service_healthy
+    redis:
+      condition: service_healthy
+  logging: &logging
+    driver: json-file
+    options:
+      max-size: 10m
+      max-file: "5"
+
+services:
+  web:
+    <<: *toaweb
+    command: [toaweb, serve, --host, 0.0.0.0, --port, "8000"]
+    ports:
+      - ${WEB_ADDRESS:-127.0.0.1:8000}:8000
+    volumes:
+      - web:/data
+    healthcheck:
+      # Without workers or Redis /healthz answers 503, but this container still serves results and takes jobs.
+      test:
+        - CMD
+        - python
+        - -c
+        - |
+          import http.client, json
+          web = http.client.HTTPConnection("127.0.0.1:8000")
+          web.request("GET", "/healthz")
+          raise SystemExit(json.load(web.getresponse())["database"] != "ok")
+      interval: 10s
+      timeout: 10s
+      start_period: 3m
+
+  worker:
+    <<: *toaweb
+    command: [toaweb, worker, --heartbeat-file, /data/heartbeat]
+    healthcheck:
+      test: [CMD, python, -c, "import os, time; raise SystemExit(time.time() - os.path.getmtime('/data/heartbeat') > 15)"]
+      interval: 10s
+      timeout: 10s
+      start_period: 3m
+
+  redis:
+    image: redis:7-alpine
+    # It only wakes workers, so there is nothing to keep.
+    command: [redis-server, --port, "6379", --save, "", --appendonly, "no"]
+    user: redis
+    restart: unless-stopped
+    logging: *logging
+    healthcheck:
+      test: [CMD, redis-cli, -p, "6379", ping]
+      interval: 5s
+      timeout: 5s
+
+  postgres:
+    image: postgres:17
+    # A web process holds up to about 30 connections, and a worker about 12.
+    command: [postgres, -p, "5432", -c, max_connections=400]
+    restart: unless-stopped
+    logging: *logging
+    environment:
+      POSTGRES_USER: toaweb
+      POSTGRES_DB: toaweb
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Put a long random POSTGRES_PASSWORD in .env}
+    volumes:
+      - database:/var/lib/postgresql/data
+    healthcheck:
+      # Over TCP, because the image's first start runs a short-lived server on the Unix socket alone.
+      test: [CMD, pg_isready, -h, 127.0.0.1, -p, "5432", -U, toaweb]
+      interval: 5s
+      timeout: 5s
+      start_period: 1m
+
+volumes:
+  database:
+  web:

@@ -1,0 +1,78 @@
+"""Schemathesis against a server of its own. A long run: `python -m tests.deployment.fuzzing EXAMPLES [SEED]`."""
+
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.deployment.jobs import SMALL
+from tests.deployment.planner import Planner, id_of
+from tests.deployment.samples import OUTAGE
+from tests.servers import ROOT, Server
+
+# Whatever is generated and accepted is then over in a moment.
+LIMITS = {
+    "TOAWEB_MAX_CELLS": 30_000,
+    "TOAWEB_MAX_TRIALS": 2_000,
+    "TOAWEB_MAX_WORK": 2 * 10**8,
+    "TOAWEB_MAX_STUDY_WORK": 10**9,
+    "TOAWEB_MAX_WRITES_PER_MINUTE": 10**6,
+}
+CHECKS = [
+    "not_a_server_error",
+    "status_code_conformance",
+    "content_type_conformance",
+    "response_headers_conformance",
+    "response_schema_conformance",
+]
+
+
+def _owned_work(planner):
+    """Finished work for the routes that take an id: one to read and rename, and one to delete."""
+    evaluations = [id_of(planner.submit(SMALL | {"seed": seed})) for seed in range(3)]
+    ids = {
+        "evaluations": evaluations[1:],
+        "comparisons": [id_of(planner.submit({"evaluations": evaluations[:2]}, "comparisons")) for _ in range(2)],
+        "studies": [id_of(planner.submit(OUTAGE, "studies")) for _ in range(2)],
+    }
+    for kind, pair in ids.items():
+        assert [planner.ended(f"{kind}/{id}/")["status"] for id in pair] == ["done"] * 2
+    return ids
+
+
+def fuzz(folder, *options):
+    """Returns Schemathesis's finished process, and the server's log."""
+    server = Server(folder, **LIMITS)
+    try:
+        planner = Planner(server.url)
+        variables = {"FUZZED_IDS": json.dumps(_owned_work(planner)), "FUZZED_STATUSES": str(folder / "statuses")}
+        variables |= {"SCHEMATHESIS_HOOKS": "tests.deployment.fuzzing_hooks", "PYTHONPATH": str(ROOT)}
+        command = [Path(sys.executable).with_name("schemathesis"), "run", f"{server.url}/api/v1/schema/", *options]
+        command += ["--checks", ",".join(CHECKS), "--header", f"Cookie: toaweb_owner={planner.cookies['toaweb_owner']}"]
+        # A made-up token would be refused before any view saw the request.
+        command += ["--generation-with-security-parameters", "false", "--generation-database", "none"]
+        command += ["--suppress-health-check", "all", "--request-timeout", "120", "--continue-on-failure", "--no-color"]
+        env = server.env | variables | {"NO_PROXY": "127.0.0.1"}
+        return subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True), server.log()
+    finally:
+        server.stop()
+
+
+def statuses(folder):
+    """{operation: the statuses it answered with}"""
+    seen = {}
+    for line in (folder / "statuses").read_text().splitlines():
+        status, operation = line.split(maxsplit=1)
+        seen.setdefault(operation, set()).add(int(status))
+    return seen
+
+
+if __name__ == "__main__":
+    examples, seed = [*sys.argv[1:], "1"][:2]
+    with tempfile.TemporaryDirectory() as scratch:
+        run, log = fuzz(Path(scratch), "--max-examples", examples, "--seed", seed)
+        print(run.stdout, run.stderr, *(line for line in log.splitlines() if " INFO " not in line), sep="\n")
+        for operation, answers in sorted(statuses(Path(scratch)).items()):
+            print(operation, sorted(answers))
+    sys.exit(run.returncode)

@@ -1,0 +1,70 @@
+"""What can be said of the compose file and the Dockerfile without a Docker engine."""
+
+import json
+import re
+import subprocess
+import sys
+import tomllib
+
+import pytest
+
+from tests.deployment.compose import image_steps, read_compose
+from tests.servers import ROOT, environment
+
+COMPOSE = read_compose({"POSTGRES_PASSWORD": "chosen"})
+SERVICES = COMPOSE["services"]
+
+
+def test_nothing_starts_without_a_password():
+    with pytest.raises(KeyError, match="POSTGRES_PASSWORD"):
+        read_compose({})
+    for service in SERVICES.values():
+        for name, value in service.get("environment", {}).items():
+            assert value == "chosen" or not re.search("PASSWORD|SECRET", name)
+
+
+def test_only_the_web_is_published_and_only_to_this_machine():
+    assert {name: one["ports"] for name, one in SERVICES.items() if "ports" in one} == {"web": ["127.0.0.1:8000:8000"]}
+
+
+def test_every_service_is_checked_and_restarted():
+    assert set(SERVICES) == {"web", "worker", "redis", "postgres"}
+    for service in SERVICES.values():
+        assert service["healthcheck"]["test"][0] == "CMD"
+        assert service["restart"] == "unless-stopped"
+        assert set(service.get("depends_on", ())) <= set(SERVICES)
+
+
+def test_workers_scale_and_the_data_is_in_named_volumes():
+    assert not {"container_name", "ports", "volumes"} & set(SERVICES["worker"])
+    mounts = dict(mount.split(":") for service in SERVICES.values() for mount in service.get("volumes", ()))
+    assert set(mounts) == set(COMPOSE["volumes"])
+    assert mounts["web"] == SERVICES["web"]["environment"]["TOAWEB_DATA_DIR"]
+
+
+def test_the_image_runs_the_webs_command_as_an_ordinary_user():
+    last = dict(image_steps())
+    assert last["USER"] == "toaweb"
+    assert json.loads(last["CMD"]) == SERVICES["web"]["command"]
+
+
+def test_the_build_sees_what_the_wheel_needs_and_nothing_else():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    needed = {"pyproject.toml", "requirements.txt", project["project"]["readme"]}
+    needed |= set(project["tool"]["hatch"]["build"]["targets"]["wheel"]["packages"])
+    rules = [line for line in (ROOT / ".dockerignore").read_text().splitlines() if not line.startswith("#")]
+    assert rules[0] == "*"
+    assert {rule[1:] for rule in rules if rule.startswith("!")} == needed
+
+
+def test_the_step_that_compiles_the_kernels_runs_and_leaves_no_secret(tmp_path):
+    code = re.fullmatch('python -c "(.*)"', dict(image_steps())["RUN"])[1]
+    subprocess.run([sys.executable, "-c", code], cwd=ROOT, env=environment(tmp_path), check=True)
+    assert not list(tmp_path.iterdir())
+
+
+def test_every_variable_has_one_row_in_the_docs():
+    source = "".join(path.read_text() for path in (ROOT / "toaweb/settings").glob("*.py"))
+    rows = [line for page in (ROOT / "docs").glob("*.md") for line in page.read_text("utf-8").splitlines()]
+    listed = [name for row in rows for name in re.findall(r"\| `(TOAWEB_\w+)` (?=\|)", row)]
+    assert sorted(listed) == sorted(set(re.findall(r'\("(TOAWEB_[A-Z_]+)"', source)))

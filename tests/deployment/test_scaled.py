@@ -1,0 +1,178 @@
+"""The compose file's web, two workers, Redis and PostgreSQL, and each of them failing."""
+
+import re
+import signal
+
+import pytest
+import redis
+
+from tests.deployment.jobs import HUGE, LARGE, SMALL, STATIONS, assert_undisturbed
+from tests.deployment.planner import Planner, id_of
+from tests.deployment.stack import Stack
+from tests.servers import wait_until
+
+
+@pytest.fixture(scope="module")
+def stack(_servers_installed):
+    with Stack(TOAWEB_LEASE_SECONDS="3", TOAWEB_THREADS="1", TOAWEB_LOG_LEVEL="debug") as running:
+        running.up(workers=2)
+        yield running
+
+
+@pytest.fixture
+def planner(stack):
+    """Whatever the last test killed is started again first, as the restart policy would."""
+    for container in (stack.postgres, stack.redis, *stack.workers):
+        if container.process.poll() is not None:
+            container.start()
+        container.process.send_signal(signal.SIGCONT)
+    for container in (stack.postgres, stack.redis, *stack.workers):
+        container.wait_until_healthy()
+    with Planner(stack.url) as session:
+        yield session
+
+
+def query(stack, statement, *values):
+    with stack.connect() as connection:
+        return connection.execute(statement, values).fetchall()
+
+
+def tiles_begun(worker, path):
+    """(tile, attempt) from the worker's log."""
+    return re.findall(rf"Computing tile (\d+) of {id_of(path)}, attempt (\d+)", worker.log())
+
+
+def holder(stack, path, attempt=1):
+    """The first worker seen to begin that attempt at one of the job's tiles."""
+
+    def found():
+        return next((one for one in stack.workers if str(attempt) in dict(tiles_begun(one, path)).values()), None)
+
+    return wait_until(found, what=f"attempt {attempt}")
+
+
+def test_the_stack_is_healthy_and_ready_for_tls(stack, planner):
+    health = planner.read("/healthz")
+    assert (health["status"], health["mode"], health["workers"]) == ("ok", "scaled", 2)
+    assert "测站" in planner.fetch("/?lang=zh-hans").text
+    check = ["toaweb", "check", "--deploy", "--database", "default", "--fail-level", "WARNING"]
+    assert "no issues" in stack.web.output(*check, TOAWEB_PUBLIC_URL="https://toaweb.test")
+
+
+def test_a_large_job_is_shared_by_both_workers(stack, planner):
+    path = planner.submit(LARGE)
+    assert_undisturbed(planner, path)
+    assert all(tiles_begun(worker, path) for worker in stack.workers)
+
+
+def test_a_small_job_passes_a_huge_one_which_is_then_deleted_while_it_runs(stack, planner):
+    errors_before = [worker.log().count(" ERROR ") for worker in stack.workers]
+    huge = planner.under_way(planner.submit(HUGE))
+    assert_undisturbed(planner, planner.submit(SMALL), SMALL)
+    assert planner.read(huge)["status"] == "running"
+
+    assert planner.delete(huge).status_code == 204
+    assert_undisturbed(planner, planner.submit(SMALL), SMALL)
+    assert planner.get(huge).status_code == 404
+    for table in ("tile", "block"):
+        assert not query(stack, f"SELECT id FROM errormaps_{table} WHERE job_id = %s", id_of(huge))
+    assert [worker.log().count(" ERROR ") for worker in stack.workers] == errors_before
+
+
+def test_redis_killed_mid_job_down_at_submission_and_back_empty(stack, planner):
+    path = planner.submit(LARGE)
+    holder(stack, path)
+    stack.redis.kill()
+    while_down = planner.submit(SMALL)
+    reply = planner.get("/healthz")
+    assert (reply.status_code, reply.json()["broker"]) == (503, "down")
+    assert stack.web.is_healthy()
+    assert not stack.redis.is_healthy()
+    assert_undisturbed(planner, while_down, SMALL)
+
+    stack.redis.start().wait_until_healthy()
+    assert_undisturbed(planner, path)
+    assert planner.health()["status"] == "ok"
+    with redis.Redis("127.0.0.1", int(stack.ports["6379"])) as broker:
+        # Jobs would end without it, so look at Redis itself: both workers listen again, and the web calls them.
+        wait_until(lambda: broker.info("clients")["blocked_clients"] == 2, what="the workers to listen again")
+
+        def called():
+            planner.ended(planner.submit(SMALL))
+            return "cmdstat_lpush" in broker.info("commandstats")
+
+        wait_until(called, what="the web to use Redis again", pause_seconds=0.5)
+
+
+def test_the_database_crashes_and_restarts_mid_job(stack, planner):
+    path = planner.under_way(planner.submit(LARGE))
+    stack.postgres.kill()
+    for reply in (planner.get(path), planner.post("evaluations/", json=SMALL)):
+        assert (reply.status_code, reply.json()["errors"][0]["code"]) == (503, "unavailable")
+        assert reply.headers["Retry-After"]
+    assert not stack.web.is_healthy()
+    wait_until(lambda: any("trying again" in worker.log() for worker in stack.workers), what="a tile to be held")
+
+    stack.postgres.start().wait_until_healthy()
+    assert_undisturbed(planner, path)
+    assert all(container.process.poll() is None for container in (stack.web, *stack.workers))
+
+
+def test_a_worker_frozen_with_a_lock_loses_its_tile_which_then_runs_twice(stack, planner):
+    path = planner.submit(LARGE)
+    sleeper = holder(stack, path)
+    with stack.connect() as connection, connection.transaction():
+        # The worst moment: its heartbeat queues for the tile's row, and gets the lock once the process is frozen.
+        tile = tiles_begun(sleeper, path)[0][0]
+        assert connection.execute("SELECT id FROM errormaps_tile WHERE id = %s FOR UPDATE", [tile]).fetchall()
+        wait_until(lambda: query(stack, "SELECT pid FROM pg_locks WHERE NOT granted"), what="a wait for the lock")
+        sleeper.process.send_signal(signal.SIGSTOP)
+    assert planner.ended(path, 60)["status"] == "done"
+    (other,) = set(stack.workers) - {sleeper}
+    assert (tile, "2") in tiles_begun(other, path)
+
+    # The sleeper finishes its tile before it takes another.
+    sleeper.process.send_signal(signal.SIGCONT)
+
+    def sleeper_moved_on():
+        small = planner.submit(SMALL)
+        return planner.ended(small) and tiles_begun(sleeper, small)
+
+    wait_until(sleeper_moved_on, what="the sleeper to take new work")
+    assert_undisturbed(planner, path)
+    assert query(stack, "SELECT tiles_done = tile_count FROM errormaps_job WHERE id = %s", id_of(path)) == [(True,)]
+
+
+def test_a_tile_that_always_raises_fails_its_job_with_a_reason(stack, planner):
+    path = planner.submit(HUGE)
+    # Cells beyond the grid, for the tile whose turn is next.
+    waiting = "SELECT min(id) FROM errormaps_tile WHERE job_id = %s AND claim = ''"
+    damage = f"UPDATE errormaps_tile SET first_cell = 1e12 WHERE id = ({waiting}) AND claim = '' RETURNING id"
+    wait_until(lambda: query(stack, damage, id_of(path)))
+    job = planner.ended(path)
+    assert job["status"] == "failed"
+    assert "failed 3 times with IndexError" in job["error"]
+    assert any("Traceback" in worker.log() for worker in stack.workers)
+    assert_undisturbed(planner, planner.submit(SMALL), SMALL)
+
+
+def test_a_killed_workers_tile_goes_to_the_other(stack, planner):
+    path = planner.submit(LARGE)
+    killed = holder(stack, path)
+    killed.kill()
+    assert_undisturbed(planner, path)
+    (other,) = set(stack.workers) - {killed}
+    assert (tiles_begun(killed, path)[-1][0], "2") in tiles_begun(other, path)
+
+
+def test_a_job_that_kills_every_worker_fails_though_none_is_left(stack, planner):
+    settings = {name: value for name, value in HUGE.items() if name != "stations"}
+    path = planner.submit({"kind": "outage", "stations": STATIONS, "settings": settings}, "studies")
+    first = holder(stack, path, attempt=1)
+    first.kill()
+    first.start()
+    for attempt in (2, 3):
+        holder(stack, path, attempt).kill()
+    job = planner.ended(path)
+    assert job["status"] == "failed"
+    assert "died or fell silent each of the 3 times" in job["error"]
