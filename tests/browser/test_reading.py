@@ -25,6 +25,7 @@ def test_the_map_has_its_legend_labels_layers_and_values_at_a_click(planner):
         page.get_by_label("Layer").select_option(layer)
         expect(page.locator("#map")).to_have_attribute("data-layer", layer)
     expect(page.locator("#legend")).to_contain_text("Stations in range")
+    expect(page.locator(".legend-scale li").last).to_contain_text("+")
 
 
 def test_a_clipped_figure_is_marked_and_one_click_widens_the_grid(planner):

@@ -46,6 +46,22 @@ def test_shared_pages_work_on_a_phone(visitor, new_visitor, layout):
     phone.assert_fits_the_screen()
 
 
+def test_a_link_to_running_work_shows_progress_and_then_why_it_stopped(visitor, new_visitor, layout):
+    long_job = visitor.post("evaluations", {"stations": layout["stations"], "method": "weighted", "trials": 100_000})
+    comparison = visitor.post(
+        "comparisons", {"evaluations": [visitor.post("evaluations", layout)["id"], long_job["id"]]}
+    )
+    colleague = new_visitor()
+    colleague.page.goto(f"/c/{comparison['id']}/")
+    visitor.page.goto(f"/e/{long_job['id']}/")
+    expect(colleague.page.get_by_role("progressbar")).to_be_visible()
+    expect(colleague.button("Cancel")).to_have_count(0)
+
+    visitor.press("Cancel")
+    expect(visitor.page.locator("#results")).to_contain_text("cancelled before it finished")
+    expect(colleague.page.locator("#maps")).to_contain_text("nothing to compare")
+
+
 def test_a_wrong_link_gets_a_helpful_page(visitor):
     visitor.allow_failed_requests(404)
     for path in ("/e/nothing-here/", "/c/nothing-here/", "/e/"):

@@ -125,8 +125,8 @@ export class ComparisonMaps {
       ? gettext("Blue is better than A. Hollow stations are only in A.")
       : gettext("The two grids do not overlap, so there is no difference to show.");
     const title = gettext("%(other)s minus %(base)s", {
-      other: `${letter(other)} (${titleOf(variant)})`,
-      base: `A (${titleOf(base)})`,
+      other: `${letter(other)} “${titleOf(variant)}”`,
+      base: `A “${titleOf(base)}”`,
     });
     fill(
       this.#difference.caption,

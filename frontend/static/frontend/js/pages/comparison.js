@@ -99,7 +99,7 @@ async function showMaps(comparison) {
 
 startPage(async () => {
   const [first, presets] = await Promise.all([getComparison(pageId), getPresets()]);
-  showTitle(first);
+  showTitle({ ...first, name: first.name || first.evaluations.map(titleOf).join(" / ") });
   byId("page").classList.toggle("many", first.evaluations.length > 2);
   /** @type {ComparisonMaps | undefined} */
   let maps;

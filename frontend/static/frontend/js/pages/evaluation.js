@@ -39,7 +39,11 @@ async function showResult(map, evaluation, presets) {
     return;
   }
   const paper = paperLayoutOf(stations, settings, presets);
-  fill(byId("results"), ...figureViews(result, { paper, onWiden: (grid) => widen(evaluation, grid) }), ...assumptions);
+  fill(
+    byId("results"),
+    ...figureViews(result, { paper, detection: settings.detection, onWiden: (grid) => widen(evaluation, grid) }),
+    ...assumptions,
+  );
   byId("actions").lastChild?.before(downloadButton(() => evaluationDownloads(path, currentLayer())));
   map.on("click", ({ latlng }) => probe(map, latlng, { path, grid: settings.grid }));
 

@@ -79,11 +79,19 @@ function errorStatistics({ error_km, region }) {
 /**
  * The headline figures of a result or a preview, with its warnings.
  * @param {Figures} figures
- * @param {{paper?: Layout, onWiden?: (grid: Grid) => Promise<unknown>}} [options]
+ * @param {{paper?: Layout, detection?: {min_efficiency: number} | null, onWiden?: (grid: Grid) => Promise<unknown>}} [options]
  */
-export function figureViews(figures, { paper, onWiden } = {}) {
+export function figureViews(figures, { paper, detection, onWiden } = {}) {
   return [
     ...figures.coverage.map((coverage) => coverageCard(coverage, paper)),
+    detection &&
+      el(
+        "p",
+        { class: "small" },
+        gettext("An area counts only where the detection efficiency reaches %(share)s.", {
+          share: percent(detection.min_efficiency),
+        }),
+      ),
     ...warningList(figures.warnings, onWiden),
     errorStatistics(figures),
     el(

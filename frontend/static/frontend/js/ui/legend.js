@@ -48,8 +48,14 @@ export function showLegend(container, shown) {
   container.hidden = shown.length === 0;
   if (container.hidden) return;
   const { layer, label, unit, legend } = shown[0];
+  // A difference of counts has an open first band, and keeps its edges labelled.
+  const isCount = layer === "stations_in_range" && legend[0].lower !== null;
   const isShare = layer === "detection_efficiency";
-  const steps = legend.map(({ lower, fill: paint }) => {
+  const steps = legend.map(({ lower, upper, fill: paint }) => {
+    if (isCount && lower !== null) {
+      const counts = upper === null ? `${lower}+` : upper - lower > 1 ? `${lower}–${upper - 1}` : String(lower);
+      return el("li", { class: "counts" }, swatch(paint), el("span", {}, counts));
+    }
     const tick = lower === null ? "" : exact(isShare ? lower * 100 : lower).replace("-", "−");
     return el("li", {}, swatch(paint), el("span", {}, tick));
   });

@@ -72,7 +72,7 @@ function shownViews(workspace, { plan, figures, evaluation }) {
         el("p", {}, gettext("Some stations lie outside the grid.")),
         button(gettext("Fit the grid to them"), fitGrid),
       ),
-    ...figureViews(figures, { paper, onWiden: (grid) => workspace.widen(grid) }),
+    ...figureViews(figures, { paper, detection: plan.settings.detection, onWiden: (grid) => workspace.widen(grid) }),
     plan.settings.detection && detectionNote(),
   ];
 }
