@@ -21,7 +21,7 @@ AREAS = {"oneOf": [{"type": "object"}, {"type": "array", "items": {"type": "obje
 def _ranged(parameter: Parameter, help_text: str, *, optional: bool = True) -> Number | Integer:
     """The range goes into the schema. Checking it is left to the library, whose message gives the unit."""
     field = (Integer if parameter.integer else Number)(required=not optional, allow_null=optional, help_text=help_text)
-    field.min_value, field.max_value = parameter.minimum, parameter.maximum  # type: ignore[assignment]
+    field.min_value, field.max_value = parameter.minimum, parameter.maximum
     return field
 
 
