@@ -2,14 +2,22 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint requirements.txt
 
-.PHONY: run test lint benchmark messages pins
+# The tests start dozens of processes, and each would compile every library anew.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: run test lint kernels benchmark messages pins
 
 # Options go in ARGS: make run ARGS="--host 0.0.0.0 --port 8080"
 run: .venv/runtime.stamp
 	$(BIN)/python manage.py serve $(ARGS)
 
-test: lint
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+test: .venv/test.stamp
+	$(MAKE) --no-print-directory --jobs 2 lint kernels
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+
+# Once, and not in each of the processes that start together.
+kernels: .venv/test.stamp
+	$(BIN)/python -c 'from locator import tiles; from locator.strokes import locating; tiles.warm_up(); locating.warm_up()'
 
 lint: .venv/test.stamp
 	$(BIN)/ruff check .

@@ -31,6 +31,16 @@ def git_url(folder):
     return f"git+{ROOT.as_uri()}"
 
 
+def lend_kernels(package):
+    """numba takes a compiled kernel while its source has the same date. Their names hold a hash of the sources."""
+    ours, theirs = ROOT / "locator/kernels", package / "locator/kernels"
+    (theirs / "__pycache__").mkdir(exist_ok=True)
+    for compiled in ours.glob("__pycache__/*.nb[ic]"):
+        shutil.copy(compiled, theirs / "__pycache__")
+    for source in theirs.glob("*.py"):
+        shutil.copystat(ours / source.name, source)
+
+
 @pytest.fixture(scope="module")
 def home(tmp_path_factory):
     """A new environment that borrows this one's libraries, but not its link to the checkout."""
@@ -50,8 +60,8 @@ def test_an_installed_copy_does_the_main_job(source, home, tmp_path, layout):
     )
     assert found.startswith(str(home))
 
-    # One cache for both sources, so that the kernels compile once.
-    server = Server(tmp_path, [home / "bin/toaweb"], tmp_path, NUMBA_CACHE_DIR=home / "kernels")
+    lend_kernels(Path(found).parents[1])
+    server = Server(tmp_path, [home / "bin/toaweb"], tmp_path)
     try:
         web = requests.Session()
         web.trust_env = False
