@@ -17,11 +17,11 @@ def is_id(text: str) -> bool:
     return bool(re.fullmatch("[0-9a-f]{32}", text))
 
 
-def find(model: type[SavedT], id: str) -> SavedT:
-    """404 unless it is there. A job's request, which may hold a large region, is read only when it is used."""
+def find(model: type[SavedT], id: str, *, whole: bool = False) -> SavedT:
+    """404 unless it is there. Unless `whole`, a job's request, which may hold a large region, is read when used."""
     found = model._default_manager.filter(pk=id if is_id(id) else "")
     if issubclass(model, Job):
-        found = found.filter(deleted=False).defer("request")
+        found = found.filter(deleted=False).defer(*[] if whole else ["request"])
     for saved in found:
         return saved
     raise Http404

@@ -99,7 +99,7 @@ class SavedViewSet(ViewSet):
     def retrieve(self, request: Request, id: str) -> Response:
         if seconds := WaitQuery.read(request)["wait"]:
             self.wait(find(self.model, id).id, min(seconds, MAX_WAIT_SECONDS))
-        return Response(self.present(request, find(self.model, id)))
+        return Response(self.present(request, find(self.model, id, whole=True)))
 
     def partial_update(self, request: Request, id: str) -> Response:
         self.find_own(request, id)
