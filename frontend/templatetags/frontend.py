@@ -8,7 +8,7 @@ from pathlib import Path
 from django import template
 from django.conf import settings
 from django.templatetags.static import static
-from django.utils.html import format_html, format_html_join, json_script
+from django.utils.html import escape, format_html, format_html_join, json_script
 
 register = template.Library()
 
@@ -40,7 +40,7 @@ def module_script(entry: str) -> str:
 def tile_server() -> str:
     tiles = {
         "url": settings.TOAWEB_TILE_URL,
-        "attribution": settings.TOAWEB_TILE_ATTRIBUTION,
+        "attribution": escape(settings.TOAWEB_TILE_ATTRIBUTION),  # Leaflet takes it for HTML.
         "datum": settings.TOAWEB_TILE_DATUM,
     }
     return json_script(tiles if tiles["url"] else None, "tile-server")

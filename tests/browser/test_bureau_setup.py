@@ -43,7 +43,7 @@ def bureau(tmp_path_factory, tile_url):
         TOAWEB_ALLOWED_HOSTS=LAN_HOST,
         TOAWEB_REQUIRE_LOGIN="1",
         TOAWEB_TILE_URL=tile_url + "{z}/{x}/{y}.svg",
-        TOAWEB_TILE_ATTRIBUTION="The bureau's map",
+        TOAWEB_TILE_ATTRIBUTION="The bureau's <b>map</b>",
         TOAWEB_TILE_DATUM="gcj02",
     )
     try:
@@ -100,7 +100,7 @@ def test_the_bundled_map_stands_in_for_a_tile_server_that_gives_nothing(clerk, t
 def test_overlays_and_clicks_are_placed_right_on_gcj02_tiles(clerk):
     page = clerk.page
     clerk.open(f"/#view={GCJ02[0]},{GCJ02[1]},{ZOOM}")
-    expect(page.locator(".leaflet-control-attribution")).to_contain_text("The bureau's map")
+    expect(page.locator(".leaflet-control-attribution")).to_contain_text("The bureau's <b>map</b>")
     x = (GCJ02[1] / 360 + 0.5) * 2**ZOOM
     y = (0.5 - math.asinh(math.tan(math.radians(GCJ02[0]))) / (2 * math.pi)) * 2**ZOOM
     tile = page.locator(f"img.leaflet-tile-loaded[src$='/{ZOOM}/{int(x)}/{int(y)}.svg']").bounding_box()
