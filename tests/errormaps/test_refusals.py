@@ -139,7 +139,7 @@ def test_a_missing_slash_keeps_the_method(api):
 
 
 def test_a_database_that_is_away_is_a_503(api, monkeypatch, refusal):
-    def away(*args):
+    def away(*args, **kwargs):
         raise OperationalError
 
     monkeypatch.setattr(saved, "find", away)
