@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint requirements.txt
+EXTRAS := --editable '.[test,notebook]'
 
 # The tests start dozens of processes, and each would compile every library anew.
 unexport PYTHONDONTWRITEBYTECODE
@@ -13,7 +14,7 @@ run: .venv/runtime.stamp
 
 test: .venv/test.stamp
 	$(MAKE) --no-print-directory --jobs 2 lint kernels
-	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 # Once, and not in each of the processes that start together.
 kernels: .venv/test.stamp
@@ -46,6 +47,8 @@ $(BIN)/python:
 	$(PIP) --editable .
 	touch $@
 
+# uv is ten times as fast as pip, but knows nothing of a mirror that pip is set to use.
 .venv/test.stamp: pyproject.toml requirements.txt | $(BIN)/python
-	$(PIP) --no-compile --editable '.[test,notebook]'
+	$(PIP) uv && $(BIN)/uv pip install --quiet --python $(BIN)/python --constraint requirements.txt $(EXTRAS) \
+		|| $(PIP) --no-compile $(EXTRAS)
 	touch $@ .venv/runtime.stamp
