@@ -5,6 +5,8 @@ EXTRAS := --editable '.[test,notebook]'
 
 # The tests start dozens of processes, and each would compile every library anew.
 unexport PYTHONDONTWRITEBYTECODE
+# Idle BLAS threads spin, and take the cores from the other processes.
+test: export OPENBLAS_NUM_THREADS = 1
 
 .PHONY: run test lint kernels benchmark messages pins
 

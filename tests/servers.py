@@ -10,7 +10,7 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 
 
-def wait_until(condition, seconds=120, what="the condition", pause_seconds=0.01):
+def wait_until(condition, seconds=120, what="the condition", pause_seconds=0.04):
     """The first true value of `condition()`. The time only bounds a failure."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):

@@ -11,8 +11,8 @@ from locator.scenario import station_to_dict
 STATIONS = [station_to_dict(station) for station in PRESETS["rectangle5"].network]
 GRID = {"south": 36, "north": 42, "west": 113, "east": 119, "step_deg": 0.1}
 SMALL = {"stations": STATIONS, "grid": GRID | {"step_deg": 0.5}, "trials": 100}
-# Five tiles: with two workers, some still wait when the first are done.
-LARGE = {"stations": STATIONS, "grid": GRID, "method": "weighted", "trials": 24_000}
+# Four tiles: with two workers, some still wait when the first are done.
+LARGE = {"stations": STATIONS, "grid": GRID, "method": "weighted", "trials": 18_000}
 # Minutes of work; tests delete it.
 HUGE = LARGE | {"grid": GRID | {"step_deg": 0.02}}
 

@@ -6,7 +6,7 @@ from tests.deployment.jobs import HUGE, LARGE, SMALL, STATIONS, assert_undisturb
 from tests.deployment.planner import Planner
 from tests.servers import Server
 
-STUDY = {"kind": "outage", "stations": STATIONS, "settings": {"grid": LARGE["grid"], "trials": 20_000}}
+STUDY = {"kind": "outage", "stations": STATIONS, "settings": {"grid": LARGE["grid"], "trials": 12_000}}
 
 
 @pytest.fixture(scope="module")

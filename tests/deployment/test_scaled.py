@@ -59,12 +59,6 @@ def test_the_stack_is_healthy_and_ready_for_tls(stack, planner):
     assert "no issues" in stack.web.output(*check, TOAWEB_PUBLIC_URL="https://toaweb.test")
 
 
-def test_a_large_job_is_shared_by_both_workers(stack, planner):
-    path = planner.submit(LARGE)
-    assert_undisturbed(planner, path)
-    assert all(tiles_begun(worker, path) for worker in stack.workers)
-
-
 def test_a_small_job_passes_a_huge_one_which_is_then_deleted_while_it_runs(stack, planner):
     errors_before = [worker.log().count(" ERROR ") for worker in stack.workers]
     huge = planner.under_way(planner.submit(HUGE))
@@ -104,8 +98,9 @@ def test_redis_killed_mid_job_down_at_submission_and_back_empty(stack, planner):
         wait_until(called, what="the web to use Redis again", pause_seconds=0.5)
 
 
-def test_the_database_crashes_and_restarts_mid_job(stack, planner):
+def test_both_workers_share_a_job_and_the_database_crashes_and_restarts_under_them(stack, planner):
     path = planner.under_way(planner.submit(LARGE))
+    wait_until(lambda: all(tiles_begun(worker, path) for worker in stack.workers), what="both workers to take part")
     stack.postgres.kill()
     for reply in (planner.get(path), planner.post("evaluations/", json=SMALL)):
         assert (reply.status_code, reply.json()["errors"][0]["code"]) == (503, "unavailable")

@@ -25,7 +25,7 @@ def test_fifty_clients_at_once_all_get_their_results(server, layout):
     def submit_and_read(seed):
         with requests.Session() as session:
             url = session.post(f"{server.url}/api/v1/evaluations/", json=layout | {"seed": seed}).headers["Location"]
-            wait_until(lambda: session.get(f"{url}?wait=20").json()["status"] == "done", pause_seconds=0.3)
+            wait_until(lambda: session.get(f"{url}?wait=20").json()["status"] == "done", pause_seconds=2)
             return session.get(f"{url}point/?lat=39&lon=116").status_code, session.delete(url).status_code
 
     with ThreadPoolExecutor(50) as pool:
