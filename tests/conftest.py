@@ -32,6 +32,13 @@ def _set_up_django():
 _set_up_django()
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """Slow files first, so that the test processes finish together."""
+    slow = ["deployment", "browser", "toaweb", "studies"]
+    items.sort(key=lambda item: [*slow, item.path.parent.name].index(item.path.parent.name))
+
+
 @pytest.fixture(autouse=True)
 def _english_again():
     """A request in Chinese leaves its language active in the test's thread."""

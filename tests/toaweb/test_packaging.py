@@ -69,11 +69,12 @@ def test_an_installed_copy_does_the_main_job(source, home, tmp_path, layout):
         url = requests.compat.urljoin(server.url, url)
         wait_until(lambda: web.get(url).json()["status"] == "done")
         assert web.get(f"{url}contours.geojson").json()["features"]
-        assert web.get(f"{url}report.pdf?lang=zh-hans").content.startswith(b"%PDF")
         page = web.get(server.url, headers={"Accept-Language": "zh-CN"}).text
         assert "测站" in page
         for path in [*re.findall(r'"(/static/[^"]+\.\w+)"', page), "/static/frontend/basemap/land.geojson"]:
             assert web.get(server.url + path).status_code == 200, path
-        assert re.search(r"15[2-4]\.\d", server.manage("evaluate", "rectangle5"))
+        if source is wheel:  # The git URL is installed through the same wheel.
+            assert web.get(f"{url}report.pdf?lang=zh-hans").content.startswith(b"%PDF")
+            assert re.search(r"15[2-4]\.\d", server.manage("evaluate", "rectangle5"))
     finally:
         server.stop()
