@@ -12,6 +12,8 @@ from shapely.affinity import scale
 from locator.earth import offsets_km
 from locator.grid import Grid
 from locator.messages import Message, gettext_noop
+from locator.network import Network
+from locator.outliers import outliers
 from locator.scenario import Scenario, has_bearings
 from locator.widening import widened
 
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
 PLANE_LIMIT_KM = 1500
 NARROW_WIDTH_RATIO = 0.1
 FEW_CELLS = 30
+MOST_FAR_STATIONS = 3
 # Inside a network, a cell is blind when it has no value. In its core (the hull, shrunk, as errors always climb at the
 # corners) so is one that misses the strictest threshold and is this many times worse than the median.
 BLIND_FACTOR = 5
@@ -44,6 +47,10 @@ TEMPLATES = {
         "Nothing on this grid can be located. Check that the grid lies over the network, and that enough stations "
         "are within range."
     ),
+    "far_station": gettext_noop(
+        "Station %(name)s is %(distance_km)s km from the middle of the others. Check its coordinates: a slip there "
+        "can make the network look far better than it is."
+    ),
     "close_stations": gettext_noop(
         "Stations %(first)s and %(second)s are only %(distance_km)s km apart, so they act almost as one. "
         "Moving one elsewhere would add more."
@@ -60,11 +67,11 @@ TEMPLATES = {
         "Some stations have a current threshold, but detection is off, so the thresholds have no effect."
     ),
     "region_unlocated": gettext_noop(
-        "Nothing can be located in %(percent)s %% of the region. Too few stations hear those parts, or their layout "
+        "Nothing can be located in %(percent)s%% of the region. Too few stations hear those parts, or their layout "
         "is blind there."
     ),
     "region_beyond_grid": gettext_noop(
-        "%(percent)s %% of the region lies outside the grid and is counted as not covered. Widen the grid to hold it."
+        "%(percent)s%% of the region lies outside the grid and is counted as not covered. Widen the grid to hold it."
     ),
 }
 
@@ -90,7 +97,14 @@ def message_of(code: str, params: Mapping[str, Any]) -> Message:
 
 
 def advise(error_map: "ErrorMap") -> list[Advice]:
-    return [*_on_areas(error_map), *_on_blind_zones(error_map), *_on_region(error_map), *_on_layout(error_map.scenario)]
+    on_map = [*_on_areas(error_map), *_on_blind_zones(error_map), *_on_region(error_map)]
+    return [*_on_far_stations(error_map.scenario.network), *on_map, *_on_layout(error_map.scenario)]
+
+
+def _on_far_stations(network: Network) -> Iterator[Advice]:
+    for index, distance_km in sorted(outliers(network.lats, network.lons), key=lambda far: -far[1])[:MOST_FAR_STATIONS]:
+        params = {"name": network.label_of(index), "distance_km": _rounded(distance_km)}
+        yield Advice("far_station", params, {"index": index, "distance_km": distance_km})
 
 
 def _on_areas(error_map: "ErrorMap") -> Iterator[Advice]:

@@ -74,8 +74,8 @@ class Network:
                 f"stations.{last}",
                 "coincident",
                 gettext_noop("Stations %(first)s and %(second)s are at the same place. Move or remove one of them."),
-                first=self._label(int(neighbours[last])),
-                second=self._label(last),
+                first=self.label_of(int(neighbours[last])),
+                second=self.label_of(last),
             )
 
     def __len__(self) -> int:
@@ -119,7 +119,7 @@ class Network:
         """The names of the two nearest stations, and the km between them."""
         gaps_km, neighbours = self._nearest
         first = int(np.argmin(gaps_km))
-        return self._label(first), self._label(int(neighbours[first])), float(gaps_km[first])
+        return self.label_of(first), self.label_of(int(neighbours[first])), float(gaps_km[first])
 
     @cached_property
     def _nearest(self) -> tuple[Floats, Floats]:
@@ -128,7 +128,8 @@ class Network:
         # Among coincident stations a station need not be its own first match.
         return gaps_km[:, 1], np.where(found[:, 1] == np.arange(len(self)), found[:, 0], found[:, 1])
 
-    def _label(self, index: int) -> str:
+    def label_of(self, index: int) -> str:
+        """How messages name a station."""
         return self.stations[index].name or f"#{index + 1}"
 
 

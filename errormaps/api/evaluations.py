@@ -1,16 +1,34 @@
 from typing import Any
 
+from django.db.models import F, Func, IntegerField, QuerySet
+from django.db.models.fields.json import KT
 from rest_framework.request import Request
 
 from errormaps import evaluations
-from errormaps.api.replies import EvaluationSerializer
+from errormaps.api.replies import EvaluationSerializer, ListedEvaluationSerializer
 from errormaps.api.saved import JobViewSet, documented, routes
 from errormaps.api.scenarios import EXAMPLE, EvaluationRequestSerializer, read_scenario
 from errormaps.models import Evaluation
-from errormaps.presenting import Json, evaluation_json
+from errormaps.presenting import Json, evaluation_json, job_json
 
 
-@documented(EvaluationRequestSerializer, EvaluationSerializer, example=EXAMPLE)
+class ArrayLength(Func):
+    function = "jsonb_array_length"
+    output_field = IntegerField()
+
+    def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
+        return self.as_sql(compiler, connection, function="json_array_length", **context)
+
+
+# Picked out by the database, since a request with a region can run to megabytes.
+IN_BRIEF: dict[str, Any] = {
+    "station_count": ArrayLength("request__stations"),
+    "method": KT("request__method"),
+    "coverage": F("result__coverage"),
+}
+
+
+@documented(EvaluationRequestSerializer, EvaluationSerializer, example=EXAMPLE, listed=ListedEvaluationSerializer)
 class EvaluationViewSet(JobViewSet):
     """An evaluation is the error map of one layout. Only `stations` is required."""
 
@@ -24,6 +42,12 @@ class EvaluationViewSet(JobViewSet):
 
     def present(self, request: Request, saved: Evaluation) -> Json:
         return evaluation_json(request, saved)
+
+    def present_in_list(self, request: Request, saved: Any) -> Json:
+        return job_json(request, saved) | {name: getattr(saved, name) for name in IN_BRIEF}
+
+    def listed(self) -> QuerySet[Any]:
+        return super().listed().annotate(**IN_BRIEF)
 
 
 urlpatterns = routes("evaluations", EvaluationViewSet)

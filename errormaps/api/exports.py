@@ -20,10 +20,11 @@ from errormaps import comparisons, rasters
 from errormaps.api.maps import LayerQuery
 from errormaps.evaluations import open_error_map, scenario_of
 from errormaps.formats.writers.evaluated import Evaluated
+from errormaps.formats.writers.study_table import study_csv
 from errormaps.formats.writers.tables import grid_csv, stations_csv
 from errormaps.lookup import find, finished
 from errormaps.mismatches import mismatches
-from errormaps.models import Comparison, Evaluation, Saved
+from errormaps.models import Comparison, Evaluation, Saved, Study
 from errormaps.presenting import result_json, share_url
 from locator import ErrorMap
 from locator.layers import MAP_LAYERS
@@ -114,6 +115,14 @@ class ComparisonReportView(APIView):
         return _named(FileResponse(stream, content_type=PDF), comparison, "comparison.pdf")
 
 
+class StudyTableView(APIView):
+    @_download("The study's figures as CSV", CSV)
+    def get(self, request: Request, id: str) -> HttpResponseBase:
+        study = finished(find(Study, id))
+        data = study_csv(study.request["body"]["kind"], study.result or {})
+        return _named(HttpResponse(data, f"{CSV}; charset=utf-8"), study, "results.csv")
+
+
 def _export(
     request: Request, id: str, file_name: str, media_type: str, write: Callable[[Evaluated, IO[bytes]], None]
 ) -> HttpResponseBase:
@@ -161,4 +170,5 @@ urlpatterns = [
     path("evaluations/<str:id>/map.png", PngView.as_view()),
     path("evaluations/<str:id>/report.pdf", ReportView.as_view()),
     path("comparisons/<str:id>/report.pdf", ComparisonReportView.as_view()),
+    path("studies/<str:id>/results.csv", StudyTableView.as_view()),
 ]

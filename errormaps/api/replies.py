@@ -64,6 +64,12 @@ class ResultSerializer(StrictSerializer):
     compute_seconds = FloatField()
 
 
+class ListedEvaluationSerializer(JobSerializer):
+    station_count = IntegerField()
+    method = CharField()
+    coverage = CoverageSerializer(many=True, allow_null=True)
+
+
 class EvaluationSerializer(JobSerializer):
     stations = StationSerializer(many=True)
     settings = SettingsSerializer(help_text="Every field, resolved.")

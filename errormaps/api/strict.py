@@ -69,7 +69,9 @@ class Integer(serializers.IntegerField):
     default_error_messages = {"invalid": gettext_lazy("This must be a whole number, without quotes."), **_BOUNDS}
 
     def to_internal_value(self, data: Any) -> int:
-        if not (type(data) is int or (type(data) is float and data.is_integer())):
+        if type(data) is float and not data.is_integer():
+            raise serializers.ValidationError(_("This must be a whole number."), "invalid")
+        if type(data) not in (int, float):
             self.fail("invalid")
         return int(data)
 

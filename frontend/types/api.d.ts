@@ -72,6 +72,12 @@ interface Job {
   share_url: string;
 }
 
+interface InBrief {
+  station_count: number;
+  method: string;
+  coverage: Coverage[] | null;
+}
+
 interface Evaluation extends Job {
   stations: Station[];
   settings: Settings & { grid: Grid; thresholds_km: number[] };

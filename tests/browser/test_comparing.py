@@ -54,11 +54,20 @@ def test_from_a_result_to_a_shared_comparison_of_two_plans(planner, new_visitor)
 def test_unlike_settings_are_pointed_out_and_rerun_on_common_ones(visitor, layout):
     page = visitor.page
     region = {"type": "Polygon", "coordinates": [[[114, 37], [118, 37], [118, 41], [114, 41], [114, 37]]]}
-    other = layout | {"timing_error_us": 2, "thresholds_km": [2], "grid": layout["grid"] | {"north": 41}}
+    other = layout | {
+        "timing_error_us": 2,
+        "detection": {},
+        "thresholds_km": [2],
+        "grid": layout["grid"] | {"north": 41},
+    }
     ids = [visitor.post("evaluations", body)["id"] for body in (layout | {"region": region}, other, layout)]
     visitor.open(f"/c/{visitor.post('comparisons', {'evaluations': ids})['id']}/")
     expect(page.locator("#mismatches")).to_contain_text("The grids differ")
     expect(page.locator("#mismatches")).to_contain_text("The timing errors differ")
+    expect(page.locator("#mismatches")).to_contain_text("A rerun uses the settings of A, on")
+    expect(page.locator("#figures")).to_contain_text(
+        "B: An area counts only where the detection efficiency reaches 80%"
+    )
     scale = page.locator(".legend-scale rect").evaluate_all("all => all.map(one => one.getAttribute('fill'))")
     assert set(page.locator(".band").evaluate_all("all => all.map(one => one.getAttribute('fill'))")) <= set(scale)
 

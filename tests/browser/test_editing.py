@@ -44,6 +44,13 @@ def test_the_table_and_the_map_keep_in_step_and_every_edit_can_be_undone(planner
     page.keyboard.press("Control+Shift+Z")
     assert planner.stations()[0][1] == "39.5"
 
+    width = page.get_by_label("S1: Name").bounding_box()["width"]
+    planner.enter("S1: Longitude", "11.6°x")
+    expect(page.get_by_label("S1: Longitude")).to_have_attribute("aria-invalid", "true")
+    assert page.get_by_label("S1: Name").bounding_box()["width"] == width
+    planner.enter("S1: Longitude", "11.6")
+    expect(page.locator("#figures [data-warning=far_station] + .coverage")).to_be_visible()
+
 
 def test_a_shape_and_a_preset_are_placed_at_any_centre(visitor):
     page = visitor.page

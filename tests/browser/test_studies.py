@@ -76,6 +76,11 @@ def test_outages_are_ranked_on_the_worst_case_map_and_listed_as_saved_work(study
     first = rows_of(page, "Loss with each station down").locator("button").first
     first.press("Enter")
     expect(page.locator(".station.selected")).to_have_attribute("title", first.inner_text().removeprefix("1. "))
+    studying.press("Download")
+    with page.expect_download() as started:
+        page.locator("dialog .choice").click()
+    assert len(started.value.path().read_text("utf-8-sig").splitlines()) == 7
+    studying.press("Close")
     studying.click_map(39.3, 116.4)
     expect(page.locator(".point-card")).to_contain_text("Stations in range4")
     studying.assert_accessible()

@@ -63,7 +63,9 @@ def test_a_small_job_passes_a_huge_one_which_is_then_deleted_while_it_runs(stack
     errors_before = [worker.log().count(" ERROR ") for worker in stack.workers]
     huge = planner.under_way(planner.submit(HUGE))
     assert_undisturbed(planner, planner.submit(SMALL), SMALL)
-    assert planner.read(huge)["status"] == "running"
+    small, running = planner.read("evaluations/")["results"]
+    assert (running["status"], running["station_count"], running["coverage"]) == ("running", 5, None)
+    assert (small["method"], small["coverage"][0]["threshold_km"]) == ("linear", 1)
 
     assert planner.delete(huge).status_code == 204
     assert_undisturbed(planner, planner.submit(SMALL), SMALL)

@@ -98,3 +98,9 @@ def test_cancelling_leaves_a_finished_job_as_it_is(api, finish, layout):
     job = finish(layout)
     after = api.post(f"{URL}{job['id']}/cancel/").json()
     assert (after["status"], after["result"]) == ("done", job["result"])
+
+
+def test_the_list_has_enough_to_tell_evaluations_apart(api, finish, layout):
+    done = finish(layout | {"method": "bound"})
+    [listed] = api.get(URL).json()["results"]
+    assert (listed["station_count"], listed["method"], listed["coverage"]) == (5, "bound", done["result"]["coverage"])

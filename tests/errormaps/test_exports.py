@@ -64,7 +64,11 @@ def test_any_name_gives_a_safe_file_name(api, finish, layout):
 
 def test_a_comparison_report_copes_with_a_deleted_member_and_grids_that_do_not_meet(api, finish, layout):
     far = [station | {"lat": -station["lat"]} for station in layout["stations"]]
-    bodies = [layout | {"name": "Now"}, layout | {"timing_error_us": 2}, {"stations": far, "method": "bound"}]
+    bodies = [
+        layout | {"name": "Now"},
+        layout | {"timing_error_us": 2},
+        {"stations": far, "method": "bound", "detection": {}},
+    ]
     ids = [finish(body)["id"] for body in bodies]
     comparison = api.post("/api/v1/comparisons/", {"evaluations": ids, "name": "Three ways"}).json()
     assert api.delete(f"/api/v1/evaluations/{ids[0]}/").status_code == 204
@@ -76,6 +80,7 @@ def test_a_comparison_report_copes_with_a_deleted_member_and_grids_that_do_not_m
         comparison["share_url"],
         "The timing errors differ.",
         "A and C do not overlap",
+        "C: Only cells with a detection efficiency of at least 80%",
     ):
         assert words in text
     assert f"km −{-strict:.1f} km" in text

@@ -1,3 +1,6 @@
+import codecs
+import csv
+
 import pytest
 
 from errormaps import removal
@@ -181,3 +184,30 @@ def test_the_work_of_all_evaluations_is_limited_together(api, outage, settings):
     (error,) = api.post(URL, outage).json()["errors"]
     assert (error["field"], error["code"]) == ("settings.trials", "limit")
     assert "2,523,000" in error["message"]
+
+
+def test_each_kind_gives_its_figures_as_csv(api, finish, outage, optimise):
+    def table(body):
+        study = finish(body, "studies")
+        data = api.get(f"{URL}{study['id']}/results.csv").content
+        assert data.startswith(codecs.BOM_UTF8)
+        return study["result"], list(csv.DictReader(data.decode("utf-8-sig").splitlines()))
+
+    outage["stations"][0]["name"] = "=保定"
+    result, rows = table(outage)
+    assert [(row["rank"], row["name"]) for row in rows[:2]] == [("0", ""), ("1", "'=保定")]
+    assert [float(row["lost_km2"]) for row in rows[1:]] == [row["lost_km2"] for row in result["rows"]]
+
+    result, rows = table(optimise | {"threshold_km": 0.5})
+    assert [row["name"] for row in rows] == ["", *(site["name"] for site in result["sites"])]
+    assert [float(row["served_km2"]) for row in rows] == [step["served_km2"] for step in result["steps"]]
+    assert {row["threshold_km"] for row in rows} == {"0.5"}
+
+    result, rows = table({"kind": "baseline", "baselines_km": [50, 100], "settings": {"trials": 32}})
+    assert [(float(row["baseline_km"]), float(row["threshold_km"])) for row in rows] == [
+        (50, 1),
+        (50, 5),
+        (100, 1),
+        (100, 5),
+    ]
+    assert float(rows[2]["area_km2"]) == result["rows"][1]["coverage"][0]["area_km2"]

@@ -7,6 +7,7 @@ from locator.presets import PAPER_GRID, PRESETS
 from locator.shapes import place_shape
 
 FIVE, QUICK = PRESETS["rectangle5"].network, Settings(trials=128, thresholds_km=[1])
+RING = place_shape("polygon", 39, 116, baseline_km=20, sides=9)
 
 
 def warnings(network, grid=PAPER_GRID, settings=QUICK, region=None):
@@ -85,3 +86,12 @@ def test_parts_of_the_region_that_are_unheard_or_off_the_grid():
     assert 0.05 < found["region_unlocated"].details["fraction"] < 0.5
     assert found["region_beyond_grid"].params["percent"] == "50"
     assert region.area_beyond_km2(Grid(**found["region_beyond_grid"].details["grid"])) == 0
+
+
+def test_a_mistyped_station_is_named_first():
+    slip = Network([*FIVE.stations[:2], replace(FIVE.stations[2], lon=11.72), *FIVE.stations[3:]])
+    first, *_ = warnings(slip).values()
+    assert (first.code, first.params["name"], first.details["index"]) == ("far_station", "S3", 2)
+    # A second cluster is no slip.
+    two = Network([*FIVE, *(replace(station, lon=station.lon - 30) for station in FIVE.stations[:4]), *RING])
+    assert "far_station" not in warnings(two)

@@ -92,6 +92,12 @@ def settings_sentence(scenario: Scenario) -> str:
 def coverage_notes(scenario: Scenario, coverages: Sequence[Mapping[str, Any]]) -> list[str]:
     """What a reader must know before quoting the areas."""
     notes = [clipped_note()] if any(coverage["clipped"] for coverage in coverages) else []
+    return notes + counting_notes(scenario)
+
+
+def counting_notes(scenario: Scenario) -> list[str]:
+    """Which ground the areas count."""
+    notes = [_("Areas and radii include the ground outside the region.")] if scenario.region else []
     if detection := scenario.settings.detection:
         note = _("Only cells with a detection efficiency of at least %(share)s count as covered.")
         notes.append(note % {"share": f"{exact(100 * detection.min_efficiency)}%"})

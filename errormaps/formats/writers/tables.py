@@ -48,13 +48,17 @@ def stations_csv(scenario: Scenario, engine_version: str) -> bytes:
         values = [getattr(station, field) for field in ("lat", "lon", *SENSOR_FIELDS)]
         writer.writerow(
             [
-                "'" * station.name.startswith(GUARDED) + station.name,
+                as_text(station.name),
                 *("" if value is None else repr(float(value)) for value in values),
                 "" if index else settings_line(scenario, engine_version),
             ]
         )
     # Without the byte order mark, Excel reads the file in the system's code page.
     return text.getvalue().encode("utf-8-sig")
+
+
+def as_text(name: str) -> str:
+    return "'" * name.startswith(GUARDED) + name
 
 
 def _decimals(degrees: NDArray[np.float64]) -> NDArray[np.object_]:

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from errormaps.formats.writers import figures
 from errormaps.formats.writers.contours import contours_of, difference_of
-from errormaps.formats.writers.descriptions import METHOD_NAMES, pair
+from errormaps.formats.writers.descriptions import METHOD_NAMES, counting_notes, pair
 from errormaps.formats.writers.evaluated import Evaluated
 from errormaps.formats.writers.maps.canvas import MUTED
 from errormaps.formats.writers.maps.panel import Panel
@@ -45,6 +45,11 @@ def write_comparison_report(
     ]
     document.listing([[_("Layout"), _("Stations"), _("Method")], *rows], [5, 1, 2.4], "LRR")
     _main_figures(document, table)
+    notes = [counting_notes(layout.scenario) for layout in layouts]
+    for note in dict.fromkeys(note for own in notes for note in own):
+        whose = [letter for letter, own in zip(letters, notes, strict=True) if note in own]
+        words = note if len(whose) == len(layouts) else pair(", ".join(whose), note)
+        document.paragraph(words, SMALL_PT, MUTED, after_pt=0)
     warnings = [mismatch["message"] for mismatch in mismatches] + [
         pair(letter, warning["message"])
         for letter, layout in zip(letters, layouts, strict=True)

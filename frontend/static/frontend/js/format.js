@@ -20,7 +20,7 @@ export function distance(km) {
 export function percent(fraction) {
   if (fraction == null) return MISSING;
   const shown = fraction > 0 && fraction < 1 ? Math.min(99.9, Math.max(0.1, fraction * 100)) : fraction * 100;
-  return `${shown.toLocaleString(language, { maximumFractionDigits: 1 })}%`;
+  return `${fixed(shown, fraction === 0 || fraction === 1 ? 0 : 1)}%`;
 }
 
 /** @param {number} value */

@@ -57,12 +57,13 @@ export class ComparisonMaps {
     for (const [index, { caption, stations, region }] of this.#sides.entries()) {
       const evaluation = evaluations[index];
       const row = table[0].rows[index];
-      const radius = `${atLeast(row.clipped, fixed(row.equivalent_radius_km, 1))} km`;
+      const radius = atLeast(row.clipped, fixed(row.equivalent_radius_km, 1));
       const headline = el(
         "span",
         { class: "pane-figure" },
         el("small", {}, underThreshold(table[0].threshold_km)),
         el("strong", {}, radius),
+        el("span", {}, gettext("km radius")),
       );
       fill(caption, tag(index), el("h2", { class: "grow" }, titleOf(evaluation)), headline);
       stations.show(evaluation.stations);

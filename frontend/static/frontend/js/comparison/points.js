@@ -1,10 +1,20 @@
-import { titleOf } from "../format.js";
+import { distance, titleOf } from "../format.js";
 import { toPosition } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
 import { markCell, readPoint } from "../map/probe.js";
 import { el, fill, iconButton } from "../ui/dom.js";
 import { pointCard } from "../ui/point_card.js";
 import { tag } from "./table.js";
+
+/** @param {PointValues | string} values @param {PointValues | string} base a text is a refusal */
+function changeFromFirst(values, base) {
+  const [own, first] = [values, base].map((one) => (typeof one === "string" ? null : one.mean_error_km));
+  if (values === base || own === null || first === null || own === first) return null;
+  const size = { size: distance(Math.abs(own - first)) };
+  return own < first
+    ? el("p", { class: "good" }, gettext("%(size)s better than A", size))
+    : el("p", { class: "bad" }, gettext("%(size)s worse than A", size));
+}
 
 /**
  * A click on any map reads that point in every layout. The maps are too small for popups, so the values go beside them.
@@ -42,9 +52,8 @@ export function readPointsOnClick(maps, evaluations, container) {
     );
     for (const [index, values] of replies.entries()) {
       const heading = el("h3", { class: "row" }, tag(index), titleOf(evaluations[index]));
-      container.append(
-        el("div", { class: "card" }, heading, typeof values === "string" ? el("p", {}, values) : pointCard(values)),
-      );
+      const body = typeof values === "string" ? el("p", {}, values) : pointCard(values);
+      container.append(el("div", { class: "card" }, heading, changeFromFirst(values, replies[0]), body));
       if (typeof values !== "string")
         marks.push(
           markCell(maps.all[index], values),

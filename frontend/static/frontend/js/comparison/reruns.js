@@ -1,5 +1,6 @@
 // Evaluations never change, so a comparison on other settings is a new comparison of new evaluations.
 import { compareLayouts } from "../api/comparisons.js";
+import { letter } from "../format.js";
 import { gridAround } from "../geo/grids.js";
 import { gettext } from "../i18n.js";
 import { button, el } from "../ui/dom.js";
@@ -11,6 +12,24 @@ import { whileBusy } from "../ui/notices.js";
 async function rerun({ evaluations, name }, settingsFor) {
   const bodies = evaluations.map((one) => ({ name: one.name, stations: one.stations, ...settingsFor(one) }));
   location.assign(`/c/${(await compareLayouts(bodies, name)).id}/#layer=${currentLayer()}`);
+}
+
+/** Whose settings a rerun would take. @param {Evaluation[]} evaluations @param {Settings} common */
+function rerunWords(evaluations, common) {
+  const merged = ["grid", "region", "thresholds_km"];
+  /** @param {Settings} settings @param {string} name */
+  const agrees = (settings, name) => JSON.stringify(settings[name]) === JSON.stringify(common[name]);
+  const source = evaluations.findIndex(({ settings }) =>
+    Object.keys(common).every((name) => merged.includes(name) || agrees(settings, name)),
+  );
+  const region = evaluations.findIndex(({ settings }) => settings.region);
+  const letters = { source: letter(source), region: letter(region) };
+  return region < 0 || region === source
+    ? gettext("A rerun uses the settings of %(source)s, on a grid that holds them all.", letters)
+    : gettext(
+        "A rerun uses the settings of %(source)s and the region of %(region)s, on a grid that holds them all.",
+        letters,
+      );
 }
 
 /** @param {Comparison} comparison */
@@ -25,6 +44,7 @@ export function mismatchNotice(comparison) {
       {},
       el("strong", {}, gettext("These were not computed alike")),
       el("ul", {}, ...mismatches.map(({ message }) => el("li", {}, message))),
+      common && el("p", {}, rerunWords(comparison.evaluations, common)),
     ),
     common &&
       button(

@@ -1,7 +1,7 @@
 import { atLeast, fixed, letter, percent, signed, titleOf } from "../format.js";
 import { gettext } from "../i18n.js";
 import { el } from "../ui/dom.js";
-import { inferredBadge, underThreshold } from "../ui/figures.js";
+import { efficiencyRule, inferredBadge, underThreshold } from "../ui/figures.js";
 
 /** The letter that stands for a layout on its map and in the tables. @param {number} index */
 export const tag = (index) => el("span", { class: "tag" }, letter(index));
@@ -24,7 +24,7 @@ export function comparisonTables({ table, evaluations }, papers) {
   const tables = table.map(({ threshold_km, rows }) => {
     const withRegion = rows.some((row) => row.region_fraction !== null);
     const headings = [
-      gettext("Layout"),
+      gettext("Plan"),
       gettext("Radius (km)"),
       gettext("Area (km²)"),
       ...(withRegion ? [gettext("Region")] : []),
@@ -68,16 +68,28 @@ export function comparisonTables({ table, evaluations }, papers) {
   });
   const anyClipped = table.some(({ rows }) => rows.some(({ clipped }) => clipped));
   const clippedNote = gettext(
-    "≥ marks an area that reaches the edge of the grid; * marks a difference that rests on one.",
+    "≥ marks an area that reaches the edge of the grid; * marks a difference that is unsure for that reason.",
   );
+  const anyRegion = evaluations.some(({ settings }) => settings.region);
+  const anyLinear = evaluations.some(({ settings }) => settings.method === "linear");
+  const notes = [
+    gettext("Radii are equivalent radii. Differences are from A."),
+    anyRegion && gettext("Areas and radii include the ground outside the region."),
+    anyClipped && clippedNote,
+    anyLinear &&
+      evaluations.some(({ stations }) => stations.length !== evaluations[0].stations.length) &&
+      gettext("The linear method does not weigh its stations, so one more can make some places worse."),
+  ];
   return [
     ...tables,
-    el(
-      "p",
-      { class: "muted small" },
-      gettext("Radii are equivalent radii. Differences are from A."),
-      " ",
-      anyClipped && clippedNote,
-    ),
+    ...efficiencyRules(evaluations).map((rule) => el("p", { class: "small" }, rule)),
+    el("p", { class: "muted small" }, notes.filter(Boolean).join(" ")),
   ];
+}
+
+/** One sentence where all have the same rule, or else one for each that has any. @param {Evaluation[]} evaluations */
+function efficiencyRules(evaluations) {
+  const rules = evaluations.map(({ settings }) => (settings.detection ? efficiencyRule(settings.detection) : ""));
+  const alike = rules.every((rule) => rule === rules[0]);
+  return (alike ? [rules[0]] : rules.map((rule, index) => rule && `${letter(index)}: ${rule}`)).filter(Boolean);
 }

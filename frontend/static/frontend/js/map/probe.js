@@ -22,7 +22,10 @@ function ellipseRing(centre, { semi_major_km, semi_minor_km, azimuth_deg }) {
 
 /** @param {L.Map} map @param {L.LatLng} latlng @param {HTMLElement} content @param {L.PopupOptions} [options] */
 export function openPopup(map, latlng, content, options = {}) {
-  const padding = { autoPanPaddingTopLeft: L.point(10, 68), autoPanPaddingBottomRight: L.point(10, 80) };
+  // The tools above the map take two rows on a phone.
+  const tools = map.getContainer().parentElement?.querySelector(".map-tools");
+  const top = 30 + (tools?.clientHeight || 38);
+  const padding = { autoPanPaddingTopLeft: L.point(10, top), autoPanPaddingBottomRight: L.point(10, 80) };
   return L.popup({ maxWidth: 420, ...padding, ...options })
     .setLatLng(latlng)
     .setContent(content)

@@ -1,7 +1,8 @@
 import { compareWorks, MOST_COMPARED, NAME_LENGTH } from "../api/comparisons.js";
 import { request } from "../api/http.js";
-import { dateTime, titleOf } from "../format.js";
-import { gettext } from "../i18n.js";
+import { atLeast, dateTime, exact, fixed, titleOf } from "../format.js";
+import { gettext, ngettext } from "../i18n.js";
+import { METHODS } from "../state/settings_table.js";
 import { ask } from "../ui/dialog.js";
 import { button, byId, el, fill, icon, iconButton, labelled } from "../ui/dom.js";
 import { report, whileBusy } from "../ui/notices.js";
@@ -30,6 +31,22 @@ const STATUS = {
   cancelled: gettext("Cancelled"),
 };
 
+/** What tells evaluations of one name apart. @param {Job & Partial<InBrief>} work */
+function inBrief({ station_count, method, coverage }) {
+  if (!station_count) return null;
+  const first = coverage?.[0];
+  const parts = [
+    ngettext("%(count)s station", "%(count)s stations", station_count),
+    METHODS.find(({ value }) => value === method)?.label,
+    first &&
+      gettext("radius %(radius)s km under %(km)s km", {
+        radius: atLeast(first.clipped, fixed(first.equivalent_radius_km, 1)),
+        km: exact(first.threshold_km),
+      }),
+  ];
+  return el("small", {}, parts.filter(Boolean).join(" · "));
+}
+
 /** @param {Kind} kind @param {Job} work */
 async function rename({ route }, work) {
   const input = el("input", { value: work.name, maxlength: NAME_LENGTH, autofocus: true });
@@ -46,6 +63,7 @@ async function remove({ route, comparable }, work) {
     gettext("“%(name)s” will be deleted for good, and its link will stop working.", { name: titleOf(work) }),
     " ",
     comparable && gettext("Comparisons that use it keep their own copy."),
+    inBrief(work),
   );
   if (!(await ask(gettext("Delete"), words, gettext("Delete"), { danger: true }))) return false;
   await request("DELETE", `${route}/${work.id}/`);
@@ -88,7 +106,7 @@ async function section(kind) {
           onchange,
           "aria-label": gettext("Compare %(name)s", { name }),
         }),
-      el("a", { class: "grow", href: `/${kind.page}/${work.id}/` }, name),
+      el("div", { class: "grow" }, el("a", { href: `/${kind.page}/${work.id}/` }, name), inBrief(work)),
       STATUS[work.status] && el("span", { class: "badge" }, STATUS[work.status]),
       el("time", { class: "muted", datetime: work.created }, dateTime(work.created)),
       iconButton("pencil", gettext("Rename %(name)s", { name }), acting(rename)),

@@ -44,10 +44,11 @@ function summary(result) {
       : headline(percent(0), gettext("lost in any one outage")),
     facts([
       [gettext("All stations working"), inRegion ? ofRegion(intact) : `${served(result, threshold_km)} km²`],
-      [
-        gettext("Covered whichever is down"),
-        inRegion ? ofRegion(always) : `${area(always.area_km2, always.clipped)} km²`,
+      rows[0].lost_km2 > 0 && [
+        gettext("With %(name)s down", { name: rows[0].station.name }),
+        inRegion ? ofRegion(coverageAt(rows[0], threshold_km)) : `${served(rows[0], threshold_km)} km²`,
       ],
+      [gettext("Safe from every outage"), inRegion ? ofRegion(always) : `${area(always.area_km2, always.clipped)} km²`],
     ]),
   );
 }

@@ -1,4 +1,5 @@
 // The page /s/{id}/.
+import { comparisonPath } from "../api/comparisons.js";
 import { evaluationPath } from "../api/evaluations.js";
 import { getPresets } from "../api/presets.js";
 import { gettext } from "../i18n.js";
@@ -14,7 +15,7 @@ import { baselineRules, baselineStage, baselineViews } from "./baseline_result.j
 import { optimiseRules, optimiseViews } from "./optimise_result.js";
 import { outageViews } from "./outage_result.js";
 import { Stage } from "./stage.js";
-import { section } from "./tables.js";
+import { note, section } from "./tables.js";
 
 /** @param {Study} study @param {Presets} presets */
 function assumptions(study, presets) {
@@ -24,6 +25,8 @@ function assumptions(study, presets) {
   const { stations } = study.request;
   return section(
     gettext("Assumptions"),
+    !settings.grid &&
+      note(gettext("The study fitted a grid of its own, so its areas can differ from the workspace's by about 1%.")),
     study.kind === "optimise" && optimiseRules(study),
     settingsView({ ...settings, grid: study.result?.grid ?? settings.grid }, presets),
     stations.length > 0 && stationsView(stations, presets),
@@ -34,12 +37,21 @@ function assumptions(study, presets) {
 async function resultViews(study, stage) {
   if (study.kind === "baseline" && study.result) return baselineViews(study, study.result);
   if (study.kind === "outage" && study.result && stage) return outageViews(study, study.result, stage);
-  if (study.kind === "optimise" && study.result && stage) {
-    const best = evaluationPath(study.result.evaluation);
-    byId("actions").lastChild?.before(downloadButton(() => evaluationDownloads(best, currentLayer())));
-    return optimiseViews(study, study.result, stage);
-  }
+  if (study.kind === "optimise" && study.result && stage) return optimiseViews(study, study.result, stage);
   return [el("p", { class: "callout error" }, whyNoResult(study))];
+}
+
+/** @param {Study} study */
+function downloads(study) {
+  const path = `${studyPath(study.id)}results.csv`;
+  const figures = { path, label: gettext("The study's figures"), note: gettext("The table, for a spreadsheet") };
+  if (study.kind !== "optimise" || !study.result) return [figures];
+  const { evaluation, comparison } = study.result;
+  const [report, ...files] = evaluationDownloads(evaluationPath(evaluation), currentLayer());
+  const both = comparison
+    ? [{ ...report, path: `${comparisonPath(comparison)}report.pdf`, label: gettext("Report of before and after") }]
+    : [];
+  return [figures, ...both, { ...report, label: gettext("Report of the best layout") }, ...files];
 }
 
 startPage(async () => {
@@ -55,5 +67,6 @@ startPage(async () => {
   const progress = el("div");
   fill(byId("results"), progress, assumptions(asked, presets));
   const study = await untilEnded(studyPath(pageId), asked, progress);
+  if (study.result) byId("actions").firstChild?.after(downloadButton(() => downloads(study)));
   fill(byId("results"), ...(await resultViews(study, stage)), assumptions(study, presets));
 });

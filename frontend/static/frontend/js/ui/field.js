@@ -27,6 +27,8 @@ export function numberField({ label, unit, help, blank }, onChange) {
     placeholder: blank,
     "aria-describedby": `${id}-unit ${id}-help ${id}-error`,
     onchange: (event) => onChange(entered(event)),
+    // Now, and not on leaving the field, when the form would jump from under the next click.
+    oninput: () => error.replaceChildren(),
   });
   const error = el("p", { id: `${id}-error`, class: "field-error" });
   const element = el(

@@ -13,8 +13,17 @@ export const inferredBadge = () =>
     gettext("shape inferred"),
   );
 
-/** @param {Coverage} coverage @param {Layout} [paper] */
-function coverageCard({ threshold_km, area_km2, equivalent_radius_km, clipped, region_fraction }, paper) {
+/** @param {number} km2 */
+const areaText = (km2) => `${fixed(km2, km2 > 0 && km2 < 100 ? 1 : 0)} km²`;
+
+/** @param {{min_efficiency: number}} detection */
+export const efficiencyRule = ({ min_efficiency }) =>
+  gettext("An area counts only where the detection efficiency reaches %(share)s.", {
+    share: `${exact(100 * min_efficiency)}%`,
+  });
+
+/** @param {Coverage} coverage @param {Figures["region"]} region @param {Layout} [paper] */
+function coverageCard({ threshold_km, area_km2, equivalent_radius_km, clipped, region_fraction }, region, paper) {
   const published = paper?.published.find((row) => row.threshold_km === threshold_km);
   return el(
     "div",
@@ -34,7 +43,8 @@ function coverageCard({ threshold_km, area_km2, equivalent_radius_km, clipped, r
         el("span", {}, gettext("of the region")),
       ),
     facts([
-      [gettext("Area"), atLeast(clipped, `${fixed(area_km2, area_km2 > 0 && area_km2 < 100 ? 1 : 0)} km²`)],
+      region && [gettext("In the region"), areaText(region.area_km2 * (region_fraction ?? 0))],
+      [region ? gettext("Whole area") : gettext("Area"), atLeast(clipped, areaText(area_km2))],
       published && [
         el("span", {}, gettext("Published"), " ", paper?.shape_inferred && inferredBadge()),
         `${fixed(published.equivalent_radius_km, 2)} km`,
@@ -82,17 +92,14 @@ function errorStatistics({ error_km, region }) {
  * @param {{paper?: Layout, detection?: {min_efficiency: number} | null, onWiden?: (grid: Grid) => Promise<unknown>}} [options]
  */
 export function figureViews(figures, { paper, detection, onWiden } = {}) {
+  // A mistyped station spoils every figure, so it is named above them.
+  const slips = figures.warnings.filter(({ code }) => code === "far_station");
+  const others = figures.warnings.filter((warning) => !slips.includes(warning));
   return [
-    ...figures.coverage.map((coverage) => coverageCard(coverage, paper)),
-    detection &&
-      el(
-        "p",
-        { class: "small" },
-        gettext("An area counts only where the detection efficiency reaches %(share)s.", {
-          share: percent(detection.min_efficiency),
-        }),
-      ),
-    ...warningList(figures.warnings, onWiden),
+    ...warningList(slips),
+    ...figures.coverage.map((coverage) => coverageCard(coverage, figures.region, paper)),
+    detection && el("p", { class: "small" }, efficiencyRule(detection)),
+    ...warningList(others, onWiden),
     errorStatistics(figures),
     el(
       "p",

@@ -1,5 +1,5 @@
 // The parts of the import dialog that say how a file was read, and let the user say otherwise.
-import { gettext, ngettext } from "../i18n.js";
+import { gettext, language, ngettext } from "../i18n.js";
 import { button, el, fill, labelled, select } from "./dom.js";
 
 /** @typedef {import("../api/imports.js").ReadOptions} ReadOptions */
@@ -131,7 +131,8 @@ export function groupFilter(groups, reread) {
     reread({ group_by: ticked.length ? group.column : "", group: ticked });
   }
   function showValues() {
-    const boxes = group.values.map(({ value, count }) =>
+    const sorted = [...group.values].sort((a, b) => a.value.localeCompare(b.value, language, { numeric: true }));
+    const boxes = sorted.map(({ value, count }) =>
       el(
         "label",
         { class: "check" },

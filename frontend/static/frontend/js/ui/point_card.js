@@ -48,7 +48,7 @@ export function pointCard(values) {
     scatter && [gettext("Median error"), distance(scatter.median_km)],
     scatter && [gettext("95th percentile"), distance(scatter.p95_km)],
     ellipse && [
-      gettext("Ellipse holding half"),
+      gettext("50% ellipse"),
       `${distance(ellipse.semi_major_km).replace(" km", "")} × ${distance(ellipse.semi_minor_km)}`,
     ],
     ellipse && [gettext("Ellipse azimuth"), `${fixed(ellipse.azimuth_deg)}°`],

@@ -29,8 +29,13 @@ function parseCell(path, text) {
 
 /** One station's row, and under it a row for its errors. @param {string} id @param {RowActions} actions */
 export function stationRow(id, { onChange, onDelete, onFocus }) {
-  const errorCell = el("td", { id: uniqueId(), colspan: COLUMNS.length + 2, class: "field-error" });
-  const errorRow = el("tr", { hidden: true }, errorCell);
+  const errorCell = el("td", {
+    id: uniqueId(),
+    colspan: COLUMNS.length - STATION_FIELDS.length + 2,
+    class: "field-error",
+  });
+  // A span over the sensor columns would bring them back while they are hidden.
+  const errorRow = el("tr", { hidden: true }, errorCell, el("td", { class: "sensor", colspan: STATION_FIELDS.length }));
   const enabled = el("input", {
     type: "checkbox",
     onchange: (event) => onChange(id, { enabled: event.target.checked }),

@@ -59,6 +59,8 @@ function shownViews(workspace, { plan, figures, evaluation }) {
   const { grid } = plan.settings;
   const strayed =
     !evaluation && grid && enabledStations(plan).some((station) => isPlaced(station) && !gridHolds(grid, station));
+  // Fitting the grid comes first; what is clipped then may be another thing.
+  const warnings = figures.warnings.filter(({ code }) => !strayed || code !== "clipped");
   function fitGrid() {
     workspace.store.edit((current) => withSettings(current, { grid: null }));
     workspace.fit();
@@ -72,7 +74,10 @@ function shownViews(workspace, { plan, figures, evaluation }) {
         el("p", {}, gettext("Some stations lie outside the grid.")),
         button(gettext("Fit the grid to them"), fitGrid),
       ),
-    ...figureViews(figures, { paper, detection: plan.settings.detection, onWiden: (grid) => workspace.widen(grid) }),
+    ...figureViews(
+      { ...figures, warnings },
+      { paper, detection: plan.settings.detection, onWiden: (grid) => workspace.widen(grid) },
+    ),
     plan.settings.detection && detectionNote(),
   ];
 }
