@@ -71,12 +71,12 @@ export function comparisonTables({ table, evaluations }, papers) {
     "≥ marks an area that reaches the edge of the grid; * marks a difference that is unsure for that reason.",
   );
   const anyRegion = evaluations.some(({ settings }) => settings.region);
-  const anyLinear = evaluations.some(({ settings }) => settings.method === "linear");
+  const allLinear = evaluations.every(({ settings }) => settings.method === "linear");
   const notes = [
     gettext("Radii are equivalent radii. Differences are from A."),
     anyRegion && gettext("Areas and radii include the ground outside the region."),
     anyClipped && clippedNote,
-    anyLinear &&
+    allLinear &&
       evaluations.some(({ stations }) => stations.length !== evaluations[0].stations.length) &&
       gettext("The linear method does not weigh its stations, so one more can make some places worse."),
   ];

@@ -75,7 +75,8 @@ function paintCities(context, map, stations) {
     if (point.y < 24 || point.x < 44) continue;
     if (placed.some((other) => other.distanceTo(point) < CITY_SPACING_PX)) continue;
     placed.push(point);
-    const name = (language.startsWith("zh") && city.name_zh) || city.name;
+    // Chinese fonts give the curly apostrophe a whole em.
+    const name = (language.startsWith("zh") && city.name_zh) || city.name.replaceAll("’", "'");
     const { width } = context.measureText(name);
     const isClear = (/** @type {number} */ left) =>
       labels.every(({ x, y }) => Math.abs(y - point.y) > 15 || x + 45 < left || x - 12 > left + width);
