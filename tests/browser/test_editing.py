@@ -1,4 +1,7 @@
+from itertools import combinations
+
 import pytest
+import shapely
 from playwright.sync_api import expect
 
 from tests.browser.visitor import centre_of
@@ -69,6 +72,13 @@ def test_a_shape_and_a_preset_are_placed_at_any_centre(visitor):
     visitor.press("Place the stations")
     visitor.wait_for("preview")
     assert visitor.stations()[7:] == [("S8", "-33.5", "151")]
+    visitor.enter("S8: Name", "A long name that reaches the ring")
+    names = [name.bounding_box() for name in page.locator("#map .station-name:visible").all()]
+    boxes = [
+        shapely.box(one["x"], one["y"] + 3, one["x"] + one["width"], one["y"] + one["height"] - 3) for one in names
+    ]
+    assert len(boxes) >= 6
+    assert not any(one.intersects(other) for one, other in combinations(boxes, 2))
 
     visitor.press("Layouts")
     page.get_by_label("Place at another centre").check()

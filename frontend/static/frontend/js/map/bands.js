@@ -1,6 +1,7 @@
 import { exact, percent } from "../format.js";
 import { gridBounds, near, placeArea, placeLines } from "../geo/longitudes.js";
 import { el } from "../ui/dom.js";
+import { touchTest } from "./station_names.js";
 
 /** The areas with no value to colour. Their patterns are defined in the page, by icons.html. */
 export const HATCHED = /** @type {const} */ (["cannot_locate", "gained", "lost"]);
@@ -13,7 +14,7 @@ export class BandsLayer {
   #thresholds = [];
   #shapes = L.layerGroup();
   #labels = L.layerGroup();
-  /** @type {L.LatLng[]} */
+  /** @type {import("./station_names.js").Span[]} */
   #stations = [];
   #preview = false;
   #map;
@@ -25,7 +26,7 @@ export class BandsLayer {
     map.on("worldshift", () => this.#draw());
     map.on("moveend", () => this.#label());
     map.on("stationlabels", (/** @type {any} */ event) => {
-      this.#stations = event.latlngs;
+      this.#stations = event.spans;
     });
   }
 
@@ -92,7 +93,7 @@ export class BandsLayer {
     const size = this.#map.getSize();
     const inner = L.bounds([34, size.y > 560 ? 70 : 30], [size.x - 34, size.y - 45]);
     const wanted = L.point(size.x * 0.56, size.y * 0.12);
-    const stations = this.#stations.map((latlng) => this.#map.latLngToContainerPoint(latlng).add([10, 0]));
+    const touches = touchTest(this.#map, this.#stations);
     /** @type {L.Point[]} */
     const taken = [];
     for (const { text, lines } of this.#thresholds) {
@@ -102,8 +103,7 @@ export class BandsLayer {
           const point = this.#map.latLngToContainerPoint(latlng);
           if (!inner.contains(point) || taken.some((other) => other.distanceTo(point) < 44)) continue;
           // Places where the label would hide a tiny ring or a station come last.
-          const hides =
-            line.length < 20 || stations.some(({ x, y }) => Math.abs(x - point.x) < 46 && Math.abs(y - point.y) < 20);
+          const hides = line.length < 20 || touches(point.x - 26, point.x + 26, point.y, 20);
           const cost = point.distanceTo(wanted) + (hides ? size.x : 0);
           if (!best || cost < best.cost) best = { latlng, point, cost };
         }

@@ -2,12 +2,14 @@ import { near } from "../geo/longitudes.js";
 import { language } from "../i18n.js";
 import { addCanvas } from "./canvas_layer.js";
 import { toOutline, trace } from "./outlines.js";
+import { touchTest } from "./station_names.js";
 
 const CREDIT = "Natural Earth · GeoNames (CC BY 4.0)";
 const PROVINCES_FROM_ZOOM = 3.5;
 const CITY_SPACING_PX = 76;
 
 /** @typedef {Position & {name: string, name_zh: string | null, population: number}} City */
+/** @typedef {import("./station_names.js").Span} Span */
 /** @type {Record<string, import("./outlines.js").Outline[]>} */
 const outlines = { land: [], lakes: [], provinces: [] };
 /** @type {City[]} largest first */
@@ -53,10 +55,10 @@ function paintLines(context, map) {
  * The largest cities in view that leave each other room.
  * @param {CanvasRenderingContext2D} context
  * @param {L.Map} map
- * @param {L.LatLng[]} stations whose names take precedence
+ * @param {Span[]} stations whose names take precedence
  */
 function paintCities(context, map, stations) {
-  const labels = stations.map((latlng) => map.latLngToContainerPoint(latlng));
+  const touches = touchTest(map, stations);
   const bounds = map.getBounds();
   const [south, north, centre] = [bounds.getSouth(), bounds.getNorth(), bounds.getCenter().lng];
   const reach = bounds.getEast() - centre;
@@ -78,9 +80,7 @@ function paintCities(context, map, stations) {
     // Chinese fonts give the curly apostrophe a whole em.
     const name = (language.startsWith("zh") && city.name_zh) || city.name.replaceAll("’", "'");
     const { width } = context.measureText(name);
-    const isClear = (/** @type {number} */ left) =>
-      labels.every(({ x, y }) => Math.abs(y - point.y) > 15 || x + 45 < left || x - 12 > left + width);
-    const left = [point.x + 5, point.x - 5 - width].find(isClear);
+    const left = [point.x + 5, point.x - 5 - width].find((x) => !touches(x - 3, x + width + 3, point.y, 16));
     if (left === undefined) continue;
     context.fillRect(point.x - 1.5, point.y - 1.5, 3, 3);
     context.strokeText(name, left, point.y);
@@ -90,7 +90,7 @@ function paintCities(context, map, stations) {
 
 /** Land goes under the results, and lines and names over them. @param {L.Map} map */
 export function addBundledBasemap(map) {
-  /** @type {L.LatLng[]} */
+  /** @type {Span[]} */
   let stations = [];
   const repaints = [
     addCanvas(map, "ground", (context) => paintGround(context, map)),
@@ -98,7 +98,7 @@ export function addBundledBasemap(map) {
     addCanvas(map, "reference", (context) => paintCities(context, map, stations)),
   ];
   map.on("stationlabels", (/** @type {any} */ event) => {
-    stations = event.latlngs;
+    stations = event.spans;
     repaints[2]();
   });
   map.attributionControl.addAttribution(CREDIT);

@@ -1,5 +1,6 @@
 import { near, toPosition } from "../geo/longitudes.js";
 import { el, icon } from "../ui/dom.js";
+import { placeNames } from "./station_names.js";
 
 const MOST_LABELLED = 30;
 const MOST_FULL_SIZE = 50;
@@ -129,17 +130,18 @@ export class StationsLayer {
     const labelled = inView.length > MOST_LABELLED ? [] : inView;
     const latlngs = labelled.map(({ marker }) => marker.getLatLng());
     const points = latlngs.map((latlng) => this.#map.latLngToContainerPoint(latlng));
+    const places = placeNames(
+      points,
+      labelled.map(({ station }) => station?.name ?? ""),
+    );
     for (const [index, { label }] of labelled.entries()) {
-      const { x, y } = points[index];
-      label.classList.toggle(
-        "cramped",
-        points.some((other) => other.x > x && other.x < x + 44 && Math.abs(other.y - y) < 15),
-      );
+      label.classList.toggle("cramped", places[index].side === null);
+      label.classList.toggle("on-left", places[index].side === "left");
     }
     const { x: width, y: height } = this.#map.getSize();
     const { classList } = this.#map.getContainer();
     classList.toggle("unlabelled", labelled.length === 0);
     classList.toggle("crowded", inView.length > MOST_FULL_SIZE || Math.min(width, height) < SMALL_MAP_PX);
-    this.#map.fire("stationlabels", { latlngs });
+    this.#map.fire("stationlabels", { spans: places.map((place, index) => ({ ...place, latlng: latlngs[index] })) });
   }
 }
