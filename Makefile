@@ -16,7 +16,7 @@ run: .venv/runtime.stamp
 
 test: .venv/test.stamp
 	$(MAKE) --no-print-directory --jobs 2 lint kernels
-	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 # Once, and not in each of the processes that start together.
 kernels: .venv/test.stamp

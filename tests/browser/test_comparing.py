@@ -23,8 +23,9 @@ def test_from_a_result_to_a_shared_comparison_of_two_plans(planner, new_visitor)
     before = planner.view(SECOND)
     page.locator(FIRST).get_by_role("button", name="Zoom in").click()
     page.focus(FIRST)
+    planner.on_map("void map.once('moveend', () => element.setAttribute('data-at-rest', ''))", FIRST)
     page.keyboard.press("ArrowRight")
-    planner.on_map("new Promise(resolve => map.once('moveend', () => resolve()).panBy([5, 5]))", FIRST)
+    page.wait_for_selector("[data-at-rest]")
     after = planner.view(SECOND)
     assert after[2] == before[2] + 1
     assert after[1] > before[1]
