@@ -102,7 +102,12 @@ def test_redis_killed_mid_job_down_at_submission_and_back_empty(stack, planner):
 
 def test_both_workers_share_a_job_and_the_database_crashes_and_restarts_under_them(stack, planner):
     path = planner.under_way(planner.submit(LARGE))
-    wait_until(lambda: all(tiles_begun(worker, path) for worker in stack.workers), what="both workers to take part")
+
+    def both_took_part_and_one_is_busy():
+        begun = [len(tiles_begun(worker, path)) for worker in stack.workers]
+        return min(begun) > 0 and sum(begun) > 2
+
+    wait_until(both_took_part_and_one_is_busy, what="a third tile")
     stack.postgres.kill()
     for reply in (planner.get(path), planner.post("evaluations/", json=SMALL)):
         assert (reply.status_code, reply.json()["errors"][0]["code"]) == (503, "unavailable")
@@ -142,10 +147,9 @@ def test_a_worker_frozen_with_a_lock_loses_its_tile_which_then_runs_twice(stack,
 
 def test_a_tile_that_always_raises_fails_its_job_with_a_reason(stack, planner):
     path = planner.submit(HUGE)
-    # Cells beyond the grid, for the tile whose turn is next.
-    waiting = "SELECT min(id) FROM errormaps_tile WHERE job_id = %s AND claim = ''"
-    damage = f"UPDATE errormaps_tile SET first_cell = 1e12 WHERE id = ({waiting}) AND claim = '' RETURNING id"
-    wait_until(lambda: query(stack, damage, id_of(path)))
+    # Cells beyond the grid. All waiting tiles get them, since a worker may already have read the next one.
+    damage = "UPDATE errormaps_tile SET first_cell = 1e12 WHERE job_id = %s AND claim = '' RETURNING id"
+    assert len(query(stack, damage, id_of(path))) > 10
     job = planner.ended(path)
     assert job["status"] == "failed"
     assert "failed 3 times with IndexError" in job["error"]
