@@ -13,7 +13,7 @@ from locator.earth import offsets_km
 from locator.grid import Grid
 from locator.messages import Message, gettext_noop
 from locator.network import Network
-from locator.outliers import outliers
+from locator.outliers import on_sphere_km, outliers
 from locator.scenario import Scenario, has_bearings
 from locator.widening import widened
 
@@ -102,7 +102,8 @@ def advise(error_map: "ErrorMap") -> list[Advice]:
 
 
 def _on_far_stations(network: Network) -> Iterator[Advice]:
-    for index, distance_km in sorted(outliers(network.lats, network.lons), key=lambda far: -far[1])[:MOST_FAR_STATIONS]:
+    found = outliers(on_sphere_km(network.lats, network.lons))
+    for index, distance_km in sorted(found, key=lambda far: -far[1])[:MOST_FAR_STATIONS]:
         params = {"name": network.label_of(index), "distance_km": _rounded(distance_km)}
         yield Advice("far_station", params, {"index": index, "distance_km": distance_km})
 

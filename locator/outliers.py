@@ -17,11 +17,10 @@ def on_sphere_km(lats: Floats, lons: Floats) -> Floats:
     return EARTH_RADIUS_KM * np.column_stack([np.cos(lats) * np.cos(lons), np.cos(lats) * np.sin(lons), np.sin(lats)])
 
 
-def outliers(lats: Floats, lons: Floats) -> list[tuple[int, float]]:
-    """The index of each, and its km from the middle of the list."""
-    if len(lats) < 3:
+def outliers(xyz: Floats) -> list[tuple[int, float]]:
+    """Among points from `on_sphere_km`: the index of each, and its km from the middle of the list."""
+    if len(xyz) < 3:
         return []
-    xyz = on_sphere_km(lats, lons)
     chords_km = np.linalg.norm(xyz - np.median(xyz, axis=0), axis=1)
     factor = FAR_FACTOR if len(xyz) > 3 else 3 * FAR_FACTOR
     limit_km = max(NEVER_FAR_KM, factor * float(np.percentile(chords_km, 75, method="lower")))

@@ -103,7 +103,11 @@ def optimise(
         for row, station, previous, step in zip(order, layout[len(study.stations) :], steps, steps[1:], strict=False)
     ]
     # A chosen site may lie far out on purpose.
-    on_best = [one for one in last.error_map.warnings() if one.details.get("index", -1) < len(study.stations)]
+    on_best = [
+        one
+        for one in last.error_map.warnings()
+        if one.code != "far_station" or one.details["index"] < len(study.stations)
+    ]
     warnings = [*_advise(study, steps, surveyor), *on_best]
     return OptimiseResult(tuple(sites), tuple(steps), before, last.error_map, tuple(warnings))
 

@@ -23,7 +23,7 @@ def warn_of_oddities(
     # A tree of distinct places, since thousands of equal points would make every query a scan.
     places, first_at, place_of = np.unique(xyz.round(6), axis=0, return_index=True, return_inverse=True)
     tree = KDTree(places)
-    for index, distance_km in outliers(lats, lons):
+    for index, distance_km in outliers(xyz):
         message = _(
             "%(name)s at %(lat)s, %(lon)s is %(distance)s km from the middle of the others. "
             "Check its coordinates and their signs."

@@ -4,18 +4,17 @@ import csv
 import io
 from typing import Any
 
+from errormaps.formats.writers.tables import GUARDED
 from locator.network import SENSOR_FIELDS
 
 from .records import cell_text
 from .tables import Row, Table, check_size
 
 HEADER = ["name", "lat", "lon", *SENSOR_FIELDS]
-# What follows an apostrophe that was put there to keep a spreadsheet from running the name as a formula.
-_GUARDED = tuple("=+-@＝＋－＠\t\r\n' ")
 
 
 def unguarded(name: str) -> str:
-    return name[1:] if name[:1] == "'" and name[1:2] in _GUARDED else name
+    return name[1:] if name[:1] == "'" and name[1:2] in GUARDED else name
 
 
 def own_csv(text: str) -> Table | None:

@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from errormaps.formats.writers.tables import GUARDED
+from errormaps.formats.writers.tables import as_text
 
 _ELLIPSE = ("semi_major_km", "semi_minor_km", "azimuth_deg")
 _PLACE = ("time", "lat", "lon")
@@ -24,7 +24,7 @@ def events_csv(events: Iterable[Mapping[str, Any]]) -> str:
                 *(event[name] for name in _FIT),
                 str(event["ambiguous"]).lower(),
                 *(event["candidates"][1][name] if event["ambiguous"] else "" for name in _PLACE),
-                _text(";".join(event["stations"])),
+                as_text(";".join(event["stations"])),
                 # In brackets, or a spreadsheet would take a list that starts with a minus for a formula.
                 "[" + ";".join(str(residual["time_us"]) for residual in event["residuals"]) + "]",
             ]
@@ -34,12 +34,8 @@ def events_csv(events: Iterable[Mapping[str, Any]]) -> str:
 
 
 def unmatched_csv(unmatched: Iterable[Mapping[str, Any]]) -> str:
-    rows = ([one["index"], one["row"], _text(one["station"]), one["time"], one["reason"]] for one in unmatched)
+    rows = ([one["index"], one["row"], as_text(one["station"]), one["time"], one["reason"]] for one in unmatched)
     return _table(["index", "row", "station", "time", "reason"], rows)
-
-
-def _text(name: str) -> str:
-    return "'" * name.startswith(GUARDED) + name
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:

@@ -33,6 +33,18 @@ export function signed(value, decimals = 0) {
 /** @param {boolean} clipped @param {string} figure */
 export const atLeast = (clipped, figure) => (clipped ? `≥\u00a0${figure}` : figure);
 
+/** Small areas keep a decimal. @param {number} km2 */
+const decimalsOf = (km2) => (km2 !== 0 && Math.abs(km2) < 100 ? 1 : 0);
+
+/** @param {number} km2 */
+export const area = (km2, clipped = false) => atLeast(clipped, fixed(km2, decimalsOf(km2)).replace("-", "−"));
+
+/** @param {number} km2 */
+export const change = (km2) => signed(km2, decimalsOf(km2));
+
+/** @param {Pick<Coverage, "clipped" | "equivalent_radius_km">} coverage */
+export const radius = ({ clipped, equivalent_radius_km }) => atLeast(clipped, fixed(equivalent_radius_km, 1));
+
 /** @param {number} value @param {string} positive @param {string} negative */
 function degrees(value, positive, negative) {
   const size = Number(Math.abs(value).toFixed(4));

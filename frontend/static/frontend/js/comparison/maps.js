@@ -1,6 +1,6 @@
 import { comparisonPath } from "../api/comparisons.js";
 import { getContours } from "../api/evaluations.js";
-import { atLeast, fixed, letter, titleOf } from "../format.js";
+import { letter, radius, titleOf } from "../format.js";
 import { gridAround } from "../geo/grids.js";
 import { gridBounds } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
@@ -56,13 +56,11 @@ export class ComparisonMaps {
 
     for (const [index, { caption, stations, region }] of this.#sides.entries()) {
       const evaluation = evaluations[index];
-      const row = table[0].rows[index];
-      const radius = atLeast(row.clipped, fixed(row.equivalent_radius_km, 1));
       const headline = el(
         "span",
         { class: "pane-figure" },
         el("small", {}, underThreshold(table[0].threshold_km)),
-        el("strong", {}, radius),
+        el("strong", {}, radius(table[0].rows[index])),
         el("span", {}, gettext("km radius")),
       );
       fill(caption, tag(index), el("h2", { class: "grow" }, titleOf(evaluation)), headline);

@@ -9,7 +9,7 @@ import { tag } from "./table.js";
 /** @param {PointValues | string} values @param {PointValues | string} base a text is a refusal */
 function changeFromFirst(values, base) {
   const [own, first] = [values, base].map((one) => (typeof one === "string" ? null : one.mean_error_km));
-  if (values === base || own === null || first === null || own === first) return null;
+  if (own === null || first === null || own === first) return null;
   const size = { size: distance(Math.abs(own - first)) };
   return own < first
     ? el("p", { class: "good" }, gettext("%(size)s better than A", size))

@@ -1,4 +1,4 @@
-import { atLeast, fixed, letter, percent, signed, titleOf } from "../format.js";
+import { atLeast, fixed, letter, percent, radius, signed, titleOf } from "../format.js";
 import { gettext } from "../i18n.js";
 import { el } from "../ui/dom.js";
 import { efficiencyRule, inferredBadge, underThreshold } from "../ui/figures.js";
@@ -50,7 +50,7 @@ export function comparisonTables({ table, evaluations }, papers) {
         "tr",
         {},
         el("th", { scope: "row" }, el("div", { class: "row" }, tag(index), words)),
-        cell(atLeast(clipped, fixed(equivalent_radius_km, 1)), difference?.equivalent_radius_km, {
+        cell(radius({ clipped, equivalent_radius_km }), difference?.equivalent_radius_km, {
           decimals: 1,
           unsure,
         }),

@@ -1,6 +1,6 @@
 import { compareWorks, MOST_COMPARED, NAME_LENGTH } from "../api/comparisons.js";
 import { request } from "../api/http.js";
-import { atLeast, dateTime, exact, fixed, titleOf } from "../format.js";
+import { dateTime, exact, radius, titleOf } from "../format.js";
 import { gettext, ngettext } from "../i18n.js";
 import { METHODS } from "../state/settings_table.js";
 import { ask } from "../ui/dialog.js";
@@ -40,7 +40,7 @@ function inBrief({ station_count, method, coverage }) {
     METHODS.find(({ value }) => value === method)?.label,
     first &&
       gettext("radius %(radius)s km under %(km)s km", {
-        radius: atLeast(first.clipped, fixed(first.equivalent_radius_km, 1)),
+        radius: radius(first),
         km: exact(first.threshold_km),
       }),
   ];

@@ -1,9 +1,9 @@
-import { exact, fixed, latitude, longitude, percent } from "../format.js";
+import { area, exact, fixed, latitude, longitude, percent, radius } from "../format.js";
 import { gettext } from "../i18n.js";
 import { byId, el, facts, fill } from "../ui/dom.js";
 import { underThreshold, warningList } from "../ui/figures.js";
 import { lineChart } from "./chart.js";
-import { area, coverageAt, note, radius, section, table } from "./tables.js";
+import { coverageAt, note, section, table } from "./tables.js";
 
 /** @param {BaselineStudy} study @param {Presets} presets */
 const shapeName = ({ request }, { shapes }) => shapes.find(({ id }) => id === request.shape)?.name ?? request.shape;

@@ -1,12 +1,12 @@
 import { evaluationPath } from "../api/evaluations.js";
-import { distance, exact, fixed, latitude, longitude, percent } from "../format.js";
+import { change, distance, exact, fixed, latitude, longitude, percent, radius } from "../format.js";
 import { gettext, ngettext } from "../i18n.js";
 import { el, facts, icon } from "../ui/dom.js";
 import { underThreshold, warningList } from "../ui/figures.js";
 import { studyPath } from "./api.js";
 import { lineChart } from "./chart.js";
 import { keyed } from "./site_layers.js";
-import { change, coverageAt, headline, note, radius, section, served, table } from "./tables.js";
+import { coverageAt, headline, note, section, served, table } from "./tables.js";
 
 /** @typedef {import("./stage.js").Stage} Stage */
 

@@ -1,12 +1,12 @@
 import { evaluationPath } from "../api/evaluations.js";
-import { percent } from "../format.js";
+import { area, percent, radius } from "../format.js";
 import { near } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
 import { el, facts } from "../ui/dom.js";
 import { underThreshold, warningList } from "../ui/figures.js";
 import { studyPath } from "./api.js";
 import { keyed } from "./site_layers.js";
-import { area, coverageAt, headline, note, radius, section, served, table } from "./tables.js";
+import { coverageAt, headline, note, section, served, table } from "./tables.js";
 
 /** @typedef {import("./stage.js").Stage} Stage */
 

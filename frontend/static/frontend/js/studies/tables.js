@@ -1,20 +1,8 @@
 // The parts that the three studies' results share.
-import { atLeast, fixed, signed } from "../format.js";
+import { area } from "../format.js";
 import { el } from "../ui/dom.js";
 
 /** @typedef {import("../ui/dom.js").Child} Child */
-
-/** Small areas keep a decimal. @param {number} km2 */
-const decimalsOf = (km2) => (km2 !== 0 && Math.abs(km2) < 100 ? 1 : 0);
-
-/** @param {number} km2 */
-export const area = (km2, clipped = false) => atLeast(clipped, fixed(km2, decimalsOf(km2)).replace("-", "−"));
-
-/** @param {number} km2 */
-export const change = (km2) => signed(km2, decimalsOf(km2));
-
-/** @param {Coverage} coverage */
-export const radius = ({ clipped, equivalent_radius_km }) => atLeast(clipped, fixed(equivalent_radius_km, 1));
 
 /** @param {{coverage: Coverage[]}} figures @param {number} thresholdKm */
 export const coverageAt = ({ coverage }, thresholdKm) =>

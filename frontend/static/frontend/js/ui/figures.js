@@ -1,4 +1,4 @@
-import { atLeast, distance, exact, fixed, percent } from "../format.js";
+import { area, distance, exact, fixed, percent, radius } from "../format.js";
 import { gettext } from "../i18n.js";
 import { button, el, facts } from "./dom.js";
 import { whileBusy } from "./notices.js";
@@ -13,9 +13,6 @@ export const inferredBadge = () =>
     gettext("shape inferred"),
   );
 
-/** @param {number} km2 */
-const areaText = (km2) => `${fixed(km2, km2 > 0 && km2 < 100 ? 1 : 0)} km²`;
-
 /** @param {{min_efficiency: number}} detection */
 export const efficiencyRule = ({ min_efficiency }) =>
   gettext("An area counts only where the detection efficiency reaches %(share)s.", {
@@ -23,18 +20,14 @@ export const efficiencyRule = ({ min_efficiency }) =>
   });
 
 /** @param {Coverage} coverage @param {Figures["region"]} region @param {Layout} [paper] */
-function coverageCard({ threshold_km, area_km2, equivalent_radius_km, clipped, region_fraction }, region, paper) {
+function coverageCard(coverage, region, paper) {
+  const { threshold_km, area_km2, clipped, region_fraction } = coverage;
   const published = paper?.published.find((row) => row.threshold_km === threshold_km);
   return el(
     "div",
     { class: "coverage", "data-threshold": threshold_km },
     el("h3", {}, underThreshold(threshold_km)),
-    el(
-      "p",
-      { class: "headline" },
-      el("strong", {}, atLeast(clipped, fixed(equivalent_radius_km, 1))),
-      el("span", {}, gettext("km radius")),
-    ),
+    el("p", { class: "headline" }, el("strong", {}, radius(coverage)), el("span", {}, gettext("km radius"))),
     region_fraction !== null &&
       el(
         "p",
@@ -43,8 +36,8 @@ function coverageCard({ threshold_km, area_km2, equivalent_radius_km, clipped, r
         el("span", {}, gettext("of the region")),
       ),
     facts([
-      region && [gettext("In the region"), areaText(region.area_km2 * (region_fraction ?? 0))],
-      [region ? gettext("Whole area") : gettext("Area"), atLeast(clipped, areaText(area_km2))],
+      region && [gettext("In the region"), `${area(region.area_km2 * (region_fraction ?? 0))} km²`],
+      [region ? gettext("Whole area") : gettext("Area"), `${area(area_km2, clipped)} km²`],
       published && [
         el("span", {}, gettext("Published"), " ", paper?.shape_inferred && inferredBadge()),
         `${fixed(published.equivalent_radius_km, 2)} km`,
