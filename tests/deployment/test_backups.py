@@ -7,7 +7,7 @@ import pytest
 
 from tests.deployment.jobs import SMALL, assert_undisturbed
 from tests.deployment.planner import Planner, id_of
-from tests.deployment.release_dump import ACCOUNT, RELEASES, raster_digests
+from tests.released.dump import ACCOUNT, RELEASES, raster_digests
 from tests.deployment.stack import Stack
 from tests.servers import Server
 

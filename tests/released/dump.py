@@ -1,4 +1,4 @@
-"""`python -m tests.deployment.release_dump` adds this release's backup to releases/, with what it answered.
+"""`python -m tests.released.dump` adds this release's backup to this folder, with what it answered.
 
 Every later release must open them all, so the files of a published release are never made again.
 """
@@ -17,7 +17,7 @@ from tests.deployment.planner import Planner, id_of
 from tests.deployment.samples import EVALUATIONS, STUDIES
 from tests.servers import Server
 
-RELEASES = Path(__file__).parent / "releases"
+RELEASES = Path(__file__).parent
 ACCOUNT = {"username": "planner", "password": "only-in-this-fixture"}
 # Later releases may reword messages, and the others depend on who asks and where.
 NOT_STORED = {"message", "share_url", "owned"}
