@@ -28,7 +28,7 @@ WORKDIR /data
 
 # Compile the kernels now. On another model of processor they compile again at start, so their folder stays writable.
 # No `toaweb` command runs here, because it would leave a secret key in the image.
-RUN python -c "from locator import tiles; from locator.strokes import locating; tiles.warm_up(); locating.warm_up()"
+RUN python -c "from locator.computing import tiles; from locator.strokes import locating; tiles.warm_up(); locating.warm_up()"
 
 EXPOSE 8000
 CMD ["toaweb", "serve", "--host", "0.0.0.0", "--port", "8000"]

@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint requirements.txt
-EXTRAS := --editable '.[test,notebook]'
+EXTRAS := --editable '.[test,notebook,china,flower]'
 
 # The tests start dozens of processes, and each would compile every library anew.
 unexport PYTHONDONTWRITEBYTECODE
@@ -20,7 +20,7 @@ test: .venv/test.stamp
 
 # Once, and not in each of the processes that start together.
 kernels: .venv/test.stamp
-	$(BIN)/python -c 'from locator import tiles; from locator.strokes import locating; tiles.warm_up(); locating.warm_up()'
+	$(BIN)/python -c 'from locator.computing import tiles; from locator.strokes import locating; tiles.warm_up(); locating.warm_up()'
 
 lint: .venv/test.stamp
 	$(BIN)/ruff check .
@@ -46,7 +46,7 @@ $(BIN)/python:
 
 .venv/runtime.stamp: pyproject.toml requirements.txt | $(BIN)/python
 	@echo "Installing toaweb into .venv (the first time takes a minute or two)"
-	$(PIP) --editable .
+	$(PIP) --editable '.[china]'
 	touch $@
 
 # uv is ten times as fast as pip, but knows nothing of a mirror that pip is set to use.

@@ -1,4 +1,4 @@
-"""The three methods on the paper's map, against the plain NumPy solve of the linear method."""
+"""The three methods on the paper's map, against a fair NumPy solve of the linear method."""
 
 import re
 import time
@@ -9,14 +9,14 @@ from functools import partial
 import numba
 import numpy as np
 
-from benchmarks.plain_linear import mean_errors_km, plane_km
+from benchmarks.numpy_linear import mean_errors_km, plane_km
 from benchmarks.timing import median_seconds, print_table
 from locator import Grid, Network, Scenario, Settings, Station, evaluate
-from locator.engine import build_model
+from locator.computing.engine import build_model
 from locator.kernels.linear import simulate_linear
 from locator.kernels.model import room_for
 from locator.presets import PAPER_GRID, PRESETS
-from locator.preview import preview
+from locator.results.evaluation import preview
 
 
 def numpy_seconds(network: Network) -> float:

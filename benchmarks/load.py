@@ -13,8 +13,8 @@ import numpy as np
 import requests
 
 from benchmarks.timing import print_table
+from locator.inputs.scenario import station_to_dict
 from locator.presets import PRESETS
-from locator.scenario import station_to_dict
 from tests.deployment.planner import Planner
 from tests.deployment.stack import Stack, why_unavailable
 from tests.servers import Server

@@ -16,8 +16,8 @@ from scipy.optimize import least_squares
 from benchmarks.storms import GEOD, METRES_PER_NS, START_NS, Storm, grade, network_at, scatter, simulate
 from benchmarks.timing import median_seconds, print_table
 from locator import InputError, Network, Settings
+from locator.inputs.scenario import station_to_dict
 from locator.presets import PRESETS
-from locator.scenario import station_to_dict
 from locator.strokes import Pulse, locate
 from locator.strokes.locating import warm_up
 from locator.strokes.times import to_iso

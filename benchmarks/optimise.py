@@ -15,10 +15,10 @@ import shapely
 
 from benchmarks.timing import print_table
 from locator import Grid, InputError, Network, Region, Settings, Station, evaluate
+from locator.computing.tiles import warm_up
 from locator.presets import PAPER_CENTRE, PAPER_GRID
 from locator.shapes import place_ring
 from locator.studies import OptimiseStudy, optimise
-from locator.tiles import warm_up
 
 CHOSEN, RANDOM_CHOICES, SEEDS = 10, 1000, range(3)
 PAPER_BEST_FIVE_KM = 156.45

@@ -1,0 +1,5 @@
+"""The Django app. docs/architecture.md shows its rooms."""
+
+from typing import Any
+
+Json = dict[str, Any]

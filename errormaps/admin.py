@@ -8,10 +8,10 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from errormaps import removal
 from errormaps.jobs import lifecycle
 from errormaps.models import ApiToken, Comparison, Evaluation, Job, Saved, Status, Study, WorkerSighting
-from errormaps.presenting import failure_of
+from errormaps.work import removal
+from errormaps.work.summaries import failure_of
 
 if TYPE_CHECKING:
     ModelAdmin = admin.ModelAdmin[Any]

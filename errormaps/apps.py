@@ -8,4 +8,4 @@ class ErrormapsConfig(AppConfig):
     verbose_name = "toaweb"
 
     def ready(self) -> None:
-        import_module("errormaps.checks")
+        import_module("errormaps.web.checks")

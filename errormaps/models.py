@@ -133,7 +133,7 @@ class Tile(models.Model):
 
 
 class Block(models.Model):
-    """All layers of a run of consecutive cells, in the format of `errormaps.rasters`."""
+    """All layers of a run of consecutive cells, in the format of `errormaps.store.rasters`."""
 
     job = models.ForeignKey(Job, models.CASCADE, related_name="blocks", db_index=False)
     job_id: str

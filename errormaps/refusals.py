@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from django.utils.translation import gettext
+from django.utils.translation import gettext as _
 
 from locator import InputError
 
@@ -34,4 +34,18 @@ class Refusal(Exception):
 
 
 def translate(template: str, params: Mapping[str, Any]) -> str:
-    return gettext(template) % params
+    return _(template) % params
+
+
+def not_found() -> Refusal:
+    message = _("There is nothing at this address. Check that the link is whole; its owner may have deleted it.")
+    return Refusal(None, "not_found", message, status=404)
+
+
+def bad_request() -> Refusal:
+    return Refusal(None, "malformed", _("The request is malformed, or has too many fields or files."))
+
+
+def database_away() -> Refusal:
+    message = _("The database is not answering. Saved work is safe; try again in a moment.")
+    return Refusal(None, "unavailable", message, status=503, retry_after_seconds=2)

@@ -4,7 +4,7 @@ from django.contrib import admin
 from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import path, re_path
 
-from errormaps.health import healthz
+from errormaps.web.health import healthz
 
 urlpatterns = [
     re_path(r"^healthz/?$", healthz),

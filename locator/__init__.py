@@ -5,14 +5,15 @@
 >>> error_map.coverage(threshold_km=1).equivalent_radius_km
 """
 
-from locator.error_map import Coverage, ErrorMap
-from locator.evaluation import evaluate
-from locator.grid import Grid
+from locator.inputs.grid import Grid
+from locator.inputs.network import Network, Station
+from locator.inputs.region import Region
+from locator.inputs.scenario import Scenario
+from locator.inputs.settings import Detection, Settings
 from locator.messages import InputError, Message
-from locator.network import Network, Station
-from locator.region import Region
-from locator.scenario import Scenario
-from locator.settings import Detection, Settings
+from locator.results.coverage import Coverage
+from locator.results.error_map import ErrorMap
+from locator.results.evaluation import evaluate
 
 # Recorded with every result. It changes whenever the same request would give other figures.
 ENGINE_VERSION = "1"

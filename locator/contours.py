@@ -15,9 +15,9 @@ from numpy.typing import ArrayLike
 from scipy.ndimage import distance_transform_edt
 
 from locator.earth import Floats
-from locator.error_map import ErrorMap
-from locator.grid import Grid
-from locator.polygons import cut_at_180, parts_of, polygonal, within_180
+from locator.inputs.grid import Grid
+from locator.inputs.polygons import cut_at_180, parts_of, polygonal, within_180
+from locator.results.error_map import ErrorMap
 
 # Past this many cells, outlines are simplified: corners that enclose less than a cell's area are dropped.
 DETAILED_CELLS = 100_000

@@ -8,10 +8,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from locator.earth import offsets_km
-from locator.grid import Grid
+from locator.inputs.grid import Grid
+from locator.inputs.network import Network, Station, check_position
+from locator.inputs.settings import Settings
 from locator.messages import gettext_noop
-from locator.network import Network, Station, check_position
-from locator.settings import Settings
 from locator.shapes import place_offsets, place_ring
 
 PAPER_CENTRE = (39.0, 116.0)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from locator.earth import Floats, positions
+from locator.inputs.network import Station, check_position
+from locator.inputs.parameters import Parameter, finite_number
 from locator.messages import InputError, gettext_noop
-from locator.network import Station, check_position
-from locator.parameters import Parameter, finite_number
 
 SIZE_KM = Parameter("km", None, 0.1, 5000)
 SIDES = Parameter("", 6, 3, 100, integer=True)

@@ -6,7 +6,7 @@ urlpatterns = [
     path("", include("frontend.urls")),
 ]
 
-handler400 = "errormaps.pages.bad_request"
-handler403 = "errormaps.pages.forbidden"
-handler404 = "errormaps.pages.not_found"
-handler500 = "errormaps.pages.server_error"
+handler400 = "errormaps.web.refusal_pages.bad_request"
+handler403 = "errormaps.web.refusal_pages.forbidden"
+handler404 = "errormaps.web.refusal_pages.not_found"
+handler500 = "errormaps.web.refusal_pages.server_error"

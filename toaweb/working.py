@@ -17,9 +17,9 @@ from django.db import connection
 from errormaps.jobs import claims
 from errormaps.jobs.kinds import LANES
 from errormaps.jobs.worker import worker
-from errormaps.migrating import prepare_database
+from errormaps.store.migrating import prepare_database
+from locator.computing.tiles import warm_up
 from locator.strokes.locating import warm_up as warm_up_locating
-from locator.tiles import warm_up
 from toaweb.celery import app
 
 logger = logging.getLogger(__name__)

@@ -1,0 +1,1 @@
+"""Who is asking, what they own, and how often they may ask."""

@@ -5,16 +5,17 @@ from django.utils.translation import gettext_lazy
 from rest_framework import serializers
 from rest_framework.request import Request
 
-from errormaps import comparisons
-from errormaps.api.replies import EvaluationSerializer, SavedSerializer
+from errormaps import Json
+from errormaps.api.presenting import evaluation_json, saved_json
 from errormaps.api.saved import SavedViewSet, documented, routes
-from errormaps.api.scenarios import SettingsSerializer, name_field
-from errormaps.api.schema import nullable_number
-from errormaps.api.strict import Items, StrictSerializer, Text
+from errormaps.api.shapes.replies import EvaluationSerializer, SavedSerializer
+from errormaps.api.shapes.scenarios import SettingsSerializer, name_field
+from errormaps.api.shapes.schema import nullable_number
+from errormaps.api.shapes.strict import Items, StrictSerializer, Text
 from errormaps.jobs import lifecycle
-from errormaps.mismatches import common_settings, mismatches
 from errormaps.models import Comparison, Member
-from errormaps.presenting import Json, evaluation_json, saved_json
+from errormaps.work import comparisons
+from errormaps.work.mismatches import common_settings, mismatches
 
 
 class ComparisonRequestSerializer(StrictSerializer):

@@ -13,8 +13,8 @@ from rest_framework import exceptions
 from rest_framework.response import Response
 from rest_framework.settings import api_settings
 
-from errormaps.database import OUTAGES
-from errormaps.refusals import Refusal
+from errormaps.refusals import Refusal, bad_request, database_away, not_found
+from errormaps.store.database import OUTAGES
 from locator import InputError
 
 logger = logging.getLogger(__name__)
@@ -67,17 +67,3 @@ def _as_refusal(error: Exception, view: Any) -> Refusal | None:
             logger.warning("The database did not answer: %s", error)
             return database_away()
     return None
-
-
-def not_found() -> Refusal:
-    message = _("There is nothing at this address. Check that the link is whole; its owner may have deleted it.")
-    return Refusal(None, "not_found", message, status=404)
-
-
-def bad_request() -> Refusal:
-    return Refusal(None, "malformed", _("The request is malformed, or has too many fields or files."))
-
-
-def database_away() -> Refusal:
-    message = _("The database is not answering. Saved work is safe; try again in a moment.")
-    return Refusal(None, "unavailable", message, status=503, retry_after_seconds=2)

@@ -4,12 +4,13 @@ from django.db.models import F, Func, IntegerField, QuerySet
 from django.db.models.fields.json import KT
 from rest_framework.request import Request
 
-from errormaps import evaluations
-from errormaps.api.replies import EvaluationSerializer, ListedEvaluationSerializer
+from errormaps import Json
+from errormaps.api.presenting import evaluation_json, job_json
 from errormaps.api.saved import JobViewSet, documented, routes
-from errormaps.api.scenarios import EXAMPLE, EvaluationRequestSerializer, read_scenario
+from errormaps.api.shapes.replies import EvaluationSerializer, ListedEvaluationSerializer
+from errormaps.api.shapes.scenarios import EXAMPLE, EvaluationRequestSerializer, read_scenario
 from errormaps.models import Evaluation
-from errormaps.presenting import Json, evaluation_json, job_json
+from errormaps.work import evaluations
 
 
 class ArrayLength(Func):

@@ -16,18 +16,20 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
-from errormaps import comparisons, rasters
 from errormaps.api.maps import LayerQuery
-from errormaps.evaluations import open_error_map, scenario_of
+from errormaps.api.presenting import share_url
 from errormaps.formats.writers.evaluated import Evaluated
 from errormaps.formats.writers.study_table import study_csv
 from errormaps.formats.writers.tables import grid_csv, stations_csv
-from errormaps.lookup import find, finished
-from errormaps.mismatches import mismatches
 from errormaps.models import Comparison, Evaluation, Saved, Study
-from errormaps.presenting import result_json, share_url
+from errormaps.store import rasters
+from errormaps.store.lookup import find, finished
+from errormaps.work import comparisons
+from errormaps.work.evaluations import open_error_map, scenario_of
+from errormaps.work.mismatches import mismatches
+from errormaps.work.summaries import result_json
 from locator import ErrorMap
-from locator.layers import MAP_LAYERS
+from locator.inputs.layers import MAP_LAYERS
 
 TIFF, CSV, PNG, PDF = "image/tiff", "text/csv", "image/png", "application/pdf"
 KMZ = "application/vnd.google-earth.kmz"

@@ -20,12 +20,12 @@ from rest_framework.serializers import (
 from rest_framework.views import APIView
 
 from errormaps.api.errors import MAX_ERRORS
-from errormaps.api.replies import WarningSerializer
-from errormaps.api.scenarios import EXAMPLE, Setting, WholeSetting, stations_field
-from errormaps.api.schema import nullable_number, shaped
-from errormaps.api.strict import Choice, Items, Number, StrictSerializer, Text
-from errormaps.locating import locate_json
+from errormaps.api.shapes.replies import WarningSerializer
+from errormaps.api.shapes.scenarios import EXAMPLE, Setting, WholeSetting, stations_field
+from errormaps.api.shapes.schema import nullable_number, shaped
+from errormaps.api.shapes.strict import Choice, Items, Number, StrictSerializer, Text
 from errormaps.refusals import translate
+from errormaps.work.locating import locate_json
 from locator import InputError
 from locator.strokes import Pulse
 from locator.strokes.locating import METHODS

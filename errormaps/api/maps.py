@@ -14,19 +14,21 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from errormaps import comparisons, drawings, evaluations
-from errormaps.api import replies
-from errormaps.api.scenarios import EXAMPLE, EvaluationRequestSerializer, read_scenario
-from errormaps.api.strict import Choice, QuerySerializer
-from errormaps.compression import accepts_gzip
+from errormaps import Json
+from errormaps.api.shapes import replies
+from errormaps.api.shapes.scenarios import EXAMPLE, EvaluationRequestSerializer, read_scenario
+from errormaps.api.shapes.strict import Choice, QuerySerializer
 from errormaps.formats.writers.contours import contours_geojson, difference_geojson
-from errormaps.lookup import find, finished
 from errormaps.models import Comparison, Evaluation
-from errormaps.presenting import Json, result_json, settings_of
 from errormaps.refusals import Refusal
+from errormaps.store import drawings
+from errormaps.store.lookup import find, finished
+from errormaps.web.compression import accepts_gzip
+from errormaps.work import comparisons, evaluations
+from errormaps.work.summaries import result_json, settings_of
 from locator import Settings
-from locator.layers import MAP_LAYERS
-from locator.preview import preview
+from locator.inputs.layers import MAP_LAYERS
+from locator.results.evaluation import preview
 
 GEOJSON = "application/geo+json"
 

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from django.http import Http404
+from django.http import Http404, HttpRequest
 from django.urls import path
 from django.utils.translation import gettext
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -11,14 +11,15 @@ from rest_framework.response import Response
 from rest_framework.serializers import BooleanField, CharField, DictField, FloatField, IntegerField, ListField
 from rest_framework.views import APIView
 
-from errormaps.api.scenarios import SettingsSerializer, StationSerializer
-from errormaps.api.schema import nullable_number
-from errormaps.api.strict import QuerySerializer, StrictSerializer
-from errormaps.limits import published_limits
-from errormaps.presenting import Json
-from locator.parameters import PARAMETERS
+from errormaps import Json
+from errormaps.api.shapes.scenarios import SettingsSerializer, StationSerializer
+from errormaps.api.shapes.schema import nullable_number
+from errormaps.api.shapes.strict import QuerySerializer, StrictSerializer
+from errormaps.work.limits import published_limits
+from locator.inputs.layers import LAYERS, Layer
+from locator.inputs.parameters import PARAMETERS, Parameter
+from locator.inputs.scenario import station_to_dict
 from locator.presets import FIGURES, PAPER_CENTRE, PRESETS, STARTING_POINTS, Preset
-from locator.scenario import station_to_dict
 from locator.shapes import SHAPES, place_shape
 
 
@@ -61,6 +62,20 @@ class ParameterSerializer(StrictSerializer):
     minimum = FloatField()
     maximum = FloatField()
     integer = BooleanField()
+    label = CharField()  # type: ignore[assignment]
+    help = CharField(allow_blank=True)
+    blank = CharField(allow_blank=True, help_text="What an empty value means.")
+    group = CharField(help_text="Its part of the form.")
+    methods = ListField(child=CharField(), allow_null=True, help_text="Where only some methods use it.")
+    shared = BooleanField(help_text="It is one of the settings.")
+    own = BooleanField(help_text="A station may have its own.")
+
+
+class LayerSerializer(StrictSerializer):
+    kind = CharField()
+    unit = CharField(allow_blank=True)
+    label = CharField()  # type: ignore[assignment]
+    menu_label = CharField(allow_blank=True, help_text="Empty for a layer that maps do not show.")
 
 
 class PresetsSerializer(StrictSerializer):
@@ -69,6 +84,7 @@ class PresetsSerializer(StrictSerializer):
     figures = FigureSerializer(many=True)
     starting_points = StartingPointSerializer(many=True)
     parameters = DictField(child=ParameterSerializer())
+    layers = DictField(child=LayerSerializer())
     limits = DictField(child=IntegerField())
 
 
@@ -96,13 +112,30 @@ def _layout(id: str, preset: Preset) -> Json:
     }
 
 
+def declarations() -> Json:
+    """The settings and the layers, in the caller's language."""
+    parameters = {name: _translated(one, "label", "help", "blank") for name, one in PARAMETERS.items()}
+    for name, parameter in parameters.items():
+        parameter["group"] = name.rpartition(".")[0] or parameter["group"]
+        del parameter["unlike"]
+    parameters["trials"]["maximum"] = min(parameters["trials"]["maximum"], published_limits()["trials"])
+    layers = {name: _translated(layer, "label", "menu_label") for name, layer in LAYERS.items()}
+    return {"parameters": parameters, "layers": layers}
+
+
+def _translated(declared: Parameter | Layer, *texts: str) -> Json:
+    return {key: gettext(value) if key in texts and value else value for key, value in asdict(declared).items()}
+
+
+def page_context(request: HttpRequest) -> Json:
+    """Pages carry the declarations, so that their modules can build forms and menus as they load."""
+    return {"declarations": declarations}
+
+
 class PresetsView(APIView):
     # A shared page needs the parameters' units, so this is as open as links are.
     @extend_schema(summary="Layouts, shapes, parameters and limits", responses=PresetsSerializer)
     def get(self, request: Request) -> Response:
-        limits = published_limits()
-        parameters = {name: asdict(parameter) for name, parameter in PARAMETERS.items()}
-        parameters["trials"]["maximum"] = min(parameters["trials"]["maximum"], limits["trials"])
         return Response(
             {
                 "layouts": [_layout(id, preset) for id, preset in PRESETS.items()],
@@ -112,8 +145,8 @@ class PresetsView(APIView):
                     {"id": id, "name": gettext(it.name), "settings": asdict(it.settings)}
                     for id, it in STARTING_POINTS.items()
                 ],
-                "parameters": parameters,
-                "limits": limits,
+                **declarations(),
+                "limits": published_limits(),
             }
         )
 

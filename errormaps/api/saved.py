@@ -20,18 +20,19 @@ from rest_framework.routers import SimpleRouter
 from rest_framework.utils.urls import replace_query_param
 from rest_framework.viewsets import ViewSet
 
-from errormaps import removal
+from errormaps import Json
 from errormaps.access import owners
 from errormaps.access.accounts import require_login
 from errormaps.access.rates import caller_of
-from errormaps.api.replies import JobSerializer
-from errormaps.api.scenarios import name_field
-from errormaps.api.strict import QuerySerializer, StrictSerializer
-from errormaps.database import writing
+from errormaps.api.presenting import absolute_url, job_json
+from errormaps.api.shapes.replies import JobSerializer
+from errormaps.api.shapes.scenarios import name_field
+from errormaps.api.shapes.strict import QuerySerializer, StrictSerializer
 from errormaps.jobs import lifecycle
-from errormaps.lookup import find
 from errormaps.models import Job, Saved, Status
-from errormaps.presenting import Json, absolute_url, job_json
+from errormaps.store.database import writing
+from errormaps.store.lookup import find
+from errormaps.work import removal
 
 MAX_WAIT_SECONDS = 20
 

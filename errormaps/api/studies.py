@@ -7,15 +7,17 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from errormaps import evaluations, studies
-from errormaps.api import replies
+from errormaps import Json
 from errormaps.api.maps import ContoursView, PointQuery, PointView
+from errormaps.api.presenting import job_json
 from errormaps.api.saved import JobViewSet, documented, routes
-from errormaps.api.study_replies import ListedStudySerializer, StudySerializer
-from errormaps.api.study_requests import any_request, read_body
-from errormaps.lookup import find
+from errormaps.api.shapes import replies
+from errormaps.api.shapes.study_replies import ListedStudySerializer, StudySerializer
+from errormaps.api.shapes.study_requests import any_request, read_body
 from errormaps.models import Evaluation, Study
-from errormaps.presenting import Json, job_json, result_json
+from errormaps.store.lookup import find
+from errormaps.work import evaluations, studies
+from errormaps.work.summaries import result_json
 from locator.studies.advice import TEMPLATES
 
 EXAMPLE = {"kind": "baseline", "shape": "square_centre", "centre": {"lat": 39, "lon": 116}, "baselines_km": [50, 100]}

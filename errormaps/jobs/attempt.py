@@ -8,10 +8,10 @@ from django.core.exceptions import ObjectDoesNotExist
 from django.db import connection
 from django.utils.module_loading import import_string
 
-from errormaps.database import OUTAGES, persist
 from errormaps.jobs import claims, lifecycle
 from errormaps.jobs.kinds import KINDS, Abandoned, Run
 from errormaps.models import Tile
+from errormaps.store.database import OUTAGES, persist
 from locator import InputError
 
 logger = logging.getLogger(__name__)

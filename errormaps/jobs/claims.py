@@ -13,10 +13,10 @@ from django.db.models.functions import Coalesce, Now
 from django.utils import timezone
 from django.utils.translation import gettext_noop
 
-from errormaps.database import writing
 from errormaps.jobs import lifecycle
 from errormaps.jobs.kinds import KINDS, Save
 from errormaps.models import UNFINISHED, Job, Status, Tile, new_id
+from errormaps.store.database import writing
 from locator import ENGINE_VERSION
 
 logger = logging.getLogger(__name__)

@@ -27,8 +27,8 @@ class Kind:
 
 
 KINDS = {
-    "evaluation": Kind("errormaps.evaluations.run_tile", lane="short"),
-    "study": Kind("errormaps.studies.run_study", lane="medium"),
-    "long_study": Kind("errormaps.studies.run_study", lane="long"),
+    "evaluation": Kind("errormaps.work.evaluations.run_tile", lane="short"),
+    "study": Kind("errormaps.work.studies.run_study", lane="medium"),
+    "long_study": Kind("errormaps.work.studies.run_study", lane="long"),
 }
 LANES = sorted({kind.lane for kind in KINDS.values()})

@@ -12,11 +12,11 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from errormaps.database import writing
 from errormaps.jobs import broker
 from errormaps.jobs.kinds import KINDS
 from errormaps.models import UNFINISHED, Block, Job, Status, Tile
 from errormaps.refusals import Refusal
+from errormaps.store.database import writing
 from locator import ENGINE_VERSION
 
 logger = logging.getLogger(__name__)

@@ -14,11 +14,11 @@ from django.db import close_old_connections, connection
 from django.db.models import QuerySet
 from django.db.models.functions import Now
 
-from errormaps.database import OUTAGES, writing
 from errormaps.jobs import broker, claims
 from errormaps.jobs.attempt import Attempt
 from errormaps.jobs.kinds import LANES
 from errormaps.models import WorkerSighting
+from errormaps.store.database import OUTAGES, writing
 
 logger = logging.getLogger(__name__)
 

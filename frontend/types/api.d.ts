@@ -145,6 +145,13 @@ interface Parameter {
   minimum: number;
   maximum: number;
   integer: boolean;
+  label: string;
+  help: string;
+  blank: string;
+  group: string;
+  methods: string[] | null;
+  shared: boolean;
+  own: boolean;
 }
 
 interface Presets {
@@ -153,6 +160,7 @@ interface Presets {
   figures: { id: string; name: string; layouts: string[] }[];
   starting_points: { id: string; name: string; settings: Settings }[];
   parameters: Record<string, Parameter>;
+  layers: Record<string, { kind: string; unit: string; label: string; menu_label: string }>;
   limits: Record<string, number>;
 }
 

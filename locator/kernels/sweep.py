@@ -58,7 +58,7 @@ def _simulate(model: Model, room: Room, here: Floats, count: int, efficiency: fl
 
 @inline
 def _write(layers: Singles, cell: int, tally: Tally, efficiency: float, count: int) -> None:
-    """In the order of `locator.layers.LAYERS`."""
+    """In the order of `locator.inputs.layers.LAYERS`."""
     located, miss, xx, xy, yy = tally
     scale = 1 / located if located >= LEAST_LOCATED_FRACTION else math.nan
     major, minor = eigenvalues(xx, xy, yy)

@@ -4,7 +4,7 @@ import numpy as np
 
 from locator.kernels.geodesy import POSITION
 from locator.kernels.model import TIMING_KM, Indices
-from locator.kernels.recording import GATE_SIGMAS, KM_PER_NS, Flags, Proposals, Recording
+from locator.strokes.kernels.arrays import GATE_SIGMAS, KM_PER_NS, Flags, Proposals, Recording
 from locator.strokes.proposals import owners
 from locator.strokes.recording import kinds_agree
 

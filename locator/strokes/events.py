@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from locator.earth import LIGHT_KM_PER_US
+from locator.inputs.settings import Settings
 from locator.kernels.model import Indices
-from locator.kernels.recording import CG, IC, NEGATIVE, POSITIVE, Recording
-from locator.settings import Settings
 from locator.strokes.fits import Fits, ellipses, fit_at
+from locator.strokes.kernels.arrays import CG, IC, NEGATIVE, POSITIVE, Recording
 from locator.strokes.linear import solve_linear
 from locator.strokes.proposals import owners, take
 from locator.strokes.recording import POLARITY_BITS, TYPE_BITS

@@ -7,7 +7,7 @@ import numpy as np
 from locator.earth import GEOD, Floats
 from locator.kernels.geodesy import EAST, NORTH, UP
 from locator.kernels.model import BEARING_RAD, RANGE_KM, TIMING_KM, Indices
-from locator.kernels.recording import KM_PER_NS, Flags, Proposals, Recording
+from locator.strokes.kernels.arrays import KM_PER_NS, Flags, Proposals, Recording
 from locator.strokes.proposals import owners
 
 HALF_ELLIPSE_SIGMAS = np.sqrt(2 * np.log(2))

@@ -9,8 +9,8 @@ import numpy as np
 
 from locator.earth import GEOD
 from locator.kernels.model import TIMING_KM
-from locator.kernels.recording import KM_PER_NS, Flags, Proposals, Recording
 from locator.strokes.fits import Fits, ellipses, fit_at, outer_sums
+from locator.strokes.kernels.arrays import KM_PER_NS, Flags, Proposals, Recording
 from locator.strokes.proposals import owners
 
 # With an error this many times the weighted solver's, the linear system is singular but for the noise.

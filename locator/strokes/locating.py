@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from locator.inputs.network import Network, Station
+from locator.inputs.settings import Settings
 from locator.kernels.model import Indices
 from locator.messages import InputError, Message, gettext_noop
-from locator.network import Network, Station
-from locator.settings import Settings
 from locator.strokes.events import build_events
 from locator.strokes.proposals import take
 from locator.strokes.pulses import Pulse

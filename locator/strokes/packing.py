@@ -7,7 +7,7 @@ from scipy.sparse.csgraph import connected_components
 
 from locator.earth import Floats
 from locator.kernels.model import Indices
-from locator.kernels.recording import Flags, Proposals
+from locator.strokes.kernels.arrays import Flags, Proposals
 from locator.strokes.proposals import count_in, members, owners, take
 
 GROUPS_AT_ONCE = 2000

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from locator.kernels.model import Indices
-from locator.kernels.proposing import MOST_PARTNERS, propose
-from locator.kernels.recording import Flags, Proposals, Recording, blank_proposals, group_for
 from locator.messages import InputError, gettext_noop
+from locator.strokes.kernels.arrays import Flags, Proposals, Recording, blank_proposals, group_for
+from locator.strokes.kernels.proposing import MOST_PARTNERS, propose
 
 SEEDS_AT_ONCE = 500
 # Work is counted in looks at a station, not in seconds, so that a request has the same answer on every machine.

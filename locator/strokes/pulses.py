@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
+from locator.inputs.parameters import finite_number
 from locator.messages import InputError, gettext_noop
-from locator.parameters import finite_number
 from locator.strokes.times import to_ns
 
 _UNKNOWN: dict[Any, Any] = dict.fromkeys([None, "", "unknown"])

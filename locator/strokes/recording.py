@@ -6,12 +6,12 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from locator.earth import LIGHT_KM_PER_US, Floats
+from locator.inputs.network import Network
+from locator.inputs.settings import Settings
 from locator.kernels.geodesy import POSITION, frames_at
 from locator.kernels.model import TIMING_KM, Indices
-from locator.kernels.recording import CG, IC, KM_PER_NS, NEGATIVE, POSITIVE, Flags, Recording
 from locator.messages import InputError, gettext_noop
-from locator.network import Network
-from locator.settings import Settings
+from locator.strokes.kernels.arrays import CG, IC, KM_PER_NS, NEGATIVE, POSITIVE, Flags, Recording
 from locator.strokes.pulses import Pulse
 
 ASSUMED_BEARING_ERROR_DEG = 1.0

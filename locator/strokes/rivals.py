@@ -3,7 +3,7 @@
 import numpy as np
 
 from locator.kernels.model import Indices
-from locator.kernels.recording import Proposals
+from locator.strokes.kernels.arrays import Proposals
 from locator.strokes.proposals import count_in, fingerprints, owners, take
 
 # A sorting with a score this near the chosen one's is more than a twentieth as likely.

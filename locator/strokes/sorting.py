@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from locator.kernels.model import TIMING_KM, Indices
-from locator.kernels.recording import KM_PER_NS, Flags, Proposals, Recording
 from locator.strokes.chance import by_chance
+from locator.strokes.kernels.arrays import KM_PER_NS, Flags, Proposals, Recording
 from locator.strokes.packing import pack, tangles, undisputed
 from locator.strokes.proposals import Search, count_in, distinct, join, members, owners, take
 from locator.strokes.recording import copies, crowded, kinds_agree

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from locator.kernels.fixes import fix_each
 from locator.kernels.model import Indices
-from locator.kernels.recording import GATE_CHI2, GATE_SIGMAS, Proposals, Recording, group_for
 from locator.strokes.fits import Fits, ellipses, fit_at, sigmas_apart
+from locator.strokes.kernels.arrays import GATE_CHI2, GATE_SIGMAS, Proposals, Recording, group_for
+from locator.strokes.kernels.fixes import fix_each
 from locator.strokes.proposals import join, take
 from locator.strokes.rivals import RIVAL_SCORE
 from locator.strokes.sorting import Sorted

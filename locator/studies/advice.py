@@ -1,7 +1,7 @@
 """Warnings about a study, in a planner's words."""
 
-from locator import advice
 from locator.messages import Message, gettext_noop
+from locator.results import advice
 
 # Stored results keep a code and its params, so a sentence may be reworded but must not need new params.
 TEMPLATES = advice.TEMPLATES | {

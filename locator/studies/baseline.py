@@ -3,21 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from locator.advice import Advice
-from locator.error_map import Coverage
-from locator.evaluation import evaluate
-from locator.grid import Grid
+from locator.inputs.grid import Grid
+from locator.inputs.network import Network, check_position
+from locator.inputs.region import Region
+from locator.inputs.scenario import Scenario, default_grid
+from locator.inputs.settings import Settings
 from locator.messages import InputError, gettext_noop
-from locator.network import Network, check_position
 from locator.presets import PAPER_CENTRE
-from locator.region import Region
-from locator.scenario import Scenario, default_grid
-from locator.settings import Settings
+from locator.results.advice import Advice
+from locator.results.coverage import Coverage
+from locator.results.evaluation import evaluate
+from locator.results.widening import widened
 from locator.shapes import SIZE_KM, place_shape
 from locator.studies.advice import StudyAdvice
 from locator.studies.fitting import covered_box
 from locator.studies.progress import Callback, Progress
-from locator.widening import widened
 
 PAPER_BASELINES_KM = (20.0, 50.0, 100.0, 150.0, 200.0, 250.0, 300.0)
 MAX_BASELINES = 100

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
-from locator.cost import estimated_seconds
+from locator.computing.cost import estimated_seconds
 from locator.studies.siting import OptimiseStudy
 from locator.studies.surrogate import Fidelity
 

@@ -7,16 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from locator.coverage import covered
+from locator.computing.engine import build_model, layers_at
 from locator.earth import KM_PER_DEG, Floats, lon_span
-from locator.engine import build_model, layers_at
-from locator.grid import Grid, round_step
-from locator.layers import LAYERS
-from locator.network import Network
-from locator.region import Region
-from locator.scenario import Scenario, default_grid
-from locator.settings import Settings
-from locator.widening import MARGIN, widened
+from locator.inputs.grid import Grid, round_step
+from locator.inputs.layers import LAYERS
+from locator.inputs.network import Network
+from locator.inputs.region import Region
+from locator.inputs.scenario import Scenario, default_grid
+from locator.inputs.settings import Settings
+from locator.results.coverage import covered
+from locator.results.widening import MARGIN, widened
 
 PROBE_TRIALS, PROBES_A_SIDE, MOST_ZOOMS = 32, 64, 4
 MOST_CELLS = 40_000

@@ -4,9 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from locator.advice import Advice
-from locator.error_map import Coverage, ErrorMap
-from locator.network import Station
+from locator.inputs.network import Station
+from locator.results.advice import Advice
+from locator.results.coverage import Coverage
+from locator.results.error_map import ErrorMap
+from locator.results.widening import widened
 from locator.studies.advice import StudyAdvice
 from locator.studies.effort import plan_effort
 from locator.studies.pool import Choice
@@ -16,7 +18,6 @@ from locator.studies.siting import OptimiseStudy
 from locator.studies.surrogate import closeness
 from locator.studies.surveys import Survey, Surveyor
 from locator.studies.workload import full_evaluation_seconds
-from locator.widening import widened
 
 
 @dataclass(frozen=True)

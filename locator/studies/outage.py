@@ -4,15 +4,16 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from locator.advice import Advice
-from locator.error_map import Coverage, ErrorMap
-from locator.grid import Grid
+from locator.inputs.grid import Grid
+from locator.inputs.layers import LAYERS
+from locator.inputs.network import Network, Station
+from locator.inputs.region import Region
+from locator.inputs.scenario import Scenario, default_grid
+from locator.inputs.settings import Settings
 from locator.kernels.model import Singles
-from locator.layers import LAYERS
-from locator.network import Network, Station
-from locator.region import Region
-from locator.scenario import Scenario, default_grid
-from locator.settings import Settings
+from locator.results.advice import Advice
+from locator.results.coverage import Coverage
+from locator.results.error_map import ErrorMap
 from locator.studies.advice import StudyAdvice
 from locator.studies.fitting import study_grid
 from locator.studies.progress import Callback, Progress
@@ -20,7 +21,7 @@ from locator.studies.surveys import Surveyor
 from locator.studies.thresholds import with_threshold
 
 # These layers take their own least value. The others come from the outage with the largest mean error.
-HEARING_LAYERS = [LAYERS.index("detection_efficiency"), LAYERS.index("stations_in_range")]
+HEARING_LAYERS = [list(LAYERS).index("detection_efficiency"), list(LAYERS).index("stations_in_range")]
 
 
 @dataclass(frozen=True)

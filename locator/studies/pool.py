@@ -9,10 +9,11 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from locator.earth import LIGHT_KM_PER_US, Floats, offsets_km
+from locator.inputs.network import COINCIDENT_KM, Station
+from locator.inputs.parameters import SENSOR_FIELDS
+from locator.inputs.settings import Detection, Settings
 from locator.kernels.geodesy import EAST, NORTH, POSITION, UP, frames_at
 from locator.kernels.model import Indices
-from locator.network import COINCIDENT_KM, SENSOR_FIELDS, Station
-from locator.settings import Detection, Settings
 
 # The chosen sites, as rising row numbers of a pool.
 Choice = tuple[int, ...]

@@ -8,7 +8,7 @@ from scipy.ndimage import binary_erosion, maximum_filter, minimum_filter
 from scipy.spatial import KDTree
 
 from locator.earth import Floats
-from locator.grid import Grid
+from locator.inputs.grid import Grid
 from locator.kernels.geodesy import POSITION, frames_at
 from locator.kernels.model import RANGE_KM
 from locator.studies.pool import Choice

@@ -8,12 +8,12 @@ from itertools import combinations
 from random import Random
 from typing import TypeVar
 
-from locator.engine import available_threads
-from locator.grid import Grid
+from locator.computing.engine import available_threads
+from locator.inputs.grid import Grid
+from locator.inputs.network import Network
+from locator.inputs.scenario import check_layout
 from locator.kernels.model import RANGE_KM
 from locator.messages import InputError
-from locator.network import Network
-from locator.scenario import check_layout
 from locator.studies.annealing import Scores, Tick, anneal, build, build_order
 from locator.studies.effort import Effort, Stage
 from locator.studies.fitting import Box, covered_box, study_grid

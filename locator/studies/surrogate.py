@@ -8,19 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from locator.computing.engine import build_model
+from locator.computing.noise import noise_table
 from locator.earth import Floats
-from locator.engine import build_model
+from locator.inputs.layers import LAYERS
+from locator.inputs.network import Network
+from locator.inputs.scenario import COLLINEAR_WIDTH_RATIO
 from locator.kernels.geodesy import POSITION, frames_at
 from locator.kernels.model import BEARING_RAD, RANGE_KM, Indices, room_for
 from locator.kernels.sweep import sweep
-from locator.layers import LAYERS
-from locator.network import Network
-from locator.noise import noise_table
-from locator.scenario import COLLINEAR_WIDTH_RATIO
 from locator.studies.pool import Choice
 from locator.studies.siting import OptimiseStudy
 
-MEAN, EFFICIENCY, IN_RANGE = map(LAYERS.index, ("mean_error_km", "detection_efficiency", "stations_in_range"))
+MEAN, EFFICIENCY, IN_RANGE = map(list(LAYERS).index, ("mean_error_km", "detection_efficiency", "stations_in_range"))
 NO_MISSES = np.empty((0, 2))
 # With an outage to survive, the intact network still counts this much, for when the worst case cannot be bettered.
 INTACT_SHARE = 0.01

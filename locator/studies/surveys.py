@@ -8,27 +8,27 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from locator.cost import estimated_seconds
-from locator.coverage import covered
+from locator.computing.cost import estimated_seconds
+from locator.computing.engine import build_model, layers_at
 from locator.earth import Floats
-from locator.engine import build_model, layers_at
-from locator.error_map import Coverage, ErrorMap
-from locator.grid import Grid
+from locator.inputs.grid import Grid
+from locator.inputs.layers import LAYERS
+from locator.inputs.network import Network, Station
+from locator.inputs.region import Region
+from locator.inputs.scenario import Scenario, has_bearings
+from locator.inputs.settings import Settings
 from locator.kernels.geodesy import POSITION, frames_at
 from locator.kernels.model import Singles
-from locator.layers import LAYERS
 from locator.messages import InputError
-from locator.network import Network, Station
-from locator.region import Region
-from locator.scenario import Scenario, has_bearings
-from locator.settings import Settings
+from locator.results.coverage import Coverage, covered
+from locator.results.error_map import ErrorMap
 from locator.studies.progress import Progress
 
 PART_SECONDS, MOST_PART_CELLS = 0.5, 2**17
 # The linear method's plane moves with the network's centre, which changes every cell a little. So cells within this
 # share of a threshold are always computed again.
 PLANE_DOUBT = 0.05
-ERROR_LAYERS = slice(0, LAYERS.index("located_fraction"))
+ERROR_LAYERS = slice(0, list(LAYERS).index("located_fraction"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +66,7 @@ class Surveyor:
         except InputError:
             values = np.zeros((len(LAYERS), self.grid.size), np.float32)
             values[ERROR_LAYERS] = np.nan
-            values[LAYERS.index("stations_in_range")] = sum(map(self._in_range, stations))
+            values[list(LAYERS).index("stations_in_range")] = sum(map(self._in_range, stations))
             return Survey(tuple(stations), None, values)
         cells = np.flatnonzero(self._changed(scenario, like))
         values = like.values.copy() if like else np.empty((len(LAYERS), self.grid.size), np.float32)

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from locator.parameters import PARAMETERS
-from locator.settings import MAX_THRESHOLDS, Settings
+from locator.inputs.parameters import PARAMETERS
+from locator.inputs.settings import MAX_THRESHOLDS, Settings
 
 
 def with_threshold(settings: Settings, threshold_km: float | None) -> tuple[Settings, float]:

@@ -2,8 +2,8 @@
 
 import math
 
-from locator.cost import estimated_seconds, work
-from locator.scenario import Scenario
+from locator.computing.cost import estimated_seconds, work
+from locator.inputs.scenario import Scenario
 from locator.studies.baseline import BaselineStudy
 from locator.studies.effort import plan_effort
 from locator.studies.outage import OutageStudy

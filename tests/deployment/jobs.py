@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 
 from locator import Scenario, evaluate
+from locator.inputs.scenario import station_to_dict
 from locator.presets import PRESETS
-from locator.scenario import station_to_dict
 
 STATIONS = [station_to_dict(station) for station in PRESETS["rectangle5"].network]
 GRID = {"south": 36, "north": 42, "west": 113, "east": 119, "step_deg": 0.1}

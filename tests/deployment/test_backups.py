@@ -7,8 +7,8 @@ import pytest
 
 from tests.deployment.jobs import SMALL, assert_undisturbed
 from tests.deployment.planner import Planner, id_of
-from tests.released.dump import ACCOUNT, RELEASES, raster_digests
 from tests.deployment.stack import Stack
+from tests.released.dump import ACCOUNT, RELEASES, raster_digests
 from tests.servers import Server
 
 VERSIONS = sorted(path.stem for path in RELEASES.glob("*.json"))

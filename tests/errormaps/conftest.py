@@ -2,8 +2,8 @@ import threading
 
 import pytest
 
-from errormaps import evaluations
 from errormaps.models import Job
+from errormaps.work import evaluations
 from tests.servers import wait_until
 
 

@@ -4,7 +4,7 @@ import numpy as np
 from pyproj import Geod
 
 from locator import Grid, Network, Station, evaluate
-from locator.noise import noise_table
+from locator.computing.noise import noise_table
 
 GEOD = Geod(ellps="WGS84")
 LIGHT_KM_PER_US = 0.299792458

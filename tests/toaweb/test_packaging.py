@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 import requests
 
+from locator.kernels.cache import writable_folder
 from tests.servers import ROOT, Server, wait_until
 
 
@@ -32,13 +33,13 @@ def git_url(folder):
 
 
 def lend_kernels(package):
-    """numba takes a compiled kernel while its source has the same date. Their names hold a hash of the sources."""
-    ours, theirs = ROOT / "locator/kernels", package / "locator/kernels"
-    (theirs / "__pycache__").mkdir(exist_ok=True)
-    for compiled in ours.glob("__pycache__/*.nb[ic]"):
-        shutil.copy(compiled, theirs / "__pycache__")
-    for source in theirs.glob("*.py"):
-        shutil.copystat(ours / source.name, source)
+    """Their names hold a hash of the sources, so they fit any copy of those."""
+    shutil.copytree(
+        writable_folder(),
+        package / "locator/kernels/__pycache__",
+        dirs_exist_ok=True,
+        ignore=shutil.ignore_patterns("*.pyc"),
+    )
 
 
 @pytest.fixture(scope="module")

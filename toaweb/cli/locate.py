@@ -47,8 +47,8 @@ def run(args: argparse.Namespace) -> None:
     from django.utils import translation
 
     from errormaps.formats.writers.events import events_csv, unmatched_csv
-    from errormaps.locating import SAME_FILE, account, locate_json
     from errormaps.refusals import Refusal
+    from errormaps.work.locating import SAME_FILE, account, locate_json
     from locator import InputError
 
     paths = [Path(name).resolve() for name in (args.stations, args.pulses, args.out, args.unmatched) if name]
@@ -80,7 +80,7 @@ def _read_pulses(args: argparse.Namespace, names: list[str]) -> "PulseTable":
 
     from errormaps.formats.readers import ReadError
     from errormaps.formats.readers.pulses import read_pulses
-    from errormaps.locating import BAD_ROWS
+    from errormaps.work.locating import BAD_ROWS
 
     try:
         with sys.stdin.buffer if args.pulses == "-" else Path(args.pulses).open("rb") as stream:

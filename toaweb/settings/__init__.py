@@ -40,16 +40,16 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "errormaps.access.middleware.content_policy",
-    "errormaps.compression.compress",
+    "errormaps.web.guards.content_policy",
+    "errormaps.web.compression.compress",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
-    "errormaps.middleware.LanguageMiddleware",
-    "errormaps.middleware.TrailingSlashMiddleware",
-    "errormaps.middleware.limit_body",
-    "errormaps.access.middleware.refuse_cross_site",
-    "errormaps.access.middleware.limit_logins",
-    "errormaps.access.middleware.owner_cookie",
+    "errormaps.web.middleware.LanguageMiddleware",
+    "errormaps.web.middleware.TrailingSlashMiddleware",
+    "errormaps.web.middleware.limit_body",
+    "errormaps.web.guards.refuse_cross_site",
+    "errormaps.web.guards.limit_logins",
+    "errormaps.web.guards.owner_cookie",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -64,6 +64,7 @@ TEMPLATES = [
         "OPTIONS": {
             "context_processors": [
                 "django.template.context_processors.request",
+                "errormaps.api.presets.page_context",
                 "django.template.context_processors.i18n",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
@@ -102,7 +103,7 @@ _tls = _public.scheme == "https"
 # Naming the hosts stops an outside page from reaching a loopback service through DNS rebinding.
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *variables.TOAWEB_ALLOWED_HOSTS, *filter(None, [_public.hostname])]
 CSRF_TRUSTED_ORIGINS = [f"{_public.scheme}://{_public.netloc}"] if _public.netloc else []
-CSRF_FAILURE_VIEW = "errormaps.pages.csrf_failure"
+CSRF_FAILURE_VIEW = "errormaps.web.refusal_pages.csrf_failure"
 CSRF_COOKIE_SECURE = SESSION_COOKIE_SECURE = SECURE_SSL_REDIRECT = _tls
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _tls
 SECURE_HSTS_SECONDS = 365 * 24 * 3600 if _tls else 0

@@ -6,8 +6,8 @@ import numpy as np
 from django.utils.translation import gettext as _
 from scipy.spatial import KDTree
 
-from locator.network import COINCIDENT_KM
-from locator.outliers import on_sphere_km, outliers
+from locator.inputs.network import COINCIDENT_KM
+from locator.inputs.outliers import on_sphere_km, outliers
 
 from .datums import Points
 from .errors import excerpt

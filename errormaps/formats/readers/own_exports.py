@@ -5,7 +5,7 @@ import io
 from typing import Any
 
 from errormaps.formats.writers.tables import GUARDED
-from locator.network import SENSOR_FIELDS
+from locator.inputs.parameters import SENSOR_FIELDS
 
 from .records import cell_text
 from .tables import Row, Table, check_size

@@ -8,7 +8,7 @@ import shapely
 from django.utils.translation import gettext as _
 
 from locator import InputError, Region
-from locator.polygons import polygonal, to_geojson, within_180
+from locator.inputs.polygons import polygonal, to_geojson, within_180
 
 from .datums import Points, to_wgs84, unproject
 from .errors import Choice, ReadError

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from locator import InputError
-from locator.parameters import PARAMETERS
+from locator.inputs.parameters import PARAMETERS
 
 from .errors import excerpt
 from .headings import meaning, words

@@ -9,13 +9,13 @@ from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
 from errormaps.formats.writers.overlap import on_shared_cells
-from errormaps.formats.writers.quantities import LABELS, is_error, unit_of
 from errormaps.formats.writers.scales import Band, Scale, difference_scale, scale_of
 from errormaps.formats.writers.thinning import thinned
 from locator import ErrorMap, Grid, Scenario
 from locator.contours import bands, outline, threshold_line
 from locator.earth import FARTHEST_KM
-from locator.polygons import to_geojson
+from locator.inputs.layers import LAYERS, is_error
+from locator.inputs.polygons import to_geojson
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def contours_of(error_map: ErrorMap, layer: str, thresholds_km: Sequence[float] 
         lines = [(settings.detection.min_efficiency, threshold_line(error_map, FARTHEST_KM))]
     return Contours(
         layer,
-        str(LABELS[layer]),
+        _(LAYERS[layer].label),
         whole_grid,
         scale,
         _bands(grid, values, scale, logarithmic=is_error(layer)),
@@ -65,7 +65,7 @@ def difference_of(base: ErrorMap, other: ErrorMap, layer: str, thresholds_km: Se
     cells = {"cannot_locate": ~had & ~has, "gained": ~had & has, "lost": had & ~has}
     return Contours(
         layer,
-        _("Change: %(quantity)s") % {"quantity": LABELS[layer]},
+        _("Change: %(quantity)s") % {"quantity": _(LAYERS[layer].label)},
         grid,
         scale,
         _bands(grid, np.where(shared, after - before, np.nan), scale, logarithmic=False),
@@ -101,7 +101,7 @@ def _geojson(contours: Contours, scenario: Scenario) -> dict[str, Any]:
         ],
         "layer": contours.layer,
         "label": contours.label,
-        "unit": unit_of(contours.layer),
+        "unit": LAYERS[contours.layer].unit,
         "legend": [asdict(band) for band in contours.scale.bands],
         "threshold_lines": [{"value": value, "geometry": to_geojson(line)} for value, line in contours.lines],
         **{name: None if area is None else to_geojson(area) for name, area in contours.hatched.items()},

@@ -8,8 +8,9 @@ from django.utils.translation import gettext_lazy
 
 from errormaps.formats.writers.figures import clipped_note, exact
 from locator import Scenario
-from locator.parameters import PARAMETERS
-from locator.scenario import stations_needed
+from locator.inputs.parameters import NUMBERS, PARAMETERS, SENSOR_FIELDS
+from locator.inputs.scenario import stations_needed
+from locator.inputs.settings import value_of
 
 METHOD_NAMES = {
     "linear": gettext_lazy("Linear (times only)"),
@@ -32,56 +33,41 @@ METHODS = {
         "simulated, and a real processor may do worse."
     ),
 }
-LABELS = {
-    "timing_error_us": gettext_lazy("Timing error"),
-    "bearing_error_deg": gettext_lazy("Bearing error"),
-    "range_km": gettext_lazy("Range"),
-    "threshold_ka": gettext_lazy("Current threshold"),
-    "min_stations": gettext_lazy("Stations needed for a fix"),
-    "min_pair_difference_us": gettext_lazy("Least time difference of a pair"),
-    "detection.median_ka": gettext_lazy("Median peak current"),
-    "detection.sigma_ln": gettext_lazy("Spread of ln(current)"),
-    "detection.threshold_ka": gettext_lazy("Weakest current heard at 100 km"),
-    "detection.attenuation_km": gettext_lazy("Attenuation length"),
-    "detection.min_efficiency": gettext_lazy("Efficiency needed for coverage"),
-    "trials": gettext_lazy("Trials"),
-    "seed": gettext_lazy("Random seed"),
-}
 
 
 def settings_in_words(scenario: Scenario) -> dict[str, tuple[str, str | None]]:
     """Label and value by field. The value is None where the scenario makes no use of the setting."""
-    network, settings, grid = scenario.network, scenario.settings, scenario.grid
-
-    def worded(field: str) -> str | None:
-        if field.startswith("detection."):
-            if settings.detection is None:
-                return None
-            value = getattr(settings.detection, field.removeprefix("detection."))
-            text = f"{exact(100 * value)}%" if field.endswith("efficiency") else quantity(field, value)
-            is_default = value == PARAMETERS[field].default
-            return _("%(value)s (assumed)") % {"value": text} if is_default else text
-        if field in ("trials", "seed"):
-            return None if settings.method == "bound" else str(getattr(settings, field))
-        if field == "min_pair_difference_us":
-            return quantity(field, settings.min_pair_difference_us) if settings.method == "linear" else None
-        if field == "min_stations":
-            return str(stations_needed(network, settings))
-        own, shared = sum(getattr(one, field) is not None for one in network), getattr(settings, field, None)
-        if field == "threshold_ka" and not (own and settings.detection):
-            return None
-        if own == len(network) or (own and field == "threshold_ka"):
-            return _("set for each station") if own == len(network) else _("set for some stations")
-        text = quantity(field, shared) if shared else _("no limit") if field == "range_km" else _("not measured")
-        return _("%(value)s, unless a station has its own") % {"value": text} if own else text
-
+    settings, grid = scenario.settings, scenario.grid
+    rows = [name for name in PARAMETERS if name in NUMBERS or name in SENSOR_FIELDS]
     extent = f"{latitude(grid.south)}–{latitude(grid.north)}, {longitude(grid.west)}–{longitude(grid.east)}"
     return {
         "method": (_("Method"), str(METHOD_NAMES[settings.method])),
-        **{field: (str(label), worded(field)) for field, label in LABELS.items()},
+        **{field: (label_of(field), _worded(scenario, field)) for field in rows},
         "grid": (_("Grid"), extent),
-        "grid.step_deg": (_("Cell size"), f"{exact(grid.step_deg)}° ({grid.shape[0]} × {grid.shape[1]})"),
+        "grid.step_deg": (label_of("grid.step_deg"), f"{exact(grid.step_deg)}° ({grid.shape[0]} × {grid.shape[1]})"),
     }
+
+
+def _worded(scenario: Scenario, field: str) -> str | None:
+    network, settings, parameter = scenario.network, scenario.settings, PARAMETERS[field]
+    value = stations_needed(network, settings) if field == "min_stations" else value_of(settings, field)
+    if parameter.methods and settings.method not in parameter.methods and not parameter.blank:
+        return None
+    own = sum(getattr(station, field) is not None for station in network) if parameter.own else 0
+    if own == len(network) or (own and not parameter.shared):
+        if field == "threshold_ka" and not settings.detection:
+            return None
+        return _("set for each station") if own == len(network) else _("set for some stations")
+    if value is None and not parameter.blank:
+        return None
+    text = _(parameter.blank) if value is None else quantity(field, value)
+    if "." in field and value == parameter.default:
+        return _("%(value)s (assumed)") % {"value": text}
+    return _("%(value)s, unless a station has its own") % {"value": text} if own else text
+
+
+def label_of(field: str) -> str:
+    return _(PARAMETERS[field].label)
 
 
 def settings_sentence(scenario: Scenario) -> str:
@@ -109,6 +95,10 @@ def pair(label: str, value: str) -> str:
 
 
 def quantity(field: str, value: float) -> str:
+    if PARAMETERS[field].integer:
+        return str(value)
+    if field.endswith("efficiency"):
+        return f"{exact(100 * value)}%"
     return f"{exact(value)} {PARAMETERS[field].unit}".replace(" °", "°").strip()
 
 

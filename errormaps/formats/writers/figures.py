@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
-from errormaps.formats.writers.quantities import unit_of
 from errormaps.formats.writers.scales import Band
+from locator.inputs.layers import LAYERS
 
 MISSING = "–"
 
@@ -77,7 +77,7 @@ def error_sentences(result: Mapping[str, Any]) -> list[str]:
 
 
 def shown_unit(layer: str) -> str:
-    return "%" if layer == "detection_efficiency" else unit_of(layer)
+    return "%" if layer == "detection_efficiency" else LAYERS[layer].unit
 
 
 def level(layer: str, value: float) -> str:

@@ -14,7 +14,7 @@ from errormaps.formats.writers.kmz import write_kmz
 from errormaps.formats.writers.maps.sheet import write_png
 from errormaps.formats.writers.reports.evaluation import write_report
 from errormaps.formats.writers.tables import grid_csv, stations_csv
-from locator.layers import LAYERS
+from locator.inputs.layers import LAYERS
 
 RUN_CELLS = 8192
 

@@ -7,11 +7,11 @@ from typing import IO
 
 import numpy as np
 import rasterio
+from django.utils.translation import gettext as _
 from rasterio.transform import Affine
 
 from errormaps.formats.writers.evaluated import Evaluated
-from errormaps.formats.writers.quantities import LABELS, unit_of
-from locator.layers import LAYERS
+from locator.inputs.layers import LAYERS
 
 GDAL_CACHE_BYTES = 32 * 2**20
 
@@ -42,9 +42,9 @@ def write_geotiff(evaluated: Evaluated, stream: IO[bytes]) -> None:
         with rasterio.open(path, "w", **profile) as raster:
             raster.update_tags(**evaluated.record())
             raster.descriptions = LAYERS
-            raster.units = [unit_of(layer).replace("°", "degree") or "1" for layer in LAYERS]
+            raster.units = [LAYERS[layer].unit.replace("°", "degree") or "1" for layer in LAYERS]
             for band, layer in enumerate(LAYERS, start=1):
-                raster.update_tags(band, long_name=str(LABELS[layer]))
+                raster.update_tags(band, long_name=_(LAYERS[layer].label))
                 raster.write(evaluated.error_map.layers[layer][::-1], band)
         with path.open("rb") as written:
             shutil.copyfileobj(written, stream)

@@ -14,15 +14,15 @@ from PIL import Image, ImageDraw
 
 from errormaps.formats.writers import figures
 from errormaps.formats.writers.contours import contours_of
-from errormaps.formats.writers.descriptions import LABELS, pair, quantity, settings_sentence
+from errormaps.formats.writers.descriptions import label_of, pair, quantity, settings_sentence
 from errormaps.formats.writers.evaluated import Evaluated
 from errormaps.formats.writers.maps.canvas import INK
 from errormaps.formats.writers.maps.legend import legend_picture
 from errormaps.formats.writers.maps.panel import REGION
 from errormaps.formats.writers.maps.view import outline_of
-from errormaps.formats.writers.quantities import unit_of
 from locator import Station
-from locator.network import SENSOR_FIELDS
+from locator.inputs.layers import LAYERS
+from locator.inputs.parameters import SENSOR_FIELDS
 
 # KML has no hatching.
 CANNOT_LOCATE = "#77777f"
@@ -45,7 +45,7 @@ def write_kmz(evaluated: Evaluated, stream: IO[bytes], layer: str) -> None:
 
     folder = _feature(document, "Folder", contours.label)
     for band, shape in contours.bands:
-        values = {"lower": band.lower, "upper": band.upper, "unit": unit_of(layer)}
+        values = {"lower": band.lower, "upper": band.upper, "unit": LAYERS[layer].unit}
         _shape(folder, figures.band_label(layer, band), shape, band.fill, values)
     if (unlocated := contours.hatched["cannot_locate"]) is not None:
         _shape(folder, _("Cannot locate"), unlocated, CANNOT_LOCATE, {})
@@ -79,7 +79,7 @@ def _summary(evaluated: Evaluated) -> list[str]:
 
 def _station(folder: Element, station: Station) -> None:
     own = {field: value for field in SENSOR_FIELDS if (value := getattr(station, field)) is not None}
-    lines = [pair(str(LABELS[field]), quantity(field, value)) for field, value in own.items()]
+    lines = [pair(label_of(field), quantity(field, value)) for field, value in own.items()]
     placemark = _feature(folder, "Placemark", station.name)
     _add(placemark, "description", _paragraphs([station.name, f"{station.lat:.5f}, {station.lon:.5f}", *lines]))
     _add(placemark, "styleUrl", "#station")

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from errormaps.formats.writers.quantities import is_error
 from locator import ErrorMap, Grid
 from locator.earth import Floats
+from locator.inputs.layers import is_error
 
 Values = NDArray[np.float32]
 

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from errormaps.formats.writers.evaluated import settings_line
 from locator import Scenario
-from locator.layers import LAYERS
-from locator.network import SENSOR_FIELDS
+from locator.inputs.layers import LAYERS
+from locator.inputs.parameters import SENSOR_FIELDS
 
 # A spreadsheet would run a name that starts with one of these, or trim it. The reader takes the apostrophe off again.
 GUARDED = tuple("=+-@＝＋－＠\t\r\n' ")

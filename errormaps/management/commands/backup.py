@@ -4,8 +4,8 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from errormaps import backups
-from errormaps.database import OUTAGES
+from errormaps.store import backups
+from errormaps.store.database import OUTAGES
 
 
 class Command(BaseCommand):

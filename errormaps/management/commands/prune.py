@@ -5,9 +5,9 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, call_command
 from django.utils import timezone
 
-from errormaps import removal
-from errormaps.migrating import prepare_database
 from errormaps.models import UNFINISHED, Comparison, Evaluation, Study
+from errormaps.store.migrating import prepare_database
+from errormaps.work import removal
 
 
 class Command(BaseCommand):

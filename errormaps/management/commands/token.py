@@ -5,8 +5,8 @@ from django.contrib.auth.models import User
 from django.core.management import BaseCommand, CommandError
 
 from errormaps.access.owners import digest, new_secret
-from errormaps.migrating import prepare_database
 from errormaps.models import ApiToken
+from errormaps.store.migrating import prepare_database
 
 
 class Command(BaseCommand):

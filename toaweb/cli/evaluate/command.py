@@ -18,11 +18,11 @@ from tqdm import tqdm
 from errormaps.api.errors import handle_exception
 from errormaps.formats.writers.evaluated import Evaluated
 from errormaps.formats.writers.terminal import SENTENCES, preset_list, printout
-from errormaps.presenting import result_json
 from errormaps.refusals import Refusal
+from errormaps.work.summaries import result_json
 from locator import ENGINE_VERSION, InputError, Settings, evaluate
+from locator.computing.tiles import warm_up
 from locator.presets import PRESETS
-from locator.tiles import warm_up
 from toaweb.cli.evaluate.request import Request, read_request
 
 BAD_INPUT, UNWRITABLE = 2, 1

@@ -5,14 +5,11 @@ import os
 from pathlib import Path
 from typing import Any
 
-from errormaps.formats.writers.descriptions import LABELS
-from locator.layers import MAP_LAYERS
-from locator.parameters import PARAMETERS
-from locator.settings import METHODS
+from locator.inputs.layers import MAP_LAYERS
+from locator.inputs.parameters import NUMBERS, PARAMETERS
+from locator.inputs.settings import METHODS, SECTIONS
 from toaweb.cli.stations import add_reading_options
 
-# `threshold_ka` belongs to a station, and the other two have flags of their own shape.
-NUMBERS = [name for name in PARAMETERS if name not in ("threshold_ka", "thresholds_km", "grid.step_deg")]
 SIDES = ("south", "north", "west", "east")
 EXAMPLES = """examples:
   toaweb evaluate rectangle5
@@ -53,11 +50,14 @@ def build_parser() -> argparse.ArgumentParser:
     settings = parser.add_argument_group("settings (these win over a request file's)")
     settings.add_argument("--method", choices=METHODS, help="default: linear")
     settings.add_argument("--thresholds-km", type=_numbers, nargs="+", metavar="KM", help="such as 1,5 (the default)")
-    settings.add_argument("--detection", action="store_true", help="model detection; any --detection-… flag does too")
+    for section in SECTIONS:
+        settings.add_argument(
+            f"--{section}", action="store_true", help=f"model {section}; any --{section}-… flag does too"
+        )
     for name in NUMBERS:
         parameter = PARAMETERS[name]
         default = "" if parameter.default is None else f"; default {parameter.default:g}"
-        meaning = f"{LABELS.get(name, name)} ({parameter.unit}){default}".replace(" ()", "")
+        meaning = f"{parameter.label} ({parameter.unit}){default}".replace(" ()", "")
         kind = int if parameter.integer else float
         settings.add_argument(flag_of(name), dest=name, type=kind, metavar="N", help=meaning[0].lower() + meaning[1:])
     bounds = "the outer cells' centres; default: fitted to the stations and the region"
@@ -75,10 +75,11 @@ def flag_of(field: str) -> str:
 def with_flags(body: dict[str, Any], args: argparse.Namespace) -> dict[str, Any]:
     """The request with every setting that a flag gives, the grid and the region apart."""
     given = {name: value for name in ("name", "method", *NUMBERS) if (value := getattr(args, name)) is not None}
-    detection = {name.partition(".")[2]: given.pop(name) for name in list(given) if name.startswith("detection.")}
-    if args.detection or detection:
-        own = body.get("detection")
-        given["detection"] = (own if isinstance(own, dict) else {}) | detection
+    for section in SECTIONS:
+        numbers = {name.partition(".")[2]: given.pop(name) for name in list(given) if name.startswith(f"{section}.")}
+        if getattr(args, section) or numbers:
+            own = body.get(section)
+            given[section] = (own if isinstance(own, dict) else {}) | numbers
     if args.thresholds_km:
         given["thresholds_km"] = [km for word in args.thresholds_km for km in word]
     return body | given

@@ -15,16 +15,16 @@ from django.conf import settings
 from django.utils.translation import gettext
 
 from errormaps.api.parsing import StrictJSONParser
-from errormaps.api.scenarios import EvaluationRequestSerializer, SettingsSerializer, read_scenario
+from errormaps.api.shapes.scenarios import EvaluationRequestSerializer, SettingsSerializer, read_scenario
 from errormaps.formats.readers import ReadError
 from errormaps.formats.readers.text import decode
 from errormaps.formats.writers.terminal import SENTENCES
-from errormaps.middleware import body_too_large
 from errormaps.refusals import Refusal
+from errormaps.web.middleware import body_too_large
 from locator import Grid, Scenario
-from locator.grid import CELLS_A_SIDE, round_step
+from locator.inputs.grid import CELLS_A_SIDE, round_step
+from locator.inputs.scenario import station_to_dict
 from locator.presets import PRESETS, Preset
-from locator.scenario import station_to_dict
 from toaweb.cli.evaluate.flags import SIDES, with_flags
 from toaweb.cli.stations import read_path
 

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.contrib.auth.management.commands import createsuperuser
 
-from errormaps.migrating import prepare_database
+from errormaps.store.migrating import prepare_database
 
 
 class Command(createsuperuser.Command):

@@ -8,8 +8,8 @@ from waitress.channel import HTTPChannel
 from waitress.server import create_server
 from waitress.task import ErrorTask
 
-from errormaps.api.errors import bad_request
-from errormaps.middleware import body_too_large
+from errormaps.refusals import bad_request
+from errormaps.web.middleware import body_too_large
 from toaweb import listening, working
 
 

@@ -21,7 +21,7 @@ from PIL import Image
 
 from errormaps.formats.writers.fonts import FONTS, drawable
 from locator.earth import Floats
-from locator.polygons import parts_of
+from locator.inputs.polygons import parts_of
 
 INK, MUTED = "#111c2e", "#525c6b"
 

@@ -11,7 +11,7 @@ from errormaps.formats.writers.maps.basemap import base_map
 from errormaps.formats.writers.maps.canvas import INK, MUTED, Box, Canvas
 from errormaps.formats.writers.maps.view import View
 from locator.earth import Floats
-from locator.polygons import parts_of
+from locator.inputs.polygons import parts_of
 
 LONGEST_NAME_PT = 80
 LABELS_A_THRESHOLD = 3

@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 from PIL import Image
 
 from errormaps.formats.writers.contours import Contours
-from errormaps.formats.writers.descriptions import LABELS
+from errormaps.formats.writers.descriptions import label_of
 from errormaps.formats.writers.figures import band_label, level, shown_unit
 from errormaps.formats.writers.fonts import width_pt
 from errormaps.formats.writers.maps.canvas import INK, MUTED, Box, Canvas, open_canvas
 from errormaps.formats.writers.maps.panel import HATCHES, REGION, Panel
-from errormaps.formats.writers.quantities import is_error
+from locator.inputs.layers import is_error
 
 SIZE_PT = 7.5
 KEY_WIDTH_PT = 16
@@ -90,7 +90,7 @@ def _keys(canvas: Canvas, panels: Sequence[Panel]) -> list[tuple[str, Callable[[
             label = (
                 _("Covered area, by mean error and efficiency")
                 if is_error(layer)
-                else str(LABELS["detection.min_efficiency"])
+                else label_of("detection.min_efficiency")
             )
         keys.append((label, partial(line, INK)))
     if any(panel.scenario.region for panel in panels):

@@ -15,7 +15,7 @@ from errormaps.formats.writers.maps.graticule import draw_graticule, draw_scale_
 from errormaps.formats.writers.maps.labels import Labels, within
 from errormaps.formats.writers.maps.view import View, outline_of
 from locator import Network, Scenario
-from locator.polygons import within_180
+from locator.inputs.polygons import within_180
 
 WATER, LAND, SHORE, REGION = "#e4edf4", "#f7f6f1", "#3d5a73", "#b3125f"
 # Label, ground, hatch and its ink: patterns, so that they cannot be taken for a band, in grey print either.

@@ -5,14 +5,13 @@ from datetime import UTC, datetime
 
 from django.utils.translation import gettext as _
 
-from errormaps.formats.writers.descriptions import LABELS, assumptions, method_paragraphs, pair, settings_in_words
+from errormaps.formats.writers.descriptions import assumptions, label_of, method_paragraphs, pair, settings_in_words
 from errormaps.formats.writers.evaluated import SOFTWARE, Evaluated
 from errormaps.formats.writers.figures import MISSING, exact
 from errormaps.formats.writers.maps.canvas import MUTED
 from errormaps.formats.writers.reports.document import ACCENT, SMALL_PT, Document
 from locator import Network
-from locator.network import SENSOR_FIELDS
-from locator.parameters import PARAMETERS
+from locator.inputs.parameters import PARAMETERS, SENSOR_FIELDS
 
 
 def start_report(kind: str, title: str, created: datetime, link: str, layouts: Sequence[Evaluated]) -> Document:
@@ -53,7 +52,7 @@ def station_list(document: Document, heading: str, network: Network) -> None:
     """Every station, with a column for each value that any of them sets for itself."""
     own = [field for field in SENSOR_FIELDS if any(getattr(station, field) is not None for station in network)]
     header = ["#", _("Name"), _("Latitude (°)"), _("Longitude (°)")]
-    header += [f"{LABELS[field]} ({PARAMETERS[field].unit})" for field in own]
+    header += [f"{label_of(field)} ({PARAMETERS[field].unit})" for field in own]
     rows = [
         [
             str(number),

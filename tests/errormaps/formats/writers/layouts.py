@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 import pypdfium2
 
 from errormaps.formats.writers.evaluated import Evaluated
-from errormaps.presenting import result_json
+from errormaps.work.summaries import result_json
 from locator import Grid, Network, Settings, Station, evaluate
 from locator.presets import PRESETS
 

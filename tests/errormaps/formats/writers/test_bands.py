@@ -11,7 +11,7 @@ from errormaps.formats.writers import thinning
 from errormaps.formats.writers.contours import contours_geojson, difference_geojson
 from errormaps.formats.writers.scales import NEUTRAL, difference_scale, scale_of
 from locator import Detection, Grid
-from locator.layers import MAP_LAYERS
+from locator.inputs.layers import MAP_LAYERS
 from tests.errormaps.formats.writers.layouts import error_map
 
 

@@ -17,7 +17,7 @@ from errormaps.formats.writers.geotiff import write_geotiff
 from errormaps.formats.writers.kmz import write_kmz
 from errormaps.formats.writers.tables import stations_csv
 from locator import Grid, Network, Scenario, Settings, Station
-from locator.layers import LAYERS
+from locator.inputs.layers import LAYERS
 from tests.errormaps.formats.writers.layouts import AWKWARD_NAMES, error_map, evaluated, written
 
 PLACES = [(39, 116), (-17, 179.5), (88.5, 20)]
@@ -27,7 +27,7 @@ PLACES = [(39, 116), (-17, 179.5), (88.5, 20)]
 def test_gdal_finds_each_cell_where_the_library_does(lat, lon):
     found = error_map(lat, lon, 0.5, range_km=350)
     with rasterio.MemoryFile(written(write_geotiff, evaluated(found, "方案"))) as file, file.open() as raster:
-        assert (raster.descriptions, raster.units[0], raster.crs.to_epsg()) == (LAYERS, "km", 4326)
+        assert (raster.descriptions, raster.units[0], raster.crs.to_epsg()) == (tuple(LAYERS), "km", 4326)
         assert np.isnan(raster.nodata)
         assert (raster.tags()["name"], json.loads(raster.tags()["settings"])["range_km"]) == ("方案", 350)
         west, south, east, north = found.grid.edges

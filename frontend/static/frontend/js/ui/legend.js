@@ -2,15 +2,12 @@ import { exact } from "../format.js";
 import { gettext } from "../i18n.js";
 import { HATCHED } from "../map/bands.js";
 import { linkValue, updateLink } from "../state/link.js";
+import { LAYERS } from "../state/settings_table.js";
 import { el, fill, select, svg } from "./dom.js";
 
-const LAYERS = [
-  { value: "mean_error_km", label: gettext("Mean error") },
-  { value: "rms_error_km", label: gettext("RMS error") },
-  { value: "ellipse_major_km", label: gettext("Error ellipse (semi-major)") },
-  { value: "detection_efficiency", label: gettext("Detection efficiency") },
-  { value: "stations_in_range", label: gettext("Stations in range") },
-];
+const CHOICES = Object.entries(LAYERS)
+  .filter(([, layer]) => layer.menu_label)
+  .map(([value, layer]) => ({ value, label: layer.menu_label }));
 
 const HATCH_LABELS = {
   cannot_locate: gettext("Cannot locate"),
@@ -19,11 +16,11 @@ const HATCH_LABELS = {
 };
 
 /** The layer that the address asks for, or the mean error. */
-export const currentLayer = () => (LAYERS.find(({ value }) => value === linkValue("layer")) ?? LAYERS[0]).value;
+export const currentLayer = () => (CHOICES.find(({ value }) => value === linkValue("layer")) ?? CHOICES[0]).value;
 
 /** @param {() => unknown} onChange read the choice with `currentLayer` */
 export function layerSwitch(onChange) {
-  const control = select(LAYERS, currentLayer(), (layer) => {
+  const control = select(CHOICES, currentLayer(), (layer) => {
     updateLink({ layer });
     onChange();
   });

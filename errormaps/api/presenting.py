@@ -1,0 +1,44 @@
+"""Saved work as the JSON that callers get, in their language."""
+
+from django.conf import settings
+from rest_framework.request import Request
+
+from errormaps import Json
+from errormaps.access.owners import owns
+from errormaps.models import Evaluation, Job, Saved
+from errormaps.work.summaries import failure_of, result_json, settings_of
+
+
+def absolute_url(request: Request, path: str) -> str:
+    return settings.TOAWEB_PUBLIC_URL + path if settings.TOAWEB_PUBLIC_URL else request.build_absolute_uri(path)
+
+
+def share_url(request: Request, saved: Saved) -> str:
+    return str(absolute_url(request, saved.get_absolute_url()))
+
+
+def saved_json(request: Request, saved: Saved, status: str) -> Json:
+    return {
+        "id": saved.id,
+        "name": saved.name,
+        "status": status,
+        "created": saved.created.isoformat().replace("+00:00", "Z"),
+        "share_url": share_url(request, saved),
+        "owned": owns(request, saved),
+    }
+
+
+def job_json(request: Request, job: Job) -> Json:
+    return saved_json(request, job, job.status) | {
+        "progress": job.progress,
+        "error": failure_of(job),
+        "engine_version": job.engine_version,
+    }
+
+
+def evaluation_json(request: Request, evaluation: Evaluation) -> Json:
+    return job_json(request, evaluation) | {
+        "stations": evaluation.request["stations"],
+        "settings": settings_of(evaluation.request),
+        "result": evaluation.result and result_json(evaluation.result),
+    }

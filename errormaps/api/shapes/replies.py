@@ -1,0 +1,154 @@
+"""The shapes of replies. These serializers only describe: the tests hold real replies against them."""
+
+from rest_framework import serializers
+from rest_framework.serializers import BooleanField, CharField, ChoiceField, FloatField, IntegerField
+
+from errormaps.api.shapes.scenarios import GridSerializer, SettingsSerializer, StationSerializer
+from errormaps.api.shapes.schema import geometry, nullable_number
+from errormaps.api.shapes.strict import StrictSerializer
+from errormaps.models import Status
+from locator.inputs.layers import MAP_LAYERS
+
+
+class SavedSerializer(StrictSerializer):
+    id = CharField()
+    name = CharField(allow_blank=True)
+    status = ChoiceField(Status.values)
+    created = serializers.DateTimeField()
+    share_url = CharField()
+    owned = BooleanField(help_text="Whether the caller may rename, cancel and delete it.")
+
+
+class JobSerializer(SavedSerializer):
+    progress = FloatField(min_value=0, max_value=1)
+    error = CharField(allow_null=True, help_text="Why it failed.")
+    engine_version = CharField()
+
+
+class CoverageSerializer(StrictSerializer):
+    threshold_km = FloatField()
+    area_km2 = FloatField()
+    equivalent_radius_km = FloatField()
+    clipped = BooleanField(help_text="The area touches the grid's edge, so both figures are lower bounds.")
+    region_fraction = nullable_number()
+
+
+class ErrorRangeSerializer(StrictSerializer):
+    min = nullable_number()
+    median = nullable_number()
+    max = nullable_number()
+
+
+class RegionErrorSerializer(ErrorRangeSerializer):
+    mean = nullable_number()
+    p95 = nullable_number()
+
+
+class RegionResultSerializer(StrictSerializer):
+    area_km2 = FloatField()
+    located_fraction = FloatField()
+    error_km = RegionErrorSerializer()
+
+
+class WarningSerializer(StrictSerializer):
+    code = CharField()
+    message = CharField()
+    details = serializers.DictField()
+
+
+class ResultSerializer(StrictSerializer):
+    coverage = CoverageSerializer(many=True)
+    error_km = ErrorRangeSerializer()
+    region = RegionResultSerializer(allow_null=True)
+    warnings = WarningSerializer(many=True)
+    compute_seconds = FloatField()
+
+
+class ListedEvaluationSerializer(JobSerializer):
+    station_count = IntegerField()
+    method = CharField()
+    coverage = CoverageSerializer(many=True, allow_null=True)
+
+
+class EvaluationSerializer(JobSerializer):
+    stations = StationSerializer(many=True)
+    settings = SettingsSerializer(help_text="Every field, resolved.")
+    result = ResultSerializer(allow_null=True)
+
+
+class CellEllipseSerializer(StrictSerializer):
+    """Half of all fixes fall inside it."""
+
+    semi_major_km = FloatField()
+    semi_minor_km = FloatField()
+    azimuth_deg = FloatField()
+
+
+class SimulatedFixSerializer(StrictSerializer):
+    lat = FloatField()
+    lon = FloatField()
+    east_km = FloatField()
+    north_km = FloatField()
+
+
+class ScatterSerializer(StrictSerializer):
+    fixes = SimulatedFixSerializer(many=True)
+    median_km = FloatField()
+    p95_km = FloatField()
+
+
+class PointSerializer(StrictSerializer):
+    lat = FloatField(help_text="The cell's centre.")
+    lon = FloatField()
+    mean_error_km = nullable_number()
+    rms_error_km = nullable_number()
+    located_fraction = nullable_number()
+    detection_efficiency = nullable_number()
+    stations_in_range = IntegerField()
+    ellipse = CellEllipseSerializer(allow_null=True)
+    scatter = ScatterSerializer(allow_null=True, required=False)
+
+
+class BandSerializer(StrictSerializer):
+    lower = nullable_number()
+    upper = nullable_number()
+    fill = CharField()
+
+
+class BandPropertiesSerializer(BandSerializer):
+    layer = ChoiceField(MAP_LAYERS)
+
+
+class BandFeatureSerializer(StrictSerializer):
+    type = ChoiceField(["Feature"])
+    properties = BandPropertiesSerializer()
+    geometry = geometry("Polygon", "MultiPolygon")
+
+
+class ThresholdLineSerializer(StrictSerializer):
+    value = FloatField()
+    geometry = geometry("MultiLineString")
+
+
+class ContoursSerializer(StrictSerializer):
+    type = ChoiceField(["FeatureCollection"])
+    features = BandFeatureSerializer(many=True)
+    layer = ChoiceField(MAP_LAYERS)
+    label = CharField()  # type: ignore[assignment]
+    unit = CharField(allow_blank=True)
+    legend = BandSerializer(many=True)
+    threshold_lines = ThresholdLineSerializer(many=True)
+    cannot_locate = geometry("MultiPolygon", allow_null=True)
+    grid = GridSerializer()
+    settings = SettingsSerializer()
+
+
+class DifferenceMapSerializer(ContoursSerializer):
+    gained = geometry("MultiPolygon", allow_null=True, help_text="Where only `other` can locate.")
+    lost = geometry("MultiPolygon", allow_null=True, help_text="Where only `base` can locate.")
+
+
+class PreviewSerializer(ResultSerializer):
+    preview = BooleanField()
+    settings = SettingsSerializer(help_text="As really run: a coarser grid and fewer trials.")
+    contours = ContoursSerializer()

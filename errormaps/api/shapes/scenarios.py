@@ -1,0 +1,119 @@
+"""The body of an evaluation request. Serializers check types and names; the library checks values."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+from django.conf import settings
+
+from errormaps.api.shapes.schema import shaped
+from errormaps.api.shapes.strict import Choice, Integer, Items, Number, StrictSerializer, Text
+from errormaps.models import NAME_LENGTH
+from errormaps.work.limits import check_limits
+from locator import Scenario
+from locator.inputs.parameters import NUMBERS, PARAMETERS, SENSOR_FIELDS
+from locator.inputs.scenario import station_to_dict
+from locator.inputs.settings import MAX_THRESHOLDS, METHODS
+from locator.presets import PRESETS
+
+S = TypeVar("S", bound=StrictSerializer)
+
+EXAMPLE = {"name": "Five stations", "stations": [station_to_dict(one) for one in PRESETS["rectangle5"].network]}
+
+
+class _Described:
+    """Puts a parameter's unit, default and range into the schema, and leaves checking them to the library."""
+
+    def __init__(self, name: str, **options: Any) -> None:
+        parameter = PARAMETERS[name]
+        notes = [parameter.label, parameter.unit, "" if parameter.default is None else f"default {parameter.default:g}"]
+        super().__init__(**{"required": False, "help_text": "; ".join(filter(None, notes)), **options})
+        self.min_value, self.max_value = parameter.minimum, parameter.maximum
+
+
+class Setting(_Described, Number):  # type: ignore[misc]
+    pass
+
+
+class WholeSetting(_Described, Integer):  # type: ignore[misc]
+    pass
+
+
+def setting_field(name: str, **options: Any) -> Setting | WholeSetting:
+    parameter = PARAMETERS[name]
+    kind = WholeSetting if parameter.integer else Setting
+    return kind(name, **{"allow_null": parameter.default is None, **options})
+
+
+def with_settings(names: Iterable[str], **options: Any) -> Callable[[type[S]], type[S]]:
+    """Gives a serializer a field for each declared number, under the last part of its name."""
+
+    def add(serializer: type[S]) -> type[S]:
+        serializer._declared_fields |= {name.rpartition(".")[2]: setting_field(name, **options) for name in names}
+        return serializer
+
+    return add
+
+
+def _numbers_in(section: str) -> list[str]:
+    return [name for name in NUMBERS if name.rpartition(".")[0] == section]
+
+
+def name_field(**options: Any) -> Text:
+    return Text(**{"required": False, "allow_blank": True, "max_length": NAME_LENGTH, **options})
+
+
+@with_settings(SENSOR_FIELDS, allow_null=True)
+class StationSerializer(StrictSerializer):
+    """A sensor. Where one of its own values is null, the layout's holds."""
+
+    name = name_field(trim_whitespace=False, help_text="Default: S1, S2 and so on.")
+    lat = Number(help_text="Degrees north, WGS-84.")
+    lon = Number(help_text="Degrees east, WGS-84.")
+
+
+class GridSerializer(StrictSerializer):
+    """Bounds are cell centres, both ends included. `east` below `west` crosses 180°."""
+
+    south = Number()
+    north = Number()
+    west = Number()
+    east = Number()
+    step_deg = Setting("grid.step_deg", required=True)
+
+
+@with_settings(_numbers_in("detection"))
+class DetectionSerializer(StrictSerializer):
+    """Which strokes are strong enough for a station to hear."""
+
+
+def polygon_field(help_text: str) -> Any:
+    return shaped({"type": "object"}, required=False, allow_null=True, help_text=help_text)
+
+
+def stations_field(**options: Any) -> Items:
+    return Items(child=StationSerializer(), limit=lambda: settings.TOAWEB_MAX_STATIONS, **options)
+
+
+@with_settings(_numbers_in(""))
+class SettingsSerializer(StrictSerializer):
+    """An evaluation's fields, less its name and stations."""
+
+    method = Choice(METHODS, required=False, help_text="Default: linear.")
+    detection = DetectionSerializer(required=False, allow_null=True)
+    grid = GridSerializer(required=False, allow_null=True, help_text="Default: fitted to the network and region.")
+    region = polygon_field("The area to serve: a GeoJSON Polygon or MultiPolygon.")
+    thresholds_km = Items(child=Setting("thresholds_km", required=True), limit=MAX_THRESHOLDS, required=False)
+
+
+class EvaluationRequestSerializer(SettingsSerializer):
+    name = name_field(allow_null=True)
+    stations = stations_field()
+
+
+def read_scenario(body: Any) -> Scenario:
+    """Check a request body in full, limits included. Needs no database."""
+    fields = EvaluationRequestSerializer.read(body)
+    fields.pop("name", None)
+    scenario = Scenario.from_dict(fields)
+    check_limits(scenario)
+    return scenario

@@ -1,0 +1,59 @@
+"""Rasters in the database: blocks of consecutive cells, each compressed by itself.
+
+Format 1 is little-endian float32, (layer, cell), with the layers in the order of `LAYERS`. The bytes
+are regrouped so that each layer's first bytes come together, then its second, and so on, and the whole is a zlib
+stream. Neighbouring cells share their high bytes, so the regrouped data has long runs.
+"""
+
+import zlib
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from errormaps.models import Block
+
+Values = NDArray[np.float32]
+
+FORMAT = 1
+BLOCK_CELLS = 8192
+BLOCKS_A_QUERY = 32
+
+
+def pack(job_id: str, first_cell: int, values: Values) -> list[Block]:
+    blocks = []
+    for offset in range(0, values.shape[1], BLOCK_CELLS):
+        part = np.ascontiguousarray(values[:, offset : offset + BLOCK_CELLS], dtype="<f4")
+        # Looking for runs alone is several times quicker than the usual search, and the low bytes are noise anyway.
+        compressor = zlib.compressobj(1, strategy=zlib.Z_RLE)
+        data = compressor.compress(part.view(np.uint8).reshape(*part.shape, 4).transpose(0, 2, 1).tobytes())
+        place = {"job_id": job_id, "first_cell": first_cell + offset, "cell_count": part.shape[1]}
+        blocks.append(Block(**place, format=FORMAT, data=data + compressor.flush()))
+    return blocks
+
+
+def unpack(block: Block) -> Values:
+    if block.format != FORMAT:
+        raise ValueError(f"Raster format {block.format} was written by a later toaweb; upgrade this one.")
+    grouped = np.frombuffer(zlib.decompress(block.data), np.uint8).reshape(-1, 4, block.cell_count)
+    return np.ascontiguousarray(grouped.transpose(0, 2, 1)).view("<f4")[..., 0]
+
+
+def read_cell(job_id: str, cell: int) -> Values:
+    """One value for each layer."""
+    holding = Block.objects.filter(job_id=job_id, first_cell__lte=cell).latest("first_cell")
+    return unpack(holding)[:, cell - holding.first_cell]
+
+
+def read(job_id: str, cell_count: int) -> Iterator[Values]:
+    """Every block in order, with only a few in memory at a time."""
+    cell = 0
+    while cell < cell_count:
+        batch = Block.objects.filter(job_id=job_id, first_cell__gte=cell).order_by("first_cell")[:BLOCKS_A_QUERY]
+        if not batch or batch[0].first_cell != cell:
+            raise Block.DoesNotExist(f"Cell {cell} of {job_id} is not stored")
+        for block in batch:
+            if block.first_cell != cell:
+                break
+            yield unpack(block)
+            cell += block.cell_count

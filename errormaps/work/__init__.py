@@ -1,0 +1,1 @@
+"""What the service does. Views and tasks only call this."""

@@ -1,0 +1,75 @@
+"""Two to four evaluations side by side."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.http import Http404
+from django.utils.translation import gettext as _
+
+from errormaps import Json
+from errormaps.models import Comparison, Evaluation, Member, Status
+from errormaps.refusals import Refusal
+from errormaps.store.database import writing
+from errormaps.store.lookup import is_id
+from errormaps.work.evaluations import coverage_of
+from errormaps.work.mismatches import thresholds_of
+
+MAX_MEMBERS = 4
+DIFFERENCES = ("area_km2", "equivalent_radius_km", "region_fraction")
+
+
+def create(comparison: Comparison, evaluation_ids: Sequence[str]) -> None:
+    with writing():
+        # Locked, so that none of them is deleted before its place here protects it.
+        wanted = Evaluation.objects.filter(pk__in=filter(is_id, evaluation_ids), deleted=False)
+        found = set(wanted.select_for_update().order_by("pk").values_list("pk", flat=True))
+        for position, id in enumerate(evaluation_ids):
+            if id not in found:
+                message = _("There is no evaluation with this id. Its owner may have deleted it.")
+                raise Refusal(f"evaluations.{position}", "not_found", message)
+            if id in evaluation_ids[:position]:
+                message = _("This evaluation is in the list twice. Choose different ones.")
+                raise Refusal(f"evaluations.{position}", "duplicate", message)
+        comparison.save(force_insert=True)
+        Member.objects.bulk_create(
+            Member(comparison=comparison, evaluation_id=id, position=position)
+            for position, id in enumerate(evaluation_ids)
+        )
+
+
+def evaluations_of(comparison: Comparison) -> list[Evaluation]:
+    """In order, deleted ones included."""
+    members = Evaluation.objects.filter(memberships__comparison=comparison).order_by("memberships__position")
+    if evaluations := list(members.defer("request")):
+        return evaluations
+    raise Http404  # It was deleted a moment ago.
+
+
+def status_of(statuses: Sequence[str]) -> str:
+    for status in (Status.FAILED, Status.CANCELLED):
+        if status in statuses:
+            return status
+    return statuses[0] if len(set(statuses)) == 1 else Status.RUNNING
+
+
+def table(evaluations: Sequence[Evaluation]) -> list[Json]:
+    if any(evaluation.status != Status.DONE for evaluation in evaluations):
+        return []
+    return [
+        {"threshold_km": threshold, "rows": _rows(evaluations, threshold)} for threshold in thresholds_of(evaluations)
+    ]
+
+
+def _rows(evaluations: Sequence[Evaluation], threshold_km: float) -> list[Json]:
+    rows: list[Json] = []
+    for evaluation in evaluations:
+        row = {"evaluation": evaluation.id, **coverage_of(evaluation, threshold_km), "difference": None}
+        del row["threshold_km"]
+        if rows:
+            row["difference"] = {name: _minus(row[name], rows[0][name]) for name in DIFFERENCES}
+        rows.append(row)
+    return rows
+
+
+def _minus(value: Any, base: Any) -> Any:
+    return None if value is None or base is None else value - base

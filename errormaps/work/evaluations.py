@@ -1,0 +1,130 @@
+"""Evaluations: into the queue, through the library, and back out of the database as an ErrorMap."""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import shapely
+from django.conf import settings
+from django.utils import timezone
+
+from errormaps.jobs import lifecycle
+from errormaps.jobs.kinds import Report, Save
+from errormaps.models import NAME_LENGTH, Block, Evaluation, Job, Status, Tile
+from errormaps.store import rasters
+from errormaps.store.caching import SizedCache
+from errormaps.store.lookup import finished
+from locator import ENGINE_VERSION, ErrorMap, Scenario
+from locator.computing.tiles import compute_tile, plan_tiles
+from locator.inputs.layers import LAYERS
+from locator.results.evaluation import assemble
+from locator.results.points import describe_cell, simulate_fixes
+
+LARGE_CELLS = 250_000
+
+
+def _scenario_bytes(scenario: Scenario) -> int:
+    corners = int(shapely.get_num_coordinates(scenario.region.geometry)) if scenario.region else 0
+    return 2000 + 600 * len(scenario.network) + 24 * corners
+
+
+# A job's request and a finished job's rasters never change, so nothing here goes stale.
+_scenarios: SizedCache[Scenario] = SizedCache(16 * 2**20, _scenario_bytes)
+_maps: SizedCache[ErrorMap] = SizedCache(
+    64 * 2**20, lambda found: 4 * len(LAYERS) * found.grid.size + _scenario_bytes(found.scenario)
+)
+_coverages: SizedCache[dict[str, Any]] = SizedCache(2**20, lambda coverage: 500)
+_large_map = threading.RLock()
+
+
+def submit(evaluation: Evaluation, scenario: Scenario) -> None:
+    evaluation.request = scenario.to_dict()
+    lifecycle.submit(evaluation, plan_tiles(scenario))
+
+
+def run_tile(tile: Tile, report: Report) -> Save:
+    began = time.perf_counter()
+    scenario = scenario_of(tile.job)
+    computed = [compute_tile(scenario, tile.cells, settings.TOAWEB_THREADS)] if tile.cells else []
+    result = None
+    if tile.closing:
+        result = assemble(scenario, computed or rasters.read(tile.job_id, scenario.grid.size)).summary()
+        # Many workers may have shared the job, so only the calendar knows how long it took.
+        elapsed = 0.0 if computed else (timezone.now() - (tile.job.started or tile.job.created)).total_seconds()
+        result["compute_seconds"] = round(max(time.perf_counter() - began, elapsed), 4)
+    blocks = [block for values in computed for block in rasters.pack(tile.job_id, tile.first_cell, values)]
+
+    def save() -> dict[str, Any] | None:
+        Block.objects.bulk_create(blocks)
+        return result
+
+    return save
+
+
+def store_finished(error_map: ErrorMap, *, parent: Job, name: str, compute_seconds: float) -> Evaluation:
+    """Keep a map that another job computed as an evaluation of its own. Call this from that job's Save."""
+    evaluation = Evaluation.objects.create(
+        kind=Evaluation.KIND,
+        name=name[:NAME_LENGTH],
+        parent_id=parent.id,
+        status=Status.DONE,
+        progress=1,
+        ended=timezone.now(),
+        engine_version=ENGINE_VERSION,
+        request=error_map.scenario.to_dict(),
+        result=error_map.summary() | {"compute_seconds": round(compute_seconds, 4)},
+    )
+    values = np.stack([error_map.layers[layer].ravel() for layer in LAYERS])
+    Block.objects.bulk_create(rasters.pack(evaluation.id, 0, values), batch_size=rasters.BLOCKS_A_QUERY)
+    return evaluation
+
+
+def scenario_of(evaluation: Job) -> Scenario:
+    return _scenarios.get(evaluation.id, lambda: Scenario.from_dict(evaluation.request))
+
+
+@contextmanager
+def open_error_map(evaluation: Evaluation) -> Iterator[ErrorMap]:
+    """A finished evaluation's rasters, which are shared and read-only; a 409 if it is not done.
+
+    Do the work inside the block: large maps are open to one thread at a time, which bounds the process's memory.
+    """
+    scenario = scenario_of(finished(evaluation))
+
+    def load() -> ErrorMap:
+        error_map = assemble(scenario, rasters.read(evaluation.id, scenario.grid.size))
+        for layer in error_map.layers.values():
+            layer.flags.writeable = False
+        return error_map
+
+    with _large_map if scenario.grid.size > LARGE_CELLS else nullcontext():
+        yield _maps.get(evaluation.id, load)
+
+
+def coverage_of(evaluation: Evaluation, threshold_km: float) -> dict[str, Any]:
+    """For any threshold, also one that the evaluation did not ask for."""
+    for stored in evaluation.result["coverage"] if evaluation.result else []:
+        if stored["threshold_km"] == threshold_km:
+            return dict(stored)
+
+    def measure() -> dict[str, Any]:
+        with open_error_map(evaluation) as error_map:
+            return asdict(error_map.coverage(threshold_km))
+
+    return dict(_coverages.get((evaluation.id, threshold_km), measure))
+
+
+def point(evaluation: Evaluation, lat: float, lon: float, *, scatter: bool) -> dict[str, Any]:
+    scenario = scenario_of(finished(evaluation))
+    row, column = scenario.grid.cell(lat, lon)
+    lat, lon = scenario.grid.centre_of(row, column)
+    values = rasters.read_cell(evaluation.id, row * scenario.grid.shape[1] + column)
+    cell = {"lat": lat, "lon": lon, **describe_cell(dict(zip(LAYERS, values, strict=True)))}
+    if scatter:
+        fixes = simulate_fixes(scenario, lat, lon)
+        cell["scatter"] = fixes and fixes.to_dict()
+    return cell

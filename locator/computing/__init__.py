@@ -1,0 +1,1 @@
+"""From a scenario to arrays of values: the kernels, run in tiles and on threads."""

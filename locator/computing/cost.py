@@ -1,0 +1,58 @@
+"""How much work a scenario is, found without doing it."""
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from locator.earth import LIGHT_KM_PER_US, Floats
+from locator.inputs.scenario import Scenario, has_bearings, stations_needed
+from locator.kernels.geodesy import POSITION, frames_at
+from locator.kernels.model import Indices
+
+SAMPLES = 1024
+# Rough nanoseconds of one core, which only size tiles and previews.
+CELL_NS, SIGHT_NS, PAIR_NS = 200, 50, 1.0
+STATION_TRIAL_NS = {"linear": 0.6, "weighted": 12.0, "bound": 0.0}
+
+
+def work(scenario: Scenario) -> float:
+    """Cells × trials × stations in range: the measure that a service limits. The bound counts as one trial."""
+    bounds, in_range = _sample_stations(scenario)
+    return float(np.diff(bounds) @ in_range) * (1 if scenario.settings.method == "bound" else scenario.settings.trials)
+
+
+def estimated_seconds(scenario: Scenario) -> float:
+    """On one core, to within a small factor."""
+    return float(sample_costs(scenario)[1].sum())
+
+
+def sample_costs(scenario: Scenario) -> tuple[Indices, Floats]:
+    """The bounds of runs of cell numbers, and the estimated seconds of each run."""
+    network, settings = scenario.network, scenario.settings
+    bounds, in_range = _sample_stations(scenario)
+    trial_ns = STATION_TRIAL_NS[settings.method] * (in_range + 1) * (1.5 if has_bearings(network, settings) else 1)
+    if settings.method == "linear" and settings.min_pair_difference_us:
+        timing_us = max(station.timing_error_us or settings.timing_error_us for station in network)
+        window_km = (settings.min_pair_difference_us + 8 * timing_us) * LIGHT_KM_PER_US
+        spread_km = min(float(np.median(np.hypot(*network.offsets_km.T))), settings.range_km or np.inf)
+        trial_ns += PAIR_NS * in_range**2 / 2 * min(1, window_km / max(spread_km, 1e-3))
+    # A run of trials fills whole lanes, and with detection every set of stations has a run.
+    trials = settings.trials + 4 * (np.minimum(in_range, settings.trials) if settings.detection else 1)
+    solving_ns = np.where(in_range >= stations_needed(network, settings), trials * trial_ns, 0)
+    return bounds, np.diff(bounds) * (CELL_NS + SIGHT_NS * in_range + solving_ns) * 1e-9
+
+
+def _sample_stations(scenario: Scenario) -> tuple[Indices, Floats]:
+    """The bounds of runs of cell numbers, and the stations in range of one cell in each."""
+    grid, network = scenario.grid, scenario.network
+    bounds = np.linspace(0, grid.size, min(SAMPLES, grid.size) + 1).round().astype(np.int64)
+    ranges_km = np.array([station.range_km or scenario.settings.range_km or np.inf for station in network])
+    in_range = np.full(len(bounds) - 1, float(np.isinf(ranges_km).sum()))
+    if (limited := np.isfinite(ranges_km)).any():
+        # Steps of the golden ratio keep the samples from lining up in a column.
+        cells = bounds[:-1] + (np.arange(len(in_range)) * 0.6180339887 % 1 * np.diff(bounds)).astype(np.int64)
+        rows, columns = np.divmod(cells, grid.shape[1])
+        samples = frames_at(grid.south + rows * grid.step_deg, grid.west + columns * grid.step_deg)[:, POSITION]
+        stations = frames_at(network.lats[limited], network.lons[limited])[:, POSITION]
+        for reached in KDTree(samples).query_ball_point(stations, ranges_km[limited], return_sorted=False):
+            in_range[reached] += 1
+    return bounds, in_range

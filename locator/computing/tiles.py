@@ -1,0 +1,40 @@
+"""A scenario in pieces that any process can compute, in any order, with the same result."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from locator.computing.cost import sample_costs
+from locator.computing.engine import build_model, layers_at
+from locator.inputs.scenario import Scenario
+from locator.inputs.settings import Settings
+from locator.kernels.model import Singles
+from locator.presets import PAPER_GRID, PRESETS
+
+TILE_SECONDS = 1.5
+MOST_TILE_CELLS = 2**17
+
+
+def plan_tiles(scenario: Scenario, seconds: float = TILE_SECONDS) -> list[range]:
+    """Runs of cell numbers (row by row from the south-west), each about `seconds` of one core."""
+    bounds, costs = sample_costs(scenario)
+    elapsed = np.concatenate([[0], np.cumsum(costs)])
+    marks = np.linspace(0, elapsed[-1], int(np.ceil(elapsed[-1] / seconds)) + 1)
+    cuts = np.unique(np.interp(marks, elapsed, bounds).round().astype(int)).tolist()
+    return [
+        range(start, min(start + MOST_TILE_CELLS, stop))
+        for first, stop in pairwise(cuts)
+        for start in range(first, stop, MOST_TILE_CELLS)
+    ]
+
+
+def compute_tile(scenario: Scenario, cells: range, threads: int | None = None) -> Singles:
+    """Every layer for those cells, as (layers, cells)."""
+    grid = scenario.grid
+    rows, columns = np.divmod(np.arange(cells.start, cells.stop), grid.shape[1])
+    return layers_at(build_model(scenario.network, scenario.settings), grid.lats[rows], grid.lons[columns], threads)
+
+
+def warm_up() -> None:
+    """Compile the kernels of all three methods, or load them from disk."""
+    compute_tile(Scenario(PRESETS["rectangle5"].network, PAPER_GRID, Settings()), range(1))

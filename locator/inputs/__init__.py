@@ -1,0 +1,1 @@
+"""What is asked: stations, settings, grid and region, each checked as it is made."""

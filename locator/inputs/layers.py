@@ -1,0 +1,43 @@
+"""The quantities that an evaluation gives for each cell, declared once. Exports, legends and the API follow."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from locator.messages import gettext_noop
+
+
+@dataclass(frozen=True)
+class Layer:
+    """Its texts are untranslated. `kind` decides the colours and the digits; a share runs from 0 to 1."""
+
+    kind: Literal["error", "angle", "share", "count"]
+    unit: str
+    label: str
+    menu_label: str = ""  # only for those that a map can show
+
+
+# Stored rasters and the kernels' output follow this order: add at the end only.
+LAYERS = {
+    "mean_error_km": Layer("error", "km", gettext_noop("Mean location error"), gettext_noop("Mean error")),
+    "rms_error_km": Layer("error", "km", gettext_noop("RMS location error"), gettext_noop("RMS error")),
+    "ellipse_major_km": Layer(
+        "error",
+        "km",
+        # xgettext:no-python-format
+        gettext_noop("Semi-major axis of the 50% ellipse"),
+        gettext_noop("Error ellipse (semi-major)"),
+    ),
+    # xgettext:no-python-format
+    "ellipse_minor_km": Layer("error", "km", gettext_noop("Semi-minor axis of the 50% ellipse")),
+    "ellipse_azimuth_deg": Layer("angle", "°", gettext_noop("Azimuth of the major axis")),
+    "located_fraction": Layer("share", "", gettext_noop("Share of detected strokes located")),
+    "detection_efficiency": Layer(
+        "share", "", gettext_noop("Detection efficiency"), gettext_noop("Detection efficiency")
+    ),
+    "stations_in_range": Layer("count", "", gettext_noop("Stations in range"), gettext_noop("Stations in range")),
+}
+MAP_LAYERS = tuple(name for name, layer in LAYERS.items() if layer.menu_label)
+
+
+def is_error(layer: str) -> bool:
+    return LAYERS[layer].kind == "error"

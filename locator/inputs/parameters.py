@@ -1,0 +1,170 @@
+"""Every numeric setting, declared once. The serializer, flag, form field, report row and comparison check follow."""
+
+import math
+from dataclasses import KW_ONLY, dataclass
+from numbers import Real
+
+from locator.messages import InputError, gettext_noop
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """Its texts are untranslated. One with no default may be left empty."""
+
+    unit: str
+    default: float | None
+    minimum: float
+    maximum: float
+    _: KW_ONLY
+    integer: bool = False
+    label: str = ""
+    help: str = ""
+    blank: str = ""  # what an empty value means
+    unlike: str = ""  # a comparison's note where layouts differ in it; by default it names the label
+    group: str = "main"  # its part of the form
+    methods: tuple[str, ...] | None = None  # where only some use it
+    shared: bool = True  # the settings hold it for the whole network
+    own: bool = False  # a station may have its own
+
+    def check(self, field: str, value: object) -> None:
+        number = finite_number(field, value)
+        if self.integer and number != int(number):
+            raise InputError(field, "invalid", gettext_noop("%(value)s is not a whole number."), value=number)
+        if not self.minimum <= number <= self.maximum:
+            raise InputError(
+                field,
+                "out_of_range",
+                gettext_noop("%(value)s is outside the allowed range, %(minimum)s to %(maximum)s."),
+                value=f"{number:.12g}",
+                minimum=f"{self.minimum:,.12g}",
+                maximum=f"{self.maximum:,.12g} {self.unit}".strip(),
+            )
+
+
+def finite_number(field: str, value: object) -> float:
+    try:
+        number = float(value) if isinstance(value, Real) and not isinstance(value, bool) else math.nan
+    except OverflowError:
+        number = math.inf
+    if not math.isfinite(number):
+        raise InputError(field, "invalid", gettext_noop("A finite number is needed here."))
+    return number
+
+
+_SIMULATED = ("linear", "weighted")
+
+# In the order of the form and the report. A dotted name belongs to a section of the settings, such as `Detection`.
+PARAMETERS: dict[str, Parameter] = {
+    "timing_error_us": Parameter(
+        "µs",
+        1.0,
+        0.001,
+        1000,
+        label=gettext_noop("Timing error"),
+        help=gettext_noop("Standard deviation of a station's arrival times."),
+        unlike=gettext_noop("The timing errors differ."),
+        own=True,
+    ),
+    "bearing_error_deg": Parameter(
+        "°",
+        None,
+        0.001,
+        30,
+        label=gettext_noop("Bearing error"),
+        help=gettext_noop("Leave empty if stations measure times only."),
+        blank=gettext_noop("not measured"),
+        unlike=gettext_noop("The bearing errors differ."),
+        methods=("weighted", "bound"),
+        own=True,
+    ),
+    "range_km": Parameter(
+        "km",
+        None,
+        1,
+        20_000,
+        label=gettext_noop("Range"),
+        help=gettext_noop("How far a station hears."),
+        blank=gettext_noop("no limit"),
+        unlike=gettext_noop("The ranges differ."),
+        own=True,
+    ),
+    "threshold_ka": Parameter("kA", None, 0.01, 1000, label=gettext_noop("Current threshold"), shared=False, own=True),
+    "thresholds_km": Parameter(
+        "km",
+        None,
+        0.001,
+        1000,
+        label=gettext_noop("Error thresholds"),
+        help=gettext_noop("The area under each is measured."),
+        unlike=gettext_noop("The thresholds differ; the table shows all of them for every layout."),
+    ),
+    "min_stations": Parameter(
+        "",
+        None,
+        2,
+        2000,
+        integer=True,
+        label=gettext_noop("Stations needed for a fix"),
+        help=gettext_noop("Four, or two with bearings."),
+        blank=gettext_noop("automatic"),
+        unlike=gettext_noop("The numbers of stations that must hear a stroke differ."),
+        group="rare",
+    ),
+    "min_pair_difference_us": Parameter(
+        "µs",
+        1.0,
+        0,
+        1000,
+        label=gettext_noop("Least time difference of a pair"),
+        help=gettext_noop("Pairs of stations with closer times are left out."),
+        unlike=gettext_noop("The least time differences of a station pair differ."),
+        group="rare",
+        methods=("linear",),
+    ),
+    "detection.median_ka": Parameter("kA", 15.0, 0.1, 1000, label=gettext_noop("Median peak current")),
+    "detection.sigma_ln": Parameter("", 0.8, 0.01, 5, label=gettext_noop("Spread of ln(current)")),
+    "detection.threshold_ka": Parameter("kA", 5.0, 0.01, 1000, label=gettext_noop("Weakest current heard at 100 km")),
+    "detection.attenuation_km": Parameter("km", 1000.0, 10, 1e9, label=gettext_noop("Attenuation length")),
+    "detection.min_efficiency": Parameter(
+        "", 0.8, 0, 1, label=gettext_noop("Efficiency needed for coverage"), help=gettext_noop("From 0 to 1.")
+    ),
+    # A service sets a lower limit of its own.
+    "trials": Parameter(
+        "",
+        1000,
+        1,
+        1_000_000,
+        integer=True,
+        label=gettext_noop("Trials"),
+        help=gettext_noop("Strokes simulated in each cell."),
+        unlike=gettext_noop("The numbers of trials differ, so small differences may be chance."),
+        group="rare",
+        methods=_SIMULATED,
+    ),
+    # The largest whole number that JavaScript holds exactly.
+    "seed": Parameter(
+        "",
+        0,
+        0,
+        2**53 - 1,
+        integer=True,
+        label=gettext_noop("Random seed"),
+        unlike=gettext_noop("The random seeds differ, so small differences may be chance."),
+        group="rare",
+        methods=_SIMULATED,
+    ),
+    "grid.step_deg": Parameter("°", None, 1e-6, 30, label=gettext_noop("Cell size")),
+}
+SENSOR_FIELDS = tuple(name for name, parameter in PARAMETERS.items() if parameter.own)
+# The settings that are one number. A list of thresholds and the grid have shapes of their own.
+NUMBERS = tuple(
+    name
+    for name, parameter in PARAMETERS.items()
+    if parameter.shared and name not in ("thresholds_km", "grid.step_deg")
+)
+
+
+def default(name: str) -> float:
+    value = PARAMETERS[name].default
+    assert value is not None
+    return value

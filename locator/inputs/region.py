@@ -1,0 +1,121 @@
+"""The area that a network is to serve."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+
+from locator.earth import Floats, lon_span, zone_area_km2
+from locator.inputs.grid import Grid
+from locator.inputs.network import check_position
+from locator.inputs.polygons import cell_shares, polygonal, to_geojson, within_180
+from locator.messages import InputError, gettext_noop
+
+
+@dataclass(frozen=True)
+class Region:
+    """Polygons in longitude and latitude, cut at 180°. Edges are straight in those coordinates, as in GeoJSON."""
+
+    geometry: Any
+
+    @classmethod
+    def from_geojson(cls, geojson: Mapping[str, Any]) -> "Region":
+        """From a Polygon or MultiPolygon, bare or in features. A ring may cross 180° uncut."""
+        try:
+            parts = [_polygon(rings) for rings in _ring_lists(geojson)]
+        except InputError as error:
+            raise InputError("region", error.code, error.message.template, **error.message.params) from None
+        except (AttributeError, IndexError, KeyError, OverflowError, RecursionError, TypeError, ValueError):
+            raise InputError(
+                "region",
+                "invalid",
+                gettext_noop(
+                    "The region must be a GeoJSON Polygon or MultiPolygon: "
+                    "rings of three or more [longitude, latitude] corners."
+                ),
+            ) from None
+        # Merging is slow for a province with many islands, and needed only where parts touch or overlap.
+        whole = polygonal(shapely.GeometryCollection(parts))
+        geometry = within_180(whole if whole.is_valid else shapely.union_all(parts))
+        if not geometry.area > 1e-12:
+            raise InputError("region", "empty", gettext_noop("The region has no area."))
+        return cls(geometry)
+
+    def to_geojson(self) -> dict[str, Any]:
+        parts = self.geometry.geoms
+        return to_geojson(parts[0] if len(parts) == 1 else self.geometry)
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """West, south, east and north. East may pass 180°."""
+        wests, souths, easts, norths = shapely.bounds(shapely.get_parts(self.geometry)).T
+        west, east = lon_span(wests, easts)
+        return west, float(souths.min()), east, float(norths.max())
+
+    def cell_areas_km2(self, grid: Grid) -> Floats:
+        """The area of each cell that lies inside the region."""
+        return cell_shares(self.geometry, grid) * grid.cell_areas_km2
+
+    def area_beyond_km2(self, grid: Grid) -> float:
+        """The area of the region that the grid leaves out."""
+        ground = within_180(shapely.box(*grid.edges))
+        if ground.covers(self.geometry.envelope):
+            return 0.0
+        outside = self.geometry.difference(ground)
+        equal_area = shapely.transform(
+            shapely.segmentize(outside, 0.1),
+            lambda points: np.column_stack([points[:, 0], zone_area_km2(points[:, 1])]),
+        )
+        return float(equal_area.area)
+
+
+def _ring_lists(geojson: Mapping[str, Any]) -> Iterator[Any]:
+    match geojson["type"]:
+        case "Polygon":
+            yield geojson["coordinates"]
+        case "MultiPolygon":
+            yield from geojson["coordinates"]
+        case "Feature":
+            yield from _ring_lists(geojson["geometry"])
+        case "FeatureCollection":
+            for feature in geojson["features"]:
+                yield from _ring_lists(feature)
+        case other:
+            raise ValueError(other)
+
+
+def _polygon(rings: Any) -> Any:
+    shell, *holes = map(_ring, rings)
+    middle = (shell[:, 0].min() + shell[:, 0].max()) / 2
+    for hole in holes:
+        hole[:, 0] += 360 * round((middle - hole[0, 0]) / 360)
+    polygon = shapely.Polygon(shell, holes)
+    if polygon.is_valid:
+        return polygon
+    # Digitised borders often touch or nick themselves; only a real tangle leaves the meaning in doubt.
+    mended = polygonal(shapely.make_valid(polygon))
+    if abs(mended.area - polygon.area) > 0.01 * mended.area:
+        raise InputError(
+            "region",
+            "self_intersecting",
+            gettext_noop("The region's outline crosses itself. Draw it again without crossings."),
+        )
+    return mended
+
+
+def _ring(corners: Any) -> Floats:
+    points = np.array([corner[:2] for corner in corners])
+    if points.dtype.kind not in "if" or points.ndim != 2 or points.shape[1] != 2 or len(points) < 3:
+        raise ValueError("not a ring")
+    ring = points.astype(float)
+    for lon, lat in ring[np.abs(ring).argmax(axis=0)]:
+        check_position(lat, 0 if 180 < abs(lon) <= 360 else lon)
+    # An edge of over 180° is the short way across the antimeridian, unless it runs from one side of the map to the
+    # other, or the ring would then go round a pole.
+    jumps = np.diff(ring[:, 0], append=ring[0, 0])
+    turns = np.where((np.abs(jumps) > 180) & (np.abs(jumps) != 360), -np.sign(jumps), 0)
+    if turns.sum() == 0:
+        ring[1:, 0] += 360 * np.cumsum(turns)[:-1]
+    return ring

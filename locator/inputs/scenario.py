@@ -1,0 +1,116 @@
+"""Everything that decides an error map, checked as a whole."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from locator.inputs.grid import Grid
+from locator.inputs.network import Network, Station, too_few_stations
+from locator.inputs.region import Region
+from locator.inputs.settings import SECTIONS, Settings
+from locator.messages import InputError, gettext_noop
+
+COLLINEAR_WIDTH_RATIO = 0.01
+
+
+@dataclass(frozen=True)
+class Scenario:
+    network: Network
+    grid: Grid
+    settings: Settings
+    region: Region | None = None
+
+    def __post_init__(self) -> None:
+        check_layout(self.network, self.settings)
+
+    @classmethod
+    def from_dict(cls, body: Mapping[str, Any]) -> "Scenario":
+        """From the fields of an evaluation request, less its name. Only `stations` is required."""
+        fields = dict(body)
+        network = Network(stations_from_dicts(fields.pop("stations")))
+        region_json, grid_fields = fields.pop("region", None), fields.pop("grid", None)
+        region = None if region_json is None else Region.from_geojson(region_json)
+        settings = settings_from_dict(fields)
+        grid = default_grid(network, settings, region) if grid_fields is None else Grid(**grid_fields)
+        return cls(network, grid, settings, region)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The request that gives this scenario again."""
+        return {
+            "stations": [station_to_dict(station) for station in self.network],
+            **asdict(self.settings),
+            "thresholds_km": list(self.settings.thresholds_km),
+            "grid": asdict(self.grid),
+            "region": self.region and self.region.to_geojson(),
+        }
+
+
+def station_to_dict(station: Station) -> dict[str, Any]:
+    return {field: value for field, value in vars(station).items() if value is not None}
+
+
+def stations_from_dicts(rows: list[Mapping[str, Any]], field: str = "stations") -> list[Station]:
+    stations = []
+    for index, row in enumerate(rows):
+        try:
+            stations.append(Station(**{"name": f"S{index + 1}", **row}))
+        except InputError as error:
+            raise error.within(f"{field}.{index}") from None
+    return stations
+
+
+def settings_from_dict(fields: Mapping[str, Any]) -> Settings:
+    sections = {name: kind(**fields[name]) for name, kind in SECTIONS.items() if fields.get(name) is not None}
+    return Settings(**{**fields, **sections})
+
+
+def default_grid(network: Network, settings: Settings, region: Region | None) -> Grid:
+    ranges = [station.range_km or settings.range_km for station in network]
+    return Grid.around(network, region, range_km=max(filter(None, ranges)) if all(ranges) else None)
+
+
+def has_bearings(network: Network, settings: Settings) -> bool:
+    return settings.bearing_error_deg is not None or any(station.bearing_error_deg for station in network)
+
+
+def stations_needed(network: Network, settings: Settings) -> int:
+    return settings.min_stations or (2 if has_bearings(network, settings) else 4)
+
+
+def check_layout(network: Network, settings: Settings) -> None:
+    """Refuse a layout with which the method could locate nothing."""
+    bearings, needed = has_bearings(network, settings), stations_needed(network, settings)
+    if bearings and settings.method == "linear":
+        own = [f"stations.{index}." for index, station in enumerate(network) if station.bearing_error_deg]
+        raise InputError(
+            f"{'' if settings.bearing_error_deg else own[0]}bearing_error_deg",
+            "needs_other_method",
+            gettext_noop("The linear method uses times alone. Choose weighted or bound, or clear the bearing error."),
+        )
+    least = 4 if settings.method == "linear" else 2 if bearings else 3
+    if needed < least:
+        raise InputError(
+            "min_stations",
+            "out_of_range",
+            gettext_noop("From times alone, this method needs at least %(least)s stations to locate a stroke."),
+            least=least,
+        )
+    if len(network) < needed:
+        if settings.min_stations is None:
+            raise too_few_stations(len(network), needed)
+        raise InputError(
+            "min_stations",
+            "too_few",
+            gettext_noop("%(needed)s stations must hear each stroke, but the layout has only %(count)s."),
+            needed=needed,
+            count=len(network),
+        )
+    if not bearings and network.width_ratio < COLLINEAR_WIDTH_RATIO:
+        raise InputError(
+            "stations",
+            "collinear",
+            gettext_noop(
+                "The stations lie in one line (collinear), so times cannot tell one side of it from the other. "
+                "Move a station off the line."
+            ),
+        )

@@ -1,0 +1,1 @@
+"""From arrays of values to figures and warnings."""

@@ -1,0 +1,198 @@
+"""Warnings about an error map, in a planner's words."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any, Protocol
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely.affinity import scale
+
+from locator.earth import offsets_km
+from locator.inputs.grid import Grid
+from locator.inputs.network import Network
+from locator.inputs.outliers import on_sphere_km, outliers
+from locator.inputs.scenario import Scenario, has_bearings
+from locator.kernels.model import Singles
+from locator.messages import Message, gettext_noop
+from locator.results.coverage import Coverage
+from locator.results.widening import widened
+
+PLANE_LIMIT_KM = 1500
+NARROW_WIDTH_RATIO = 0.1
+FEW_CELLS = 30
+MOST_FAR_STATIONS = 3
+# Inside a network, a cell is blind when it has no value. In its core (the hull, shrunk, as errors always climb at the
+# corners) so is one that misses the strictest threshold and is this many times worse than the median.
+BLIND_FACTOR = 5
+CORE_SCALE = 0.75
+
+# Stored results keep a code and its params, so a sentence may be reworded but must not need new params.
+TEMPLATES = {
+    "clipped": gettext_noop(
+        "The area under %(threshold_km)s km reaches the edge of the grid, so the true area is larger than the figure "
+        "shown. A grid over latitudes %(south)s to %(north)s and longitudes %(west)s to %(east)s would hold it."
+    ),
+    "few_cells": gettext_noop(
+        "The area under %(threshold_km)s km rests on only %(cells)s grid cell(s), too few to measure it well. "
+        "Use a finer grid before quoting it."
+    ),
+    "blind_zone": gettext_noop(
+        "The network has blind zones between its stations: over about %(area_km2)s km², such as at %(lat)s, %(lon)s, "
+        "strokes are located badly or not at all. A station there, or a less symmetric layout, usually cures this."
+    ),
+    "nothing_located": gettext_noop(
+        "Nothing on this grid can be located. Check that the grid lies over the network, and that enough stations "
+        "are within range."
+    ),
+    "far_station": gettext_noop(
+        "Station %(name)s is %(distance_km)s km from the middle of the others. Check its coordinates: a slip there "
+        "can make the network look far better than it is."
+    ),
+    "close_stations": gettext_noop(
+        "Stations %(first)s and %(second)s are only %(distance_km)s km apart, so they act almost as one. "
+        "Moving one elsewhere would add more."
+    ),
+    "nearly_collinear": gettext_noop(
+        "The stations lie nearly in a line. Strokes along it are located badly, and one side can be mistaken for the "
+        "other. Add a station well off the line."
+    ),
+    "far_from_centre": gettext_noop(
+        "The grid reaches %(distance_km)s km from the network's centre. The linear method works on a flat map, which "
+        "distorts beyond 1,500 km; use the weighted or bound method for figures that far out."
+    ),
+    "threshold_unused": gettext_noop(
+        "Some stations have a current threshold, but detection is off, so the thresholds have no effect."
+    ),
+    "region_unlocated": gettext_noop(
+        "Nothing can be located in %(percent)s%% of the region. Too few stations hear those parts, or their layout "
+        "is blind there."
+    ),
+    "region_beyond_grid": gettext_noop(
+        "%(percent)s%% of the region lies outside the grid and is counted as not covered. Widen the grid to hold it."
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Advice:
+    """`params` fill the sentence; `details` are for a program, such as the `grid` that would cure a clipped area."""
+
+    code: str
+    params: Mapping[str, str] = field(default_factory=dict)
+    details: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def message(self) -> Message:
+        return message_of(self.code, self.params)
+
+    def __str__(self) -> str:
+        return str(self.message)
+
+
+class Mapped(Protocol):
+    """What the warnings need of an error map."""
+
+    @property
+    def scenario(self) -> Scenario: ...
+    @property
+    def grid(self) -> Grid: ...
+    @property
+    def mean_error_km(self) -> Singles: ...
+    def covered(self, threshold_km: float) -> NDArray[np.bool_]: ...
+    def coverage(self, threshold_km: float) -> Coverage: ...
+    def region_fraction(self, cells: NDArray[np.bool_]) -> float | None: ...
+
+
+def message_of(code: str, params: Mapping[str, Any]) -> Message:
+    return Message(TEMPLATES[code], params)
+
+
+def advise(error_map: Mapped) -> list[Advice]:
+    on_map = [*_on_areas(error_map), *_on_blind_zones(error_map), *_on_region(error_map)]
+    return [*_on_far_stations(error_map.scenario.network), *on_map, *_on_layout(error_map.scenario)]
+
+
+def _on_far_stations(network: Network) -> Iterator[Advice]:
+    found = outliers(on_sphere_km(network.lats, network.lons))
+    for index, distance_km in sorted(found, key=lambda far: -far[1])[:MOST_FAR_STATIONS]:
+        params = {"name": network.label_of(index), "distance_km": _rounded(distance_km)}
+        yield Advice("far_station", params, {"index": index, "distance_km": distance_km})
+
+
+def _on_areas(error_map: Mapped) -> Iterator[Advice]:
+    if np.isnan(error_map.mean_error_km).all():
+        yield Advice("nothing_located")
+    for threshold_km in error_map.scenario.settings.thresholds_km:
+        label, cells = {"threshold_km": f"{threshold_km:g}"}, int(error_map.covered(threshold_km).sum())
+        if error_map.coverage(threshold_km).clipped:
+            grid = asdict(widened(error_map.scenario, threshold_km))
+            sides = {side: f"{grid[side]:g}°" for side in ("south", "north", "west", "east")}
+            yield Advice("clipped", label | sides, {"threshold_km": threshold_km, "grid": grid})
+        elif 0 < cells < FEW_CELLS:
+            yield Advice("few_cells", label | {"cells": str(cells)}, {"threshold_km": threshold_km})
+
+
+def _on_blind_zones(error_map: Mapped) -> Iterator[Advice]:
+    network, grid = error_map.scenario.network, error_map.grid
+    middle = float(grid.lons.mean())
+    middle += (network.centre[1] - middle + 180) % 360 - 180
+    lons = middle + (network.lons - middle + 180) % 360 - 180
+    hull = shapely.convex_hull(shapely.multipoints(np.column_stack([lons, network.lats])))
+    if not hull.area or np.isnan(error_map.mean_error_km).all():
+        return
+    errors, inside = error_map.mean_error_km, _cells_in(hull, grid)
+    blind = inside & np.isnan(errors)
+    if (located := errors[inside & ~blind]).size:
+        limit_km = max(BLIND_FACTOR * float(np.median(located)), min(error_map.scenario.settings.thresholds_km))
+        blind |= _cells_in(scale(hull, CORE_SCALE, CORE_SCALE, origin="centroid"), grid) & (errors > limit_km)
+    if blind.any():
+        row, column = np.nonzero(blind)
+        typical = np.argmin(np.hypot(row - row.mean(), column - column.mean()))
+        lat, lon = grid.centre_of(int(row[typical]), int(column[typical]))
+        area_km2 = float(grid.cell_areas_km2[row].sum())
+        params = {"area_km2": _rounded(area_km2), "lat": f"{lat:g}°", "lon": f"{lon:g}°"}
+        yield Advice("blind_zone", params, {"area_km2": area_km2, "lat": lat, "lon": lon})
+
+
+def _cells_in(hull: Any, grid: Grid) -> NDArray[np.bool_]:
+    # Each row of the grid crosses a convex shape in one run.
+    west, _, east, _ = hull.bounds
+    rows = shapely.linestrings([[(west, lat), (east, lat)] for lat in grid.lats])
+    runs = shapely.bounds(shapely.intersection(rows, hull))
+    return np.asarray((grid.lons > runs[:, :1]) & (grid.lons < runs[:, 2:3]))
+
+
+def _on_region(error_map: Mapped) -> Iterator[Advice]:
+    unlocated = error_map.region_fraction(np.isnan(error_map.mean_error_km))
+    on_grid = error_map.region_fraction(np.ones(error_map.grid.shape, bool))
+    if unlocated:
+        yield Advice("region_unlocated", {"percent": _rounded(100 * unlocated)}, {"fraction": unlocated})
+    if on_grid is not None and on_grid < 1 - 1e-6:
+        details = {"fraction": 1 - on_grid, "grid": asdict(widened(error_map.scenario, None))}
+        yield Advice("region_beyond_grid", {"percent": _rounded(100 * (1 - on_grid))}, details)
+
+
+def _on_layout(scenario: Scenario) -> Iterator[Advice]:
+    network, grid, settings = scenario.network, scenario.grid, scenario.settings
+    first, second, gap_km = network.closest_pair()
+    # Close means a small part of the spacing that this many stations could have.
+    if gap_km < min(5, 0.1 * network.radius_km / np.sqrt(len(network))):
+        params = {"first": first, "second": second, "distance_km": _rounded(gap_km)}
+        yield Advice("close_stations", params, {"distance_km": gap_km})
+    if network.width_ratio < NARROW_WIDTH_RATIO and (len(network) > 2 or not has_bearings(network, settings)):
+        yield Advice("nearly_collinear")
+    if settings.detection is None and any(station.threshold_ka for station in network):
+        yield Advice("threshold_unused")
+    if settings.method == "linear":
+        lats, lons = np.meshgrid(
+            np.linspace(grid.south, min(grid.lats[-1], 90), 9), np.linspace(grid.west, grid.lons[-1], 9)
+        )
+        reach_km = np.hypot(*offsets_km(network.centre, lats.ravel(), lons.ravel()).T).max()
+        if reach_km > PLANE_LIMIT_KM:
+            yield Advice("far_from_centre", {"distance_km": f"{reach_km:,.0f}"})
+
+
+def _rounded(value: float) -> str:
+    return f"{value:,.0f}" if value >= 10 else np.format_float_positional(value, 2, fractional=False, trim="-")

@@ -1,0 +1,98 @@
+"""The rasters of an evaluation, and the figures that follow from them."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from locator.earth import Floats
+from locator.inputs.grid import Grid
+from locator.inputs.scenario import Scenario
+from locator.kernels.model import Singles
+from locator.results.advice import Advice, advise
+from locator.results.coverage import Coverage, covered, touched_sides
+
+
+@dataclass(frozen=True, eq=False)
+class ErrorMap:
+    """Each layer is float32 in the grid's shape, with row 0 in the south and NaN where a cell has no value."""
+
+    scenario: Scenario
+    layers: Mapping[str, Singles]
+
+    @property
+    def grid(self) -> Grid:
+        return self.scenario.grid
+
+    @property
+    def mean_error_km(self) -> Singles:
+        return self.layers["mean_error_km"]
+
+    def covered(self, threshold_km: float) -> NDArray[np.bool_]:
+        """The cells under the threshold that also, with detection, reach its least efficiency."""
+        return covered(self.layers, self.scenario.settings, threshold_km)
+
+    def coverage(self, threshold_km: float) -> Coverage:
+        cells = self.covered(threshold_km)
+        area_km2 = float(cells.sum(axis=1) @ self.grid.cell_areas_km2[:, 0])
+        return Coverage(
+            threshold_km=threshold_km,
+            area_km2=area_km2,
+            equivalent_radius_km=math.sqrt(area_km2 / math.pi),
+            clipped=bool(touched_sides(cells, self.grid)),
+            region_fraction=self.region_fraction(cells),
+        )
+
+    def region_fraction(self, cells: NDArray[np.bool_]) -> float | None:
+        """The share of the region that lies in those cells. What lies beyond the grid counts against it."""
+        if self._region_areas is None:
+            return None
+        inside_km2, total_km2 = self._region_areas
+        return float(np.where(cells, inside_km2, 0).sum() / total_km2)
+
+    def warnings(self) -> list[Advice]:
+        return advise(self)
+
+    def summary(self) -> dict[str, Any]:
+        """The figures as JSON values. `advice.message_of` words a warning from its code and params."""
+        errors = self.mean_error_km[np.isfinite(self.mean_error_km)]
+        spread = np.quantile(errors, [0, 0.5, 1]) if errors.size else np.full(3, np.nan)
+        return {
+            "coverage": [asdict(self.coverage(threshold)) for threshold in self.scenario.settings.thresholds_km],
+            "error_km": dict(zip(("min", "median", "max"), map(plain, spread), strict=True)),
+            "region": self._region_summary(),
+            "warnings": [asdict(advice) for advice in self.warnings()],
+        }
+
+    @cached_property
+    def _region_areas(self) -> tuple[Floats, float] | None:
+        region = self.scenario.region
+        if region is None:
+            return None
+        inside_km2 = region.cell_areas_km2(self.grid)
+        return inside_km2, float(inside_km2.sum()) + region.area_beyond_km2(self.grid)
+
+    def _region_summary(self) -> dict[str, Any] | None:
+        if self._region_areas is None:
+            return None
+        (inside_km2, total_km2), located = self._region_areas, np.isfinite(self.mean_error_km)
+        counted = located & (inside_km2 > 0)
+        errors, weights = self.mean_error_km[counted], inside_km2[counted]
+        values = [math.nan] * 5
+        if errors.size:
+            median, p95 = np.quantile(errors, [0.5, 0.95], weights=weights, method="inverted_cdf")
+            values = [errors.min(), median, float(np.average(errors, weights=weights)), p95, errors.max()]
+        return {
+            "area_km2": total_km2,
+            "located_fraction": self.region_fraction(located),
+            "error_km": dict(zip(("min", "median", "mean", "p95", "max"), map(plain, values), strict=True)),
+        }
+
+
+def plain(value: Any) -> float | None:
+    """A raster value for JSON: the shortest decimal that is the same float32, or None."""
+    return float(str(np.float32(value))) if np.isfinite(value) else None

@@ -1,0 +1,60 @@
+"""The grid that would hold a clipped area."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from locator.computing.engine import build_model, layers_at
+from locator.inputs.grid import Grid, round_step
+from locator.inputs.layers import LAYERS
+from locator.inputs.scenario import Scenario
+from locator.results.coverage import covered, open_sides
+
+PROBE_TRIALS = 64
+PROBES_A_SIDE = 300
+# The probe has few trials, so it asks for errors this far above the threshold.
+MARGIN = 1.15
+GROWTH = 0.1
+# A wider grid keeps its step until it would have more cells than this, or than it had.
+ROOMY_CELLS = 80_000
+
+
+def widened(scenario: Scenario, threshold_km: float | None) -> Grid:
+    """A grid that holds the scenario's own, its region and, given a threshold, the area covered at it.
+
+    Each side moves out until nothing along it is covered, which takes only the cells of the rim.
+    """
+    grid, settings = scenario.grid, scenario.settings
+    box = {"south": grid.south, "north": grid.lats[-1], "west": grid.west, "east": grid.lons[-1]}
+    if scenario.region:
+        west, south, east, north = scenario.region.bounds
+        turn = 360 * round((box["west"] + box["east"] - west - east) / 720)
+        box["south"], box["north"] = min(box["south"], south), max(box["north"], north)
+        box["west"], box["east"] = min(box["west"], west + turn), max(box["east"], east + turn)
+    wider = _grid_over(box, grid)
+    if threshold_km is None:
+        return wider
+    model = build_model(scenario.network, replace(settings, trials=min(settings.trials, PROBE_TRIALS)))
+    while True:
+        lats, lons = (np.broadcast_to(axis, wider.shape) for axis in (wider.lats[:, None], wider.lons))
+        touched = []
+        for side, index in open_sides(wider).items():
+            every = math.ceil(len(lats[index]) / PROBES_A_SIDE)
+            rim = dict(zip(LAYERS, layers_at(model, lats[index][::every], lons[index][::every]), strict=True))
+            if covered(rim, settings, MARGIN * threshold_km).any():
+                touched.append(side)
+        if not touched:
+            return wider
+        for side in touched:
+            span = box["north"] - box["south"] if side in ("south", "north") else box["east"] - box["west"]
+            box[side] += max(GROWTH * span, wider.step_deg) * (1 if side in ("north", "east") else -1)
+        wider = _grid_over(box, grid)
+
+
+def _grid_over(box: dict[str, float], original: Grid) -> Grid:
+    south, north, west, east = (float(box[side]) for side in ("south", "north", "west", "east"))
+    step = original.step_deg
+    while (grid := Grid.covering(south, north, west, east, step)).size > max(original.size, ROOMY_CELLS):
+        step = round_step(step * 1.25)
+    return grid
