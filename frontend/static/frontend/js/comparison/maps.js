@@ -9,9 +9,9 @@ import { BandsLayer } from "../map/bands.js";
 import { createMap, fitTo } from "../map/create.js";
 import { lockTogether } from "../map/lock.js";
 import { StationsLayer } from "../map/stations.js";
+import { underThreshold } from "../results/figures.js";
 import { restoreView, trackView } from "../state/link.js";
 import { el, fill } from "../ui/dom.js";
-import { underThreshold } from "../ui/figures.js";
 import { tag } from "./table.js";
 
 const MOST_THRESHOLDS = 10;

@@ -2,8 +2,8 @@ import { distance, titleOf } from "../format.js";
 import { toPosition } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
 import { markCell, readPoint } from "../map/probe.js";
+import { pointCard } from "../results/point_card.js";
 import { el, fill, iconButton } from "../ui/dom.js";
-import { pointCard } from "../ui/point_card.js";
 import { tag } from "./table.js";
 
 /** @param {PointValues | string} values @param {PointValues | string} base a text is a refusal */

@@ -3,9 +3,9 @@ import { compareLayouts } from "../api/comparisons.js";
 import { letter } from "../format.js";
 import { gridAround } from "../geo/grids.js";
 import { gettext } from "../i18n.js";
+import { warningList } from "../results/figures.js";
+import { currentLayer } from "../results/legend.js";
 import { button, el } from "../ui/dom.js";
-import { warningList } from "../ui/figures.js";
-import { currentLayer } from "../ui/legend.js";
 import { whileBusy } from "../ui/notices.js";
 
 /** @param {Comparison} comparison @param {(evaluation: Evaluation) => Settings} settingsFor */

@@ -1,7 +1,7 @@
 import { atLeast, fixed, letter, percent, radius, signed, titleOf } from "../format.js";
 import { gettext } from "../i18n.js";
+import { efficiencyRule, inferredBadge, underThreshold } from "../results/figures.js";
 import { el } from "../ui/dom.js";
-import { efficiencyRule, inferredBadge, underThreshold } from "../ui/figures.js";
 
 /** The letter that stands for a layout on its map and in the tables. @param {number} index */
 export const tag = (index) => el("span", { class: "tag" }, letter(index));

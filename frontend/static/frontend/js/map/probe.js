@@ -1,9 +1,9 @@
 import { getPoint } from "../api/evaluations.js";
 import { gridHolds, near, toPosition } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
+import { pointCard } from "../results/point_card.js";
 import { el } from "../ui/dom.js";
 import { messageOf } from "../ui/notices.js";
-import { pointCard } from "../ui/point_card.js";
 
 const KM_PER_DEGREE = 111.2;
 

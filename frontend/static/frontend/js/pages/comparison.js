@@ -8,18 +8,18 @@ import { clippedNotice, mismatchNotice } from "../comparison/reruns.js";
 import { comparisonTables, tag } from "../comparison/table.js";
 import { letter, titleOf } from "../format.js";
 import { gettext } from "../i18n.js";
+import { settingsView, stationsView } from "../results/assumptions.js";
+import { downloadButton } from "../results/downloads.js";
+import { warningList } from "../results/figures.js";
+import { currentLayer, layerSwitch, showLegend } from "../results/legend.js";
+import { shareButton } from "../results/share.js";
 import { linkValue, updateLink } from "../state/link.js";
 import { paperLayoutOf } from "../state/paper.js";
-import { settingsView, stationsView } from "../ui/assumptions.js";
 import { byId, el, fill } from "../ui/dom.js";
-import { downloadButton } from "../ui/downloads.js";
-import { warningList } from "../ui/figures.js";
-import { currentLayer, layerSwitch, showLegend } from "../ui/legend.js";
 import { report } from "../ui/notices.js";
 import { copyLink, pageId, showTitle, startPage } from "../ui/page.js";
 import { progressView, whyNoResult } from "../ui/progress.js";
 import { segments } from "../ui/segments.js";
-import { shareButton } from "../ui/share.js";
 
 const path = comparisonPath(pageId);
 

@@ -7,17 +7,17 @@ import { BandsLayer } from "../map/bands.js";
 import { createMap, fitTo } from "../map/create.js";
 import { probe } from "../map/probe.js";
 import { StationsLayer } from "../map/stations.js";
+import { settingsView, stationsView } from "../results/assumptions.js";
+import { downloadButton, evaluationDownloads } from "../results/downloads.js";
+import { figureViews } from "../results/figures.js";
+import { currentLayer, layerSwitch, showLegend } from "../results/legend.js";
+import { shareButton } from "../results/share.js";
 import { restoreView, trackView } from "../state/link.js";
 import { paperLayoutOf } from "../state/paper.js";
-import { settingsView, stationsView } from "../ui/assumptions.js";
 import { byId, el, fill } from "../ui/dom.js";
-import { downloadButton, evaluationDownloads } from "../ui/downloads.js";
-import { figureViews } from "../ui/figures.js";
-import { currentLayer, layerSwitch, showLegend } from "../ui/legend.js";
 import { report } from "../ui/notices.js";
 import { copyLink, pageId, showTitle, startPage } from "../ui/page.js";
 import { untilEnded, whyNoResult } from "../ui/progress.js";
-import { shareButton } from "../ui/share.js";
 
 const path = evaluationPath(pageId);
 

@@ -1,7 +1,7 @@
 import { area, exact, fixed, latitude, longitude, percent, radius } from "../format.js";
 import { gettext } from "../i18n.js";
+import { underThreshold, warningList } from "../results/figures.js";
 import { byId, el, facts, fill } from "../ui/dom.js";
-import { underThreshold, warningList } from "../ui/figures.js";
 import { lineChart } from "./chart.js";
 import { coverageAt, note, section, table } from "./tables.js";
 

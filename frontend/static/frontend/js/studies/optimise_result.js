@@ -1,8 +1,8 @@
 import { evaluationPath } from "../api/evaluations.js";
 import { change, distance, exact, fixed, latitude, longitude, percent, radius } from "../format.js";
 import { gettext, ngettext } from "../i18n.js";
+import { underThreshold, warningList } from "../results/figures.js";
 import { el, facts, icon } from "../ui/dom.js";
-import { underThreshold, warningList } from "../ui/figures.js";
 import { studyPath } from "./api.js";
 import { lineChart } from "./chart.js";
 import { keyed } from "./site_layers.js";

@@ -1,11 +1,11 @@
 // The controls that say where new stations may go.
 import { boundsAround, polygonsOf } from "../geo/longitudes.js";
 import { gettext, ngettext } from "../i18n.js";
+import { importDialog } from "../importing/dialog.js";
 import { fitTo } from "../map/create.js";
 import { drawPolygon } from "../map/polygon_drawing.js";
 import { isPlaced } from "../state/plan.js";
 import { button, el } from "../ui/dom.js";
-import { importDialog } from "../ui/import_dialog.js";
 import { AREA_COLOURS, extentOf, keyed } from "./site_layers.js";
 
 /** @typedef {import("./form.js").FormState} FormState */

@@ -6,10 +6,10 @@ import { enabledStations, withoutStation, withSettings, withStationChanged, with
 import { button, byId, el, fill, icon } from "../ui/dom.js";
 import { whileBusy } from "../ui/notices.js";
 import { progressView } from "../ui/progress.js";
-import { settingsForm } from "../ui/settings_form.js";
-import { isSensorColumn } from "../ui/station_row.js";
-import { StationTable } from "../ui/station_table.js";
+import { settingsForm } from "./settings/form.js";
 import { drawRegion, importInto, pickLayout } from "./sources.js";
+import { isSensorColumn } from "./stations/row.js";
+import { StationTable } from "./stations/table.js";
 
 /** @typedef {import("./workspace.js").Workspace} Workspace */
 

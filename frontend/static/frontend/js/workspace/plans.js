@@ -1,12 +1,12 @@
 import { compareWorks, MOST_COMPARED, NAME_LENGTH } from "../api/comparisons.js";
 import { titleOf } from "../format.js";
 import { gettext } from "../i18n.js";
+import { currentLayer } from "../results/legend.js";
 import { newId, newPlan, withSettings } from "../state/plan.js";
 import { defaultSettings } from "../state/settings_table.js";
 import { ask } from "../ui/dialog.js";
 import { button, byId, el, fill, icon, iconButton } from "../ui/dom.js";
 import { entered, showValue } from "../ui/field.js";
-import { currentLayer } from "../ui/legend.js";
 import { notify, report, whileBusy } from "../ui/notices.js";
 import { freePlanName } from "./opening.js";
 

@@ -1,16 +1,16 @@
 import { evaluationPath } from "../api/evaluations.js";
 import { gridHolds } from "../geo/longitudes.js";
 import { gettext, ngettext } from "../i18n.js";
+import { detectionNote } from "../results/assumptions.js";
+import { downloadButton, evaluationDownloads } from "../results/downloads.js";
+import { figureViews } from "../results/figures.js";
+import { currentLayer } from "../results/legend.js";
+import { figureButtons } from "../results/paper_figures.js";
+import { shareButton } from "../results/share.js";
 import { paperLayoutOf } from "../state/paper.js";
 import { enabledStations, fingerprintOf, isPlaced, stationsMissing, withLayout, withSettings } from "../state/plan.js";
-import { detectionNote } from "../ui/assumptions.js";
 import { button, byId, el, fill } from "../ui/dom.js";
-import { downloadButton, evaluationDownloads } from "../ui/downloads.js";
-import { figureViews } from "../ui/figures.js";
-import { currentLayer } from "../ui/legend.js";
 import { whileBusy } from "../ui/notices.js";
-import { figureButtons } from "../ui/paper_figures.js";
-import { shareButton } from "../ui/share.js";
 
 /** @typedef {import("./workspace.js").Workspace} Workspace */
 

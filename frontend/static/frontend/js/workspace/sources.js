@@ -1,10 +1,10 @@
 // Where stations and regions come from, apart from the map and the table.
 import { toPosition } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
+import { importDialog, pastedFile } from "../importing/dialog.js";
 import { drawPolygon } from "../map/polygon_drawing.js";
 import { withLayout, withSettings, withStations } from "../state/plan.js";
-import { importDialog, pastedFile } from "../ui/import_dialog.js";
-import { layoutDialog } from "../ui/layout_dialog.js";
+import { layoutDialog } from "./stations/layout_dialog.js";
 
 /** @typedef {import("./workspace.js").Workspace} Workspace */
 

@@ -7,9 +7,9 @@ import { BandsLayer } from "../map/bands.js";
 import { isDrawing } from "../map/polygon_drawing.js";
 import { openPopup, probe } from "../map/probe.js";
 import { StationsLayer } from "../map/stations.js";
+import { layerSwitch, showLegend } from "../results/legend.js";
 import { isPlaced, withoutStation, withStationChanged, withStations } from "../state/plan.js";
 import { button, byId, el, fill, iconButton } from "../ui/dom.js";
-import { layerSwitch, showLegend } from "../ui/legend.js";
 import { segments } from "../ui/segments.js";
 import { drawRegion } from "./sources.js";
 

@@ -3,7 +3,7 @@ import { gettext } from "../i18n.js";
 import { HATCHED } from "../map/bands.js";
 import { linkValue, updateLink } from "../state/link.js";
 import { LAYERS } from "../state/settings_table.js";
-import { el, fill, select, svg } from "./dom.js";
+import { el, fill, select, svg } from "../ui/dom.js";
 
 const CHOICES = Object.entries(LAYERS)
   .filter(([, layer]) => layer.menu_label)

@@ -1,7 +1,7 @@
 import { area, distance, exact, fixed, percent, radius } from "../format.js";
 import { gettext } from "../i18n.js";
-import { button, el, facts } from "./dom.js";
-import { whileBusy } from "./notices.js";
+import { button, el, facts } from "../ui/dom.js";
+import { whileBusy } from "../ui/notices.js";
 
 /** @param {number} thresholdKm */
 export const underThreshold = (thresholdKm) => gettext("Error under %(km)s km", { km: exact(thresholdKm) });

@@ -1,15 +1,15 @@
-import { ApiError } from "../api/http.js";
-import { placeLayout, placeShape } from "../api/presets.js";
-import { exact, fixed } from "../format.js";
-import { gettext } from "../i18n.js";
-import { parseCoordinate, parseNumber } from "../state/numbers.js";
-import { openDialog } from "./dialog.js";
-import { button, el, select, svg, uniqueId } from "./dom.js";
-import { numberField, showValue } from "./field.js";
-import { inferredBadge } from "./figures.js";
-import { messageOf } from "./notices.js";
-import { figureButtons } from "./paper_figures.js";
-import { segments } from "./segments.js";
+import { ApiError } from "../../api/http.js";
+import { placeLayout, placeShape } from "../../api/presets.js";
+import { exact, fixed } from "../../format.js";
+import { gettext } from "../../i18n.js";
+import { inferredBadge } from "../../results/figures.js";
+import { figureButtons } from "../../results/paper_figures.js";
+import { parseCoordinate, parseNumber } from "../../state/numbers.js";
+import { openDialog } from "../../ui/dialog.js";
+import { button, el, select, svg, uniqueId } from "../../ui/dom.js";
+import { numberField, showValue } from "../../ui/field.js";
+import { messageOf } from "../../ui/notices.js";
+import { segments } from "../../ui/segments.js";
 
 /** @typedef {{stations: Station[], grid: Grid | null}} Placed */
 

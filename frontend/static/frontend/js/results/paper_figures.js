@@ -1,6 +1,6 @@
 import { compareLayouts } from "../api/comparisons.js";
-import { button, el, icon } from "./dom.js";
-import { whileBusy } from "./notices.js";
+import { button, el, icon } from "../ui/dom.js";
+import { whileBusy } from "../ui/notices.js";
 
 /** A button for each of the paper's figures, which opens it as a comparison. @param {Presets} presets */
 export function figureButtons({ figures, layouts }) {

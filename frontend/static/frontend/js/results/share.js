@@ -1,7 +1,7 @@
 import { gettext } from "../i18n.js";
 import { recordView } from "../state/link.js";
-import { openDialog } from "./dialog.js";
-import { button, el, icon } from "./dom.js";
+import { openDialog } from "../ui/dialog.js";
+import { button, el, icon } from "../ui/dom.js";
 
 /** @param {HTMLInputElement} field @returns {Promise<boolean>} */
 async function copy(field) {

@@ -1,8 +1,8 @@
 import { send } from "../api/http.js";
 import { gettext } from "../i18n.js";
-import { openDialog } from "./dialog.js";
-import { button, el, icon } from "./dom.js";
-import { messageOf } from "./notices.js";
+import { openDialog } from "../ui/dialog.js";
+import { button, el, icon } from "../ui/dom.js";
+import { messageOf } from "../ui/notices.js";
 
 /** @typedef {{path: string, label: string, note: string, query?: import("../api/http.js").Query}} Download */
 

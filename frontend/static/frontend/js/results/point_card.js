@@ -1,6 +1,6 @@
 import { distance, fixed, latitude, longitude, percent } from "../format.js";
 import { gettext } from "../i18n.js";
-import { el, facts, svg } from "./dom.js";
+import { el, facts, svg } from "../ui/dom.js";
 
 const HALF_PX = 62;
 const MOST_DOTS = 400;

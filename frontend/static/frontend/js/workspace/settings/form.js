@@ -1,5 +1,6 @@
-import { gettext } from "../i18n.js";
-import { parseList, parseNumber } from "../state/numbers.js";
+import { gettext } from "../../i18n.js";
+import { detectionNote } from "../../results/assumptions.js";
+import { parseList, parseNumber } from "../../state/numbers.js";
 import {
   defaultDetection,
   defaultSettings,
@@ -10,11 +11,10 @@ import {
   sensorModel,
   valueAt,
   withValue,
-} from "../state/settings_table.js";
-import { detectionNote } from "./assumptions.js";
-import { el, labelled, select } from "./dom.js";
-import { numberField, showValue } from "./field.js";
-import { segments } from "./segments.js";
+} from "../../state/settings_table.js";
+import { el, labelled, select } from "../../ui/dom.js";
+import { numberField, showValue } from "../../ui/field.js";
+import { segments } from "../../ui/segments.js";
 
 /** @param {string} label @param {(checked: boolean) => unknown} onChange */
 function checkbox(label, onChange) {

@@ -1,7 +1,7 @@
 import { exact, latitude, longitude } from "../format.js";
 import { gettext, ngettext } from "../i18n.js";
 import { FIELDS, isUsed, METHODS, STATION_FIELDS, valueAt } from "../state/settings_table.js";
-import { el, facts } from "./dom.js";
+import { el, facts } from "../ui/dom.js";
 
 export const detectionNote = () =>
   el(

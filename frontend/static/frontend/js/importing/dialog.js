@@ -3,10 +3,10 @@ import { readFile } from "../api/imports.js";
 import { exact } from "../format.js";
 import { gettext, ngettext } from "../i18n.js";
 import { previewMap } from "../map/import_preview.js";
-import { openDialog } from "./dialog.js";
-import { button, el, fill, icon } from "./dom.js";
-import { groupFilter, problemList, questionView, readingOptions } from "./import_review.js";
-import { messageOf } from "./notices.js";
+import { openDialog } from "../ui/dialog.js";
+import { button, el, fill, icon } from "../ui/dom.js";
+import { messageOf } from "../ui/notices.js";
+import { groupFilter, problemList, questionView, readingOptions } from "./review.js";
 
 /** @param {string} text */
 export const pastedFile = (text) => new File([text], "pasted.txt", { type: "text/plain" });

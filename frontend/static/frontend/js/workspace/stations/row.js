@@ -1,8 +1,8 @@
-import { gettext } from "../i18n.js";
-import { parseCoordinate, parseNumber } from "../state/numbers.js";
-import { STATION_FIELDS } from "../state/settings_table.js";
-import { el, fill, iconButton, uniqueId } from "./dom.js";
-import { entered, showValue } from "./field.js";
+import { gettext } from "../../i18n.js";
+import { parseCoordinate, parseNumber } from "../../state/numbers.js";
+import { STATION_FIELDS } from "../../state/settings_table.js";
+import { el, fill, iconButton, uniqueId } from "../../ui/dom.js";
+import { entered, showValue } from "../../ui/field.js";
 
 export const COLUMNS = [
   { path: "name", label: gettext("Name") },

@@ -1,6 +1,6 @@
-import { gettext } from "../i18n.js";
-import { el, iconButton } from "./dom.js";
-import { COLUMNS, isSensorColumn, stationRow } from "./station_row.js";
+import { gettext } from "../../i18n.js";
+import { el, iconButton } from "../../ui/dom.js";
+import { COLUMNS, isSensorColumn, stationRow } from "./row.js";
 
 /** Thousands of inputs would make every edit slow. */
 const PAGE_ROWS = 50;
@@ -29,7 +29,7 @@ export class StationTable {
   #table;
   #actions;
 
-  /** @param {Presets} presets @param {import("./station_row.js").RowActions} actions */
+  /** @param {Presets} presets @param {import("./row.js").RowActions} actions */
   constructor({ parameters }, actions) {
     this.#actions = actions;
     const headings = COLUMNS.map(({ path, label }) =>

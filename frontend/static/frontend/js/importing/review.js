@@ -1,6 +1,6 @@
 // The parts of the import dialog that say how a file was read, and let the user say otherwise.
 import { gettext, language, ngettext } from "../i18n.js";
-import { button, el, fill, labelled, select } from "./dom.js";
+import { button, el, fill, labelled, select } from "../ui/dom.js";
 
 /** @typedef {import("../api/imports.js").ReadOptions} ReadOptions */
 /** @typedef {(changes: ReadOptions) => unknown} Reread */
