@@ -9,7 +9,7 @@ from locator.inputs.grid import Grid
 from locator.inputs.network import Network, Station
 from locator.inputs.region import Region
 from locator.inputs.scenario import Scenario
-from locator.inputs.settings import Detection, Settings
+from locator.inputs.settings import Detection, Settings, Vhf
 from locator.messages import InputError, Message
 from locator.results.coverage import Coverage
 from locator.results.error_map import ErrorMap
@@ -31,5 +31,6 @@ __all__ = [
     "Scenario",
     "Settings",
     "Station",
+    "Vhf",
     "evaluate",
 ]

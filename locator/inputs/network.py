@@ -38,7 +38,10 @@ def check_position(lat: float, lon: float) -> None:
 
 @dataclass(frozen=True)
 class Station:
-    """A sensor at a WGS-84 position. Values left as None are taken from the settings."""
+    """A sensor at a WGS-84 position. Values left as None are taken from the settings.
+
+    Offsets and the altitude have no setting, and None means 0. With a terrain, an antenna is at least 2 m above it.
+    """
 
     name: str
     lat: float
@@ -48,6 +51,10 @@ class Station:
     bearing_error_deg: float | None = None
     range_km: float | None = None
     threshold_ka: float | None = None
+    time_offset_us: float | None = None
+    bearing_offset_deg: float | None = None
+    altitude_m: float | None = None
+    threshold_dbm: float | None = None
 
     def __post_init__(self) -> None:
         check_position(self.lat, self.lon)

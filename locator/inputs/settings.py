@@ -25,18 +25,43 @@ class Detection:
     min_efficiency: float = default("detection.min_efficiency")
 
     def __post_init__(self) -> None:
-        for field in fields(self):
-            path = f"detection.{field.name}"
-            PARAMETERS[path].check(path, getattr(self, field.name))
+        _check_section("detection", self)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Vhf:
+    """Receivers that hear a source aloft along a line of sight, as a mapping array's do.
+
+    At slant range r a station hears powers from its threshold · (4πr/λ)², and a share 1 − exp(−typical_power_w/p) of
+    the sources reach a power p. That law was fitted in West Texas, and is an assumption elsewhere.
+    """
+
+    threshold_dbm: float = default("vhf.threshold_dbm")
+    frequency_mhz: float = default("vhf.frequency_mhz")
+    typical_power_w: float = default("vhf.typical_power_w")
+    refraction_k: float = default("vhf.refraction_k")
+    min_efficiency: float = default("vhf.min_efficiency")
+
+    def __post_init__(self) -> None:
+        _check_section("vhf", self)
+
+
+def _check_section(name: str, section: Detection | Vhf) -> None:
+    for field in fields(section):
+        path = f"{name}.{field.name}"
+        PARAMETERS[path].check(path, getattr(section, field.name))
 
 
 # The parts of the settings that are on or off as a whole. Their numbers are declared as "section.name".
-SECTIONS = {"detection": Detection}
+SECTIONS = {"detection": Detection, "vhf": Vhf}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """`min_stations` left as None means 4, or 2 where any station has bearings."""
+    """`min_stations` left as None means 4, or 2 where any station has bearings, or 6 for a source aloft.
+
+    `conductivity_s_per_m` counts only for ground strokes, and `max_vertical_error_km` only for sources aloft.
+    """
 
     method: str = "linear"
     timing_error_us: float = default("timing_error_us")
@@ -48,6 +73,10 @@ class Settings:
     trials: int = int(default("trials"))
     seed: int = int(default("seed"))
     thresholds_km: Sequence[float] = (1.0, 5.0)
+    conductivity_s_per_m: float | None = None
+    source_altitude_km: float | None = None
+    max_vertical_error_km: float | None = None
+    vhf: Vhf | None = None
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -68,6 +97,41 @@ class Settings:
         for index, threshold in enumerate(self.thresholds_km):
             PARAMETERS["thresholds_km"].check(f"thresholds_km.{index}", threshold)
         object.__setattr__(self, "thresholds_km", tuple(dict.fromkeys(map(float, self.thresholds_km))))
+        self._check_source()
+
+    @property
+    def aloft(self) -> bool:
+        """Whether the source's height is solved for. An altitude of 0 is one too."""
+        return self.source_altitude_km is not None
+
+    @property
+    def min_efficiency(self) -> float | None:
+        """The detection efficiency that a covered cell needs. None where every source in range is heard."""
+        section = self.detection or self.vhf
+        return None if section is None else section.min_efficiency
+
+    def _check_source(self) -> None:
+        if self.aloft and self.method == "linear":
+            raise InputError(
+                "source_altitude_km",
+                "needs_other_method",
+                gettext_noop(
+                    "The linear method locates ground strokes only. Choose weighted or bound, or clear the source "
+                    "altitude."
+                ),
+            )
+        if self.vhf and not self.aloft:
+            raise InputError(
+                "vhf",
+                "needs_altitude",
+                gettext_noop("VHF stations hear sources aloft. Give a source altitude, such as 7 km."),
+            )
+        if self.vhf and self.detection:
+            raise InputError(
+                "vhf",
+                "conflict",
+                gettext_noop("The VHF and detection models each decide what a station hears. Turn one of them off."),
+            )
 
 
 def value_of(settings: Settings, name: str) -> float | None:

@@ -52,7 +52,7 @@ class Pool:
         self.plane = offsets_km(self.centre, self.lats, self.lons)
         shared = [settings.timing_error_us, settings.bearing_error_deg or 0, settings.range_km or math.inf]
         own = np.where(
-            np.isnan(table[:, 2:]), [*shared, (settings.detection or Detection()).threshold_ka], table[:, 2:]
+            np.isnan(table[:, 2:6]), [*shared, (settings.detection or Detection()).threshold_ka], table[:, 2:6]
         )
         self.sensors = np.hstack([own * [LIGHT_KM_PER_US, math.pi / 180, 1, 1], self.plane])
 

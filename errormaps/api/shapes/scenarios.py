@@ -86,6 +86,11 @@ class DetectionSerializer(StrictSerializer):
     """Which strokes are strong enough for a station to hear."""
 
 
+@with_settings(_numbers_in("vhf"))
+class VhfSerializer(StrictSerializer):
+    """Which sources aloft a VHF station sees and hears. It needs `source_altitude_km`, and excludes `detection`."""
+
+
 def polygon_field(help_text: str) -> Any:
     return shaped({"type": "object"}, required=False, allow_null=True, help_text=help_text)
 
@@ -100,6 +105,7 @@ class SettingsSerializer(StrictSerializer):
 
     method = Choice(METHODS, required=False, help_text="Default: linear.")
     detection = DetectionSerializer(required=False, allow_null=True)
+    vhf = VhfSerializer(required=False, allow_null=True)
     grid = GridSerializer(required=False, allow_null=True, help_text="Default: fitted to the network and region.")
     region = polygon_field("The area to serve: a GeoJSON Polygon or MultiPolygon.")
     thresholds_km = Items(child=Setting("thresholds_km", required=True), limit=MAX_THRESHOLDS, required=False)
