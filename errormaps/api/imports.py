@@ -16,8 +16,8 @@ from errormaps.api.shapes.scenarios import StationSerializer
 from errormaps.api.shapes.schema import geometry, shaped
 from errormaps.api.shapes.strict import Choice, StrictSerializer, Text
 from errormaps.formats.readers import ReadError, ReadOptions, read_file
-from errormaps.formats.readers.archives import check_upload_size
 from errormaps.formats.readers.options import CHOICES, HELP
+from errormaps.formats.readers.unpack.archives import check_upload_size
 from errormaps.refusals import Refusal
 
 FORMATS = ["csv", "tsv", "text", "xlsx", "json", "geojson", "kml", "kmz", "shapefile", "micaps", "lma"]

@@ -1,14 +1,13 @@
-"""Station lists and regions, from the files that planners have.
+"""Station lists, regions and recordings, from the files that planners have.
 
-A format's reader turns the file into a table of text or a list of polygons (detection.py). Every table then takes
-the same path to stations (stations.py), and every list of polygons the same path to a region (regions.py).
+The modules here are the entry points, and what all stages share. The stages are folders: unpack/ gives bytes and
+text, parsers/ a table or polygons, columns/ the meaning of each column, and coordinates/ positions in WGS-84.
 """
 
 from typing import TYPE_CHECKING, Any
 
-from .errors import ReadError
 from .options import ReadOptions
-from .results import Imported, Problem
+from .report import Imported, Problem, ReadError
 
 if TYPE_CHECKING:
     from .entry import read_file

@@ -10,15 +10,14 @@ from django.utils.translation import gettext as _
 
 from locator import InputError, Region
 
-from .archives import unwrap
-from .datums import parse_crs
-from .detection import open_file
-from .errors import ReadError
-from .features import Contents
+from .coordinates.datums import parse_crs
 from .options import ReadOptions
+from .parsers.detection import open_file
+from .parsers.features import Contents
 from .regions import read_region
-from .results import Imported, Report
+from .report import Imported, ReadError, Report
 from .stations import read_stations
+from .unpack.archives import unwrap
 
 
 @contextmanager

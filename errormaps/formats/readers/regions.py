@@ -10,13 +10,12 @@ from django.utils.translation import gettext as _
 from locator import InputError, Region
 from locator.inputs.polygons import polygonal, to_geojson, within_180
 
-from .datums import Points, to_wgs84, unproject
-from .errors import Choice, ReadError
-from .features import Area
-from .groups import chosen, offer_groups
-from .notation import not_degrees
+from .columns.groups import chosen, offer_groups
+from .coordinates.datums import Points, to_wgs84, unproject
+from .coordinates.notation import not_degrees
 from .options import ReadOptions
-from .results import Report
+from .parsers.features import Area
+from .report import Choice, ReadError, Report
 from .tables import check_size
 
 # Far finer than any grid, and small enough to send with every preview.

@@ -7,19 +7,18 @@ import pyproj
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-from .checks import warn_of_oddities
-from .columns import find_layout
-from .datums import to_wgs84
-from .errors import ReadError, excerpt
-from .groups import chosen, offer_groups
-from .header import mentions_other_datum
-from .layouts import Layout
-from .names import name_columns, name_of
+from .columns.by_heading import mentions_other_datum
+from .columns.choosing import find_layout
+from .columns.groups import chosen, offer_groups
+from .columns.names import name_columns, name_of
+from .columns.notes import has_slipped, set_aside_notes, warn_of_stray_minutes
+from .columns.sensors import find_sensor_columns
+from .coordinates.datums import to_wgs84
+from .coordinates.layout import Layout
+from .coordinates.oddities import warn_of_oddities
+from .coordinates.positions import Fault, Position, read_positions
 from .options import ReadOptions
-from .positions import Fault, Position, read_positions
-from .results import Report
-from .rows import has_slipped, set_aside_notes
-from .sensors import find_sensor_columns
+from .report import ReadError, Report, excerpt
 from .tables import Table, printable, usual_width
 
 
@@ -29,6 +28,7 @@ def read_stations(table: Table, crs: pyproj.CRS | None, options: ReadOptions, re
     if table.headings is None:
         set_aside_notes(layout, report)
     positions = read_positions(layout, crs, options, table, report)
+    warn_of_stray_minutes(layout, report)
     names = name_columns(layout)
     _describe_columns(layout, names, table.from_geometry, report)
     sensors = find_sensor_columns(layout, report)

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 
 from django.utils.translation import gettext as _
 
-from .errors import ReadError
+from .report import ReadError
 
 MAX_ROWS = 200_000
 MAX_COLUMNS = 1000

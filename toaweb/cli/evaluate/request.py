@@ -17,7 +17,7 @@ from django.utils.translation import gettext
 from errormaps.api.parsing import StrictJSONParser
 from errormaps.api.shapes.scenarios import EvaluationRequestSerializer, SettingsSerializer, read_scenario
 from errormaps.formats.readers import ReadError
-from errormaps.formats.readers.text import decode
+from errormaps.formats.readers.unpack.encodings import decode
 from errormaps.formats.writers.terminal import SENTENCES
 from errormaps.refusals import Refusal
 from errormaps.web.middleware import body_too_large

@@ -10,7 +10,9 @@ import pytest
 from errormaps.formats.readers import ReadError
 from errormaps.formats.readers.tables import MAX_ROWS
 from locator import Region, Station
-from tests.errormaps.formats.readers import test_formats, test_regions, test_tables
+from tests.errormaps.formats.readers import test_regions
+from tests.errormaps.formats.readers.columns import test_tables
+from tests.errormaps.formats.readers.parsers import test_formats
 from tests.errormaps.formats.readers.samples import (
     NETWORK,
     kml,

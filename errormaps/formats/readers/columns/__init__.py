@@ -1,0 +1,1 @@
+"""What each column and row of a table means."""

@@ -1,0 +1,179 @@
+"""The layout of a table: from its format, the user's word, its header or, failing those, its values."""
+
+import re
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+
+from ..cells import is_blank, parse_number
+from ..coordinates.angles import parse_angle, split_pair
+from ..coordinates.layout import Layout, Source, add_hemispheres
+from ..options import ReadOptions
+from ..report import Choice, ReadError, excerpt
+from ..tables import Row, Table, spread_sample, usual_width
+from .by_heading import candidate_headers, layout_from_headings, stated_order
+from .by_values import Guess, guess_coordinates
+from .vocabulary import WEAK, meaning
+
+# The lead that the best pair of columns needs over the next, and the score that it needs under unknown headings.
+_CLEAR_LEAD = 0.75
+_UNMISTAKABLE = 7
+
+
+def find_layout(table: Table, options: ReadOptions) -> Layout:
+    if not table.rows:
+        raise ReadError("file", "empty", _("The file holds no stations."))
+    if table.from_geometry:
+        return Layout(Source((0,)), Source((1,)), "lon_lat", table.rows, table.headings or [])
+    if options.columns:
+        return _as_told(table, options.columns)
+    return named_layout(table) or _guessed_layout(table, options)
+
+
+def named_layout(table: Table) -> Layout | None:
+    """The layout, if a header names the coordinates."""
+    found = None
+    for headings, header_row, rows in candidate_headers(table):
+        if found and header_row and header_row > found.rows[0].number and _begins_with_data(found, header_row):
+            break
+        if table.loose and len(headings) != usual_width(spread_sample(rows)):
+            continue
+        # Of a note that mentions the coordinates and the header under it, the later is the header.
+        layout = layout_from_headings(headings, header_row, rows)
+        if layout and layout.rows and not (found and layout.weak > found.weak):
+            found = layout
+    return found
+
+
+def _begins_with_data(layout: Layout, before_row: int) -> bool:
+    return bool(layout.first.angles([row for row in layout.rows[:300] if row.number < before_row]))
+
+
+def _as_told(table: Table, columns: str) -> Layout:
+    match = re.fullmatch(r"\s*([1-9][0-9]{0,3})\s*[,， ]\s*([1-9][0-9]{0,3})\s*", columns)
+    lat, lon = (int(match[1]) - 1, int(match[2]) - 1) if match else (0, 0)
+    sample = spread_sample(table.rows)
+    if lat == lon or not (Source((lat,)).angles(sample) and Source((lon,)).angles(sample)):
+        message = _("Give the numbers of two columns that hold coordinates, latitude first, such as 4,3.")
+        raise ReadError("columns", "invalid", message)
+    first, second = add_hemispheres(Source((min(lat, lon),)), Source((max(lat, lon),)), sample)
+    layout = _below_titles(table, Guess(0, first, second))
+    return replace(layout, order="lat_lon" if lat < lon else "lon_lat")
+
+
+def _guessed_layout(table: Table, options: ReadOptions) -> Layout:
+    guesses = guess_coordinates(table.rows)
+    named = [header for header in candidate_headers(table) if stated_order(header[0])]
+    if not guesses or (named and not table.loose and guesses[0].score < _UNMISTAKABLE):
+        raise _no_coordinates(table)
+    best = guesses[0]
+    layout = replace(_below_titles(table, best), guessed=True)
+    if named:
+        layout.order = stated_order(named[-1][0])
+        layout.rows = [row for row in layout.rows if row.number > (named[-1][1] or 0)]
+    has_header = not named and all(layout.heading(source.columns[0]) for source in (best.first, best.second))
+    rivals = [guess for guess in guesses if guess.score > best.score - _CLEAR_LEAD]
+    if has_header and best.score < _UNMISTAKABLE and not options.column_order:
+        # Headings that say something else, such as temperature and rainfall, outweigh believable values.
+        if best.score < 2.5 or _lone_coordinate(table):
+            raise _no_coordinates(table)
+    elif best.score < -1 and len(guesses) > 1:
+        raise _no_coordinates(table)
+    elif len(rivals) == 1:
+        return layout
+    raise _which_columns(layout, rivals)
+
+
+def _below_titles(table: Table, guess: Guess) -> Layout:
+    """The layout without the titles and the header that stand above the first row with coordinates."""
+    sources = guess.first, guess.second
+    if table.headings is not None:
+        return Layout(*sources, None, table.rows, table.headings)
+    rows = table.rows
+    width = usual_width(spread_sample(rows))
+    readable = (
+        index
+        for index, row in enumerate(rows)
+        if all(parse_angle(source.text(row)) for source in sources) and not _is_column_numbers(row)
+    )
+    start = next(readable, 0)
+    # Full rows just above are stations with bad coordinates, or the header.
+    while start and len(rows[start - 1].cells) == width and not rows[start - 1].cells[0].startswith("#"):
+        row = rows[start - 1]
+        texts = [source.text(row) for source in sources]
+        if _is_column_numbers(row):
+            break
+        if not any(is_blank(text) or text.lstrip("+-")[:1].isdigit() for text in texts):
+            if table.loose and not any(meaning(cell).role for cell in row.cells):
+                break
+            return Layout(*sources, None, rows[start:], row.cells, row.number)
+        if not any(texts) and start == 1 and sum(map(bool, row.cells)) == 1 and len(row.cells[0]) > 8:
+            break
+        start -= 1
+    # A row with several numbers is no title, and must be listed if it cannot be read.
+    numbered = (index for index, row in enumerate(rows[:start]) if _is_like_a_station(row))
+    return Layout(*sources, None, rows[next(numbered, start) :], [])
+
+
+def _is_like_a_station(row: Row) -> bool:
+    values = sum(parse_angle(cell) is not None for cell in row.cells)
+    return values > 1 and not _is_column_numbers(row) and not row.cells[0].startswith("#")
+
+
+def _is_column_numbers(row: Row) -> bool:
+    """The header that pandas writes for columns without names."""
+    cells = [cell for cell in row.cells if cell]
+    return len(cells) > 1 and cells == [str(number) for number in range(len(cells))]
+
+
+def _which_columns(layout: Layout, rivals: list[Guess]) -> ReadError:
+    choices = []
+    for guess in rivals[:4]:
+        row = next((row for row in layout.rows if guess.first.angles([row]) and guess.second.angles([row])), None)
+        if row is None or len(guess.first.columns) > 1 or guess.first.half is not None:
+            continue
+        for lat, lon in ((guess.first, guess.second), (guess.second, guess.first)):
+            sizes = sorted(abs(angle.value) for angle in lat.angles(spread_sample(layout.rows))) or [0]
+            if not 90 < sizes[len(sizes) * 3 // 4] <= 360:
+                label = _("Latitude in %(lat_column)s (%(lat)s), longitude in %(lon_column)s (%(lon)s)") % {
+                    "lat_column": layout.label(lat.columns[0]),
+                    "lon_column": layout.label(lon.columns[0]),
+                    "lat": lat.text(row),
+                    "lon": lon.text(row),
+                }
+                choices.append(Choice(f"{lat.columns[0] + 1},{lon.columns[0] + 1}", label))
+    message = _("It is not clear which columns are the coordinates. Choose the columns, or head them “lat” and “lon”.")
+    return (
+        ReadError("columns", "ambiguous", message, choices) if choices else ReadError("file", "no_coordinates", message)
+    )
+
+
+def _lone_coordinate(table: Table) -> bool:
+    for headings, _number, _rows in candidate_headers(table):
+        if len({found.role for found in map(meaning, headings) if found.rank != WEAK} & {"lat", "lon"}) == 1:
+            return True
+    return False
+
+
+def _no_coordinates(table: Table) -> ReadError:
+    for headings, _number, rows in candidate_headers(table):
+        if stated_order(headings):
+            if not rows:
+                return ReadError("file", "empty", _("The file has a header but no stations under it."))
+            message = _(
+                "The latitude and longitude columns hold no coordinates that can be read; the first row is "
+                "“%(row)s”. Write them as 39.9042 or 39°54′15″."
+            )
+            return ReadError("file", "no_coordinates", message % {"row": excerpt(", ".join(rows[0].cells), 80)})
+    if _lone_coordinate(table):
+        message = _("Only one of the two coordinates has a column. Each station needs a latitude and a longitude.")
+        return ReadError("file", "no_coordinates", message)
+    row = table.rows[len(table.rows) // 2]
+    numbers = [number for cell in row.cells if (number := parse_number(cell)) is not None]
+    message = _(
+        "The file has no coordinates: no two columns hold latitudes and longitudes. A typical row is “%(row)s”. "
+        "Add columns headed “lat” and “lon”."
+    ) % {"row": excerpt(", ".join(row.cells), 80)}
+    if sum(100_000 < abs(number) < 50_000_000 for number in numbers) > 1 and not any(map(split_pair, row.cells)):
+        message += " " + _("If the large numbers are projected metres, head them “x” and “y”, and set the EPSG code.")
+    return ReadError("file", "no_coordinates", message)

@@ -1,0 +1,67 @@
+"""The columns that sort a file into networks or provinces, and the filter on them."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from django.utils.translation import gettext as _
+
+from ..cells import parse_number
+from ..options import ReadOptions
+from ..report import ReadError, Report, excerpt
+from .vocabulary import meaning
+
+_MAX_GROUPS = 1000
+_MAX_OFFERED = 8
+
+Columns = Mapping[str, Sequence[str]]
+
+
+def offer_groups(columns: Columns, report: Report, *, singly: bool = False) -> None:
+    """List the columns worth filtering on. Provinces of a map are picked `singly`; stations need company."""
+    offers = []
+    for title, cells in columns.items():
+        counts = Counter(cells)
+        counts.pop("", None)
+        role = meaning(title).role
+        named = role == "group" or (singly and role == "name")
+        if not 2 <= len(counts) <= (5 if singly else 1) * _MAX_GROUPS or max(map(len, counts)) > 100:
+            continue
+        is_text = any(parse_number(value) is None for value in counts)
+        if named or (is_text and (singly or len(counts) <= counts.total() / 2)):
+            values = [{"value": value, "count": count} for value, count in counts.items()]
+            offers.append((not named, {"column": title, "values": values}))
+    report.reading.groups = [offer for _unnamed, offer in sorted(offers, key=lambda entry: entry[0])][:_MAX_OFFERED]
+
+
+def chosen(columns: Columns, count: int, options: ReadOptions, report: Report) -> Sequence[int]:
+    """The places of the rows that pass the filter."""
+    title = _filter_column(columns, options, report) if options.group or options.group_by else None
+    if title is None or not options.group:
+        return range(count)
+    cells = columns[title]
+    present = dict.fromkeys(cells)
+    wanted = {value.strip() for value in options.group}
+    if unknown := sorted(wanted - present.keys()):
+        message = _("“%(column)s” has no value “%(value)s”. It has: %(values)s.")
+        listed = excerpt(", ".join(filter(None, present)), 400)
+        raise ReadError("group", "invalid", message % {"column": title, "value": excerpt(unknown[0]), "values": listed})
+    kept = [index for index, cell in enumerate(cells) if cell in wanted]
+    values = {"kept": len(kept), "count": count, "column": title, "values": excerpt(", ".join(options.group), 200)}
+    report.say(_("Kept %(kept)d of %(count)d, where “%(column)s” is %(values)s.") % values)
+    return kept
+
+
+def _filter_column(columns: Columns, options: ReadOptions, report: Report) -> str:
+    if options.group_by:
+        for title in sorted(columns, key=lambda title: title != options.group_by):
+            if title.casefold() == options.group_by.strip().casefold():
+                return title
+    else:
+        titles = [*(group["column"] for group in report.reading.groups), *columns]
+        for title in titles:
+            if options.group[0].strip() in columns[title]:
+                return str(title)
+        if report.reading.groups:
+            return str(titles[0])
+    message = _("There is no such column to filter on. The columns are: %(columns)s.")
+    raise ReadError("group_by", "invalid", message % {"columns": excerpt(", ".join(columns), 400) or "—"})

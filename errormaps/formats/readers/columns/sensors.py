@@ -1,0 +1,123 @@
+"""A station's own timing error, bearing error, range and threshold, in whatever unit the file states."""
+
+import math
+import re
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from locator import InputError
+from locator.inputs.parameters import PARAMETERS
+
+from ..cells import is_blank, is_missing_code, parse_number, plain, words
+from ..coordinates.layout import Layout
+from ..report import Report, excerpt
+from ..tables import Row, spread_sample
+from .vocabulary import meaning
+
+# The spellings of each unit, and its size in the field's own unit.
+_UNITS = {
+    "timing_error_us": {
+        "us|μs|usec|micros|microseconds?|微秒": 1,
+        "ns|nsec|nanoseconds?|纳秒": 1e-3,
+        "ms|msec|milliseconds?|毫秒": 1e3,
+        "s|sec|seconds?|秒": 1e6,
+    },
+    "bearing_error_deg": {"°|deg|degs|degrees?|度": 1, "mrad": 0.18 / math.pi, "rad|radians?|弧度": 180 / math.pi},
+    "range_km": {
+        "km|kilomet(?:er|re)s?|公里|千米": 1,
+        "m|met(?:er|re)s?|米": 1e-3,
+        "nm|nmi|海里": 1.852,
+        "mi|miles?": 1.609344,
+    },
+    "threshold_ka": {"ka|kiloamp\\w*|千安": 1, "a|amps?|amperes?|安培?": 1e-3},
+}
+_OTHER_UNIT = re.compile(r"\b(?:db\w*|[mμu]?v|ft|feet|hz|min|gates?|bins?)\b")
+_WITH_UNIT = re.compile(r"[±<≤]?\s*([-+]?[\d.,]+(?: \d{3})*(?:[eE][-+]?\d+)?)\s*(\D*)")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:[,.]\d{3})+")
+
+
+class SensorColumn(NamedTuple):
+    field: str
+    column: int
+    scale: float
+    label: str
+    thousands_mark: str
+
+    def read(self, row: Row, report: Report) -> float | None:
+        """None for an empty cell, and with a warning for a value that an evaluation would refuse."""
+        cell = row.cell(self.column)
+        if not cell or is_blank(cell):
+            return None
+        value = self._value(cell)
+        parameter = PARAMETERS[self.field]
+        try:
+            parameter.check(self.field, value)
+        except InputError:
+            if not is_missing_code(cell):
+                message = _(
+                    "“%(value)s” in %(column)s is not a number from %(minimum)s to %(maximum)s %(unit)s. "
+                    "The station is kept without it."
+                )
+                limits = {"minimum": f"{parameter.minimum:g}", "maximum": f"{parameter.maximum:g}"}
+                values = {"value": excerpt(cell), "column": self.label, "unit": parameter.unit}
+                report.warn(row.number, "bad_value", message % (limits | values))
+            return None
+        return value
+
+    def _value(self, cell: str) -> float | None:
+        match = _WITH_UNIT.fullmatch(plain(cell[:40]))
+        if match is None:
+            return None
+        digits = match[1]
+        if self.field == "range_km" and _THOUSANDS.fullmatch(digits):
+            digits = digits.replace(self.thousands_mark, "")
+        number, scale = parse_number(digits), _scale(self.field, match[2]) if match[2] else self.scale
+        if number is None or scale is None:
+            return None
+        return number if scale == 1 else float(f"{number * scale:.12g}")
+
+
+def find_sensor_columns(layout: Layout, report: Report) -> list[SensorColumn]:
+    found: dict[str, SensorColumn] = {}
+    sample = spread_sample(layout.rows)
+    thousands_mark = "." if any("," in layout.first.text(row) for row in sample) else ","
+    # A column under the field's own name comes before its look-alikes.
+    for column, heading in sorted(enumerate(layout.headings), key=lambda entry: entry[1] not in _UNITS):
+        field = meaning(heading).role
+        if field not in _UNITS or field in found or not any(row.cell(column) for row in layout.rows):
+            continue
+        values = {"column": layout.label(column), "unit": PARAMETERS[field].unit, "meaning": _meaning(field)}
+        cells = [match for row in sample if (match := _WITH_UNIT.fullmatch(plain(row.cell(column)[:40])))]
+        scale = _scale(field, heading) or next((size for cell in cells if (size := _scale(field, cell[2]))), None)
+        # A threshold is as often a power or a field strength as a current, so its unit is never assumed.
+        if _OTHER_UNIT.search(words(heading)) or (scale is None and (field == "threshold_ka" or not cells)):
+            sentence = _("%(column)s was not read as the %(meaning)s, because it is not stated to be in %(unit)s.")
+            report.say(sentence % values)
+            continue
+        if scale is None:
+            message = _("%(column)s states no unit, and was read in %(unit)s. Put the unit in the heading.")
+            report.warn(None, "assumed_unit", message % values)
+        report.say(_("%(column)s gives each station's %(meaning)s.") % values)
+        if scale not in (None, 1):
+            report.say(_("%(column)s was converted to %(unit)s.") % values)
+        report.reading.columns[field] = layout.title(column)
+        found[field] = SensorColumn(field, column, scale or 1, layout.label(column), thousands_mark)
+    return [found[field] for field in _UNITS if field in found]
+
+
+def _scale(field: str, text: str) -> float | None:
+    # 精度 ends in 度 without meaning degrees, which does no harm: that is the unit assumed anyway.
+    for spellings, size in _UNITS[field].items():
+        if re.search(rf"(?<![a-zμ])(?:{spellings})(?![a-z])", words(text)):
+            return size
+    return None
+
+
+def _meaning(field: str) -> str:
+    return {
+        "timing_error_us": _("timing error"),
+        "bearing_error_deg": _("bearing error"),
+        "range_km": _("range"),
+        "threshold_ka": _("threshold"),
+    }[field]

@@ -1,0 +1,1 @@
+"""From cells to latitudes and longitudes in WGS-84."""

@@ -1,0 +1,87 @@
+"""KML placemarks, in any of its namespaces."""
+
+import html
+import re
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from ..coordinates.datums import Points
+from ..report import ReadError
+from ..tables import check_size, printable
+from .features import Contents, Features
+from .markup import child_text, children, tag
+
+_AROUND_COMMA = re.compile(r" ?[,，] ?")
+_CELL = re.compile(r"<t[dh][^<>]{0,200}>([^<]{1,100})</t[dh]>\s*<td[^<>]{0,200}>([^<]{0,200})</td>", re.IGNORECASE)
+
+
+def read_kml(root: Element) -> Contents:
+    features = Features()
+    placemarks = list(_placemarks(root))
+    check_size(len(placemarks))
+    if not placemarks and root.find(".//{*}NetworkLink") is not None:
+        message = _("The KML only links to other files, which are not fetched. Save the placemarks themselves.")
+        raise ReadError("file", "no_coordinates", message)
+    if root.find("{*}Document/{*}ExtendedData/{*}Data[@name='engine_version']") is not None:
+        # In the service's own map.kmz the polygons are error bands; the region is the one shape outside the folders.
+        outlines = root.findall("{*}Document/{*}Placemark")
+        placemarks = [
+            (mark, "") for mark, _folder in placemarks if mark in outlines or mark.find("{*}Point") is not None
+        ]
+    for number, (placemark, folder) in enumerate(placemarks, 1):
+        attributes = {"name": ""}
+        points, polygons, lines = [], [], []
+        for element in placemark.iter():
+            match tag(element):
+                case "Point":
+                    x, y, *_height = [*",".join(_corners(element)[:2]).split(","), ""]
+                    points.append((x, y))
+                case "Polygon":
+                    rings = [*element.iterfind("{*}outerBoundaryIs/*"), *element.iterfind("{*}innerBoundaryIs/*")]
+                    polygons += [[_line(ring, number) for ring in rings]] if rings else []
+                case "LineString":
+                    lines.append(_line(element, number))
+                case "Data":
+                    attributes[_clean(element.get("name"))] = _clean(child_text(element, "value"))
+                case "SimpleData":
+                    attributes[_clean(element.get("name"))] = _clean(element.text)
+        lines += [_line(ring, number) for ring in children(placemark, "LinearRing")]
+        # ArcGIS exports the attributes as a table in the description.
+        for key, value in _CELL.findall(child_text(placemark, "description")[:20_000])[:50]:
+            attributes.setdefault(_clean(html.unescape(key)), _clean(html.unescape(value)))
+        attributes["name"] = _clean(child_text(placemark, "name")) or attributes["name"]
+        features.add(number, attributes | ({"folder": folder} if folder else {}), points, polygons, lines)
+    return features.contents()
+
+
+def _placemarks(root: Element) -> Iterator[tuple[Element, str]]:
+    """In the file's order, each with the name of its innermost folder."""
+    pending = [(root, "")]
+    while pending:
+        element, folder = pending.pop()
+        name = tag(element)
+        if name == "Placemark":
+            yield element, folder
+        elif name in ("kml", "Document", "Folder"):
+            folder = _clean(child_text(element, "name")) or folder
+            pending += [(child, folder) for child in reversed(element)]
+
+
+def _corners(geometry: Element) -> list[str]:
+    return _AROUND_COMMA.sub(",", " ".join(child_text(geometry, "coordinates").split())).split()
+
+
+def _line(geometry: Element, number: int) -> Points:
+    try:
+        corners = [corner.split(",") for corner in _corners(geometry)]
+        return np.array([(float(corner[0]), float(corner[1])) for corner in corners]).reshape(-1, 2)
+    except (IndexError, ValueError) as error:
+        message = _("The outline of feature %(number)d is not a list of longitudes and latitudes.")
+        raise ReadError("file", "bad_region", message % {"number": number}) from error
+
+
+def _clean(text: str | None) -> str:
+    return printable(text or "").strip()

@@ -1,0 +1,73 @@
+"""Lists copied out of a report, a message or a program, which are not quite tables."""
+
+import re
+
+from ..columns.vocabulary import WEAK, meaning
+from ..coordinates.angles import split_pair
+from ..tables import MAX_COLUMNS, Row, Table, check_size, from_records
+
+_MAX_CHARACTERS = 2_000_000
+_LABEL = re.compile(r"(?<![^\s,，;；、(（{-])([^\W\d]\w{0,30}(?:[(（][^()（）]{1,8}[)）])?)[ \t]{0,9}[:：=]")
+_POSITION = r"[+-]?\d[\d.]{0,20}°?[NSEW]?"
+_BRACKETED = re.compile(
+    rf"""[(\[（]((?:["'][^"'\n]{{0,80}}["'], ?)?{_POSITION}[,，] ?{_POSITION}(?:, ?{_POSITION})?)[)\]）],?"""
+)
+
+
+def labelled_values(text: str) -> Table | None:
+    """From "站名：北京 经度：116.47 纬度：39.80", on one line or several. A label that comes again starts a station."""
+    labels = [match[1] for match in _LABEL.finditer(text[:5000])]
+    roles = {found.role for found in map(meaning, labels) if found.rank != WEAK}
+    if not {"lat", "lon"} <= roles or len(text) > _MAX_CHARACTERS:
+        return None
+    records: list[tuple[int, dict[str, str]]] = []
+    unlabelled = 0
+    for number, line in enumerate(text.splitlines(), 1):
+        if line.lstrip().startswith("#"):
+            unlabelled += not line.isspace()
+            continue
+        before, *rest = (part.strip(" \t\u3000,，;；、(（)）{}\"'") for part in _LABEL.split(line))
+        unlabelled += not rest and any(map(str.isdigit, before))
+        pairs = list(zip(rest[::2], rest[1::2], strict=True))
+        if pairs and (before := before.strip("- ")):
+            pairs.insert(0, ("name", before))
+        for label, value in pairs:
+            if not records or label in records[-1][1]:
+                records.append((number, {}))
+            records[-1][1][label] = value
+    # A table under a note such as "lat: degrees north" is still a table.
+    is_valued = any(
+        meaning(label).role == "lat" and re.search(r"^\D{0,4}\d", value)
+        for _row, record in records
+        for label, value in record.items()
+    )
+    return from_records(records) if is_valued and unlabelled < len(records) else None
+
+
+def without_wrapping(text: str) -> str:
+    """The text with the brackets around positions removed, or with a run of "lon,lat;lon,lat" set one to a line."""
+    if len(text) > _MAX_CHARACTERS:
+        return text
+    if "\n" not in text.strip():
+        pieces = re.split(r"[;；|]|(?<=[\d)\]]),? +(?=[(\[])|(?<=[)\]]),(?=[(\[])", text.strip(" \r\n;；"))
+        pieces = pieces if len(pieces) > 1 else re.split(r"(?<!,) +", text.strip())
+        check_size(len(pieces))
+        if len(pieces) > 1 and all(map(split_pair, pieces)):
+            text = "\n".join(pieces)
+    lines = [line for line in text[:5000].splitlines() if line.strip()]
+    if "\t" in text or '"(' in text or '"[' in text or sum(map(bool, map(_BRACKETED.search, lines))) < 0.8 * len(lines):
+        return text
+    return _BRACKETED.sub(lambda match: f" {match[1].replace(',', ', ')} ", text)
+
+
+def upright(rows: list[Row]) -> list[Row]:
+    """A table with a station in each column, turned so that it has one in each row."""
+    roles = {meaning(row.cells[0])[0] for row in rows[:30] if len(row.cells) > 1 and meaning(row.cells[0]).rank < 2}
+    if len(rows) > 30 or not {"lat", "lon"} <= roles:
+        return rows
+    wide = [row for row in rows if any(row.cells[1:])]
+    if any(meaning(cell).role in ("lat", "lon") for row in wide for cell in row.cells[1:]):
+        return rows
+    width = min(max((len(row.cells) for row in wide), default=0), MAX_COLUMNS)
+    turned = (Row(column + 1, [row.cell(column) for row in wide]) for column in range(width))
+    return [row for row in turned if any(row.cells)]

@@ -1,0 +1,113 @@
+"""What a reader hands back: the result or a refusal, and the report that it fills on the way."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from django.utils.translation import gettext as _
+
+MAX_PROBLEMS_OF_A_KIND = 1000
+
+Severity = Literal["error", "warning"]
+
+
+class Problem(NamedTuple):
+    """An error cost its row; a warning cost nothing. `row` is None where the whole file is meant."""
+
+    row: int | None
+    severity: Severity
+    code: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Imported:
+    """Stations and region in the form that an evaluation takes, with an account of how the file was read."""
+
+    stations: list[dict[str, Any]]
+    region: dict[str, Any] | None
+    problems: list[Problem]
+    reading: dict[str, Any]
+
+    def to_dict(self) -> dict[str, Any]:
+        problems = [problem._asdict() for problem in self.problems]
+        return {"stations": self.stations, "region": self.region, "problems": problems, "reading": self.reading}
+
+
+@dataclass
+class Reading:
+    """How the file was read, for programs; `summary` says the same to people."""
+
+    format: str = ""
+    encoding: str | None = None
+    separator: str | None = None
+    sheet: str | None = None
+    sheets: list[str] = field(default_factory=list)
+    header_row: int | None = None
+    columns: dict[str, str] = field(default_factory=dict)
+    column_order: str | None = None
+    coordinate_format: str | None = None
+    datum: str = "wgs84"
+    crs: str | None = None
+    groups: list[dict[str, Any]] = field(default_factory=list)
+    summary: list[str] = field(default_factory=list)
+
+
+class Report:
+    """Collects the reading and the problems while a file is read."""
+
+    def __init__(self) -> None:
+        self.reading = Reading()
+        self._problems: list[Problem] = []
+        self._counts: Counter[tuple[Severity, str]] = Counter()
+
+    def say(self, sentence: str) -> None:
+        if sentence not in self.reading.summary:
+            self.reading.summary.append(sentence)
+
+    def error(self, row: int | None, code: str, message: str) -> None:
+        self._add(row, "error", code, message)
+
+    def warn(self, row: int | None, code: str, message: str) -> None:
+        self._add(row, "warning", code, message)
+
+    def problems(self) -> list[Problem]:
+        """Those of the whole file first, then by row."""
+        unlisted = _("%(count)d more rows have this problem and are not listed (%(code)s).")
+        more = [
+            Problem(None, severity, code, unlisted % {"count": count - MAX_PROBLEMS_OF_A_KIND, "code": code})
+            for (severity, code), count in self._counts.items()
+            if count > MAX_PROBLEMS_OF_A_KIND
+        ]
+        return sorted(self._problems, key=lambda problem: problem.row or 0) + more
+
+    def _add(self, row: int | None, severity: Severity, code: str, message: str) -> None:
+        self._counts[severity, code] += 1
+        if self._counts[severity, code] <= MAX_PROBLEMS_OF_A_KIND:
+            if row is not None:
+                message = _("Row %(row)d: %(problem)s") % {"row": row, "problem": message}
+            self._problems.append(Problem(row, severity, code, message))
+
+
+class Choice(NamedTuple):
+    """One answer to a question: the value to give the option, and what that means for this file."""
+
+    value: str
+    label: str
+
+
+class ReadError(Exception):
+    """The file cannot be read as it stands. `field` is "file", or the option that would get it read."""
+
+    def __init__(self, field: str, code: str, message: str, choices: Sequence[Choice] = ()) -> None:
+        super().__init__(message)
+        self.field = field
+        self.code = code
+        self.message = message
+        self.choices = tuple(choices)
+
+
+def excerpt(text: str, length: int = 40) -> str:
+    """As much of a user's text as belongs in a message."""
+    return text if len(text) <= length else text[: length - 1] + "…"

@@ -1,0 +1,1 @@
+"""From an upload to bytes and text: archives and encodings."""
