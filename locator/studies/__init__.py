@@ -6,7 +6,7 @@
 
 from locator.studies.baseline import BaselineResult, BaselineStudy, sweep_baselines
 from locator.studies.optimiser import OptimiseResult, optimise
-from locator.studies.outage import OutageResult, OutageStudy, rank_outages
+from locator.studies.outage import OutageResult, OutageStudy, critical_stations, rank_outages
 from locator.studies.siting import OptimiseStudy
 
 __all__ = [
@@ -16,6 +16,7 @@ __all__ = [
     "OptimiseStudy",
     "OutageResult",
     "OutageStudy",
+    "critical_stations",
     "optimise",
     "rank_outages",
     "sweep_baselines",

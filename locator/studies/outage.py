@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from locator.computing.preview import roughened
 from locator.inputs.grid import Grid
 from locator.inputs.layers import LAYERS
 from locator.inputs.network import Network, Station
@@ -17,11 +18,12 @@ from locator.results.error_map import ErrorMap
 from locator.studies.advice import StudyAdvice
 from locator.studies.fitting import study_grid
 from locator.studies.progress import Callback, Progress
-from locator.studies.surveys import Surveyor
+from locator.studies.surveys import Survey, Surveyor
 from locator.studies.thresholds import with_threshold
 
 # These layers take their own least value. The others come from the outage with the largest mean error.
 HEARING_LAYERS = [list(LAYERS).index("detection_efficiency"), list(LAYERS).index("stations_in_range")]
+MOST_CRITICAL = 20
 
 
 @dataclass(frozen=True)
@@ -82,14 +84,10 @@ def rank_outages(study: OutageStudy, *, threads: int | None = None, progress: Ca
     intact = surveyor.survey(network.stations, Progress(progress, 0, first))
     served_km2, rows, worst = surveyor.served_km2(intact), [], None
     for index, survey in enumerate(surveyor.outages(intact, Progress(progress, first, 1))):
-        left_km2 = surveyor.served_km2(survey)
-        lost_km2 = served_km2 - left_km2
-        figures = (surveyor.coverage(survey), left_km2, lost_km2, lost_km2 / served_km2 if served_km2 else None)
-        rows.append(Outage(index, network.stations[index], survey.scenario is not None, *figures))
+        rows.append(_outage(surveyor, intact, index, survey))
         worst = survey.values if worst is None else _worsen(worst, survey.values)
     assert worst is not None
-    # Where the loss at the study's threshold is the same, the other thresholds decide.
-    rows.sort(key=lambda row: (row.served_km2, [coverage.area_km2 for coverage in row.coverage]))
+    rows.sort(key=_rank)
     warnings = intact.error_map.warnings()
     if not any(row.can_locate for row in rows):
         warnings.insert(0, StudyAdvice("no_spare_station"))
@@ -98,6 +96,43 @@ def rank_outages(study: OutageStudy, *, threads: int | None = None, progress: Ca
     return OutageResult(
         intact.error_map, served_km2, tuple(rows), replace(intact, values=worst).error_map, tuple(warnings)
     )
+
+
+def critical_stations(
+    error_map: ErrorMap, threshold_km: float, *, threads: int | None = None, progress: Callback | None = None
+) -> tuple[Outage, ...]:
+    """What a finished map loses with each station down, the largest loss first.
+
+    Of a larger network, rough maps pick the 20 stations that matter most, and only those are evaluated and listed.
+    """
+    scenario, whole = error_map.scenario, Progress(progress)
+    stations, rough = scenario.network.stations, None
+    suspects = list(range(len(stations)))
+    if len(stations) > MOST_CRITICAL:
+        rough = roughened(scenario)
+        sketcher = Surveyor(rough.grid, rough.settings, rough.region, threshold_km, threads)
+        sketches = sketcher.outages(sketcher.survey(stations, whole.part(0, 0)), whole.part(0, 0.3))
+        left_km2 = [sketcher.served_km2(sketch) for sketch in sketches]
+        suspects = sorted(suspects, key=left_km2.__getitem__)[:MOST_CRITICAL]
+    surveyor = Surveyor(scenario.grid, scenario.settings, scenario.region, threshold_km, threads)
+    intact = Survey(stations, scenario, np.stack([error_map.layers[layer].ravel() for layer in LAYERS]))
+    rows = [
+        _outage(surveyor, intact, down, surveyor.survey(stations[:down] + stations[down + 1 :], part, intact))
+        for down, part in zip(suspects, whole.part(0.3 if rough else 0, 1).split(len(suspects)), strict=True)
+    ]
+    return tuple(sorted(rows, key=_rank))
+
+
+def _outage(surveyor: Surveyor, intact: Survey, down: int, survey: Survey) -> Outage:
+    served_km2, left_km2 = surveyor.served_km2(intact), surveyor.served_km2(survey)
+    lost_km2 = served_km2 - left_km2
+    figures = (surveyor.coverage(survey), left_km2, lost_km2, lost_km2 / served_km2 if served_km2 else None)
+    return Outage(down, intact.stations[down], survey.scenario is not None, *figures)
+
+
+def _rank(row: Outage) -> tuple[float, list[float]]:
+    """Where the loss at the study's threshold is the same, the other thresholds decide."""
+    return row.served_km2, [coverage.area_km2 for coverage in row.coverage]
 
 
 def _worsen(worst: Singles, values: Singles) -> Singles:

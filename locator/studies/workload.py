@@ -1,12 +1,14 @@
 """How much work a study is, found without doing it."""
 
 import math
+from collections.abc import Callable
 
 from locator.computing.cost import estimated_seconds, work
+from locator.computing.preview import roughened
 from locator.inputs.scenario import Scenario
 from locator.studies.baseline import BaselineStudy
 from locator.studies.effort import plan_effort
-from locator.studies.outage import OutageStudy
+from locator.studies.outage import MOST_CRITICAL, OutageStudy
 from locator.studies.siting import OptimiseStudy
 
 Study = BaselineStudy | OutageStudy | OptimiseStudy
@@ -16,7 +18,7 @@ BOUND_TRIALS = 10
 
 def total_work(study: Study) -> float:
     """Cells × trials × stations in range, summed over the study's full evaluations."""
-    each = sum(map(work, study.scenarios())) * (BOUND_TRIALS if study.settings.method == "bound" else 1)
+    each = sum(map(_counted_work, study.scenarios()))
     return each * _evaluations(study, plan_effort(study).finalists if isinstance(study, OptimiseStudy) else 0)
 
 
@@ -26,6 +28,27 @@ def total_seconds(study: Study) -> float:
         return full_evaluation_seconds(study, 0)
     effort = plan_effort(study)
     return effort.rough.seconds + effort.fine.seconds + full_evaluation_seconds(study, effort.finalists)
+
+
+def critical_work(study: OptimiseStudy) -> float:
+    """What finding the critical stations before and after adds to `total_work`."""
+    return _critical_cost(study, _counted_work)
+
+
+def critical_seconds(study: OptimiseStudy) -> float:
+    return _critical_cost(study, estimated_seconds)
+
+
+def _critical_cost(study: OptimiseStudy, cost: Callable[[Scenario], float]) -> float:
+    scenario = study.scenarios()[0]
+    maps, stations = _outage_maps(scenario), len(scenario.network)
+    if stations <= MOST_CRITICAL:
+        return 2 * maps * cost(scenario)
+    return 2 * maps * (cost(roughened(scenario)) + cost(scenario) * MOST_CRITICAL / stations)
+
+
+def _counted_work(scenario: Scenario) -> float:
+    return work(scenario) * (BOUND_TRIALS if scenario.settings.method == "bound" else 1)
 
 
 def full_evaluation_seconds(study: Study, finalists: int) -> float:

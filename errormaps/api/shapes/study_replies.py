@@ -81,12 +81,22 @@ class StepSerializer(Covering):
     worst_case = WorstOutageSerializer(allow_null=True, help_text="With `survive_outage`.")
 
 
+class CriticalSerializer(StrictSerializer):
+    """What each layout loses with a station down, the largest loss first: of a larger network, the worst 20."""
+
+    before = OutageRowSerializer(many=True, help_text="Empty where the existing stations can locate nothing.")
+    after = OutageRowSerializer(many=True, help_text="`index` runs on from the request's stations through `sites`.")
+
+
 class OptimiseResultSerializer(MappedResult):
     evaluation = CharField(help_text="The id of the best layout's evaluation.")
     before_evaluation = CharField(allow_null=True, help_text="Null where the existing stations can locate nothing.")
     comparison = CharField(allow_null=True, help_text="Of before and after.")
     sites = SiteSerializer(many=True, help_text="In the order in which to build them.")
     steps = StepSerializer(many=True)
+    critical = CriticalSerializer(
+        required=False, allow_null=True, help_text="Null where it would pass the limit on work; older studies lack it."
+    )
 
 
 @extend_schema_field(

@@ -1,5 +1,6 @@
 """The library's results as JSON. They hold every figure themselves, and so outlive the evaluations that they name."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, fields, is_dataclass
 from typing import Any
 
@@ -7,6 +8,7 @@ from errormaps import Json
 from locator import Station
 from locator.inputs.scenario import station_to_dict
 from locator.studies import BaselineResult, OptimiseResult, OutageResult
+from locator.studies.outage import Outage
 
 
 def baseline_json(result: BaselineResult) -> Json:
@@ -19,10 +21,14 @@ def outage_json(result: OutageResult) -> Json:
         "grid": asdict(result.intact.grid),
         "served_km2": result.served_km2,
         "coverage": [asdict(result.intact.coverage(km)) for km in result.intact.scenario.settings.thresholds_km],
-        "rows": [_plain(row) for row in result.rows],
+        "rows": outages_json(result.rows),
         "worst_case": {name: worst_case[name] for name in ("coverage", "error_km", "region")},
         "warnings": [asdict(advice) for advice in result.warnings],
     }
+
+
+def outages_json(rows: Sequence[Outage]) -> list[Json]:
+    return [_plain(row) for row in rows]
 
 
 def optimise_json(result: OptimiseResult) -> Json:

@@ -23,9 +23,19 @@ from errormaps.work.studies import results
 from errormaps.work.studies.bodies import body_of, placed, read_study
 from locator import ErrorMap, InputError
 from locator.inputs.layers import LAYERS
-from locator.studies import BaselineStudy, OptimiseStudy, OutageStudy, optimise, rank_outages, sweep_baselines
+from locator.studies import (
+    BaselineStudy,
+    OptimiseResult,
+    OptimiseStudy,
+    OutageStudy,
+    critical_stations,
+    optimise,
+    rank_outages,
+    sweep_baselines,
+)
 from locator.studies.advice import StudyAdvice
-from locator.studies.workload import total_seconds, total_work
+from locator.studies.progress import Progress
+from locator.studies.workload import critical_seconds, critical_work, total_seconds, total_work
 
 # Estimated seconds of one core. Longer studies have a lane of their own, so that quick ones do not wait behind them.
 LONG_SECONDS = 40
@@ -44,12 +54,16 @@ def submit(job: Study, body: Json) -> None:
             raise InputError("trials", "limit", TOO_MUCH_WORK, count=f"{work:,}", limit=f"{limit:,}")
     except InputError as error:
         raise placed(error) from None
-    job.kind = "long_study" if total_seconds(study) > LONG_SECONDS else Study.KIND
+    # The sites are the answer, so a study with no room left under the limit goes without the critical stations.
+    ranks = isinstance(study, OptimiseStudy) and work + critical_work(study) <= limit
+    seconds = total_seconds(study) + (critical_seconds(study) if isinstance(study, OptimiseStudy) and ranks else 0)
+    job.kind = "long_study" if seconds > LONG_SECONDS else Study.KIND
     job.request = {
         "body": body_of(study),
         # For the names of the evaluations that it makes.
         "language": translation.get_language(),
         "grid_ignored": isinstance(study, BaselineStudy) and bool((body.get("settings") or {}).get("grid")),
+        "ranks_stations": ranks,
     }
     lifecycle.submit(job)
 
@@ -93,8 +107,11 @@ def _outage(job: Job, study: OutageStudy, report: Report) -> tuple[Json, Save]:
 
 def _optimise(job: Job, study: OptimiseStudy, report: Report) -> tuple[Json, Save]:
     began = time.perf_counter()
-    found = optimise(study, threads=settings.TOAWEB_THREADS, progress=report)
+    ranks = job.request.get("ranks_stations", False)
+    searched = 1 / (1 + critical_seconds(study) / total_seconds(study)) if ranks else 1
+    found = optimise(study, threads=settings.TOAWEB_THREADS, progress=Progress(report, 0, searched))
     seconds, blocks = time.perf_counter() - began, _blocks(job, found.after)
+    critical = _critical(study, found, Progress(report, searched, 1)) if ranks else None
 
     def keep() -> Json:
         Block.objects.bulk_create(blocks, batch_size=rasters.BLOCKS_A_QUERY)
@@ -108,8 +125,19 @@ def _optimise(job: Job, study: OptimiseStudy, report: Report) -> tuple[Json, Sav
         comparisons.create(comparison, [before.id, after.id])
         return {"evaluation": after.id, "before_evaluation": before.id, "comparison": comparison.id}
 
-    own = {"threshold_km": study.threshold_km, "map": found.after.scenario.to_dict()}
+    own = {"threshold_km": study.threshold_km, "map": found.after.scenario.to_dict(), "critical": critical}
     return results.optimise_json(found) | own, keep
+
+
+def _critical(study: OptimiseStudy, found: OptimiseResult, progress: Progress) -> Json:
+    assert study.threshold_km
+    maps = {"before": found.before, "after": found.after}
+    ranked = {
+        when: critical_stations(error_map, study.threshold_km, threads=settings.TOAWEB_THREADS, progress=part)
+        for (when, error_map), part in zip(maps.items(), progress.split(2), strict=True)
+        if error_map
+    }
+    return {when: results.outages_json(ranked.get(when, ())) for when in maps}
 
 
 def _blocks(job: Job, error_map: ErrorMap) -> list[Block]:

@@ -6,6 +6,8 @@ import pytest
 from errormaps.models import Block, Comparison, Evaluation, Job, Study
 from errormaps.work import removal
 from errormaps.work.studies import running
+from errormaps.work.studies.bodies import read_study
+from locator.studies.workload import total_work
 from tests.checked_client import CheckedClient
 from tests.servers import wait_until
 
@@ -184,6 +186,16 @@ def test_the_work_of_all_evaluations_is_limited_together(api, outage, settings):
     (error,) = api.post(URL, outage).json()["errors"]
     assert (error["field"], error["code"]) == ("settings.trials", "limit")
     assert "2,523,000" in error["message"]
+
+
+def test_an_optimise_study_ranks_the_stations_before_and_after_where_the_limit_allows(api, finish, optimise, settings):
+    result = finish(optimise, "studies")["result"]
+    for when, stations in ("before", optimise["stations"]), ("after", [*optimise["stations"], *result["sites"]]):
+        places = [{field: one[field] for field in ("name", "lat", "lon")} for one in stations]
+        outage = finish({"kind": "outage", "stations": places, "settings": optimise["settings"]}, "studies")
+        assert result["critical"][when] == outage["result"]["rows"]
+    settings.TOAWEB_MAX_STUDY_WORK = round(total_work(read_study(optimise))) + 1
+    assert finish(optimise, "studies")["result"]["critical"] is None
 
 
 def test_each_kind_gives_its_figures_as_csv(api, finish, outage, optimise):

@@ -5,7 +5,7 @@ import pytest
 
 from locator import Detection, Network, Settings, Station, evaluate
 from locator.presets import PRESETS
-from locator.studies import OutageStudy, rank_outages
+from locator.studies import OutageStudy, critical_stations, rank_outages
 from tests.locator.studies.problems import GRID, disc, served_km2, stations
 
 
@@ -71,3 +71,13 @@ def test_losing_the_only_bearing_changes_cells_beyond_its_range():
     row = next(row for row in rank_outages(study).rows if row.index == 0)
     assert row.served_km2 == pytest.approx(served_km2(study, layout[1:]))
     assert [coverage.threshold_km for coverage in row.coverage] == [2, 1, 5]
+
+
+@pytest.mark.parametrize("count", [7, 26])
+def test_a_maps_critical_stations_are_the_first_of_an_outage_study(count):
+    study = OutageStudy(Network(stations(3, count, 280)), Settings(method="bound", range_km=170), GRID, disc(260))
+    whole = rank_outages(study)
+    found = critical_stations(whole.intact, study.threshold_km)
+    assert len(found) == min(count, 20)
+    assert found[0].lost_km2 > 0
+    assert found[:7] == whole.rows[:7]
