@@ -1,7 +1,7 @@
 """What is stored. docs/architecture.md explains how the tables work together."""
 
 import secrets
-from typing import ClassVar, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from django.conf import settings
 from django.db import models
@@ -81,12 +81,22 @@ class Job(Saved):
             models.Index(fields=["caller"], name="job_caller"),
         ]
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        """A new job takes hold of the uploads that it names, so save it inside a transaction."""
+        adding = self._state.adding
+        super().save(*args, **kwargs)
+        if adding:
+            fields = self.request["body"].get("settings", {}) if "body" in self.request else self.request
+            for id in filter(None, (fields.get(model.KIND) for model in UPLOADS)):
+                # The lock holds off a deletion until this use is there for it to see.
+                Use.objects.create(job_id=self.id, upload=Upload.objects.select_for_update().only("pk").get(pk=id))
 
-JobT = TypeVar("JobT", bound=Job)
+
+KindT = TypeVar("KindT", bound="Job | Upload")
 
 
-class KindManager(models.Manager[JobT]):
-    def get_queryset(self) -> models.QuerySet[JobT]:
+class KindManager(models.Manager[KindT]):
+    def get_queryset(self) -> models.QuerySet[KindT]:
         return super().get_queryset().filter(kind__in=[self.model.KIND, f"long_{self.model.KIND}"])
 
 
@@ -167,6 +177,74 @@ class Member(models.Model):
 
     def __str__(self) -> str:
         return f"{self.evaluation} in {self.comparison}"
+
+
+class Upload(Saved):
+    """What was read from a large file, for requests to name by its id. Each kind is a proxy of this one table."""
+
+    KIND: ClassVar[str]  # also the field of a request that names one
+
+    kind = models.CharField(max_length=20)
+    # Not on its own routes: deleted but still in use, or not yet wholly written.
+    deleted = models.BooleanField(default=False)
+    stored_bytes = models.BigIntegerField(default=0)
+    arrays = models.JSONField()  # {name: {dtype, shape}}, of the arrays in its chunks
+    summary = models.JSONField()
+
+    def get_absolute_url(self) -> str:
+        return f"/api/v1/{self.kind}s/{self.id}/"
+
+
+class StoredTerrain(Upload):
+    KIND = "terrain"
+
+    objects: ClassVar[KindManager["StoredTerrain"]] = KindManager()
+
+    class Meta:
+        proxy = True
+        verbose_name = "terrain"
+
+
+class StoredCatalogue(Upload):
+    KIND = "catalogue"
+
+    objects: ClassVar[KindManager["StoredCatalogue"]] = KindManager()
+
+    class Meta:
+        proxy = True
+        verbose_name = "catalogue"
+
+
+UPLOADS: tuple[type[Upload], ...] = (StoredTerrain, StoredCatalogue)
+
+
+class Chunk(models.Model):
+    """A run of values from one of an upload's arrays, in the format of `errormaps.store.chunks`."""
+
+    upload = models.ForeignKey(Upload, models.CASCADE, related_name="chunks", db_index=False)
+    upload_id: str
+    array = models.CharField(max_length=40)
+    first_value = models.BigIntegerField()
+    format = models.PositiveSmallIntegerField()
+    data = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["upload", "array", "first_value"], name="one_chunk_a_value")]
+
+    def __str__(self) -> str:
+        return f"{self.array} from {self.first_value} of {self.upload_id}"
+
+
+class Use(models.Model):
+    """A job's hold on an upload, which stays for as long as the job does."""
+
+    job = models.ForeignKey(Job, models.CASCADE, related_name="uses")
+    job_id: str
+    upload = models.ForeignKey(Upload, models.PROTECT, related_name="uses")
+    upload_id: str
+
+    def __str__(self) -> str:
+        return f"{self.upload_id} in {self.job_id}"
 
 
 class Drawing(models.Model):

@@ -29,7 +29,8 @@ from errormaps.store.migrating import prepare_database
 FORMAT = 1
 # Sessions, worker sightings and drawings are left out: all are made again when needed.
 TABLES = ["auth.Group", "auth.User", "auth.User_groups"] + [
-    f"errormaps.{name}" for name in ("ApiToken", "Job", "Tile", "Block", "Comparison", "Member")
+    f"errormaps.{name}"
+    for name in ("ApiToken", "Job", "Tile", "Block", "Comparison", "Member", "Upload", "Chunk", "Use")
 ]
 # Each database numbers its permissions in its own way, so grants are stored by name.
 GRANTS = {"user": User.user_permissions.through, "group": Group.permissions.through}

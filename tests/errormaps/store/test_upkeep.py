@@ -72,7 +72,7 @@ def test_a_damaged_backup_changes_nothing(submit, tmp_path):
         path.write_bytes(damaged)
         with pytest.raises(CommandError, match="not a whole toaweb backup"):
             run("restore", path)
-    path.write_bytes(gzip.compress(b"".join(lines).replace(b"0001_initial", b"9999_future")))
+    path.write_bytes(gzip.compress(b"".join(lines).replace(b'"migration": "0', b'"migration": "9')))
     with pytest.raises(CommandError, match="later release"):
         run("restore", path)
     assert not Job.objects.exists()
