@@ -7,7 +7,7 @@
 
 from locator.inputs.grid import Grid
 from locator.inputs.network import Network, Station
-from locator.inputs.region import Region
+from locator.inputs.region import District, Region
 from locator.inputs.scenario import Scenario
 from locator.inputs.settings import Detection, Settings, Vhf
 from locator.messages import InputError, Message
@@ -22,6 +22,7 @@ __all__ = [
     "ENGINE_VERSION",
     "Coverage",
     "Detection",
+    "District",
     "ErrorMap",
     "Grid",
     "InputError",

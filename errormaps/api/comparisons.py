@@ -61,15 +61,18 @@ class ComparisonSerializer(SavedSerializer):
     table = ComparisonTableSerializer(many=True, help_text="Empty until all are done.")
     mismatches = MismatchSerializer(many=True)
     common_settings = SettingsSerializer(help_text="For running every layout again on equal terms.")
+    common_settings_from = serializers.IntegerField(help_text="The place of the evaluation whose settings those are.")
 
 
 def comparison_json(request: Request, comparison: Comparison) -> Json:
     members = comparisons.evaluations_of(comparison)
+    source, settings = common_settings(members)
     return saved_json(request, comparison, comparisons.status_of([member.status for member in members])) | {
         "evaluations": [evaluation_json(request, member) | {"deleted": member.deleted} for member in members],
         "table": comparisons.table(members),
         "mismatches": mismatches(members),
-        "common_settings": common_settings(members),
+        "common_settings": settings,
+        "common_settings_from": source,
     }
 
 

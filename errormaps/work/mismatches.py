@@ -22,6 +22,7 @@ from locator.inputs.settings import MAX_THRESHOLDS
 UNLIKE = {
     "grid": gettext_noop("The grids differ, so an area may be cut off on one map and not on another."),
     "region": gettext_noop("The regions differ, so their shares measure different areas."),
+    "districts": gettext_noop("The districts differ, so they are not compared."),
     "method": gettext_noop("The methods differ, so part of the difference is not the layout's."),
     "detection": gettext_noop("The detection models differ."),
 }
@@ -47,19 +48,25 @@ def _note(field: str) -> str:
 def _comparable(evaluation: Evaluation) -> Json:
     # A request from before a setting existed ran with its default.
     defaults = {name: parameter.default for name, parameter in PARAMETERS.items()}
-    return defaults | dict(evaluation.request, thresholds_km=sorted(evaluation.request["thresholds_km"]))
+    request: Json = defaults | evaluation.request
+    return request | {"thresholds_km": sorted(request["thresholds_km"]), "districts": request.get("districts") or None}
 
 
-def common_settings(evaluations: Sequence[Evaluation]) -> Json:
-    """Settings with which every layout can run again: the first's where they suit all, on a grid that holds all."""
+def common_settings(evaluations: Sequence[Evaluation]) -> tuple[int, Json]:
+    """Settings with which every layout can run again, on a grid that holds all, and the place of the one they are from.
+
+    They are the first's where those suit all.
+    """
     if not mismatches(evaluations):
-        return settings_of(evaluations[0].request)
+        return 0, settings_of(evaluations[0].request)
     scenarios = [scenario_of(evaluation) for evaluation in evaluations]
+    served: Json = next((evaluation.request for evaluation in evaluations if evaluation.request["region"]), {})
     shared = {
-        "region": next(filter(None, (evaluation.request["region"] for evaluation in evaluations)), None),
+        "region": served.get("region"),
+        "districts": served.get("districts"),
         "thresholds_km": thresholds_of(evaluations)[:MAX_THRESHOLDS],
     }
-    for evaluation, source in zip(evaluations, scenarios, strict=True):
+    for position, (evaluation, source) in enumerate(zip(evaluations, scenarios, strict=True)):
         for grid in _grids_holding([scenario.grid for scenario in scenarios]):
             try:
                 for scenario in scenarios:
@@ -68,9 +75,9 @@ def common_settings(evaluations: Sequence[Evaluation]) -> Json:
                 if error.code == "limit":
                     continue
                 break
-            return settings_of(evaluation.request) | shared | {"grid": asdict(grid)}
+            return position, settings_of(evaluation.request) | shared | {"grid": asdict(grid)}
     # No settings suit them all; the rerun's own error will say why.
-    return settings_of(evaluations[0].request) | shared | {"grid": asdict(grid)}
+    return 0, settings_of(evaluations[0].request) | shared | {"grid": asdict(grid)}
 
 
 def _grids_holding(grids: Sequence[Grid]) -> Iterator[Grid]:

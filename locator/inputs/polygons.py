@@ -46,15 +46,15 @@ def to_geojson(geometry: Any) -> dict[str, Any]:
     return dict(json.loads(shapely.to_geojson(shapely.orient_polygons(geometry))))
 
 
-def cell_shares(geometry: Any, grid: Grid) -> Floats:
-    """The exact share of each cell that a MultiPolygon covers.
+def cell_shares(geometry: Any, grid: Grid) -> tuple[tuple[slice, slice], Floats]:
+    """The rows and columns that hold a MultiPolygon, and the exact share of each of their cells that it covers.
 
     Testing cell centres misjudges a small region, and intersecting every border cell takes seconds for a detailed
     one. So the outline is split at the grid lines, and each piece adds the signed area to its east.
     """
     (rows, columns), step = grid.shape, grid.step_deg
     west, south, east, north = grid.edges
-    shares = np.zeros((rows, columns + 1))
+    pieces = []
     for turn in (-360, 0, 360):
         ground = shapely.box(west - turn, south, east - turn, north)
         inside = polygonal(geometry if ground.covers(geometry.envelope) else geometry.intersection(ground))
@@ -65,15 +65,20 @@ def cell_shares(geometry: Any, grid: Grid) -> Floats:
         points = (points - (west - turn, grid.south - step / 2)) / step
         same_ring = ring[1:] == ring[:-1]
         starts, ends = _split_at_grid_lines(points[:-1][same_ring], points[1:][same_ring])
-        middles, descent = (starts + ends) / 2, starts[:, 1] - ends[:, 1]
-        column, row = np.clip(middles.astype(int), 0, (columns - 1, rows - 1)).T
-        np.add.at(shares, (row, column), descent * (column + 1 - middles[:, 0]))
-        np.add.at(shares, (row, column + 1), descent * (middles[:, 0] - column))
-    covered = np.cumsum(shares, axis=1, out=shares)[:, :-1]
+        pieces.append(np.column_stack([(starts + ends) / 2, starts[:, 1] - ends[:, 1]]))
+    if not pieces:
+        return (slice(0, 0), slice(0, 0)), np.zeros((0, 0))
+    x, y, descent = np.concatenate(pieces).T
+    row, column = np.clip(y.astype(int), 0, rows - 1), np.clip(x.astype(int), 0, columns - 1)
+    window = slice(row.min(), row.max() + 1), slice(column.min(), column.max() + 1)
+    shares = np.zeros((np.ptp(row) + 1, np.ptp(column) + 2))
+    np.add.at(shares, (row - row.min(), column - column.min()), descent * (column + 1 - x))
+    np.add.at(shares, (row - row.min(), column - column.min() + 1), descent * (x - column))
+    covered, lats = np.cumsum(shares, axis=1, out=shares)[:, :-1], grid.lats[window[0]]
     # A cell that reaches past a pole is only partly there.
-    covered /= (np.minimum(grid.lats + step / 2, 90) - np.maximum(grid.lats - step / 2, -90))[:, None] / step
+    covered /= (np.minimum(lats + step / 2, 90) - np.maximum(lats - step / 2, -90))[:, None] / step
     covered[covered < 1e-9] = 0
-    return np.minimum(covered, 1)
+    return window, np.minimum(covered, 1)
 
 
 def _split_at_grid_lines(starts: Floats, ends: Floats) -> tuple[Floats, Floats]:

@@ -1,11 +1,12 @@
-"""The area that a network is to serve."""
+"""The area that a network is to serve, and its districts."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from locator.earth import Floats, lon_span, zone_area_km2
 from locator.inputs.grid import Grid
@@ -13,12 +14,63 @@ from locator.inputs.network import check_position
 from locator.inputs.polygons import cell_shares, polygonal, to_geojson, within_180
 from locator.messages import InputError, gettext_noop
 
+MAX_DISTRICTS = 500
+
+
+@dataclass(frozen=True)
+class District:
+    """A named area with figures of its own. It is measured whole, also where it leaves the region."""
+
+    name: str
+    area: "Region"
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"name": self.name, "geometry": self.area.to_geojson()}
+
+
+@dataclass(frozen=True, eq=False)
+class Patch:
+    """An area laid over a grid: the km² that it has in each cell of a window, and in all, on the grid or off it."""
+
+    window: tuple[slice, slice]
+    inside_km2: Floats
+    total_km2: float
+
+    def share(self, cells: NDArray[np.bool_]) -> float:
+        """Of the area, in those cells of the grid."""
+        # A speck on a coarse grid rounds to nothing.
+        return min(float(np.where(cells[self.window], self.inside_km2, 0).sum() / (self.total_km2 or 1)), 1.0)
+
 
 @dataclass(frozen=True)
 class Region:
-    """Polygons in longitude and latitude, cut at 180°. Edges are straight in those coordinates, as in GeoJSON."""
+    """Polygons in longitude and latitude, cut at 180°. Edges are straight in those coordinates, as in GeoJSON.
+
+    With `districts`, even an empty tuple, the default grid follows from the region alone. Every layout and study of
+    that region is then measured on the same cells.
+    """
 
     geometry: Any
+    districts: tuple[District, ...] | None = None
+
+    @classmethod
+    def with_districts(cls, rows: Sequence[Mapping[str, Any]], outline: "Region | None" = None) -> "Region":
+        """From `{name, geometry}` rows. Without an outline, their union is the region."""
+        if len(rows) > MAX_DISTRICTS:
+            message = gettext_noop("There are %(count)s districts; the limit is %(limit)s. Use the next level up.")
+            raise InputError("districts", "limit", message, count=f"{len(rows):,}", limit=MAX_DISTRICTS)
+        districts = []
+        for index, row in enumerate(rows):
+            try:
+                districts.append(District(row["name"], cls.from_geojson(row["geometry"])))
+            except InputError as error:
+                message, values = error.message.template, error.message.params
+                raise InputError(f"districts.{index}.geometry", error.code, message, **values) from None
+        if outline:
+            return cls(outline.geometry, tuple(districts))
+        if not districts:
+            raise InputError("region", "empty", gettext_noop("The region has no area."))
+        return cls(polygonal(shapely.union_all([one.area.geometry for one in districts])), tuple(districts))
 
     @classmethod
     def from_geojson(cls, geojson: Mapping[str, Any]) -> "Region":
@@ -56,7 +108,14 @@ class Region:
 
     def cell_areas_km2(self, grid: Grid) -> Floats:
         """The area of each cell that lies inside the region."""
-        return cell_shares(self.geometry, grid) * grid.cell_areas_km2
+        areas, (window, shares) = np.zeros(grid.shape), cell_shares(self.geometry, grid)
+        areas[window] = shares
+        return areas * grid.cell_areas_km2
+
+    def on(self, grid: Grid) -> Patch:
+        window, shares = cell_shares(self.geometry, grid)
+        inside_km2 = shares * grid.cell_areas_km2[window[0]]
+        return Patch(window, inside_km2, float(inside_km2.sum()) + self.area_beyond_km2(grid))
 
     def area_beyond_km2(self, grid: Grid) -> float:
         """The area of the region that the grid leaves out."""
@@ -69,6 +128,21 @@ class Region:
             lambda points: np.column_stack([points[:, 0], zone_area_km2(points[:, 1])]),
         )
         return float(equal_area.area)
+
+
+def region_from_dict(fields: Mapping[str, Any]) -> Region | None:
+    """From a request's `region` and `districts`."""
+    geojson, rows = fields.get("region"), fields.get("districts")
+    outline = None if geojson is None else Region.from_geojson(geojson)
+    return Region.with_districts(rows, outline) if rows or (outline and rows is not None) else outline
+
+
+def region_to_dict(region: Region | None) -> dict[str, Any]:
+    districts = region.districts if region else None
+    return {
+        "region": region and region.to_geojson(),
+        "districts": None if districts is None else [district.to_dict() for district in districts],
+    }
 
 
 def _ring_lists(geojson: Mapping[str, Any]) -> Iterator[Any]:

@@ -1,16 +1,21 @@
 """Everything that decides an error map, checked as a whole."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
 from locator.inputs.grid import Grid
 from locator.inputs.network import Network, Station, too_few_stations
-from locator.inputs.region import Region
+from locator.inputs.region import Region, region_from_dict, region_to_dict
 from locator.inputs.settings import SECTIONS, Settings
 from locator.messages import InputError, gettext_noop
 
 COLLINEAR_WIDTH_RATIO = 0.01
+REGION_MARGIN = 0.06
+# Fields of a scenario that are too large for a request, which names them by their `id`.
+STORED: tuple[str, ...] = ()
+
+Load = Callable[[str, str], Any]
 
 
 @dataclass(frozen=True)
@@ -24,15 +29,18 @@ class Scenario:
         check_layout(self.network, self.settings)
 
     @classmethod
-    def from_dict(cls, body: Mapping[str, Any]) -> "Scenario":
-        """From the fields of an evaluation request, less its name. Only `stations` is required."""
+    def from_dict(cls, body: Mapping[str, Any], load: Load | None = None) -> "Scenario":
+        """From the fields of an evaluation request, less its name. Only `stations` is required.
+
+        A request names large inputs by id. `load(field, id)` gives them.
+        """
         fields = dict(body)
         network = Network(stations_from_dicts(fields.pop("stations")))
-        region_json, grid_fields = fields.pop("region", None), fields.pop("grid", None)
-        region = None if region_json is None else Region.from_geojson(region_json)
+        region = region_from_dict({name: fields.pop(name, None) for name in ("region", "districts")})
+        grid_fields, stored = fields.pop("grid", None), pop_stored(fields, load)
         settings = settings_from_dict(fields)
         grid = default_grid(network, settings, region) if grid_fields is None else Grid(**grid_fields)
-        return cls(network, grid, settings, region)
+        return cls(network, grid, settings, region, **stored)
 
     def to_dict(self) -> dict[str, Any]:
         """The request that gives this scenario again."""
@@ -41,8 +49,24 @@ class Scenario:
             **asdict(self.settings),
             "thresholds_km": list(self.settings.thresholds_km),
             "grid": asdict(self.grid),
-            "region": self.region and self.region.to_geojson(),
+            **region_to_dict(self.region),
+            **stored_ids(self),
         }
+
+
+def pop_stored(fields: dict[str, Any], load: Load | None) -> dict[str, Any]:
+    """Takes the ids out of a request's fields, and gives what they name."""
+    ids = {field: id for field in STORED if (id := fields.pop(field, None)) is not None}
+    if load is None:
+        for field in ids:
+            message = gettext_noop("This id names a file that a service stores. Here, give the file itself.")
+            raise InputError(field, "not_found", message)
+        return {}
+    return {field: load(field, id) for field, id in ids.items()}
+
+
+def stored_ids(holder: object) -> dict[str, str | None]:
+    return {field: getattr(getattr(holder, field, None), "id", None) for field in STORED}
 
 
 def station_to_dict(station: Station) -> dict[str, Any]:
@@ -65,6 +89,10 @@ def settings_from_dict(fields: Mapping[str, Any]) -> Settings:
 
 
 def default_grid(network: Network, settings: Settings, region: Region | None) -> Grid:
+    if region and region.districts is not None:
+        west, south, east, north = region.bounds
+        margin = REGION_MARGIN * max(east - west, north - south)
+        return Grid.covering(south - margin, north + margin, west - margin, east + margin)
     ranges = [station.range_km or settings.range_km for station in network]
     return Grid.around(network, region, range_km=max(filter(None, ranges)) if all(ranges) else None)
 

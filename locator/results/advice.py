@@ -100,6 +100,8 @@ class Mapped(Protocol):
     def grid(self) -> Grid: ...
     @property
     def mean_error_km(self) -> Singles: ...
+    @property
+    def chosen_sites(self) -> int: ...
     def covered(self, threshold_km: float) -> NDArray[np.bool_]: ...
     def coverage(self, threshold_km: float) -> Coverage: ...
     def region_fraction(self, cells: NDArray[np.bool_]) -> float | None: ...
@@ -111,11 +113,15 @@ def message_of(code: str, params: Mapping[str, Any]) -> Message:
 
 def advise(error_map: Mapped) -> list[Advice]:
     on_map = [*_on_areas(error_map), *_on_blind_zones(error_map), *_on_region(error_map)]
-    return [*_on_far_stations(error_map.scenario.network), *on_map, *_on_layout(error_map.scenario)]
+    return [
+        *_on_far_stations(error_map.scenario.network, error_map.chosen_sites),
+        *on_map,
+        *_on_layout(error_map.scenario),
+    ]
 
 
-def _on_far_stations(network: Network) -> Iterator[Advice]:
-    found = outliers(on_sphere_km(network.lats, network.lons))
+def _on_far_stations(network: Network, chosen_sites: int) -> Iterator[Advice]:
+    found = [far for far in outliers(on_sphere_km(network.lats, network.lons)) if far[0] < len(network) - chosen_sites]
     for index, distance_km in sorted(found, key=lambda far: -far[1])[:MOST_FAR_STATIONS]:
         params = {"name": network.label_of(index), "distance_km": _rounded(distance_km)}
         yield Advice("far_station", params, {"index": index, "distance_km": distance_km})
@@ -124,9 +130,11 @@ def _on_far_stations(network: Network) -> Iterator[Advice]:
 def _on_areas(error_map: Mapped) -> Iterator[Advice]:
     if np.isnan(error_map.mean_error_km).all():
         yield Advice("nothing_located")
+    # A plan for districts asks about them, and its grid is not meant to hold the ground beyond.
+    region_alone = error_map.scenario.region and error_map.scenario.region.districts is not None
     for threshold_km in error_map.scenario.settings.thresholds_km:
         label, cells = {"threshold_km": f"{threshold_km:g}"}, int(error_map.covered(threshold_km).sum())
-        if error_map.coverage(threshold_km).clipped:
+        if error_map.coverage(threshold_km).clipped and not region_alone:
             grid = asdict(widened(error_map.scenario, threshold_km))
             sides = {side: f"{grid[side]:g}°" for side in ("south", "north", "west", "east")}
             yield Advice("clipped", label | sides, {"threshold_km": threshold_km, "grid": grid})

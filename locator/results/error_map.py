@@ -1,7 +1,7 @@
 """The rasters of an evaluation, and the figures that follow from them."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from locator.earth import Floats
 from locator.inputs.grid import Grid
+from locator.inputs.region import Patch
 from locator.inputs.scenario import Scenario
 from locator.kernels.model import Singles
 from locator.results.advice import Advice, advise
@@ -19,10 +19,14 @@ from locator.results.coverage import Coverage, covered, touched_sides
 
 @dataclass(frozen=True, eq=False)
 class ErrorMap:
-    """Each layer is float32 in the grid's shape, with row 0 in the south and NaN where a cell has no value."""
+    """Each layer is float32 in the grid's shape, with row 0 in the south and NaN where a cell has no value.
+
+    The last `chosen_sites` stations were placed by the optimiser, so one that lies far out is no slip.
+    """
 
     scenario: Scenario
     layers: Mapping[str, Singles]
+    chosen_sites: int = 0
 
     @property
     def grid(self) -> Grid:
@@ -49,10 +53,19 @@ class ErrorMap:
 
     def region_fraction(self, cells: NDArray[np.bool_]) -> float | None:
         """The share of the region that lies in those cells. What lies beyond the grid counts against it."""
-        if self._region_areas is None:
+        return self._patch.share(cells) if self._patch else None
+
+    def districts(self, thresholds_km: Sequence[float] = ()) -> list[dict[str, Any]] | None:
+        """Each district's figures as JSON values, in order, at these thresholds or else the scenario's."""
+        if not (self.scenario.region and self.scenario.region.districts):
             return None
-        inside_km2, total_km2 = self._region_areas
-        return float(np.where(cells, inside_km2, 0).sum() / total_km2)
+        covered_at = {km: self.covered(km) for km in thresholds_km or self.scenario.settings.thresholds_km}
+        rows = []
+        for district in self.scenario.region.districts:
+            patch = district.area.on(self.grid)
+            shares = [{"threshold_km": km, "region_fraction": patch.share(cells)} for km, cells in covered_at.items()]
+            rows.append({"name": district.name, **self._figures_in(patch), "coverage": shares})
+        return rows
 
     def warnings(self) -> list[Advice]:
         return advise(self)
@@ -64,31 +77,29 @@ class ErrorMap:
         return {
             "coverage": [asdict(self.coverage(threshold)) for threshold in self.scenario.settings.thresholds_km],
             "error_km": dict(zip(("min", "median", "max"), map(plain, spread), strict=True)),
-            "region": self._region_summary(),
+            "region": self._patch and self._figures_in(self._patch),
+            "districts": self.districts(),
             "warnings": [asdict(advice) for advice in self.warnings()],
         }
 
     @cached_property
-    def _region_areas(self) -> tuple[Floats, float] | None:
-        region = self.scenario.region
-        if region is None:
-            return None
-        inside_km2 = region.cell_areas_km2(self.grid)
-        return inside_km2, float(inside_km2.sum()) + region.area_beyond_km2(self.grid)
+    def _patch(self) -> Patch | None:
+        return self.scenario.region.on(self.grid) if self.scenario.region else None
 
-    def _region_summary(self) -> dict[str, Any] | None:
-        if self._region_areas is None:
-            return None
-        (inside_km2, total_km2), located = self._region_areas, np.isfinite(self.mean_error_km)
-        counted = located & (inside_km2 > 0)
-        errors, weights = self.mean_error_km[counted], inside_km2[counted]
+    @cached_property
+    def _located(self) -> NDArray[np.bool_]:
+        return np.isfinite(self.mean_error_km)
+
+    def _figures_in(self, patch: Patch) -> dict[str, Any]:
+        counted = self._located[patch.window] & (patch.inside_km2 > 0)
+        errors, weights = self.mean_error_km[patch.window][counted], patch.inside_km2[counted]
         values = [math.nan] * 5
         if errors.size:
             median, p95 = np.quantile(errors, [0.5, 0.95], weights=weights, method="inverted_cdf")
             values = [errors.min(), median, float(np.average(errors, weights=weights)), p95, errors.max()]
         return {
-            "area_km2": total_km2,
-            "located_fraction": self.region_fraction(located),
+            "area_km2": patch.total_km2,
+            "located_fraction": patch.share(self._located),
             "error_km": dict(zip(("min", "median", "mean", "p95", "max"), map(plain, values), strict=True)),
         }
 

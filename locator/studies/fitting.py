@@ -92,6 +92,8 @@ def study_grid(networks: Sequence[Network], settings: Settings, region: Region |
 
     It also holds the stations and the areas under the other thresholds, as far as that takes no more than MOST_CELLS.
     """
+    if region and region.districts is not None:
+        return default_grid(networks[0], settings, region)
     if region:
         measured = Box.of_region(region)
     elif boxes := [box for network in networks if (box := covered_box(network, settings, threshold_km))]:

@@ -1,6 +1,6 @@
 """The best sites for new stations. The search only proposes; every figure here is from a full evaluation."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -103,14 +103,9 @@ def optimise(
         )
         for row, station, previous, step in zip(order, layout[len(study.stations) :], steps, steps[1:], strict=False)
     ]
-    # A chosen site may lie far out on purpose.
-    on_best = [
-        one
-        for one in last.error_map.warnings()
-        if one.code != "far_station" or one.details["index"] < len(study.stations)
-    ]
-    warnings = [*_advise(study, steps, surveyor), *on_best]
-    return OptimiseResult(tuple(sites), tuple(steps), before, last.error_map, tuple(warnings))
+    after = replace(last.error_map, chosen_sites=study.add)
+    warnings = [*_advise(study, steps, surveyor), *after.warnings()]
+    return OptimiseResult(tuple(sites), tuple(steps), before, after, tuple(warnings))
 
 
 def _winner(

@@ -14,7 +14,7 @@ from locator.earth import Floats
 from locator.inputs.grid import Grid
 from locator.inputs.layers import LAYERS
 from locator.inputs.network import Network, Station
-from locator.inputs.region import Region
+from locator.inputs.region import Patch, Region
 from locator.inputs.scenario import Scenario, has_bearings
 from locator.inputs.settings import Settings
 from locator.kernels.geodesy import POSITION, frames_at
@@ -117,12 +117,16 @@ class Surveyor:
         return covered(survey.layers, self.settings, self.threshold_km)
 
     def _region_fraction(self, cells: NDArray[np.bool_]) -> float | None:
-        return float(np.where(cells, self.target_km2, 0).sum() / self.region_km2) if self.region else None
+        return self._patch.share(cells) if self._patch else None
+
+    @cached_property
+    def _patch(self) -> Patch | None:
+        return self.region.on(self.grid) if self.region else None
 
     @cached_property
     def region_km2(self) -> float:
-        beyond_km2 = self.region.area_beyond_km2(self.grid) if self.region else 0
-        return max(float(self.target_km2.sum()) + beyond_km2, 1e-12)  # a speck on a coarse grid rounds to nothing
+        whole_km2 = self._patch.total_km2 if self._patch else float(self.target_km2.sum())
+        return max(whole_km2, 1e-12)  # a speck on a coarse grid rounds to nothing
 
     def _changed(self, scenario: Scenario, like: Survey | None) -> NDArray[np.bool_]:
         everywhere = np.ones(self.grid.size, bool)

@@ -50,6 +50,16 @@ class RegionResultSerializer(StrictSerializer):
     error_km = RegionErrorSerializer()
 
 
+class DistrictCoverageSerializer(StrictSerializer):
+    threshold_km = FloatField()
+    region_fraction = FloatField(help_text="Of this district's area.")
+
+
+class DistrictResultSerializer(RegionResultSerializer):
+    name = CharField(allow_blank=True)
+    coverage = DistrictCoverageSerializer(many=True)
+
+
 class WarningSerializer(StrictSerializer):
     code = CharField()
     message = CharField()
@@ -60,6 +70,7 @@ class ResultSerializer(StrictSerializer):
     coverage = CoverageSerializer(many=True)
     error_km = ErrorRangeSerializer()
     region = RegionResultSerializer(allow_null=True)
+    districts = DistrictResultSerializer(many=True, allow_null=True, required=False, help_text="In the order asked.")
     warnings = WarningSerializer(many=True)
     compute_seconds = FloatField()
 

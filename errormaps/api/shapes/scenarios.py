@@ -11,6 +11,7 @@ from errormaps.models import NAME_LENGTH
 from errormaps.work.limits import check_limits
 from locator import Scenario
 from locator.inputs.parameters import NUMBERS, PARAMETERS, SENSOR_FIELDS
+from locator.inputs.region import MAX_DISTRICTS
 from locator.inputs.scenario import station_to_dict
 from locator.inputs.settings import MAX_THRESHOLDS, METHODS
 from locator.presets import PRESETS
@@ -95,6 +96,11 @@ def polygon_field(help_text: str) -> Any:
     return shaped({"type": "object"}, required=False, allow_null=True, help_text=help_text)
 
 
+class DistrictSerializer(StrictSerializer):
+    name = name_field(required=True, trim_whitespace=False)
+    geometry = shaped({"type": "object"}, help_text="A GeoJSON Polygon or MultiPolygon.")
+
+
 def stations_field(**options: Any) -> Items:
     return Items(child=StationSerializer(), limit=lambda: settings.TOAWEB_MAX_STATIONS, **options)
 
@@ -108,6 +114,14 @@ class SettingsSerializer(StrictSerializer):
     vhf = VhfSerializer(required=False, allow_null=True)
     grid = GridSerializer(required=False, allow_null=True, help_text="Default: fitted to the network and region.")
     region = polygon_field("The area to serve: a GeoJSON Polygon or MultiPolygon.")
+    districts = Items(
+        child=DistrictSerializer(),
+        limit=MAX_DISTRICTS,
+        required=False,
+        allow_null=True,
+        help_text="Each gets its own figures. Without `region`, their union is the region. With this field, even "
+        "empty, the default grid is fitted to the region alone.",
+    )
     thresholds_km = Items(child=Setting("thresholds_km", required=True), limit=MAX_THRESHOLDS, required=False)
 
 

@@ -106,5 +106,7 @@ def _geojson(contours: Contours, scenario: Scenario) -> dict[str, Any]:
         "threshold_lines": [{"value": value, "geometry": to_geojson(line)} for value, line in contours.lines],
         **{name: None if area is None else to_geojson(area) for name, area in contours.hatched.items()},
         "grid": asdict(contours.grid),
-        "settings": {field: value for field, value in scenario.to_dict().items() if field != "stations"},
+        "settings": {
+            field: value for field, value in scenario.to_dict().items() if field not in ("stations", "districts")
+        },
     }

@@ -57,4 +57,4 @@ def settings_line(scenario: Scenario, engine_version: str) -> str:
 
 def _settings(scenario: Scenario) -> dict[str, Any]:
     without_region = Scenario(scenario.network, scenario.grid, scenario.settings).to_dict()
-    return {key: value for key, value in without_region.items() if key not in ("stations", "region")}
+    return {key: value for key, value in without_region.items() if key not in ("stations", "region", "districts")}

@@ -5,11 +5,12 @@ from typing import Any
 
 from errormaps import Json
 from locator import Grid, InputError, Network, Region, Settings
+from locator.inputs.region import region_to_dict
 from locator.inputs.scenario import settings_from_dict, station_to_dict, stations_from_dicts
 from locator.studies import BaselineStudy, OptimiseStudy, OutageStudy
 from locator.studies.workload import Study
 
-IN_SETTINGS = {"grid", "region", *(field.name for field in fields(Settings))}
+IN_SETTINGS = {"grid", "region", "districts", *(field.name for field in fields(Settings))}
 
 
 def read_study(body: Json) -> Study:
@@ -18,6 +19,8 @@ def read_study(body: Json) -> Study:
     try:
         settings = dict(given.pop("settings", {}))
         grid_fields, region = settings.pop("grid", None), _area(settings.pop("region", None), "region")
+        if (districts := settings.pop("districts", None)) or (region and districts is not None):
+            region = Region.with_districts(districts, region)
         grid = None if grid_fields is None else Grid(**grid_fields)
         given |= {"settings": settings_from_dict(settings), "region": region}
         if body["kind"] == "baseline":
@@ -46,7 +49,7 @@ def body_of(study: Study) -> Json:
     settings = asdict(study.settings) | {
         "thresholds_km": list(study.settings.thresholds_km),
         "grid": None if isinstance(study, BaselineStudy) or not study.grid else asdict(study.grid),
-        "region": study.region and study.region.to_geojson(),
+        **region_to_dict(study.region),
     }
     if isinstance(study, BaselineStudy):
         return {

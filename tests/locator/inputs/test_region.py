@@ -5,7 +5,6 @@ import pytest
 import shapely
 
 from locator import Grid, InputError, Region, Settings, evaluate
-from locator.inputs.polygons import cell_shares
 from locator.presets import PAPER_GRID, PRESETS
 from tests.locator.layouts import GEOD
 
@@ -29,7 +28,9 @@ def test_cell_shares_match_plain_intersections(seed):
     lons, lats = np.meshgrid(grid.lons, grid.lats)
     cells = shapely.box(lons - 0.25, lats - 0.25, lons + 0.25, lats + 0.25)
     np.testing.assert_allclose(
-        cell_shares(shape, grid), shapely.area(shapely.intersection(cells, shape)) / 0.25, atol=1e-8
+        Region(shape).cell_areas_km2(grid) / grid.cell_areas_km2,
+        shapely.area(shapely.intersection(cells, shape)) / 0.25,
+        atol=1e-8,
     )
 
 
