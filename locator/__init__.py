@@ -10,6 +10,7 @@ from locator.inputs.network import Network, Station
 from locator.inputs.region import District, Region
 from locator.inputs.scenario import Scenario
 from locator.inputs.settings import Detection, Settings, Vhf
+from locator.inputs.terrain import Terrain
 from locator.messages import InputError, Message
 from locator.results.coverage import Coverage
 from locator.results.error_map import ErrorMap
@@ -32,6 +33,7 @@ __all__ = [
     "Scenario",
     "Settings",
     "Station",
+    "Terrain",
     "Vhf",
     "evaluate",
 ]

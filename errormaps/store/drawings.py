@@ -12,8 +12,9 @@ from django.db import IntegrityError
 from django.utils.translation import get_language
 
 from errormaps.models import Drawing
-from errormaps.store.caching import SizedCache, squeeze
+from errormaps.store.caching import squeeze
 from errormaps.store.database import writing
+from locator.caching import SizedCache
 
 SLOW_SECONDS = 0.5
 # Anyone with the link can ask for any thresholds, so what is stored for them has to be bounded.

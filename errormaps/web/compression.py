@@ -5,8 +5,9 @@ import re
 from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
 from django.utils.cache import patch_vary_headers
 
-from errormaps.store.caching import SizedCache, squeeze
+from errormaps.store.caching import squeeze
 from errormaps.web.middleware import Handler
+from locator.caching import SizedCache
 
 SMALLEST_BYTES = 4096
 TEXT = re.compile(r"text/(css|javascript)|application/(geo\+)?json")

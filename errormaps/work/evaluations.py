@@ -16,9 +16,9 @@ from errormaps.jobs import lifecycle
 from errormaps.jobs.kinds import Report, Save
 from errormaps.models import NAME_LENGTH, Block, Evaluation, Job, Status, Tile
 from errormaps.store import rasters
-from errormaps.store.caching import SizedCache
 from errormaps.store.lookup import finished
 from locator import ENGINE_VERSION, ErrorMap, Scenario
+from locator.caching import SizedCache
 from locator.computing.tiles import compute_tile, plan_tiles
 from locator.inputs.layers import LAYERS
 from locator.results.evaluation import assemble

@@ -1,13 +1,14 @@
 """Everything that decides an error map, checked as a whole."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import KW_ONLY, asdict, dataclass
 from typing import Any
 
 from locator.inputs.grid import Grid
 from locator.inputs.network import Network, Station, too_few_stations
 from locator.inputs.region import Region, region_from_dict, region_to_dict
 from locator.inputs.settings import SECTIONS, Settings
+from locator.inputs.terrain import Terrain
 from locator.messages import InputError, gettext_noop
 
 COLLINEAR_WIDTH_RATIO = 0.01
@@ -24,6 +25,8 @@ class Scenario:
     grid: Grid
     settings: Settings
     region: Region | None = None
+    _: KW_ONLY
+    terrain: Terrain | None = None
 
     def __post_init__(self) -> None:
         check_layout(self.network, self.settings)

@@ -12,6 +12,7 @@ from locator.inputs.network import Network
 from locator.inputs.region import Region
 from locator.inputs.scenario import Scenario, default_grid
 from locator.inputs.settings import Settings
+from locator.inputs.terrain import Terrain
 from locator.kernels.model import Singles
 from locator.results.error_map import ErrorMap
 
@@ -22,6 +23,7 @@ def evaluate(
     settings: Settings | None = None,
     *,
     region: Region | None = None,
+    terrain: Terrain | None = None,
     threads: int | None = None,
     progress: Callable[[float], object] | None = None,
 ) -> ErrorMap:
@@ -30,7 +32,7 @@ def evaluate(
     `progress` is called with the share done, about once a second; an exception from it stops the work.
     """
     settings = settings or Settings()
-    scenario = Scenario(network, grid or default_grid(network, settings, region), settings, region)
+    scenario = Scenario(network, grid or default_grid(network, settings, region), settings, region, terrain=terrain)
     tiles = plan_tiles(scenario)
 
     def parts() -> Iterator[Singles]:

@@ -5,7 +5,7 @@ import shapely
 
 from errormaps.models import Block, Drawing
 from errormaps.store import drawings
-from errormaps.store.caching import SizedCache
+from locator.caching import SizedCache
 from locator.inputs.layers import MAP_LAYERS
 
 
