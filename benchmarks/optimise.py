@@ -43,7 +43,7 @@ def read_candidates(path: Path) -> list[Station]:
     django.setup()
     from errormaps.formats.readers import read_file
 
-    return [Station(**row) for row in read_file(path.read_bytes(), path.name).stations]
+    return [Station(**row) for row in read_file(path.read_bytes(), path.name).active_stations]
 
 
 def choose_greedily(candidates: Sequence[Station], merit: Callable[[list[Station]], Merit]) -> list[Station]:

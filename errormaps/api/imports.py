@@ -74,13 +74,23 @@ class ImportReadingSerializer(StrictSerializer):
     coordinate_format = serializers.ChoiceField([*CHOICES["coordinate_format"], "sexagesimal"], allow_null=True)
     datum = serializers.ChoiceField(CHOICES["datum"], help_text="The file's. The reply is always in WGS-84.")
     crs = serializers.CharField(allow_null=True, help_text="The name of the file's own coordinate system.")
+    mapping_array = serializers.BooleanField(help_text="The stations are VHF receivers, for sources aloft.")
     groups = ImportGroupSerializer(many=True, help_text="Columns to filter on, the likeliest first.")
     summary = serializers.ListField(child=serializers.CharField(), help_text="The same, in sentences.")
+
+
+class ImportDistrictSerializer(StrictSerializer):
+    name = serializers.CharField()
+    geometry = geometry("Polygon", "MultiPolygon")
 
 
 class ImportSerializer(StrictSerializer):
     stations = StationSerializer(many=True, help_text="As an evaluation takes them; there may be more than it allows.")
     region = geometry("Polygon", "MultiPolygon", allow_null=True)
+    districts = ImportDistrictSerializer(many=True, allow_null=True, help_text="The region's polygons, by name.")
+    inactive = serializers.ListField(
+        child=serializers.IntegerField(), help_text="The places in `stations`, from 0, of those out of service."
+    )
     problems = ImportProblemSerializer(many=True)
     reading = ImportReadingSerializer()
 

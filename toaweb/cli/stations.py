@@ -5,7 +5,7 @@ import json
 import shlex
 import sys
 import unicodedata
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
 
@@ -38,10 +38,14 @@ def add_reading_options(parser: argparse.ArgumentParser) -> Any:
 
 
 def read_path(path: str | Path, args: argparse.Namespace | None, kind: str | None = "stations") -> "Imported":
-    """Read a file, and say on standard error how it was read. A refusal ends the program with status 2."""
+    """Read a file without its inactive stations, and say how on standard error. A refusal exits with status 2."""
     imported = _read(path, args, kind)
     _print_account(imported)
-    return imported
+    if imported.inactive:
+        column = shlex.quote(imported.reading["columns"]["active"])
+        note = f"Inactive stations left out: {len(imported.inactive)}. To take them, choose with --group-by {column}."
+        print(note, file=sys.stderr)
+    return replace(imported, stations=imported.active_stations, inactive=[])
 
 
 def run(args: argparse.Namespace) -> None:
@@ -55,7 +59,10 @@ def run(args: argparse.Namespace) -> None:
         more = ", …" * (len(values) > _MAX_GROUP_VALUES_PRINTED)
         listed = ", ".join(values[:_MAX_GROUP_VALUES_PRINTED])
         print(f"--group-by {shlex.quote(group['column'])} --group: {listed}{more}", file=sys.stderr)
-    lines = _station_table(imported.stations) if imported.stations else [json.dumps(imported.region)]
+    stations = [dict(station) for station in imported.stations]
+    for index in imported.inactive:
+        stations[index]["active"] = "no"
+    lines = _station_table(stations) if stations else [json.dumps(imported.region)]
     # A console in another code page must not lose the whole list to one name.
     encoding = sys.stdout.encoding or "utf-8"
     print("\n".join(lines).encode(encoding, "replace").decode(encoding))
@@ -121,7 +128,7 @@ def _station_table(stations: list[dict[str, Any]]) -> list[str]:
 
 
 def _cell(key: str, value: Any) -> str:
-    if key == "name":
+    if isinstance(value, str):
         return " ".join(value.split())
     return "" if value is None else f"{value:.6f}" if key in ("lat", "lon") else f"{value:g}"
 

@@ -14,7 +14,7 @@ from .coordinates.datums import parse_crs
 from .options import ReadOptions
 from .parsers.detection import open_file
 from .parsers.features import Contents
-from .regions import read_region
+from .regions import Outlines, read_region
 from .report import Imported, ReadError, Report
 from .stations import read_stations
 from .unpack.archives import unwrap
@@ -47,13 +47,14 @@ def read_file(data: bytes, filename: str = "", options: ReadOptions | None = Non
     if contents.lines_skipped:
         report.say(_("Lines skipped, being neither stations nor areas: %(count)d.") % {"count": contents.lines_skipped})
     stations: list[dict[str, Any]] = []
-    region = None
+    inactive: list[int] = []
+    region, districts = None, None
     if options.kind == "region" or (options.kind is None and contents.areas and contents.table is None):
-        region = _region(contents, options, report)
+        region, districts = _region(contents, options, report)
     elif contents.table is not None:
-        stations = read_stations(contents.table, contents.crs, options, report)
+        stations, inactive = read_stations(contents.table, contents.crs, options, report)
         if contents.areas and options.kind is None and contents.saved_region:
-            region = _region(contents, ReadOptions(datum=options.datum), Report())
+            region, districts = _region(contents, ReadOptions(datum=options.datum), Report())
             report.say(_("The file's region was read too."))
         elif contents.areas and options.kind is None:
             report.say(_("The file also holds polygons. Import it as a region to use them."))
@@ -61,16 +62,21 @@ def read_file(data: bytes, filename: str = "", options: ReadOptions | None = Non
         raise ReadError("kind", "no_coordinates", _("The file holds polygons but no stations. Import it as a region."))
     else:
         raise ReadError("file", "no_coordinates", _("The file has no coordinates: it holds no points and no polygons."))
-    return Imported(stations, region, report.problems(), vars(report.reading))
+    return Imported(stations, region, report.problems(), vars(report.reading), districts, inactive)
 
 
-def _region(contents: Contents, options: ReadOptions, report: Report) -> dict[str, Any]:
+def _region(contents: Contents, options: ReadOptions, report: Report) -> Outlines:
     if not contents.areas:
         message = _("The file holds no polygon. A region comes from GeoJSON, KML, KMZ or a zipped shapefile.")
         raise ReadError("file", "no_region", message)
     if contents.saved_region and options in (ReadOptions(), ReadOptions(kind="region")):
         with suppress(InputError):
-            return Region.from_geojson(contents.saved_region).to_geojson()
+            region = Region.from_geojson(contents.saved_region).to_geojson()
+            districts = [
+                {"name": name, "geometry": Region.from_geojson(geometry).to_geojson()}
+                for name, geometry in contents.saved_districts
+            ]
+            return Outlines(region, districts or None)
     try:
         return read_region(contents.areas, contents.crs, options, report)
     except shapely.errors.GEOSException as error:

@@ -1,6 +1,6 @@
-"""Polygons to one region that an evaluation accepts: in WGS-84, valid, joined, and cut at 180°."""
+"""Polygons to a region and districts that an evaluation accepts: in WGS-84, valid, joined, and cut at 180°."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyproj
@@ -11,22 +11,29 @@ from locator import InputError, Region
 from locator.inputs.polygons import polygonal, to_geojson, within_180
 
 from .columns.groups import chosen, offer_groups
+from .columns.names import district_name_column, plain_name
 from .coordinates.datums import Points, to_wgs84, unproject
 from .coordinates.notation import not_degrees
 from .options import ReadOptions
 from .parsers.features import Area
-from .report import Choice, ReadError, Report
+from .report import Choice, ReadError, Report, excerpt
 from .tables import check_size
 
 # Far finer than any grid, and small enough to send with every preview.
 MAX_CORNERS = 50_000
+_MAX_DISTRICT_CORNERS = 200_000
 _MAX_CORNERS_READ = 3_000_000
 _MAX_RINGS = 50_000
 _MAX_TANGLE = 20_000
 _MAX_OVERLAPS = 200_000
 
 
-def read_region(areas: list[Area], crs: pyproj.CRS | None, options: ReadOptions, report: Report) -> dict[str, Any]:
+class Outlines(NamedTuple):
+    region: dict[str, Any]
+    districts: list[dict[str, Any]] | None
+
+
+def read_region(areas: list[Area], crs: pyproj.CRS | None, options: ReadOptions, report: Report) -> Outlines:
     titles = list({title: None for area in areas for title in area.attributes})
     check_size(len(areas), len(titles))
     columns = {title: [area.attributes.get(title, "") for area in areas] for title in titles}
@@ -42,18 +49,44 @@ def read_region(areas: list[Area], crs: pyproj.CRS | None, options: ReadOptions,
     in_degrees = iter(_in_degrees(rings, crs, options, report))
     parts = [_polygon([next(in_degrees) for _ring in members], number, report) for number, members in polygons]
     _check_overlaps(parts)
-    geometry = within_180(polygonal(shapely.union_all(parts)))
-    try:
-        region = Region.from_geojson(to_geojson(_simplified(geometry, report))) if geometry.area else None
-    except InputError:
-        region = None
+    region = _as_region(_simplified([_joined(parts)], MAX_CORNERS, report)[0])
     if region is None:
         raise ReadError("file", "bad_region", _("The polygons enclose no area."))
     if any(area.outline for area in kept):
         report.say(_("Closed lines were taken as outlines."))
     counts = {"features": len(kept), "parts": len(region.geometry.geoms)}
     report.say(_("Features joined into the region: %(features)d. Separate parts: %(parts)d.") % counts)
-    return region.to_geojson()
+    title = district_name_column({title: [area.attributes.get(title, "") for area in kept] for title in titles})
+    if title is None:
+        return Outlines(region.to_geojson(), None)
+    names = [plain_name(area.attributes.get(title, "")) for area in kept for _rings in area.polygons]
+    districts = _districts(names, parts, report)
+    report.reading.columns["name"] = title
+    report.say(_("Districts named in “%(column)s”: %(count)d.") % {"column": excerpt(title), "count": len(districts)})
+    return Outlines(region.to_geojson(), districts or None)
+
+
+def _districts(names: list[str], parts: list[Any], report: Report) -> list[dict[str, Any]]:
+    """Polygons of one name are one district, as a county is with its islands."""
+    named: dict[str, list[Any]] = {}
+    for name, part in zip(names, parts, strict=True):
+        named.setdefault(name, []).append(part)
+    if named.pop("", None):
+        report.say(_("Polygons without a name are part of the region, but of no district."))
+    shapes = _simplified([_joined(members) for members in named.values()], _MAX_DISTRICT_CORNERS, Report())
+    regions = zip(named, map(_as_region, shapes), strict=True)
+    return [{"name": name, "geometry": region.to_geojson()} for name, region in regions if region]
+
+
+def _joined(parts: list[Any]) -> Any:
+    return within_180(polygonal(shapely.union_all(parts)))
+
+
+def _as_region(geometry: Any) -> Region | None:
+    try:
+        return Region.from_geojson(to_geojson(geometry)) if geometry.area else None
+    except InputError:
+        return None
 
 
 def _in_degrees(rings: list[Points], crs: pyproj.CRS | None, options: ReadOptions, report: Report) -> list[Points]:
@@ -151,18 +184,18 @@ def _unwrapped(ring: Points) -> Points:
     return ring
 
 
-def _simplified(geometry: Any, report: Report) -> Any:
-    corners = shapely.get_num_coordinates(geometry)
-    tolerance_deg, simpler = 0.00005, geometry
-    while shapely.get_num_coordinates(simpler) > MAX_CORNERS:
+def _simplified(shapes: list[Any], most_corners: int, report: Report) -> list[Any]:
+    corners = shapely.get_num_coordinates(shapes).sum()
+    tolerance_deg, simpler = 0.00005, shapes
+    while shapely.get_num_coordinates(simpler).sum() > most_corners:
         tolerance_deg *= 2
         simpler = shapely.simplify(simpler, tolerance_deg, preserve_topology=False)
-    if simpler is not geometry:
-        simpler = polygonal(shapely.make_valid(simpler))
+    if simpler is not shapes:
+        simpler = [polygonal(shape) for shape in shapely.make_valid(simpler)]
         # The passes add up to less than twice the last.
         message = _("The outline had %(corners)s corners, and was simplified by up to %(metres)s m.")
         report.warn(
             None, "simplified", message % {"corners": f"{corners:,}", "metres": f"{2 * tolerance_deg * 111_200:,.0f}"}
         )
     # An edge of over 180° would be read as the short way round.
-    return shapely.segmentize(simpler, 179)
+    return list(shapely.segmentize(simpler, 179))

@@ -23,16 +23,23 @@ class Problem(NamedTuple):
 
 @dataclass(frozen=True)
 class Imported:
-    """Stations and region in the form that an evaluation takes, with an account of how the file was read."""
+    """Stations, region and districts in the form that an evaluation takes, and how the file was read."""
 
     stations: list[dict[str, Any]]
     region: dict[str, Any] | None
     problems: list[Problem]
     reading: dict[str, Any]
+    districts: list[dict[str, Any]] | None = None
+    # The places in `stations` of those that the file marks as out of service.
+    inactive: list[int] = field(default_factory=list)
+
+    @property
+    def active_stations(self) -> list[dict[str, Any]]:
+        inactive = set(self.inactive)
+        return [station for index, station in enumerate(self.stations) if index not in inactive]
 
     def to_dict(self) -> dict[str, Any]:
-        problems = [problem._asdict() for problem in self.problems]
-        return {"stations": self.stations, "region": self.region, "problems": problems, "reading": self.reading}
+        return vars(self) | {"problems": [problem._asdict() for problem in self.problems]}
 
 
 @dataclass
@@ -50,6 +57,7 @@ class Reading:
     coordinate_format: str | None = None
     datum: str = "wgs84"
     crs: str | None = None
+    mapping_array: bool = False
     groups: list[dict[str, Any]] = field(default_factory=list)
     summary: list[str] = field(default_factory=list)
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from .columns.by_heading import mentions_other_datum
 from .columns.choosing import find_layout
-from .columns.groups import chosen, offer_groups
+from .columns.groups import chosen, offer_groups, switched_off
 from .columns.names import name_columns, name_of
 from .columns.notes import has_slipped, set_aside_notes, warn_of_stray_minutes
 from .columns.sensors import find_sensor_columns
@@ -22,7 +22,10 @@ from .report import ReadError, Report, excerpt
 from .tables import Table, printable, usual_width
 
 
-def read_stations(table: Table, crs: pyproj.CRS | None, options: ReadOptions, report: Report) -> list[dict[str, Any]]:
+def read_stations(
+    table: Table, crs: pyproj.CRS | None, options: ReadOptions, report: Report
+) -> tuple[list[dict[str, Any]], list[int]]:
+    """The stations, and the places among them of the inactive."""
     layout = find_layout(table, options)
     _describe_header(table, layout, options, report)
     if table.headings is None:
@@ -86,7 +89,13 @@ def read_stations(table: Table, crs: pyproj.CRS | None, options: ReadOptions, re
         report,
     )
     _describe_count(len(stations), len(kept) - len(stations), report)
-    return stations
+    off = switched_off(columns, options, report)
+    inactive = [place for place, index in enumerate(places) if index in off]
+    if inactive:
+        listed = excerpt(", ".join(stations[place]["name"] for place in inactive[:100]), 200)
+        report.say(_("Marked as inactive: %(names)s.") % {"names": listed})
+    report.reading.mapping_array = report.reading.format == "lma" or "threshold_dbm" in report.reading.columns
+    return stations, inactive
 
 
 def _describe_header(table: Table, layout: Layout, options: ReadOptions, report: Report) -> None:

@@ -1,7 +1,7 @@
 """grid.csv and stations.csv.
 
 Both start with their header, so that Excel, QGIS and pandas open them with no options. The settings are therefore not
-in comment lines, but in the first row of a last column.
+in comment lines, but in the first row of a column of their own.
 """
 
 import csv
@@ -18,6 +18,8 @@ from locator.inputs.parameters import SENSOR_FIELDS
 
 # A spreadsheet would run a name that starts with one of these, or trim it. The reader takes the apostrophe off again.
 GUARDED = tuple("=+-@＝＋－＠\t\r\n' ")
+# Programs may count columns, so a new field follows `settings`.
+STATION_COLUMNS = ("name", "lat", "lon", *SENSOR_FIELDS[:4], "settings", *SENSOR_FIELDS[4:])
 _ROW = "%s,%s," + "%.7g," * len(LAYERS) + "\r\n"
 
 
@@ -43,16 +45,12 @@ def grid_csv(scenario: Scenario, engine_version: str, runs: Iterable[NDArray[np.
 def stations_csv(scenario: Scenario, engine_version: str) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(["name", "lat", "lon", *SENSOR_FIELDS, "settings"])
+    writer.writerow(STATION_COLUMNS)
     for index, station in enumerate(scenario.network):
-        values = [getattr(station, field) for field in ("lat", "lon", *SENSOR_FIELDS)]
-        writer.writerow(
-            [
-                as_text(station.name),
-                *("" if value is None else repr(float(value)) for value in values),
-                "" if index else settings_line(scenario, engine_version),
-            ]
-        )
+        texts = {"name": as_text(station.name), "settings": "" if index else settings_line(scenario, engine_version)}
+        values = {field: getattr(station, field) for field in ("lat", "lon", *SENSOR_FIELDS)}
+        texts |= {field: "" if value is None else repr(float(value)) for field, value in values.items()}
+        writer.writerow(texts[column] for column in STATION_COLUMNS)
     # Without the byte order mark, Excel reads the file in the system's code page.
     return text.getvalue().encode("utf-8-sig")
 

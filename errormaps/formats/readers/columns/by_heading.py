@@ -32,7 +32,8 @@ def candidate_headers(table: Table) -> Iterator[tuple[list[str], int | None, lis
             return
         # Beside numbers, it takes both names to make a header: a station may be called Long Point.
         axes = {found.role for found in map(meaning, texts) if not values or found.rank != WEAK} & {"lat", "lon"}
-        if len(axes) == 2 or (not values and (axes or any(map(may_hold_pair, texts)))):
+        is_named = any(found.role in axes and found.rank != WEAK for found in map(meaning, texts))
+        if len(axes) == 2 or (not values and (is_named or any(map(may_hold_pair, texts)))):
             budget -= _CELLS_SEARCHED // 20
             yield _whole_header(table.rows, index, table.loose)
 

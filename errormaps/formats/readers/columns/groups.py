@@ -1,17 +1,24 @@
-"""The columns that sort a file into networks or provinces, and the filter on them."""
+"""The columns that sort a file into networks or provinces, the filter on them, and who is out of service."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from django.utils.translation import gettext as _
 
-from ..cells import parse_number
+from ..cells import parse_number, words
 from ..options import ReadOptions
 from ..report import ReadError, Report, excerpt
 from .vocabulary import meaning
 
 _MAX_GROUPS = 1000
 _MAX_OFFERED = 8
+_STATUS = re.compile(r"\bstatus\b|状态$")
+_OFF = re.compile(
+    r"inactive|not active|off|off ?line|disabled|down|dead|closed|retired|removed|decommissioned|out of service"
+    r"|已?(?:停用|停运|停测|关闭|撤销|撤站|拆除)|未启用|离线|故障"
+)
+_NO = re.compile(r"0|0 0|false|f|no|n|否")
 
 Columns = Mapping[str, Sequence[str]]
 
@@ -23,7 +30,7 @@ def offer_groups(columns: Columns, report: Report, *, singly: bool = False) -> N
         counts = Counter(cells)
         counts.pop("", None)
         role = meaning(title).role
-        named = role == "group" or (singly and role == "name")
+        named = role in ("group", "active") or (singly and role == "name")
         if not 2 <= len(counts) <= (5 if singly else 1) * _MAX_GROUPS or max(map(len, counts)) > 100:
             continue
         is_text = any(parse_number(value) is None for value in counts)
@@ -31,6 +38,23 @@ def offer_groups(columns: Columns, report: Report, *, singly: bool = False) -> N
             values = [{"value": value, "count": count} for value, count in counts.items()]
             offers.append((not named, {"column": title, "values": values}))
     report.reading.groups = [offer for _unnamed, offer in sorted(offers, key=lambda entry: entry[0])][:_MAX_OFFERED]
+
+
+def switched_off(columns: Columns, options: ReadOptions, report: Report) -> set[int]:
+    """The places of the rows that a column marks as out of service. Asking for them by that column overrules it."""
+    for title, cells in columns.items():
+        is_flag = meaning(title).role == "active"
+        if is_flag or _STATUS.search(words(title)):
+            if options.group and _filter_column(columns, options, report) == title:
+                break
+            off = {value for value in set(cells) if _OFF.fullmatch(words(value))}
+            # In a column of states, 0 may as well be the code for "no fault".
+            off |= {value for value in set(cells) if is_flag and _NO.fullmatch(words(value))}
+            off |= {"NA"} if set(cells) == {"A", "NA"} else set()
+            if off:
+                report.reading.columns["active"] = title
+                return {index for index, cell in enumerate(cells) if cell in off}
+    return set()
 
 
 def chosen(columns: Columns, count: int, options: ReadOptions, report: Report) -> Sequence[int]:

@@ -1,15 +1,24 @@
-"""What each station is called."""
+"""What each station or district is called."""
 
+import html
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from ..cells import is_blank, parse_number, unguarded
+from ..cells import is_blank, parse_number, unguarded, words
 from ..coordinates.angles import parse_angle
 from ..coordinates.layout import Layout
 from ..tables import Row, Table, spread_sample, usual_width
-from .vocabulary import meaning
+from .vocabulary import WEAK, meaning
 
 MAX_NAME_LENGTH = 200
+_DISTRICT = re.compile(
+    r"^(?!.*\b(?:code|id|type|pcode|iso)\b)(?:.*name|(?:nom|nombre|district|county|prefecture|province|state|region)\b"
+    r"|adm \d|.*名[称稱]?$|(?:省|市|县|区|地级?市?|县级|省[份级]|[区市]县|县区|地区|行政区划?|乡镇?)$)"
+)
+_TAG = re.compile(
+    r"</?(?:(br|p|div|center|h[1-6]|li|ul|t[dhr]|table|hr)|[abiu]|em|strong|span|font|su[bp]|small|big)(?:[\s/][^<>]{0,300})?>",
+    re.IGNORECASE,
+)
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
@@ -44,6 +53,17 @@ def name_of(row: Row, columns: Sequence[int], table: Table) -> str:
     name = next(filter(None, map(row.cell, columns)), "")
     if table.headings is None:
         name = unguarded(name)
+    return _storable(name) if table.verbatim else plain_name(name)
+
+
+def plain_name(name: str) -> str:
+    """Without the HTML that lists made for web maps carry. Other angle brackets, as in "A <old>", stay."""
+    if "<" in name and _TAG.search(name):
+        name = " ".join(html.unescape(_TAG.sub(lambda tag: " " * bool(tag[1]), name[:2000])).split())
+    return _storable(name)
+
+
+def _storable(name: str) -> str:
     return (name if name.isprintable() else _UNSTORABLE.sub("", name))[:MAX_NAME_LENGTH]
 
 
@@ -54,3 +74,13 @@ def _are_numbers(cells: list[str]) -> bool:
 def _are_dates(cells: list[str]) -> bool:
     """Dates, times and angles: digits and punctuation that name nothing."""
     return all(not any(map(str.isalpha, cell)) or (len(cell) > 4 and parse_angle(cell)) for cell in cells[:20])
+
+
+def district_name_column(columns: Mapping[str, Sequence[str]]) -> str | None:
+    """Of the attributes that name polygons, the one that tells the most apart: the county, not its province."""
+    ranks = {}
+    for title, cells in columns.items():
+        found, filled = meaning(title), [cell for cell in cells if cell]
+        if filled and not _are_numbers(filled) and (found.role == "name" or _DISTRICT.search(words(title))):
+            ranks[title] = (-len(set(filled)), found.rank if found.role == "name" else WEAK)
+    return min(ranks, key=ranks.__getitem__, default=None)

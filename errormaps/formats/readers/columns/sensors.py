@@ -1,4 +1,4 @@
-"""A station's own timing error, bearing error, range and threshold, in whatever unit the file states."""
+"""A station's own values, such as its timing error or its altitude, in whatever unit the file states."""
 
 import math
 import re
@@ -16,7 +16,7 @@ from ..tables import Row, spread_sample
 from .vocabulary import meaning
 
 # The spellings of each unit, and its size in the field's own unit.
-_UNITS = {
+_UNITS: dict[str, dict[str, float]] = {
     "timing_error_us": {
         "us|μs|usec|micros|microseconds?|微秒": 1,
         "ns|nsec|nanoseconds?|纳秒": 1e-3,
@@ -31,7 +31,10 @@ _UNITS = {
         "mi|miles?": 1.609344,
     },
     "threshold_ka": {"ka|kiloamp\\w*|千安": 1, "a|amps?|amperes?|安培?": 1e-3},
+    "altitude_m": {"0 1 ?[m米]|dm|分米": 0.1, "km|公里|千米": 1e3, "ft|feet|英尺": 0.3048, "m|met(?:er|re)s?|米": 1},
+    "threshold_dbm": {"dbm": 1},
 }
+_UNITS |= {"time_offset_us": _UNITS["timing_error_us"], "bearing_offset_deg": _UNITS["bearing_error_deg"]}
 _OTHER_UNIT = re.compile(r"\b(?:db\w*|[mμu]?v|ft|feet|hz|min|gates?|bins?)\b")
 _WITH_UNIT = re.compile(r"[±<≤]?\s*([-+]?[\d.,]+(?: \d{3})*(?:[eE][-+]?\d+)?)\s*(\D*)")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:[,.]\d{3})+")
@@ -70,7 +73,7 @@ class SensorColumn(NamedTuple):
         if match is None:
             return None
         digits = match[1]
-        if self.field == "range_km" and _THOUSANDS.fullmatch(digits):
+        if self.field in ("range_km", "altitude_m") and _THOUSANDS.fullmatch(digits):
             digits = digits.replace(self.thousands_mark, "")
         number, scale = parse_number(digits), _scale(self.field, match[2]) if match[2] else self.scale
         if number is None or scale is None:
@@ -85,13 +88,27 @@ def find_sensor_columns(layout: Layout, report: Report) -> list[SensorColumn]:
     # A column under the field's own name comes before its look-alikes.
     for column, heading in sorted(enumerate(layout.headings), key=lambda entry: entry[1] not in _UNITS):
         field = meaning(heading).role
-        if field not in _UNITS or field in found or not any(row.cell(column) for row in layout.rows):
+        if field not in _UNITS or not any(row.cell(column) for row in layout.rows):
             continue
-        values = {"column": layout.label(column), "unit": PARAMETERS[field].unit, "meaning": _meaning(field)}
         cells = [match for row in sample if (match := _WITH_UNIT.fullmatch(plain(row.cell(column)[:40])))]
+        # A current is never negative, and a receiver's threshold always is.
+        if field == "threshold_ka" and cells and all(-160 <= (parse_number(cell[1]) or 0) < -20 for cell in cells):
+            is_bare = not _OTHER_UNIT.search(words(heading)) and not _scale(field, heading)
+            field = "threshold_dbm" if is_bare else field
+        if field in found:
+            continue
+        label = _(PARAMETERS[field].label)
+        label = label if label[:2].isupper() else label.lower()
+        values = {"column": layout.label(column), "unit": PARAMETERS[field].unit, "meaning": label}
         scale = _scale(field, heading) or next((size for cell in cells if (size := _scale(field, cell[2]))), None)
+        is_other = field not in ("altitude_m", "threshold_dbm") and bool(_OTHER_UNIT.search(words(heading)))
+        if field == "altitude_m" and scale is None:
+            # Heights are in metres, unless they are too great for that.
+            heights = [parse_number(cell[1]) or 0 for cell in cells if not is_missing_code(cell[1])]
+            scale, is_other = 1, not heights or sum(height > 9000 for height in heights) > len(heights) / 20
+        scale = scale or (1 if field == "threshold_dbm" else None)
         # A threshold is as often a power or a field strength as a current, so its unit is never assumed.
-        if _OTHER_UNIT.search(words(heading)) or (scale is None and (field == "threshold_ka" or not cells)):
+        if is_other or (scale is None and (field == "threshold_ka" or not cells)):
             sentence = _("%(column)s was not read as the %(meaning)s, because it is not stated to be in %(unit)s.")
             report.say(sentence % values)
             continue
@@ -112,12 +129,3 @@ def _scale(field: str, text: str) -> float | None:
         if re.search(rf"(?<![a-zμ])(?:{spellings})(?![a-z])", words(text)):
             return size
     return None
-
-
-def _meaning(field: str) -> str:
-    return {
-        "timing_error_us": _("timing error"),
-        "bearing_error_deg": _("bearing error"),
-        "range_km": _("range"),
-        "threshold_ka": _("threshold"),
-    }[field]

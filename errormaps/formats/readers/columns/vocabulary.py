@@ -30,16 +30,39 @@ _LON = (
 )
 _NOT_A_POSITION = _ERROR + r"|\b(?:offset|delta|diff|flag|source|max)\b"
 _AXIS = r"^(?:(?:point|geometry|coord|pos|gps) )?(?:%s)(?: ?(?:coord\w*|坐标|m|km|deg))*$"
+# Above sea level. A mast's or an antenna's height is above the ground, and a barometer's is not the station's.
+_ALTITUDE = (
+    r"^(?!.*(?:\b(?:agl|ground|mast|tower|angle|mask|deg|err\w*)\b|气压|离地|距地))"
+    r"(?:(?:(?:station|site|sta|stn|antenna|gps) )?(?:alt|altitude?|ele|elev|elevation)\b"
+    r"|(?:(?:station|site) )?(?:height|hgt|hoe?he)\b|\w{0,4}(?:海拔|拔海|高程)|(?:[测台]站)?高度)"
+)
 # The first rule that matches decides.
 _RULES = [
     (re.compile(pattern), Meaning(role, rank))
     for role, rank, pattern in [
+        (
+            "time_offset_us",
+            0,
+            r"\b(?:time|timing|clock) (?:offset|bias)\b|(?:时间|时钟|[授测]时)(?:偏[差移置]|系统误差)|^钟差",
+        ),
+        (
+            "bearing_offset_deg",
+            0,
+            r"\b(?:bearing|azimuth|az) (?:offset|bias)\b|(?:测向|方位角?)(?:偏[差移置]|系统误差)",
+        ),
         ("timing_error_us", 0, rf"^(?=.*{_ERROR}).*(?:\b(?:timing|time|toa|clock|t)\b|[测授定计測]时|时间|时钟|時間)"),
         ("bearing_error_deg", 0, rf"^(?=.*{_ERROR}).*\b(?:bearing|azimuth|az|direction|df|angle)\b"),
         ("bearing_error_deg", 0, rf"^(?=.*{_ERROR}).*(?:[测定測]向|方[位向]|[测測]角)"),
         ("range_km", 0, r"^(?:(?:max|maximum|detection|sensor|effective) )*(?:range|radius)(?: (?:in )?\w{1,10})?$"),
         ("range_km", 0, r"(?:探测|探測|作用|监测|覆盖)(?:距离|距離|范围|範圍|半径|半徑)"),
+        ("threshold_dbm", 0, r"^(?=.*\bdbm\b).*(?:\bthresh|\bsensitivity|[阈閾阀]值|门限|灵敏度)"),
         ("threshold_ka", 0, r"\bthresh(?:old)?\b|[阈閾阀]值|门限"),
+        ("altitude_m", 0, _ALTITUDE),
+        (
+            "active",
+            0,
+            r"^(?:is )?(?:active|enabled?|in (?:use|service)|operational|online|(?:是否)?(?:启用|在用|在线))$",
+        ),
         ("pair", 0, r"^(?:\w{0,4}[经經][纬緯]度?(?:坐标)?|[纬緯][经經]度|latlo?ng?|lo?ng?lat)\b(?! ?[经纬經緯]度)"),
         ("pair", 1, rf"^(?![经經][纬緯])(?=.*(?:{_LAT}))(?=.*(?:{_LON}))"),
         (None, 0, rf"^(?=.*(?:{_NOT_A_POSITION})).*(?:{_LAT}|{_LON})"),
@@ -50,7 +73,7 @@ _RULES = [
         ("lat", WEAK, _AXIS % "y|n|north|northing|wd|phi|φ|北坐标|纵坐标"),
         ("lon", WEAK, _AXIS % "x|e|east|easting|jd|lambda|λ|东坐标|横坐标"),
         ("name", 0, r"^(?:name|(?:stations?|site|sensor|sta|stn) ?(?:name|nm)|\w{0,4}站[点台]?名[称稱]?|名[称稱字])$"),
-        ("group", 0, r"\b(?:network|net|province|prov|state|country|region|reg|group|folder|status|active|type)\b"),
+        ("group", 0, r"\b(?:network|net|province|prov|state|country|region|reg|group|folder|status|type)\b"),
         ("group", 0, r"^(?:省|省[份名市区]\w*|所[属在]\w+|[站子]?网络?|站网\w+|国家|分组|区域|地区)$"),
         ("group", 0, r"(?:类型|类别|站类|状态)$"),
         ("name", 1, r"^(?:station|site|sensor|nom|nombre|nome|название|[测測台子]站|站[点點址]|[探观]测站|地点名?)$"),

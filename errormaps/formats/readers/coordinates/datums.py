@@ -46,13 +46,18 @@ def unproject(points: Points, crs: pyproj.CRS, report: Report) -> Points:
 
 
 def to_wgs84(points: Points, datum: str | None, report: Report) -> Points:
-    if datum in (None, "wgs84"):
+    if datum is None or datum == "wgs84":
         if report.reading.crs is None:
             report.say(_("Coordinates are taken as WGS-84."))
         return points
     report.reading.datum = datum
     name = "GCJ-02" if datum == "gcj02" else "BD-09"
     report.say(_("Coordinates were converted from %(name)s to WGS-84.") % {"name": name})
+    return from_shifted(points, datum)
+
+
+def from_shifted(points: Points, datum: str = "gcj02") -> Points:
+    """WGS-84 from "gcj02" or "bd09"."""
     # Neither shift has a closed inverse, but each changes so slowly that a few corrections reach a millimetre.
     estimate = points.copy()
     for _step in range(6):

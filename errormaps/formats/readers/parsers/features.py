@@ -25,6 +25,7 @@ class Contents:
     crs: pyproj.CRS | None = None
     # The GeoJSON of the areas, where they are the region of a saved evaluation.
     saved_region: dict[str, Any] | None = None
+    saved_districts: list[tuple[str, Any]] = field(default_factory=list)
     lines_skipped: int = 0
 
 

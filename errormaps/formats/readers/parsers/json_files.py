@@ -10,7 +10,7 @@ from ..report import ReadError, Report
 from ..tables import check_size
 from .features import Contents
 from .geojson import is_geojson, read_geojson
-from .json_tables import find_table
+from .json_tables import cell_text, find_table
 from .own_exports import own_json
 
 _MAX_VALUES = 6_000_000
@@ -39,12 +39,17 @@ def read_json(text: str, report: Report) -> Contents:
     report.reading.format = "json"
     if isinstance(document, dict) and document.get("type") == "Topology":
         raise ReadError("file", "unsupported_format", _("This is TopoJSON. Convert it to GeoJSON."))
-    contents = Contents(own_json(document) or find_table(document))
+    has_no_stations = isinstance(document, dict) and document.get("stations") == []
+    contents = Contents(None if has_no_stations else own_json(document) or find_table(document))
     if isinstance(document, dict):
         settings = document.get("settings")
-        region = (settings if isinstance(settings, dict) else document).get("region")
+        saved = settings if isinstance(settings, dict) else document
+        region, districts = saved.get("region"), saved.get("districts")
         if isinstance(region, dict) and is_geojson(region):
             contents.areas, contents.saved_region = read_geojson(region).areas, region
+            for district in districts if isinstance(districts, list) else []:
+                if isinstance(district, dict) and isinstance(district.get("geometry"), dict):
+                    contents.saved_districts.append((cell_text(district.get("name")), district["geometry"]))
     return contents
 
 

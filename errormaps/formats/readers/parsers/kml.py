@@ -25,9 +25,12 @@ def read_kml(root: Element) -> Contents:
     if not placemarks and root.find(".//{*}NetworkLink") is not None:
         message = _("The KML only links to other files, which are not fetched. Save the placemarks themselves.")
         raise ReadError("file", "no_coordinates", message)
-    if root.find("{*}Document/{*}ExtendedData/{*}Data[@name='engine_version']") is not None:
+    is_own = root.find("{*}Document/{*}ExtendedData/{*}Data[@name='engine_version']") is not None
+    if is_own:
         # In the service's own map.kmz the polygons are error bands; the region is the one shape outside the folders.
         outlines = root.findall("{*}Document/{*}Placemark")
+        for outline in outlines:
+            outline[:] = [child for child in outline if tag(child) != "name" or outline.find("{*}Point") is not None]
         placemarks = [
             (mark, "") for mark, _folder in placemarks if mark in outlines or mark.find("{*}Point") is not None
         ]
@@ -54,7 +57,10 @@ def read_kml(root: Element) -> Contents:
             attributes.setdefault(_clean(html.unescape(key)), _clean(html.unescape(value)))
         attributes["name"] = _clean(child_text(placemark, "name")) or attributes["name"]
         features.add(number, attributes | ({"folder": folder} if folder else {}), points, polygons, lines)
-    return features.contents()
+    contents = features.contents()
+    if contents.table:
+        contents.table.verbatim = is_own
+    return contents
 
 
 def _placemarks(root: Element) -> Iterator[tuple[Element, str]]:

@@ -10,7 +10,7 @@ from ..tables import Row, Table, check_size
 
 _HEADER_CHARACTERS = 500_000
 # Names may hold spaces and digits, and may run into the latitude; the coordinates are the first two decimals.
-_STATION = re.compile(r"Sta_info:\s*(\S+)\s+(.*?)\s*(-?\d{1,2}\.\d+)(?:\s+|(?=-))(-?\d{1,3}\.\d+)(?=\s|$)")
+_STATION = re.compile(r"Sta_info:\s*(\S+)\s+(.*?)\s*(-?\d{1,2}\.\d+)(?:\s+|(?=-))(-?\d{1,3}\.\d+)(?:\s+(\S+)|$)")
 
 
 def is_lma(text: str) -> bool:
@@ -30,9 +30,10 @@ def read_lma(text: str, report: Report) -> Table:
         if not line.startswith("Sta_info:"):
             continue
         match = _STATION.match(line)
-        code, name, lat, lon = match.groups() if match else ("", "", line.removeprefix("Sta_info:").strip(), "")
+        code, name, lat, lon, height = match.groups("") if match else ("", "", line[9:].strip(), "", "")
         is_active = code in listed.split() or (len(code) == 1 and code in listed) if listed else states.get(code, True)
-        rows.append(Row(number, [name, code, lat, lon, "active" if is_active else "inactive"]))
+        # The delay that follows is one that the array corrects, so it is no offset.
+        rows.append(Row(number, [name, code, lat, lon, height, "active" if is_active else "inactive"]))
     if not rows:
         message = _("This LMA file has no Sta_info lines, so no station coordinates. Use the network's .loc file.")
         raise ReadError("file", "no_coordinates", message)
@@ -43,7 +44,7 @@ def read_lma(text: str, report: Report) -> Table:
     if announced and int(announced[1]) != len(rows):
         message = _("The header announces %(announced)d stations, but the file holds %(found)d.")
         report.warn(None, "count_mismatch", message % {"announced": int(announced[1]), "found": len(rows)})
-    return Table(rows, ["name", "code", "lat", "lon", "status"], decimal=True)
+    return Table(rows, ["name", "code", "lat", "lon", "altitude_m", "status"], decimal=True)
 
 
 def read_loc(text: str, report: Report) -> Table | None:
@@ -68,6 +69,6 @@ def read_loc(text: str, report: Report) -> Table | None:
         blocks = blocks[1:]
     check_size(len(blocks))
     report.say(_("Read as an LMA location file, with one value to a line."))
-    rows = [Row(number, [max(words, key=len), *values[:2]]) for number, words, values in blocks if values]
+    rows = [Row(number, [max(words, key=len), *values[: 2 + is_loc]]) for number, words, values in blocks if values]
     # Without the delays of a true .loc file, nothing says that latitude comes first.
-    return Table(rows, ["name", "lat", "lon"], decimal=True) if is_loc else Table(rows)
+    return Table(rows, ["name", "lat", "lon", "altitude_m"], decimal=True) if is_loc else Table(rows)

@@ -15,7 +15,7 @@ HEADER = ["name", "lat", "lon", *SENSOR_FIELDS]
 
 def own_csv(text: str) -> Table | None:
     """None for any other text, and for an export that was edited into something else."""
-    if not text.startswith(",".join(HEADER)):
+    if not text.startswith(",".join(HEADER[:7])):
         return None
     check_size(max(text.count("\n"), text.count("\r")) // 2, len(HEADER))
     reader = csv.reader(io.StringIO(text, newline=""), strict=True)
@@ -28,8 +28,8 @@ def own_csv(text: str) -> Table | None:
         return None
     check_size(len(rows), len(headings))
     for row in rows:
-        row.cells[:] = [unguarded(row.cells[0]), *map(str.strip, row.cells[1 : len(HEADER)])]
-    return Table(rows, HEADER, decimal=True, verbatim=True)
+        row.cells[:] = [unguarded(row.cells[0]), *map(str.strip, row.cells[1:])]
+    return Table(rows, headings, decimal=True, verbatim=True)
 
 
 def own_json(document: Any) -> Table | None:
@@ -38,6 +38,8 @@ def own_json(document: Any) -> Table | None:
     if not isinstance(stations, list) or not stations:
         return None
     check_size(len(stations))
+    inactive = document.get("inactive") if isinstance(document.get("inactive"), list) else []
+    off = {index + 1 for index in inactive if isinstance(index, int)}
     rows = []
     for number, station in enumerate(stations, 1):
         if not isinstance(station, dict) or not {"lat", "lon"} <= station.keys() <= set(HEADER):
@@ -45,4 +47,5 @@ def own_json(document: Any) -> Table | None:
         name = station.get("name", f"S{number}")
         values = [cell_text(station.get(field)) for field in HEADER[1:]]
         rows.append(Row(number, [name if isinstance(name, str) else cell_text(name), *values]))
-    return Table(rows, HEADER, decimal=True, verbatim=True)
+        rows[-1].cells.append("" if not off else "inactive" if number in off else "active")
+    return Table(rows, [*HEADER, "status"], decimal=True, verbatim=True)

@@ -181,3 +181,33 @@ def test_a_lattice_of_polygons_is_refused_before_it_is_joined():
     strips = [[box(n / 100, 0, n / 100 + 0.005, 5)] for n in range(400)]
     strips += [[box(0, n / 100, 5, n / 100 + 0.005)] for n in range(400)]
     assert refusal(json.dumps({"type": "MultiPolygon", "coordinates": strips})).code == "too_large"
+
+
+def named_boxes(*attributes):
+    features = [
+        {"type": "Feature", "properties": one, "geometry": {"type": "Polygon", "coordinates": [box(x, 30, x + 1, 31)]}}
+        for x, one in enumerate(attributes, 112)
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": features})
+
+
+def district_areas(imported):
+    return [(one["name"], shapely.geometry.shape(one["geometry"]).area) for one in imported.districts]
+
+
+@pytest.mark.parametrize("key", ["name", "NAME_2", "shapeName", "市", "地级市名称"])
+def test_named_polygons_are_districts_and_one_name_is_one_district(key):
+    content = named_boxes(*({"NAME_1": "Hubei", "code": n, key: name} for n, name in enumerate(["B", "A", "B", ""])))
+    imported = read(content)
+    assert (district_areas(imported), shape(imported).area) == ([("B", 2), ("A", 1)], 4)
+    assert read(json.dumps(imported.to_dict())).districts == imported.districts
+
+
+def test_districts_follow_the_filter_and_the_datum():
+    imported = read(named_boxes({"name": "A"}, {"name": "B"}), group=("B",), datum="gcj02")
+    assert imported.districts == [{"name": "B", "geometry": imported.region}]
+    assert shape(imported).bounds[0] == pytest.approx(112.994, abs=1e-3)
+
+
+def test_polygons_without_names_give_no_districts():
+    assert read(named_boxes({"id": 1}, {"id": 2})).districts is None
