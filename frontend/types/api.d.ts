@@ -166,9 +166,13 @@ interface Presets {
 
 interface Imported {
   stations: Station[];
+  inactive: number[];
   region: Area | null;
+  districts: { name: string; geometry: Area }[] | null;
   problems: { row: number | null; severity: "error" | "warning"; code: string; message: string }[];
   reading: {
+    format: string;
+    mapping_array: boolean;
     summary: string[];
     sheet?: string | null;
     sheets?: string[];

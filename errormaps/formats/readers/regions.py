@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from locator import InputError, Region
 from locator.inputs.polygons import polygonal, to_geojson, within_180
+from locator.inputs.region import MAX_DISTRICTS
 
 from .columns.groups import chosen, offer_groups
 from .columns.names import district_name_column, plain_name
@@ -63,6 +64,9 @@ def read_region(areas: list[Area], crs: pyproj.CRS | None, options: ReadOptions,
     districts = _districts(names, parts, report)
     report.reading.columns["name"] = title
     report.say(_("Districts named in “%(column)s”: %(count)d.") % {"column": excerpt(title), "count": len(districts)})
+    if len(districts) > MAX_DISTRICTS:
+        sentence = _("An evaluation takes at most %(limit)d districts. Filter them, or use the region alone.")
+        report.say(sentence % {"limit": MAX_DISTRICTS})
     return Outlines(region.to_geojson(), districts or None)
 
 

@@ -8,6 +8,22 @@ import { button, el, fill, icon } from "../ui/dom.js";
 import { messageOf } from "../ui/notices.js";
 import { groupFilter, problemList, questionView, readingOptions } from "./review.js";
 
+/** @typedef {ReturnType<typeof planOf> & {append: boolean}} Accepted */
+
+const MOST_DISTRICTS = 500;
+
+/** What a plan takes from a reply. @param {Imported} reply */
+function planOf({ stations, inactive, region, districts, reading }) {
+  const off = new Set(inactive);
+  return {
+    stations: stations.map((station, index) => (off.has(index) ? { ...station, active: false } : station)),
+    region,
+    districts: districts && districts.length <= MOST_DISTRICTS ? districts : null,
+    format: reading.format,
+    mappingArray: reading.mapping_array,
+  };
+}
+
 /** @param {string} text */
 export const pastedFile = (text) => new File([text], "pasted.txt", { type: "text/plain" });
 
@@ -52,10 +68,10 @@ function sourceStep(kind, onFile) {
  * @param {"stations" | "region"} [options.kind] left out, whichever the file holds
  * @param {number} [options.mostStations] that can be accepted
  * @param {number} [options.existing] stations that the new ones could be added to
- * @returns {Promise<{stations: Station[], region: Area | null, append: boolean} | null>} null if cancelled
+ * @returns {Promise<Accepted | null>} null if cancelled
  */
 export function importDialog({ title = gettext("Import"), file, kind, mostStations = Infinity, existing = 0 }) {
-  /** @type {{stations: Station[], region: Area | null, append: boolean} | null} */
+  /** @type {Accepted | null} */
   let accepted = null;
   /** @type {Imported | null} */
   let imported = null;
@@ -67,7 +83,7 @@ export function importDialog({ title = gettext("Import"), file, kind, mostStatio
 
   /** @param {boolean} append */
   function accept(append) {
-    accepted = imported && { stations: imported.stations, region: imported.region, append };
+    accepted = imported && { ...planOf(imported), append };
     dialog.close();
   }
   const add = button(gettext("Add to my stations"), () => accept(true), { hidden: true });
@@ -143,7 +159,10 @@ export function importDialog({ title = gettext("Import"), file, kind, mostStatio
   function showReading(reply, changes) {
     const { stations, region, problems, reading } = reply;
     offer(reply);
-    preview?.show(stations, region);
+    preview?.show(
+      planOf(reply).stations.map((station) => ({ ...station, enabled: !("active" in station) })),
+      region,
+    );
     const found = [
       stations.length > 0 && ngettext("%(count)s station", "%(count)s stations", stations.length),
       region && gettext("A region"),
