@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from errormaps.jobs import lifecycle
-from errormaps.models import ApiToken, Comparison, Evaluation, Job, Saved, Status, Study, WorkerSighting
+from errormaps.models import UPLOADS, ApiToken, Comparison, Evaluation, Job, Saved, Status, Study, WorkerSighting
 from errormaps.work import removal
 from errormaps.work.summaries import failure_of
 
@@ -29,7 +29,7 @@ class ReadOnlyAdmin(ModelAdmin):
         return False
 
 
-@admin.register(Comparison)
+@admin.register(Comparison, *UPLOADS)
 class SavedAdmin(ReadOnlyAdmin):
     list_display = ["id", "name", "user", "created"]
     list_select_related = ["user"]

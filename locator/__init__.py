@@ -5,6 +5,7 @@
 >>> error_map.coverage(threshold_km=1).equivalent_radius_km
 """
 
+from locator.inputs.catalogue import Catalogue
 from locator.inputs.grid import Grid
 from locator.inputs.network import Network, Station
 from locator.inputs.region import District, Region
@@ -21,6 +22,7 @@ ENGINE_VERSION = "1"
 
 __all__ = [
     "ENGINE_VERSION",
+    "Catalogue",
     "Coverage",
     "Detection",
     "District",

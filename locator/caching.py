@@ -11,9 +11,12 @@ T = TypeVar("T")
 class SizedCache(Generic[T]):
     """Drops the least recently used values to stay within a number of bytes. The newest always stays."""
 
-    def __init__(self, budget_bytes: int, size_of: Callable[[T], int]) -> None:
+    def __init__(
+        self, budget_bytes: int, size_of: Callable[[T], int], on_drop: Callable[[], None] | None = None
+    ) -> None:
         self._budget_bytes = budget_bytes
         self._size_of = size_of
+        self._on_drop = on_drop
         self._values: OrderedDict[Hashable, T] = OrderedDict()
         self._bytes = 0
         self._making: dict[Hashable, threading.Lock] = {}
@@ -36,10 +39,19 @@ class SizedCache(Generic[T]):
             with self._lock:
                 self._making.pop(key, None)
 
+    def clear(self) -> None:
+        with self._lock:
+            self._values.clear()
+            self._bytes = 0
+
     def _keep(self, key: Hashable, value: T) -> None:
         with self._lock:
             if key not in self._values:
                 self._values[key] = value
                 self._bytes += self._size_of(value)
+            kept = len(self._values)
             while self._bytes > self._budget_bytes and len(self._values) > 1:
                 self._bytes -= self._size_of(self._values.popitem(last=False)[1])
+            dropped = len(self._values) < kept
+        if dropped and self._on_drop:
+            self._on_drop()

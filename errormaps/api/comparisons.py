@@ -38,6 +38,7 @@ class DifferenceSerializer(StrictSerializer):
     area_km2 = serializers.FloatField()
     equivalent_radius_km = serializers.FloatField()
     region_fraction = nullable_number()
+    stroke_fraction = nullable_number()
 
 
 class ComparisonRowSerializer(DifferenceSerializer):

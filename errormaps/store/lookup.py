@@ -6,7 +6,7 @@ from typing import TypeVar
 from django.http import Http404
 from django.utils.translation import gettext as _
 
-from errormaps.models import Job, Saved, Status
+from errormaps.models import Job, Saved, Status, Upload
 from errormaps.refusals import Refusal
 
 SavedT = TypeVar("SavedT", bound=Saved)
@@ -22,6 +22,8 @@ def find(model: type[SavedT], id: str, *, whole: bool = False) -> SavedT:
     found = model._default_manager.filter(pk=id if is_id(id) else "")
     if issubclass(model, Job):
         found = found.filter(deleted=False).defer(*[] if whole else ["request"])
+    elif issubclass(model, Upload):
+        found = found.filter(deleted=False)
     for saved in found:
         return saved
     raise Http404

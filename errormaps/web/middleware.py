@@ -10,6 +10,7 @@ from django.middleware.locale import LocaleMiddleware
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from errormaps.models import UPLOADS
 from errormaps.refusals import Refusal, bad_request
 from errormaps.web.refusal_pages import refuse
 
@@ -17,6 +18,7 @@ Handler = Callable[[HttpRequest], HttpResponseBase]
 
 # A file of exactly the limit must get through with its form fields around it.
 MULTIPART_ALLOWANCE_BYTES = 64 * 1024
+UPLOAD_PATHS = {f"/api/v1/{model.KIND}s/" for model in UPLOADS}
 
 
 class LanguageMiddleware(LocaleMiddleware):
@@ -40,9 +42,19 @@ class TrailingSlashMiddleware(CommonMiddleware):
     response_redirect_class = _RedirectKeepingMethod
 
 
-def body_too_large() -> Refusal:
+def _limit_bytes(path: str) -> int:
+    return int(settings.TOAWEB_MAX_UPLOAD_BYTES if path in UPLOAD_PATHS else settings.TOAWEB_MAX_BODY_BYTES)
+
+
+def most_received_bytes(path: str) -> int:
+    """The server hangs up on a larger body, and many clients then never read the reply. One below this size is taken
+    in, and refused politely."""
+    return (2 if path in UPLOAD_PATHS else 10) * _limit_bytes(path) + 2**20
+
+
+def body_too_large(path: str = "") -> Refusal:
     message = _("The request is larger than the limit of %(limit)s MB. Send less at a time.")
-    return Refusal(None, "too_large", message % {"limit": f"{settings.TOAWEB_MAX_BODY_BYTES / 2**20:.4g}"})
+    return Refusal(None, "too_large", message % {"limit": f"{_limit_bytes(path) / 2**20:.4g}"})
 
 
 def limit_body(get_response: Handler) -> Handler:
@@ -54,8 +66,8 @@ def limit_body(get_response: Handler) -> Handler:
             length = int(request.META.get("CONTENT_LENGTH") or 0)
         except ValueError:
             return refuse(request, bad_request())
-        if length > settings.TOAWEB_MAX_BODY_BYTES + allowance:
-            return refuse(request, body_too_large())
+        if length > _limit_bytes(request.path_info) + allowance:
+            return refuse(request, body_too_large(request.path_info))
         return get_response(request)
 
     return middleware

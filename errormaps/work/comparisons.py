@@ -15,7 +15,7 @@ from errormaps.work.evaluations import coverage_of
 from errormaps.work.mismatches import thresholds_of
 
 MAX_MEMBERS = 4
-DIFFERENCES = ("area_km2", "equivalent_radius_km", "region_fraction")
+DIFFERENCES = ("area_km2", "equivalent_radius_km", "region_fraction", "stroke_fraction")
 
 
 def create(comparison: Comparison, evaluation_ids: Sequence[str]) -> None:
@@ -63,7 +63,9 @@ def table(evaluations: Sequence[Evaluation]) -> list[Json]:
 def _rows(evaluations: Sequence[Evaluation], threshold_km: float) -> list[Json]:
     rows: list[Json] = []
     for evaluation in evaluations:
-        row = {"evaluation": evaluation.id, **coverage_of(evaluation, threshold_km), "difference": None}
+        # Work from before catalogues has no share of strokes.
+        coverage = {"stroke_fraction": None} | coverage_of(evaluation, threshold_km)
+        row = {"evaluation": evaluation.id, **coverage, "difference": None}
         del row["threshold_km"]
         if rows:
             row["difference"] = {name: _minus(row[name], rows[0][name]) for name in DIFFERENCES}

@@ -17,6 +17,7 @@ from errormaps.jobs.kinds import Report, Save
 from errormaps.models import NAME_LENGTH, Block, Evaluation, Job, Status, Tile
 from errormaps.store import rasters
 from errormaps.store.lookup import finished
+from errormaps.work import uploads
 from locator import ENGINE_VERSION, ErrorMap, Scenario
 from locator.caching import SizedCache
 from locator.computing.tiles import compute_tile, plan_tiles
@@ -39,6 +40,7 @@ _maps: SizedCache[ErrorMap] = SizedCache(
 )
 _coverages: SizedCache[dict[str, Any]] = SizedCache(2**20, lambda coverage: 500)
 _large_map = threading.RLock()
+uploads.holders += [_scenarios, _maps]
 
 
 def submit(evaluation: Evaluation, scenario: Scenario) -> None:
@@ -84,7 +86,7 @@ def store_finished(error_map: ErrorMap, *, parent: Job, name: str, compute_secon
 
 
 def scenario_of(evaluation: Job) -> Scenario:
-    return _scenarios.get(evaluation.id, lambda: Scenario.from_dict(evaluation.request))
+    return _scenarios.get(evaluation.id, lambda: Scenario.from_dict(evaluation.request, uploads.load))
 
 
 @contextmanager

@@ -6,7 +6,10 @@ from django.utils.translation import gettext_noop
 from locator import InputError, Scenario
 from locator.computing.cost import work
 
-NAMES = ("stations", "candidates", "cells", "trials", "work", "study_work", "pulses", "body_bytes", "unpacked_bytes")
+NAMES = (
+    *("stations", "candidates", "cells", "trials", "work", "study_work", "pulses", "body_bytes", "unpacked_bytes"),
+    *("upload_bytes", "heights", "strokes"),
+)
 
 
 def published_limits() -> dict[str, int]:

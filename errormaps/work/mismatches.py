@@ -23,8 +23,11 @@ UNLIKE = {
     "grid": gettext_noop("The grids differ, so an area may be cut off on one map and not on another."),
     "region": gettext_noop("The regions differ, so their shares measure different areas."),
     "districts": gettext_noop("The districts differ, so they are not compared."),
+    "catalogue": gettext_noop("The catalogues differ, so their shares count different strokes."),
     "method": gettext_noop("The methods differ, so part of the difference is not the layout's."),
     "detection": gettext_noop("The detection models differ."),
+    "vhf": gettext_noop("The VHF receiver models differ."),
+    "terrain": gettext_noop("The terrains differ, so part of the difference is the ground's."),
 }
 FIELDS = [*UNLIKE, *(name for name, parameter in PARAMETERS.items() if parameter.shared and "." not in name)]
 
@@ -64,6 +67,7 @@ def common_settings(evaluations: Sequence[Evaluation]) -> tuple[int, Json]:
     shared = {
         "region": served.get("region"),
         "districts": served.get("districts"),
+        "catalogue": next(filter(None, (evaluation.request.get("catalogue") for evaluation in evaluations)), None),
         "thresholds_km": thresholds_of(evaluations)[:MAX_THRESHOLDS],
     }
     for position, (evaluation, source) in enumerate(zip(evaluations, scenarios, strict=True)):

@@ -1,7 +1,7 @@
-"""Deleting work without breaking the comparisons that use it."""
+"""Deleting work without breaking the other work that uses it."""
 
 from errormaps.jobs import lifecycle
-from errormaps.models import Comparison, Job, Member, Saved, Status
+from errormaps.models import Comparison, Job, Member, Saved, Status, Upload, Use
 from errormaps.store.database import writing
 
 
@@ -9,6 +9,9 @@ def delete(saved: Saved) -> None:
     with writing():
         if isinstance(saved, Comparison):
             _delete_comparison(saved.id)
+        elif isinstance(saved, Upload):
+            Upload.objects.filter(pk=saved.id).update(deleted=True)
+            _drop_unused_uploads([saved.id])
         else:
             _delete_job(saved.id)
 
@@ -24,7 +27,16 @@ def _delete_job(job_id: str) -> None:
         _delete_job(child)
     if not Member.objects.filter(evaluation=job_id).exists():
         lifecycle.end(job_id, Status.CANCELLED)
+        held = list(Use.objects.filter(job=job_id).values_list("upload", flat=True))
         job.only("pk").delete()
+        _drop_unused_uploads(held)
+
+
+def _drop_unused_uploads(upload_ids: list[str]) -> None:
+    # Locked first, so that of two jobs deleted together the later sees that the other's use has gone.
+    uploads = Upload.objects.filter(pk__in=upload_ids)
+    list(uploads.select_for_update().order_by("pk").values_list("pk"))
+    uploads.filter(deleted=True, uses=None).only("pk").delete()
 
 
 def _delete_comparison(comparison_id: str) -> None:

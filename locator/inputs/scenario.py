@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, asdict, dataclass
 from typing import Any
 
+from locator.inputs.catalogue import Catalogue
 from locator.inputs.grid import Grid
 from locator.inputs.network import Network, Station, too_few_stations
 from locator.inputs.region import Region, region_from_dict, region_to_dict
@@ -14,7 +15,7 @@ from locator.messages import InputError, gettext_noop
 COLLINEAR_WIDTH_RATIO = 0.01
 REGION_MARGIN = 0.06
 # Fields of a scenario that are too large for a request, which names them by their `id`.
-STORED: tuple[str, ...] = ()
+STORED = ("terrain", "catalogue")
 
 Load = Callable[[str, str], Any]
 
@@ -27,6 +28,7 @@ class Scenario:
     region: Region | None = None
     _: KW_ONLY
     terrain: Terrain | None = None
+    catalogue: Catalogue | None = None
 
     def __post_init__(self) -> None:
         check_layout(self.network, self.settings)

@@ -22,6 +22,7 @@ from locator.results.widening import widened
 PLANE_LIMIT_KM = 1500
 NARROW_WIDTH_RATIO = 0.1
 FEW_CELLS = 30
+FEW_STROKES = 1000
 MOST_FAR_STATIONS = 3
 # Inside a network, a cell is blind when it has no value. In its core (the hull, shrunk, as errors always climb at the
 # corners) so is one that misses the strictest threshold and is this many times worse than the median.
@@ -72,6 +73,21 @@ TEMPLATES = {
     "region_beyond_grid": gettext_noop(
         "%(percent)s%% of the region lies outside the grid and is counted as not covered. Widen the grid to hold it."
     ),
+    "catalogue_undercounts": gettext_noop(
+        "A catalogue shows where the old network found strokes, so it undercounts that network's gaps. "
+        "Read the share of strokes together with the share of area."
+    ),
+    "no_strokes": gettext_noop(
+        "None of the catalogue's strokes lies in the region, so there is no share of strokes. "
+        "Check that the catalogue is of this place."
+    ),
+    "few_strokes": gettext_noop(
+        "The share of strokes rests on only %(count)s strokes. Use a catalogue of whole seasons before quoting it."
+    ),
+    "strokes_beyond_grid": gettext_noop(
+        "%(percent)s%% of the strokes lie outside the grid and are counted as not covered. "
+        "Set a region to count only its strokes, or widen the grid."
+    ),
 }
 
 
@@ -117,6 +133,7 @@ def advise(error_map: Mapped) -> list[Advice]:
         *_on_far_stations(error_map.scenario.network, error_map.chosen_sites),
         *on_map,
         *_on_layout(error_map.scenario),
+        *_on_catalogue(error_map.scenario),
     ]
 
 
@@ -180,6 +197,20 @@ def _on_region(error_map: Mapped) -> Iterator[Advice]:
     if on_grid is not None and on_grid < 1 - 1e-6:
         details = {"fraction": 1 - on_grid, "grid": asdict(widened(error_map.scenario, None))}
         yield Advice("region_beyond_grid", {"percent": _rounded(100 * (1 - on_grid))}, details)
+
+
+def _on_catalogue(scenario: Scenario) -> Iterator[Advice]:
+    if scenario.catalogue is None:
+        return
+    strokes = scenario.catalogue.on(scenario.grid, scenario.region)
+    if not strokes.total:
+        yield Advice("no_strokes")
+        return
+    if beyond := 1 - int(strokes.counts.sum()) / strokes.total:
+        yield Advice("strokes_beyond_grid", {"percent": _rounded(100 * beyond)}, {"fraction": beyond})
+    if strokes.total < FEW_STROKES:
+        yield Advice("few_strokes", {"count": f"{strokes.total:,}"}, {"count": strokes.total})
+    yield Advice("catalogue_undercounts")
 
 
 def _on_layout(scenario: Scenario) -> Iterator[Advice]:

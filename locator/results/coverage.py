@@ -13,13 +13,17 @@ from locator.kernels.model import Singles
 
 @dataclass(frozen=True)
 class Coverage:
-    """The cells whose mean error is under a threshold. Where `clipped`, they reach the grid's edge: read "at least"."""
+    """The cells whose mean error is under a threshold. Where `clipped`, they reach the grid's edge: read "at least".
+
+    `stroke_fraction` is the share of a catalogue's strokes in those cells: of those in the region, where there is one.
+    """
 
     threshold_km: float
     area_km2: float
     equivalent_radius_km: float
     clipped: bool
     region_fraction: float | None
+    stroke_fraction: float | None = None
 
 
 def covered(layers: Mapping[str, Singles], settings: Settings, threshold_km: float) -> NDArray[np.bool_]:

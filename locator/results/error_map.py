@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from locator.inputs.catalogue import StrokeCounts
 from locator.inputs.grid import Grid
 from locator.inputs.region import Patch
 from locator.inputs.scenario import Scenario
@@ -49,11 +50,17 @@ class ErrorMap:
             equivalent_radius_km=math.sqrt(area_km2 / math.pi),
             clipped=bool(touched_sides(cells, self.grid)),
             region_fraction=self.region_fraction(cells),
+            stroke_fraction=self.strokes.share(cells) if self.strokes else None,
         )
 
     def region_fraction(self, cells: NDArray[np.bool_]) -> float | None:
         """The share of the region that lies in those cells. What lies beyond the grid counts against it."""
         return self._patch.share(cells) if self._patch else None
+
+    @cached_property
+    def strokes(self) -> StrokeCounts | None:
+        """The catalogue's strokes that count: those in the region, or else all."""
+        return self.scenario.catalogue.on(self.grid, self.scenario.region) if self.scenario.catalogue else None
 
     def districts(self, thresholds_km: Sequence[float] = ()) -> list[dict[str, Any]] | None:
         """Each district's figures as JSON values, in order, at these thresholds or else the scenario's."""
@@ -63,8 +70,17 @@ class ErrorMap:
         rows = []
         for district in self.scenario.region.districts:
             patch = district.area.on(self.grid)
-            shares = [{"threshold_km": km, "region_fraction": patch.share(cells)} for km, cells in covered_at.items()]
-            rows.append({"name": district.name, **self._figures_in(patch), "coverage": shares})
+            strokes = self.scenario.catalogue.on(self.grid, district.area) if self.scenario.catalogue else None
+            shares = [
+                {
+                    "threshold_km": km,
+                    "region_fraction": patch.share(cells),
+                    "stroke_fraction": strokes and strokes.share(cells),
+                }
+                for km, cells in covered_at.items()
+            ]
+            figures = self._figures_in(patch) | {"stroke_count": strokes and strokes.total}
+            rows.append({"name": district.name, **figures, "coverage": shares})
         return rows
 
     def warnings(self) -> list[Advice]:
@@ -79,6 +95,7 @@ class ErrorMap:
             "error_km": dict(zip(("min", "median", "max"), map(plain, spread), strict=True)),
             "region": self._patch and self._figures_in(self._patch),
             "districts": self.districts(),
+            "stroke_count": self.strokes and self.strokes.total,
             "warnings": [asdict(advice) for advice in self.warnings()],
         }
 

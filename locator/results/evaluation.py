@@ -6,6 +6,7 @@ import numpy as np
 
 from locator.computing.preview import roughened
 from locator.computing.tiles import compute_tile, plan_tiles
+from locator.inputs.catalogue import Catalogue
 from locator.inputs.grid import Grid
 from locator.inputs.layers import LAYERS
 from locator.inputs.network import Network
@@ -24,6 +25,7 @@ def evaluate(
     *,
     region: Region | None = None,
     terrain: Terrain | None = None,
+    catalogue: Catalogue | None = None,
     threads: int | None = None,
     progress: Callable[[float], object] | None = None,
 ) -> ErrorMap:
@@ -32,7 +34,8 @@ def evaluate(
     `progress` is called with the share done, about once a second; an exception from it stops the work.
     """
     settings = settings or Settings()
-    scenario = Scenario(network, grid or default_grid(network, settings, region), settings, region, terrain=terrain)
+    grid = grid or default_grid(network, settings, region)
+    scenario = Scenario(network, grid, settings, region, terrain=terrain, catalogue=catalogue)
     tiles = plan_tiles(scenario)
 
     def parts() -> Iterator[Singles]:

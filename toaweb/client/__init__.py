@@ -8,6 +8,7 @@
 from toaweb.client.errors import ApiError, ClientError, JobError, Problem, UnreachableError
 from toaweb.client.results import Coverage, Rasters
 from toaweb.client.service import Client
+from toaweb.client.uploads import Upload
 from toaweb.client.work import Comparison, Evaluation
 
 __all__ = [
@@ -21,4 +22,5 @@ __all__ = [
     "Problem",
     "Rasters",
     "UnreachableError",
+    "Upload",
 ]

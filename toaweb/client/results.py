@@ -17,6 +17,7 @@ class Coverage:
     equivalent_radius_km: float
     clipped: bool
     region_fraction: float | None
+    stroke_fraction: float | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 from urllib.parse import quote
 
+from toaweb.client.forms import Files, Form
 from toaweb.client.transport import Json, Transport
+from toaweb.client.uploads import Upload
 from toaweb.client.work import Comparison, Evaluation
 
 
@@ -32,6 +34,17 @@ class Client:
         """
         body = {"name": name, "stations": [_station(station) for station in stations], **settings}
         return Evaluation(self._transport, self._transport.json("POST", "evaluations/", body))
+
+    def upload_terrain(self, files: Files, **options: Any) -> Upload:
+        """Store heights: SRTM tiles, GeoTIFFs or a zip of them. `options` are the API's fields, such as `name`."""
+        return self._upload("terrains", files, options)
+
+    def upload_catalogue(self, files: Files, **options: Any) -> Upload:
+        """Store located strokes. `options` are the API's fields, such as `start`, `end` and `cloud_pulses`."""
+        return self._upload("catalogues", files, options)
+
+    def _upload(self, route: str, files: Files, options: Mapping[str, Any]) -> Upload:
+        return Upload(self._transport, route, self._transport.json("POST", f"{route}/", Form(files, options)))
 
     def preset(self, id: str) -> Json:
         """One of the paper's layouts on the paper's grid, as the arguments of `submit`."""

@@ -13,6 +13,7 @@ from urllib.parse import urlencode, urlsplit
 from urllib.request import HTTPRedirectHandler, ProxyHandler, Request, build_opener
 
 from toaweb.client.errors import ApiError, Problem, UnreachableError
+from toaweb.client.forms import Form
 
 Json = dict[str, Any]
 
@@ -38,7 +39,7 @@ class Transport:
         self._opener = build_opener(_NoRedirects, ProxyHandler({} if address.hostname in LOOPBACK else None))
 
     def json(
-        self, method: str, path: str, body: Json | None = None, edit_token: str | None = None, **query: Any
+        self, method: str, path: str, body: Json | Form | None = None, edit_token: str | None = None, **query: Any
     ) -> Json:
         with self._open(method, path, body, edit_token, query) as reply:
             data = reply.read()
@@ -61,13 +62,15 @@ class Transport:
 
     @contextmanager
     def _open(
-        self, method: str, path: str, body: Json | None, edit_token: str | None, query: Mapping[str, Any]
+        self, method: str, path: str, body: Json | Form | None, edit_token: str | None, query: Mapping[str, Any]
     ) -> Iterator[HTTPResponse]:
         headers = self._headers | {"X-Edit-Token": edit_token, "Content-Type": body and "application/json"}
+        if isinstance(body, Form):
+            headers |= body.headers
         asked = urlencode({name: value for name, value in query.items() if value is not None})
         request = Request(
             f"{self.url}/api/v1/{path}?{asked}".rstrip("?"),
-            None if body is None else json.dumps(body, default=_plain).encode(),
+            body if body is None or isinstance(body, Form) else json.dumps(body, default=_plain).encode(),
             {name: str(value) for name, value in headers.items() if value},
             method=method,
         )
@@ -109,10 +112,12 @@ class Transport:
 
 
 def _plain(value: Any) -> Any:
-    """NumPy's numbers and arrays, shapely's geometry, and the library's stations, grids and regions."""
+    """NumPy's numbers and arrays, shapely's geometry, stored uploads, and the library's stations, grids and regions."""
     for method in ("tolist", "to_geojson"):
         if hasattr(value, method):
             return getattr(value, method)()
+    if hasattr(value, "edit_token"):
+        return value.id
     if hasattr(value, "__geo_interface__"):
         return value.__geo_interface__
     if hasattr(value, "__dataclass_fields__"):

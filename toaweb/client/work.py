@@ -113,7 +113,7 @@ class Evaluation(_Work):
         """For one of the evaluation's `thresholds_km`."""
         for found in self.result["coverage"]:
             if found["threshold_km"] == threshold_km:
-                return Coverage(**{field.name: found[field.name] for field in fields(Coverage)})
+                return Coverage(**{field.name: found.get(field.name) for field in fields(Coverage)})
         raise ValueError(
             f"{threshold_km} km is not among this evaluation's thresholds_km, {self.settings['thresholds_km']}."
         )
@@ -163,7 +163,7 @@ class Comparison(_Work):
             | {field: value for field, value in row.items() if field != "difference"}
             | {
                 f"change_{field}": (row["difference"] or {}).get(field)
-                for field in ("area_km2", "equivalent_radius_km", "region_fraction")
+                for field in ("area_km2", "equivalent_radius_km", "region_fraction", "stroke_fraction")
             }
             for entry in self.wait().data["table"]
             for row in entry["rows"]

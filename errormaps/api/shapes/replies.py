@@ -25,12 +25,22 @@ class JobSerializer(SavedSerializer):
     engine_version = CharField()
 
 
+def stroke_fraction_field() -> FloatField:
+    help_text = "With a catalogue: of its strokes in the area (all, without one), the share in covered cells."
+    return FloatField(allow_null=True, required=False, help_text=help_text)
+
+
+def stroke_count_field() -> IntegerField:
+    return IntegerField(allow_null=True, required=False, help_text="The strokes that `stroke_fraction` is a share of.")
+
+
 class CoverageSerializer(StrictSerializer):
     threshold_km = FloatField()
     area_km2 = FloatField()
     equivalent_radius_km = FloatField()
     clipped = BooleanField(help_text="The area touches the grid's edge, so both figures are lower bounds.")
     region_fraction = nullable_number()
+    stroke_fraction = stroke_fraction_field()
 
 
 class ErrorRangeSerializer(StrictSerializer):
@@ -53,10 +63,12 @@ class RegionResultSerializer(StrictSerializer):
 class DistrictCoverageSerializer(StrictSerializer):
     threshold_km = FloatField()
     region_fraction = FloatField(help_text="Of this district's area.")
+    stroke_fraction = stroke_fraction_field()
 
 
 class DistrictResultSerializer(RegionResultSerializer):
     name = CharField(allow_blank=True)
+    stroke_count = stroke_count_field()
     coverage = DistrictCoverageSerializer(many=True)
 
 
@@ -71,6 +83,7 @@ class ResultSerializer(StrictSerializer):
     error_km = ErrorRangeSerializer()
     region = RegionResultSerializer(allow_null=True)
     districts = DistrictResultSerializer(many=True, allow_null=True, required=False, help_text="In the order asked.")
+    stroke_count = stroke_count_field()
     warnings = WarningSerializer(many=True)
     compute_seconds = FloatField()
 

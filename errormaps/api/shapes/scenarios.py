@@ -9,6 +9,7 @@ from errormaps.api.shapes.schema import shaped
 from errormaps.api.shapes.strict import Choice, Integer, Items, Number, StrictSerializer, Text
 from errormaps.models import NAME_LENGTH
 from errormaps.work.limits import check_limits
+from errormaps.work.uploads import load_for_new_work
 from locator import Scenario
 from locator.inputs.parameters import NUMBERS, PARAMETERS, SENSOR_FIELDS
 from locator.inputs.region import MAX_DISTRICTS
@@ -122,6 +123,8 @@ class SettingsSerializer(StrictSerializer):
         help_text="Each gets its own figures. Without `region`, their union is the region. With this field, even "
         "empty, the default grid is fitted to the region alone.",
     )
+    terrain = Text(required=False, allow_null=True, help_text="The id of a stored terrain.")
+    catalogue = Text(required=False, allow_null=True, help_text="The id of a stored catalogue, for `stroke_fraction`.")
     thresholds_km = Items(child=Setting("thresholds_km", required=True), limit=MAX_THRESHOLDS, required=False)
 
 
@@ -131,9 +134,9 @@ class EvaluationRequestSerializer(SettingsSerializer):
 
 
 def read_scenario(body: Any) -> Scenario:
-    """Check a request body in full, limits included. Needs no database."""
+    """Check a request body in full, limits included. Needs a database only for the uploads that it names."""
     fields = EvaluationRequestSerializer.read(body)
     fields.pop("name", None)
-    scenario = Scenario.from_dict(fields)
+    scenario = Scenario.from_dict(fields, load_for_new_work)
     check_limits(scenario)
     return scenario

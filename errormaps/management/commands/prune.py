@@ -3,15 +3,16 @@ from datetime import timedelta
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError, call_command
+from django.db.models import Q
 from django.utils import timezone
 
-from errormaps.models import UNFINISHED, Comparison, Evaluation, Study
+from errormaps.models import UNFINISHED, UPLOADS, Comparison, Evaluation, Job, Study
 from errormaps.store.migrating import prepare_database
 from errormaps.work import removal
 
 
 class Command(BaseCommand):
-    help = "Delete old work. Unfinished jobs stay, and so do evaluations that a newer comparison uses."
+    help = "Delete old work. Unfinished jobs stay, and so do evaluations, terrains and catalogues that newer work uses."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--days", type=int, required=True, help="delete what was made more than this long ago")
@@ -29,6 +30,11 @@ class Command(BaseCommand):
             "studies": Study.objects.filter(**old).exclude(status__in=UNFINISHED),
             "evaluations": evaluations.exclude(memberships__comparison__created__gte=cutoff),
         }
+        gone = Q(pk__in=doomed["studies"]) | Q(pk__in=doomed["evaluations"]) | Q(parent__in=doomed["studies"])
+        for model in UPLOADS:
+            doomed[f"{model.KIND}s"] = model._default_manager.filter(**old).exclude(
+                uses__job__in=Job.objects.exclude(gone)
+            )
         for noun, found in doomed.items():
             rows = list(found.only("pk"))
             if not options["dry_run"]:

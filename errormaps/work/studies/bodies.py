@@ -6,14 +6,22 @@ from typing import Any
 from errormaps import Json
 from locator import Grid, InputError, Network, Region, Settings
 from locator.inputs.region import region_to_dict
-from locator.inputs.scenario import settings_from_dict, station_to_dict, stations_from_dicts
+from locator.inputs.scenario import (
+    STORED,
+    Load,
+    pop_stored,
+    settings_from_dict,
+    station_to_dict,
+    stations_from_dicts,
+    stored_ids,
+)
 from locator.studies import BaselineStudy, OptimiseStudy, OutageStudy
 from locator.studies.workload import Study
 
-IN_SETTINGS = {"grid", "region", "districts", *(field.name for field in fields(Settings))}
+IN_SETTINGS = {"grid", "region", "districts", *STORED, *(field.name for field in fields(Settings))}
 
 
-def read_study(body: Json) -> Study:
+def read_study(body: Json, load: Load | None = None) -> Study:
     """From a body whose names and types have been checked. A null stands for the default."""
     given = {name: value for name, value in body.items() if value is not None and name not in ("name", "kind")}
     try:
@@ -22,6 +30,7 @@ def read_study(body: Json) -> Study:
         if (districts := settings.pop("districts", None)) or (region and districts is not None):
             region = Region.with_districts(districts, region)
         grid = None if grid_fields is None else Grid(**grid_fields)
+        given |= pop_stored(settings, load)
         given |= {"settings": settings_from_dict(settings), "region": region}
         if body["kind"] == "baseline":
             if "centre" in given:
@@ -50,6 +59,7 @@ def body_of(study: Study) -> Json:
         "thresholds_km": list(study.settings.thresholds_km),
         "grid": None if isinstance(study, BaselineStudy) or not study.grid else asdict(study.grid),
         **region_to_dict(study.region),
+        **stored_ids(study),
     }
     if isinstance(study, BaselineStudy):
         return {

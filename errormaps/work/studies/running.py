@@ -16,7 +16,7 @@ from errormaps.models import NAME_LENGTH, Block, Comparison, Evaluation, Job, St
 from errormaps.refusals import Refusal
 from errormaps.store import rasters
 from errormaps.store.lookup import finished
-from errormaps.work import comparisons
+from errormaps.work import comparisons, uploads
 from errormaps.work.evaluations import store_finished
 from errormaps.work.limits import check_limits
 from errormaps.work.studies import results
@@ -46,7 +46,7 @@ TOO_MUCH_WORK = gettext_noop(
 
 
 def submit(job: Study, body: Json) -> None:
-    study = read_study(body)
+    study = read_study(body, uploads.load_for_new_work)
     try:
         for scenario in study.scenarios():
             check_limits(scenario)
@@ -70,7 +70,7 @@ def submit(job: Study, body: Json) -> None:
 
 def run_study(tile: Tile, report: Report) -> Save:
     began, job = time.perf_counter(), tile.job
-    match study := read_study(job.request["body"]):
+    match study := read_study(job.request["body"], uploads.load):
         case BaselineStudy():
             result = results.baseline_json(sweep_baselines(study, threads=settings.TOAWEB_THREADS, progress=report))
             result["warnings"] += [asdict(StudyAdvice("grid_ignored"))] * job.request["grid_ignored"]

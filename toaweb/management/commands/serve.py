@@ -1,15 +1,17 @@
 import json
 from argparse import ArgumentParser
+from copy import copy
 from typing import Any
 
 from django.conf import settings
 from django.core.management import BaseCommand
 from waitress.channel import HTTPChannel
+from waitress.parser import HTTPRequestParser
 from waitress.server import create_server
 from waitress.task import ErrorTask
 
 from errormaps.refusals import bad_request
-from errormaps.web.middleware import body_too_large
+from errormaps.web.middleware import body_too_large, most_received_bytes
 from toaweb import listening, working
 
 
@@ -24,7 +26,7 @@ class JsonErrorTask(ErrorTask):
         if error.code >= 500:
             super().execute()
             return
-        refusal = body_too_large() if error.code == 413 else bad_request()
+        refusal = body_too_large(getattr(self.request, "path", "")) if error.code == 413 else bad_request()
         body = json.dumps({"errors": [refusal.error]}).encode()
         self.status = "400 Bad Request"
         self.response_headers.append(("Content-Type", "application/json"))
@@ -33,7 +35,19 @@ class JsonErrorTask(ErrorTask):
         self.write(body)
 
 
+class Parser(HTTPRequestParser):
+    """Waitress has one limit on bodies, but only the routes for uploads may fill the disk with a large one."""
+
+    path: str
+
+    def parse_header(self, header_plus: bytes) -> None:
+        super().parse_header(header_plus)
+        self.adj = copy(self.adj)
+        self.adj.max_request_body_size = most_received_bytes(self.path)
+
+
 class Channel(HTTPChannel):
+    parser_class = Parser
     error_task_class = JsonErrorTask
 
 
@@ -61,9 +75,6 @@ class Command(BaseCommand):
                 threads=settings.TOAWEB_WEB_THREADS,
                 connection_limit=500,
                 asyncore_use_poll=True,
-                # Waitress hangs up on a larger body, and many clients then never read the reply. Below this size
-                # the body is taken in, and refused politely.
-                max_request_body_size=10 * settings.TOAWEB_MAX_BODY_BYTES + 2**20,
                 clear_untrusted_proxy_headers=not settings.TOAWEB_PROXIES,
                 ident="toaweb",
             )

@@ -56,12 +56,12 @@ export async function send(method, path, { query, body, signal } = {}) {
   const response = await fetch(apiUrl(path, query), { method, headers, body: payload, signal }).catch(() => {
     throw failureWithoutBody(0);
   });
-  if (response.ok) return response;
+  return response.ok ? response : failure(response.status, await response.json().catch(() => null));
+}
 
-  const reply = await response.json().catch(() => null);
-  const error = reply?.errors?.length
-    ? new ApiError(response.status, reply.errors)
-    : failureWithoutBody(response.status);
+/** Throw the server's refusal, or go to the login. @param {number} status @param {any} reply @returns {Promise<never>} */
+export function failure(status, reply) {
+  const error = reply?.errors?.length ? new ApiError(status, reply.errors) : failureWithoutBody(status);
   if (!needsLogin(error)) throw error;
   location.assign(`/accounts/login/?next=${encodeURIComponent(location.pathname + location.search + location.hash)}`);
   // The page is leaving, so callers have nothing to handle.

@@ -1,14 +1,16 @@
 import { compareWorks, MOST_COMPARED, NAME_LENGTH } from "../api/comparisons.js";
 import { request } from "../api/http.js";
-import { dateTime, exact, radius, titleOf } from "../format.js";
+import { dateTime, exact, fixed, latitude, longitude, radius, titleOf } from "../format.js";
 import { gettext, ngettext } from "../i18n.js";
+import { megabytes } from "../importing/uploading.js";
 import { METHODS } from "../state/settings_table.js";
 import { ask } from "../ui/dialog.js";
 import { button, byId, el, fill, icon, iconButton, labelled } from "../ui/dom.js";
 import { report, whileBusy } from "../ui/notices.js";
 import { startPage } from "../ui/page.js";
 
-/** @typedef {{route: string, page: string, title: string, empty: string, comparable?: boolean}} Kind */
+/** @typedef {{route: string, page?: string, title: string, empty?: string, comparable?: boolean}} Kind
+ * Uploads have no page of their own. A kind without words for `empty` is not shown while there is none. */
 
 /** @type {Kind[]} */
 const KINDS = [
@@ -21,6 +23,8 @@ const KINDS = [
     empty: gettext("No evaluations yet."),
     comparable: true,
   },
+  { route: "terrains", title: gettext("Terrains") },
+  { route: "catalogues", title: gettext("Catalogues of strokes") },
 ];
 
 const STATUS = {
@@ -31,8 +35,22 @@ const STATUS = {
   cancelled: gettext("Cancelled"),
 };
 
-/** What tells evaluations of one name apart. @param {Job & Partial<InBrief>} work */
-function inBrief({ station_count, method, coverage }) {
+/** @param {Upload} upload */
+function uploadInBrief({ count, step_arcsec, bounds, stored_bytes }) {
+  const { south, north, west, east } = bounds;
+  const parts = [
+    count && gettext("Strokes: %(strokes)s", { strokes: fixed(count) }),
+    step_arcsec && gettext("Heights every %(step)s″", { step: exact(Number(step_arcsec.toFixed(1))) }),
+    `${latitude(south)} – ${latitude(north)}, ${longitude(west)} – ${longitude(east)}`,
+    megabytes(stored_bytes),
+  ];
+  return el("small", {}, parts.filter(Boolean).join(" · "));
+}
+
+/** What tells work of one name apart. @param {(Job & Partial<InBrief>) | Upload} work */
+function inBrief(work) {
+  if ("stored_bytes" in work) return uploadInBrief(work);
+  const { station_count, method, coverage } = work;
   if (!station_count) return null;
   const first = coverage?.[0];
   const parts = [
@@ -56,11 +74,13 @@ async function rename({ route }, work) {
 }
 
 /** @param {Kind} kind @param {Job} work */
-async function remove({ route, comparable }, work) {
+async function remove({ route, page, comparable }, work) {
   const words = el(
     "p",
     {},
-    gettext("“%(name)s” will be deleted for good, and its link will stop working.", { name: titleOf(work) }),
+    page
+      ? gettext("“%(name)s” will be deleted for good, and its link will stop working.", { name: titleOf(work) })
+      : gettext("New work can no longer use “%(name)s”. Saved work that uses it keeps it.", { name: titleOf(work) }),
     " ",
     comparable && gettext("Comparisons that use it keep their own copy."),
     inBrief(work),
@@ -106,7 +126,12 @@ async function section(kind) {
           onchange,
           "aria-label": gettext("Compare %(name)s", { name }),
         }),
-      el("div", { class: "grow" }, el("a", { href: `/${kind.page}/${work.id}/` }, name), inBrief(work)),
+      el(
+        "div",
+        { class: "grow" },
+        kind.page ? el("a", { href: `/${kind.page}/${work.id}/` }, name) : el("span", {}, name),
+        inBrief(work),
+      ),
       STATUS[work.status] && el("span", { class: "badge" }, STATUS[work.status]),
       el("time", { class: "muted", datetime: work.created }, dateTime(work.created)),
       iconButton("pencil", gettext("Rename %(name)s", { name }), acting(rename)),
@@ -132,18 +157,20 @@ async function section(kind) {
       else ticked.delete(id);
     }
     fill(list, ...works.map(row), works.length === 0 && el("li", { class: "muted" }, kind.empty));
+    element.hidden = works.length === 0 && !kind.empty;
     compare.hidden = !kind.comparable || works.length < 2;
     allowCompare();
   }
 
-  await load(1);
-  return el(
+  const element = el(
     "section",
     { class: "stack tight", id: kind.route },
     el("div", { class: "row spread" }, el("h2", {}, kind.title), compare),
     list,
     more,
   );
+  await load(1);
+  return element;
 }
 
 startPage(async () => {

@@ -1,0 +1,74 @@
+"""An upload's arrays in the database: runs of consecutive values, each compressed by itself.
+
+Format 1 is the values in C order and in the type that the upload's row names. Their bytes are regrouped so that all
+first bytes come together, then all second bytes, and so on, and the whole is a zlib stream.
+"""
+
+import zlib
+from collections.abc import Iterator, Mapping
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from errormaps.models import Chunk, Upload
+from errormaps.store.database import writing
+
+Arrays = Mapping[str, NDArray[Any]]
+
+FORMAT = 1
+CHUNK_BYTES = 2**19
+CHUNKS_A_QUERY = 16
+
+
+def write(upload: Upload, arrays: Arrays) -> None:
+    """Store a new upload. Many short transactions hold up no other writer, and it stays hidden until the last."""
+    upload.arrays = {name: {"dtype": array.dtype.str, "shape": array.shape} for name, array in arrays.items()}
+    upload.deleted = True
+    with writing():
+        upload.save(force_insert=True)
+    try:
+        chunks = _packed(upload.id, arrays)
+        while batch := list(islice(chunks, CHUNKS_A_QUERY)):
+            upload.stored_bytes += sum(len(chunk.data) for chunk in batch)
+            with writing():
+                Chunk.objects.bulk_create(batch)
+        upload.deleted = False
+        with writing():
+            upload.save(update_fields=["deleted", "stored_bytes"])
+    except Exception:
+        with writing():
+            Upload.objects.filter(pk=upload.id).delete()
+        raise
+
+
+def _packed(upload_id: str, arrays: Arrays) -> Iterator[Chunk]:
+    for name, array in arrays.items():
+        step = CHUNK_BYTES // array.itemsize
+        for first in range(0, array.size, step):
+            grouped = array.flat[first : first + step].view(np.uint8).reshape(-1, array.itemsize).T
+            compressor = zlib.compressobj(1, strategy=zlib.Z_RLE)
+            data = compressor.compress(grouped.tobytes()) + compressor.flush()
+            yield Chunk(upload_id=upload_id, array=name, first_value=first, format=FORMAT, data=data)
+
+
+def read(upload: Upload) -> Arrays:
+    return {name: _read_array(upload.id, name, **layout) for name, layout in upload.arrays.items()}
+
+
+def _read_array(upload_id: str, name: str, dtype: str, shape: list[int]) -> NDArray[Any]:
+    array = np.empty(shape, dtype)
+    by_value, done = array.reshape(-1).view(np.uint8).reshape(-1, array.itemsize), 0
+    stored = Chunk.objects.filter(upload_id=upload_id, array=name).order_by("first_value")
+    while done < array.size:
+        batch = list(stored.filter(first_value__gte=done)[:CHUNKS_A_QUERY])
+        if not batch:
+            raise Chunk.DoesNotExist(f"Value {done} of {name} in {upload_id} is not stored")
+        for chunk in batch:
+            if chunk.format != FORMAT:
+                raise ValueError(f"Chunk format {chunk.format} was written by a later toaweb; upgrade this one.")
+            values = np.frombuffer(zlib.decompress(chunk.data), np.uint8).reshape(array.itemsize, -1).T
+            by_value[chunk.first_value : chunk.first_value + len(values)] = values
+            done += len(values)
+    return array

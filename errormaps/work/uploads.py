@@ -1,0 +1,57 @@
+"""Terrains and catalogues: out of the database by their id, as the library takes them."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.utils.translation import gettext_noop
+
+from errormaps.models import Upload
+from errormaps.store import chunks
+from errormaps.store.lookup import is_id
+from locator import InputError
+from locator.caching import SizedCache
+
+# For each kind, what makes the library's object from the stored row and arrays. The object has the row's `id`.
+OPENERS: dict[str, Callable[[Upload, chunks.Arrays], Any]] = {}
+UNKNOWN = {
+    "terrain": gettext_noop("There is no terrain with this id here; it may have been deleted. Upload it again."),
+    "catalogue": gettext_noop("There is no catalogue with this id here; it may have been deleted. Upload it again."),
+}
+CACHE_BYTES = {"terrain": 256 * 2**20, "catalogue": 64 * 2**20}
+
+# Caches of things that hold uploads. They are emptied when one is dropped here, or it would stay in memory.
+holders: list[SizedCache[Any]] = []
+
+
+def _empty_holders() -> None:
+    for cache in holders:
+        cache.clear()
+
+
+# A cache for each kind, so that a request's terrain and catalogue never push each other out.
+_opened: dict[str, SizedCache[tuple[Any, int]]] = {
+    kind: SizedCache(budget, lambda entry: entry[1], on_drop=_empty_holders) for kind, budget in CACHE_BYTES.items()
+}
+
+
+def load(kind: str, id: str) -> Any:
+    """For stored work, which keeps what it uses even after the owner has deleted it."""
+
+    def open_stored() -> tuple[Any, int]:
+        upload = _find(kind, id)
+        arrays = chunks.read(upload)
+        return OPENERS[kind](upload, arrays), sum(array.nbytes for array in arrays.values())
+
+    return _opened[kind].get(id, open_stored)[0]
+
+
+def load_for_new_work(kind: str, id: str) -> Any:
+    """The database is asked each time, since another process may have deleted it."""
+    _find(kind, id, deleted=False)
+    return load(kind, id)
+
+
+def _find(kind: str, id: str, **conditions: bool) -> Upload:
+    for upload in Upload.objects.filter(pk=id if is_id(id) else "", kind=kind, **conditions).defer("summary"):
+        return upload
+    raise InputError(kind, "not_found", UNKNOWN[kind])

@@ -1,0 +1,29 @@
+import { apiUrl, failure, request } from "./http.js";
+
+/**
+ * Send large files to be stored. `fetch` cannot report how much has gone, so this uses XMLHttpRequest.
+ * @param {"terrains" | "catalogues"} route
+ * @param {File[]} files
+ * @param {Record<string, string>} fields empty ones are left to the server
+ * @param {{onProgress?: (share: number) => void, signal?: AbortSignal}} [options] the signal rejects with an AbortError
+ * @returns {Promise<any>}
+ */
+export async function upload(route, files, fields, { onProgress, signal } = {}) {
+  const body = new FormData();
+  for (const file of files) body.append("file", file);
+  for (const [name, value] of Object.entries(fields)) body.set(name, value);
+  const sending = new XMLHttpRequest();
+  sending.open("POST", apiUrl(`${route}/`));
+  sending.responseType = "json";
+  sending.upload.addEventListener("progress", ({ loaded, total }) => onProgress?.(loaded / total));
+  signal?.addEventListener("abort", () => sending.abort());
+  await new Promise((resolve) => {
+    sending.addEventListener("loadend", resolve);
+    sending.send(body);
+  });
+  signal?.throwIfAborted();
+  return sending.status === 201 ? sending.response : failure(sending.status, sending.response);
+}
+
+/** The caller's own, newest first. @param {"terrains" | "catalogues"} route @returns {Promise<any[]>} */
+export const listUploads = async (route) => (await request("GET", `${route}/`, { query: { page_size: 500 } })).results;
