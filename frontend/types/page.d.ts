@@ -15,6 +15,11 @@ interface Plan {
   name: string;
   stations: DraftStation[];
   settings: Settings;
+  study: StudyForm;
+  /** The name of the region, where it is a known place. */
+  place: string;
+  /** What an import has left to ask. `network` is the likeliest starting point, or "" once answered. */
+  questions: { network: string; region: boolean };
 }
 
 interface Draft {

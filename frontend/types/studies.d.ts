@@ -54,6 +54,8 @@ interface StudyOf<Kind, Request, Result> extends Job {
 interface OptimiseRequest {
   stations: Station[];
   add: number;
+  threshold_km: number | null;
+  objective?: string;
   candidates: Station[] | null;
   allowed: Area | null;
   excluded: Area | null;
@@ -81,7 +83,10 @@ interface StudyForm {
   min_spacing_km: string;
   keep_stations: boolean;
   survive_outage: boolean;
+  count_strokes: boolean;
   use_grid: boolean;
+  /** null until the user has said. */
+  use_switched_off: boolean | null;
   candidates: Station[] | null;
   allowed: Area | null;
   excluded: Area | null;

@@ -1,15 +1,17 @@
 import { near } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
-import { button, el } from "../ui/dom.js";
+import { button } from "../ui/dom.js";
+import { isDrawing, showDrawingBar } from "./drawing_bar.js";
 
-/** @param {L.Map} map */
-export const isDrawing = (map) => map.getContainer().classList.contains("drawing");
+export const cornerIcon = () => L.divIcon({ className: "leaflet-div-icon leaflet-editing-icon", iconSize: [13, 13] });
 
-/** Longitudes run on past 180° rather than jump, so that every edge goes the way it was drawn. @param {L.LatLng[]} corners */
-function toPolygon(corners) {
-  const shift = near(corners[0].lng, 0) - corners[0].lng;
-  const ring = [...corners, corners[0]].map(({ lat, lng }) => [lng + shift, lat].map((deg) => Number(deg.toFixed(4))));
-  return /** @type {GeoJSON.Polygon} */ ({ type: "Polygon", coordinates: [ring] });
+/**
+ * Longitudes run on past 180° rather than jump, so that every edge goes the way it was drawn.
+ * @param {L.LatLng[]} corners
+ * @param {number} [shift] whole turns, in degrees, from the copy of the world that they were drawn on
+ */
+export function toRing(corners, shift = near(corners[0].lng, 0) - corners[0].lng) {
+  return [...corners, corners[0]].map(({ lat, lng }) => [lng + shift, lat].map((deg) => Number(deg.toFixed(4))));
 }
 
 /**
@@ -29,17 +31,14 @@ export function drawPolygon(map, prompt, color = "#b3125f") {
     allowIntersection: false,
     drawError: { message: gettext("Edges must not cross") },
     shapeOptions: { color, weight: 2.5, opacity: 1, fillOpacity: 0.08 },
-    icon: L.divIcon({ className: "leaflet-div-icon leaflet-editing-icon", iconSize: [13, 13] }),
+    icon: cornerIcon(),
   });
   const finish = button(gettext("Finish"), () => tool.completeShape(), { class: "primary", disabled: true });
-  const bar = el(
-    "div",
-    { class: "drawing-bar floating" },
-    el("strong", {}, prompt),
+  const closeBar = showDrawingBar(map, prompt, [
     button(gettext("Remove last corner"), () => tool.deleteLastVertex()),
     button(gettext("Cancel"), () => tool.disable()),
     finish,
-  );
+  ]);
 
   return new Promise((resolve) => {
     /** @type {GeoJSON.Polygon | null} */
@@ -51,21 +50,14 @@ export function drawPolygon(map, prompt, color = "#b3125f") {
         finish.disabled = event.layers.getLayers().length < 3;
       },
       "draw:created": (event) => {
-        polygon = toPolygon(event.layer.getLatLngs()[0]);
+        polygon = { type: "Polygon", coordinates: [toRing(event.layer.getLatLngs()[0])] };
       },
       "draw:drawstop": () => {
         map.off(listeners);
-        bar.remove();
-        // The click that closed the polygon is still on its way to the map's other listeners.
-        setTimeout(() => {
-          map.getContainer().classList.remove("drawing");
-          resolve(polygon);
-        });
+        closeBar().then(() => resolve(polygon));
       },
     };
-    map.closePopup().on(listeners);
-    map.getContainer().classList.add("drawing");
-    map.getContainer().after(bar);
+    map.on(listeners);
     tool.enable();
   });
 }

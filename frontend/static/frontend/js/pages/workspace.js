@@ -5,16 +5,29 @@ import { startPage } from "../ui/page.js";
 import { mountEditor } from "../workspace/editor.js";
 import { copyFromAddress, openStore } from "../workspace/opening.js";
 import { mountPlans } from "../workspace/plans.js";
+import { mountProject } from "../workspace/project.js";
+import { mountQuestions } from "../workspace/questions.js";
+import { mountRegion } from "../workspace/region/panel.js";
 import { mountResults } from "../workspace/results.js";
 import { acceptDropsAndPastes } from "../workspace/sources.js";
 import { mountStage } from "../workspace/stage.js";
 import { Workspace } from "../workspace/workspace.js";
 
-const PARTS = [mountPlans, mountEditor, mountStage, mountResults, mountStudies, acceptDropsAndPastes];
+const PARTS = [
+  mountPlans,
+  mountProject,
+  mountEditor,
+  mountRegion,
+  mountQuestions,
+  mountStage,
+  mountResults,
+  mountStudies,
+  acceptDropsAndPastes,
+];
 
 startPage(async () => {
   const presets = await getPresets();
-  const store = openStore(presets);
+  const store = await openStore(presets);
   const copied = await copyFromAddress(store, presets);
   const workspace = new Workspace(presets, store);
   if (workspace.runs.resultOf(store.plan)) workspace.tool = "read";

@@ -1,9 +1,9 @@
-// The draft in the browser's storage. Whatever is found there, the page must open.
-import { FIELDS, METHODS, STATION_FIELDS } from "./settings_table.js";
+// The shape of a draft, as the browser keeps it and as a project file holds it. Whatever is found, the page must open.
+import { FIELDS, METHODS, SECTIONS, STATION_FIELDS } from "./settings_table.js";
+import { EMPTY_STUDY, STUDY_KINDS } from "./study.js";
 
-export const DRAFT_KEY = "toaweb.draft";
-/** Raise this when the shape changes, and convert the older shapes in `parseDraft`. */
-const FORMAT = 1;
+/** Raise this when the shape changes, and convert the older shapes in `readDraft`. Format 1 had no study in a plan. */
+export const FORMAT = 2;
 
 /** @param {unknown} value */
 const isCell = (value) => value == null || typeof value === "string" || Number.isFinite(value);
@@ -13,16 +13,16 @@ function isRing(value) {
   return (
     Array.isArray(value) &&
     value.length > 2 &&
-    value.every((c) => Number.isFinite(c[0]) && Math.abs(c[1]) <= 90 && Number.isFinite(c[1]))
+    value.every((c) => Number.isFinite(c?.[0]) && Math.abs(c[1]) <= 90 && Number.isFinite(c[1]))
   );
 }
 
-/** @param {any} region */
-export function isArea({ type, coordinates }) {
-  const polygons = type === "Polygon" ? [coordinates] : type === "MultiPolygon" ? coordinates : [];
-  return (
-    polygons.length > 0 && polygons.every((/** @type {unknown[]} */ rings) => rings.length > 0 && rings.every(isRing))
-  );
+/** @param {any} area */
+function isArea(area) {
+  const polygons = area?.type === "Polygon" ? [area.coordinates] : area?.type === "MultiPolygon" && area.coordinates;
+  /** @param {unknown} list @param {(item: unknown) => boolean} test */
+  const all = (list, test) => Array.isArray(list) && list.length > 0 && list.every(test);
+  return all(polygons, (rings) => all(rings, isRing));
 }
 
 /** @param {any} station */
@@ -37,54 +37,65 @@ function readSettings(stored, defaults) {
     Object.entries(defaults).map(([name, value]) => [name, name in stored ? stored[name] : value]),
   );
   const cells = FIELDS.flatMap(({ path }) => path.split(".").reduce((value, key) => value?.[key], settings));
-  const sound = cells.every(isCell) && METHODS.some(({ value }) => value === settings.method);
-  if (!sound || (settings.region && !isArea(settings.region))) throw new Error("Unreadable settings");
+  const sound =
+    [...cells, settings.terrain, settings.catalogue].every(isCell) &&
+    METHODS.some(({ value }) => value === settings.method) &&
+    ["grid", ...SECTIONS].every((name) => !settings[name] || typeof settings[name] === "object") &&
+    (!settings.region || isArea(settings.region)) &&
+    (settings.districts ?? []).every((/** @type {any} */ one) => typeof one.name === "string" && isArea(one.geometry));
+  if (!sound) throw new Error("Unreadable settings");
   return settings;
 }
 
-/** @param {string} text @param {Settings} defaults @returns {Draft | null} null if it cannot be read */
-export function parseDraft(text, defaults) {
+/** @param {string} name @param {any} value @param {unknown} empty */
+function suitsStudy(name, value, empty) {
+  if (name === "kind") return STUDY_KINDS.includes(value);
+  if (name === "use_switched_off") return typeof value === "boolean";
+  if (empty !== null) return typeof value === typeof empty;
+  if (name !== "candidates") return isArea(value);
+  return Array.isArray(value) && value.every((site) => Math.abs(site?.lat) <= 90 && Number.isFinite(site.lon));
+}
+
+/** What cannot be used of a stored form is left empty. @param {any} stored @returns {StudyForm} */
+export function readStudy(stored) {
+  const sound = Object.entries(EMPTY_STUDY).filter(([name, empty]) => suitsStudy(name, stored?.[name], empty));
+  return { ...EMPTY_STUDY, ...Object.fromEntries(sound.map(([name]) => [name, stored[name]])) };
+}
+
+/** @param {any} stored @param {Settings} defaults @returns {Plan} */
+function readPlan({ id, name, stations, settings, study, place, questions }, defaults) {
+  if (typeof id !== "string" || typeof name !== "string" || !stations.every(isStation))
+    throw new Error("Unreadable plan");
+  return {
+    id,
+    name,
+    stations,
+    settings: readSettings(settings, defaults),
+    study: readStudy(study),
+    place: typeof place === "string" ? place : "",
+    questions: { network: String(questions?.network ?? ""), region: questions?.region === true },
+  };
+}
+
+/** @param {any} stored parsed JSON @param {Settings} defaults @returns {Draft | null} null if it cannot be read */
+export function readDraft(stored, defaults) {
   try {
-    const { format, plans, activeId } = JSON.parse(text);
-    if (format !== FORMAT || plans.length === 0) return null;
-    const read = plans.map((/** @type {any} */ { id, name, stations, settings }) => {
-      if (typeof id !== "string" || typeof name !== "string" || !stations.every(isStation))
-        throw new Error("Unreadable plan");
-      return { id, name, stations, settings: readSettings(settings, defaults) };
-    });
-    return { plans: read, activeId: String(activeId) };
+    const { format, plans, activeId } = stored;
+    if (![1, FORMAT].includes(format) || plans.length === 0) return null;
+    return { plans: plans.map((/** @type {any} */ plan) => readPlan(plan, defaults)), activeId: String(activeId) };
   } catch {
     return null;
   }
 }
 
-/** Storage may be switched off. @param {string} key */
-export function readStored(key) {
+/** @param {string | null} text @returns {any} null if it is not JSON */
+export function parseJson(text) {
   try {
-    return localStorage.getItem(key);
+    return JSON.parse(text ?? "null");
   } catch {
     return null;
   }
 }
 
-/** @param {string} key @param {string} text @returns {boolean} false if storage is full or switched off */
-export function writeStored(key, text) {
-  try {
-    localStorage.setItem(key, text);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** An unreadable draft is set aside rather than overwritten: a later release may have written it. @param {Settings} defaults */
-export function loadDraft(defaults) {
-  const text = readStored(DRAFT_KEY);
-  const draft = text === null ? null : parseDraft(text, defaults);
-  const unreadable = text !== null && !draft;
-  if (unreadable) writeStored(`${DRAFT_KEY}.unreadable`, text);
-  return { draft, unreadable };
-}
-
-/** @param {Draft} draft */
-export const saveDraft = (draft) => writeStored(DRAFT_KEY, JSON.stringify({ format: FORMAT, ...draft }));
+/** @param {string} text @param {Settings} defaults */
+export const parseDraft = (text, defaults) => readDraft(parseJson(text), defaults);

@@ -60,11 +60,12 @@ export function typingErrors(plan, { parameters }) {
     for (const { path } of STATION_FIELDS)
       note(station.id, path, complaint(station[path] ?? null, parameters[path], true));
   }
-  for (const { path, group, blank } of FIELDS) {
+  for (const { path, group, list } of FIELDS) {
     if (path.includes(".") && !plan.settings[group]) continue;
+    const optional = !list && !path.includes(".") && parameters[path].default === null;
     const complaints = [valueAt(plan.settings, path)]
       .flat()
-      .map((value) => complaint(value, parameters[path], Boolean(blank)));
+      .map((value) => complaint(value, parameters[path], optional));
     note(null, path, complaints.find(Boolean));
   }
   return errors;

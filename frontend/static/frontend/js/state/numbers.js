@@ -12,9 +12,13 @@ export function parseNumber(text, { integer = false } = {}) {
   return Number.isFinite(number) ? number : text;
 }
 
-/** @param {string} text numbers parted by commas or spaces @returns {number[] | string} */
-export function parseList(text) {
-  const parts = tidy(text)
+/** Distances are in kilometres, unless they say otherwise, as "500 m" does. @param {string} text */
+export const inKilometres = (text) =>
+  tidy(text).replace(/([\d.]+)\s*(?:(km|公里|千米)|m|米)/gi, (_, size, km) => (km ? size : `${size}e-3`));
+
+/** @param {string} text parted by commas or spaces @returns {number[] | string} */
+export function parseDistances(text) {
+  const parts = inKilometres(text)
     .split(/[\s,;、]+/)
     .filter(Boolean)
     .map((part) => parseNumber(part));

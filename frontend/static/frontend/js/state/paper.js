@@ -14,7 +14,8 @@ const signature = (stations) =>
  * @param {Presets} presets
  */
 export function paperLayoutOf(stations, settings, presets) {
-  if (!sameSensorModel(settings, defaultSettings(presets))) return undefined;
+  if (!sameSensorModel(settings, defaultSettings(presets)) || settings.terrain || settings.conductivity_s_per_m)
+    return undefined;
   const grid = /** @type {Record<string, unknown>} */ ({ ...settings.grid });
   return presets.layouts.find(
     (layout) =>

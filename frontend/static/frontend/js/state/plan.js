@@ -1,14 +1,26 @@
 // A plan is a layout being edited, with its settings. Plans are never changed in place: undo keeps the old ones.
-import { STATION_FIELDS } from "./settings_table.js";
+import { thinned } from "../geo/areas.js";
+import { digestOf, remembered } from "./digests.js";
+import { isAloft, STATION_FIELDS } from "./settings_table.js";
+import { EMPTY_STUDY } from "./study.js";
+
+const NO_QUESTIONS = { network: "", region: false };
 
 /** crypto.randomUUID is missing on plain-http addresses. */
 export const newId = () => crypto.getRandomValues(new Uint32Array(2)).join("-");
 
 /** @param {string} name @param {Settings} settings @param {Station[]} [stations] @returns {Plan} */
 export const newPlan = (name, settings, stations = []) =>
-  withStations({ id: newId(), name, stations: [], settings }, stations);
+  withStations(
+    { id: newId(), name, stations: [], settings, study: EMPTY_STUDY, place: "", questions: NO_QUESTIONS },
+    stations,
+  );
 
-/** Add stations, naming those that have no name. @param {Plan} plan @param {Partial<Station>[]} added @returns {Plan} */
+/** Whether anything would be lost with it. @param {Plan} plan */
+export const hasWork = ({ stations, settings, study }) =>
+  Boolean(stations.length || settings.region || study.candidates || study.allowed || study.excluded);
+
+/** Add stations, naming those that have no name. @param {Plan} plan @param {Partial<Station & {active: boolean | null}>[]} added @returns {Plan} */
 export function withStations(plan, added) {
   const names = new Set([...plan.stations, ...added].map(({ name }) => name));
   let number = plan.stations.length;
@@ -20,7 +32,7 @@ export function withStations(plan, added) {
     ...sensorValues(station),
     id: newId(),
     name: station.name || freeName(),
-    enabled: true,
+    enabled: station.active !== false,
     lat: station.lat ?? "",
     lon: station.lon ?? "",
   }));
@@ -29,13 +41,19 @@ export function withStations(plan, added) {
 
 /** A grid chosen for the old stations does not suit new ones. @param {Plan} plan @param {Station[]} stations @param {Grid | null} [grid] */
 export function withLayout(plan, stations, grid = null) {
-  return withStations({ ...plan, stations: [], settings: { ...plan.settings, grid } }, stations);
+  return withStations({ ...withSettings(plan, { grid }), stations: [], questions: NO_QUESTIONS }, stations);
 }
 
 /** @param {Plan} plan @param {string} id @param {Partial<DraftStation>} changes @returns {Plan} */
 export function withStationChanged(plan, id, changes) {
   const stations = plan.stations.map((station) => (station.id === id ? { ...station, ...changes } : station));
   return { ...plan, stations: /** @type {DraftStation[]} */ (stations) };
+}
+
+/** @param {Plan} plan @param {(station: DraftStation) => boolean} isOn @returns {Plan} */
+export function withSwitched(plan, isOn) {
+  const stations = plan.stations.map((row) => (isOn(row) === row.enabled ? row : { ...row, enabled: !row.enabled }));
+  return { ...plan, stations };
 }
 
 /** @param {Plan} plan @param {string} id @returns {Plan} */
@@ -46,6 +64,29 @@ export function withoutStation(plan, id) {
 
 /** @param {Plan} plan @param {Settings} changes @returns {Plan} */
 export const withSettings = (plan, changes) => ({ ...plan, settings: { ...plan.settings, ...changes } });
+
+/**
+ * With a list of districts, even an empty one, the automatic grid follows from the region alone, so that every
+ * result for it is measured on the same cells. A place lends its name to the plan, and so to the documents.
+ * @param {Plan} plan
+ * @param {Area | null} region
+ * @param {Settings["districts"]} [districts]
+ * @param {string} [place]
+ * @returns {Plan}
+ */
+export function withRegion(plan, region, districts = null, place = "") {
+  const before = `${plan.place} · `;
+  const ownName = plan.name.startsWith(before) ? plan.name.slice(before.length) : plan.name;
+  const name = place && !ownName.includes(place) ? [...`${place} · ${ownName}`].slice(0, 180).join("") : ownName;
+  const settings = { region, districts: region && (districts ?? []), grid: null };
+  return { ...withSettings(withAnswered(plan, "region"), settings), name, place };
+}
+
+/** @param {Plan} plan @param {keyof Plan["questions"]} question @returns {Plan} */
+export const withAnswered = (plan, question) => ({
+  ...plan,
+  questions: { ...plan.questions, [question]: NO_QUESTIONS[question] },
+});
 
 /** @param {DraftStation} station @returns {station is DraftStation & Position} whether a map can show it */
 export function isPlaced(station) {
@@ -62,15 +103,25 @@ function sensorValues(station) {
   return Object.fromEntries(paths.map((path) => [path, station[path]]));
 }
 
-/** The body of an evaluation or a preview, less its name. @param {Plan} plan */
+/** A row as a request names it. @param {Record<string, any>} row @returns {Station} */
+export const stationOf = (row) => ({ name: row.name, lat: row.lat, lon: row.lon, ...sensorValues(row) });
+
+const sentStations = remembered((/** @type {DraftStation[]} */ rows) =>
+  rows.filter(({ enabled }) => enabled).map(stationOf),
+);
+
+/** The body of an evaluation, less its name. @param {Plan} plan @returns {Settings} */
 export function requestOf(plan) {
-  const stations = enabledStations(plan).map((row) => ({
-    name: row.name,
-    lat: row.lat,
-    lon: row.lon,
-    ...sensorValues(row),
-  }));
-  return { stations, ...plan.settings };
+  const given = Object.entries(plan.settings).filter(([, value]) => value !== null);
+  return { stations: sentStations(plan.stations), ...Object.fromEntries(given) };
+}
+
+const roughOutline = remembered(thinned);
+
+/** A preview is sent at each step of a drag, so it has a rough outline and no districts. @param {Plan} plan */
+export function previewOf(plan) {
+  const { region, districts } = plan.settings;
+  return requestOf(region ? withSettings(plan, { region: roughOutline(region), districts: districts && [] }) : plan);
 }
 
 /** How many more stations are needed before a preview is worth asking for. @param {Plan} plan */
@@ -78,30 +129,14 @@ export function stationsMissing(plan) {
   const stations = enabledStations(plan);
   const { bearing_error_deg, min_stations } = plan.settings;
   const bearings = bearing_error_deg != null || stations.some((station) => station.bearing_error_deg != null);
-  return Math.max(0, Math.min(bearings ? 2 : 4, Number(min_stations) || 4) - stations.length);
+  const usual = isAloft(plan.settings) ? 6 : bearings ? 2 : 4;
+  return Math.max(0, Math.min(usual, Number(min_stations) || usual) - stations.length);
 }
 
-/** A region can run to megabytes, and must not be read again at each step of a drag. @type {WeakMap<object, string>} */
-const digests = new WeakMap();
-
-/** @param {object} owner never changed in place @param {() => unknown} content */
-function digestOf(owner, content) {
-  let digest = digests.get(owner);
-  if (!digest) {
-    const text = JSON.stringify(content());
-    let [first, second] = [0x811c9dc5, text.length];
-    for (let i = 0; i < text.length; i++) {
-      first = Math.imul(first ^ text.charCodeAt(i), 0x01000193);
-      second = Math.imul((second << 13) | (second >>> 19), 0x5bd1e995) + text.charCodeAt(i);
-    }
-    digest = `${first >>> 0}.${second >>> 0}`;
-    digests.set(owner, digest);
-  }
-  return digest;
-}
+const settingsDigest = remembered((/** @type {Settings} */ { region, districts, ...rest }) =>
+  digestOf([rest, region && digestOf(region), districts && digestOf(districts)]),
+);
 
 /** The same for as long as a plan would give the same result. @param {Plan} plan */
-export function fingerprintOf(plan) {
-  const stations = digestOf(plan.stations, () => requestOf(plan).stations);
-  return `${plan.id}:${stations}:${digestOf(plan.settings, () => plan.settings)}:`;
-}
+export const fingerprintOf = (plan) =>
+  `${plan.id}:${digestOf(sentStations(plan.stations)).name}:${settingsDigest(plan.settings).name}:`;

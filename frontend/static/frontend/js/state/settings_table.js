@@ -47,7 +47,16 @@ export const FIELDS = [
 ];
 
 /** The values that a station may have of its own. */
-export const STATION_FIELDS = numbers.filter(({ own }) => own).map(({ path, label }) => ({ path, label }));
+export const STATION_FIELDS = numbers.filter(({ own }) => own).map(({ path, label, help }) => ({ path, label, help }));
+
+/** The parts of the settings that are on or off as a whole. Each decides what a station hears, so one excludes another. */
+export const SECTIONS = ["detection", "vhf"];
+
+/** An altitude of 0 is one too. @param {Settings} settings */
+export const isAloft = (settings) => settings.source_altitude_km != null;
+
+/** Those that are numbers, and not text still to be mended. @param {Settings} settings @returns {number[]} */
+export const thresholdsOf = (settings) => [settings.thresholds_km].flat().filter((km) => typeof km === "number");
 
 /** @param {Settings} settings @param {string} path */
 export function valueAt(settings, path) {
@@ -62,7 +71,11 @@ export function withValue(settings, path, value) {
 }
 
 /** @param {Field} field @param {Settings} settings */
-export const isUsed = (field, settings) => field.methods?.includes(settings.method ?? "linear") ?? true;
+export function isUsed({ group, methods }, settings) {
+  if (SECTIONS.includes(group) && !settings[group]) return false;
+  if (group === (isAloft(settings) ? "ground" : "aloft")) return false;
+  return methods?.includes(settings.method ?? "linear") ?? true;
+}
 
 /** The settings that a starting point decides; the rest are the plan's own. */
 const SENSOR_MODEL = [
@@ -72,22 +85,38 @@ const SENSOR_MODEL = [
   "bearing_error_deg",
   "range_km",
   "min_stations",
-  "detection",
+  "source_altitude_km",
+  ...SECTIONS,
 ];
 
 /** @param {Settings} settings @returns {Settings} */
-export const sensorModel = (settings) => Object.fromEntries(SENSOR_MODEL.map((name) => [name, settings[name] ?? null]));
+const sensorModel = (settings) => Object.fromEntries(SENSOR_MODEL.map((name) => [name, settings[name] ?? null]));
 
 /** @param {Settings} a @param {Settings} b */
 export const sameSensorModel = (a, b) => JSON.stringify(sensorModel(a)) === JSON.stringify(sensorModel(b));
 
 /** The server's defaults, written out, since the paper's settings are the defaults. @param {Presets} presets @returns {Settings} */
 export function defaultSettings(presets) {
-  return { ...presets.starting_points.find(({ id }) => id === "paper")?.settings, grid: null, region: null };
+  const ground = { grid: null, region: null, districts: null, terrain: null, catalogue: null };
+  return { ...presets.starting_points.find(({ id }) => id === "paper")?.settings, ...ground };
 }
 
-/** @param {Presets} presets */
-export function defaultDetection(presets) {
-  const fields = FIELDS.filter(({ group }) => group === "detection");
+/** @param {string} section @param {Presets} presets */
+export function defaultSection(section, presets) {
+  const fields = FIELDS.filter(({ group }) => group === section);
   return Object.fromEntries(fields.map(({ path }) => [path.split(".")[1], presets.parameters[path].default]));
+}
+
+/**
+ * Thresholds are the plan's own, except that a mapping array's errors are of another size than a ground network's.
+ * @param {Settings} settings
+ * @param {Settings} point
+ * @param {Presets} presets
+ * @returns {Settings}
+ */
+export function withStartingPoint(settings, point, presets) {
+  const untouched = String(settings.thresholds_km) === String(defaultSettings(presets).thresholds_km);
+  const { thresholds_km } = untouched || isAloft(point) !== isAloft(settings) ? point : settings;
+  const max_vertical_error_km = isAloft(point) ? settings.max_vertical_error_km : null;
+  return { ...settings, ...sensorModel(point), thresholds_km, max_vertical_error_km };
 }

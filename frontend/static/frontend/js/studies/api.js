@@ -16,5 +16,16 @@ export async function layoutsOfStudy(id) {
   const { stations, settings } = study.request;
   const added = study.kind === "optimise" ? (study.result?.sites ?? []) : [];
   const grid = study.result?.grid ?? settings.grid;
-  return [{ name: study.name, stations: [...stations, ...added], settings: { ...settings, grid } }];
+  const copy = { name: study.name, stations: [...stations, ...added], settings: { ...settings, grid } };
+  return [study.kind === "optimise" ? { ...copy, study: formOf(study.request) } : copy];
+}
+
+/** The form that would ask for a study again. @param {OptimiseRequest} request @returns {Partial<StudyForm>} */
+function formOf({ add, threshold_km, candidates, allowed, excluded, min_spacing_km, survive_outage, objective }) {
+  const typed = {
+    add: String(add),
+    threshold_km: String(threshold_km ?? ""),
+    min_spacing_km: String(min_spacing_km || ""),
+  };
+  return { ...typed, candidates, allowed, excluded, survive_outage, count_strokes: objective === "strokes" };
 }

@@ -2,10 +2,12 @@
 import { exact } from "../format.js";
 import { gettext, ngettext } from "../i18n.js";
 import { enabledStations } from "../state/plan.js";
+import { thresholdsOf } from "../state/settings_table.js";
 import { el, labelled, select } from "../ui/dom.js";
 import { numberField, showValue } from "../ui/field.js";
 import { segments } from "../ui/segments.js";
 import { KINDS } from "./kinds.js";
+import { switchedOff, usesSwitchedOff } from "./request.js";
 import { siteSource } from "./site_sources.js";
 
 /** @typedef {{form: StudyForm, change: (changes: Partial<StudyForm>) => void}} FormState */
@@ -28,7 +30,7 @@ export function studyForm(workspace, state) {
     return { element: field.element, show };
   }
 
-  /** @param {"keep_stations" | "survive_outage" | "use_grid"} name @param {() => string} label @param {string} help */
+  /** @param {"keep_stations" | "survive_outage" | "use_grid" | "use_switched_off" | "count_strokes"} name @param {() => string} label @param {string} help */
   function ticked(name, label, help) {
     const input = el("input", {
       type: "checkbox",
@@ -36,7 +38,7 @@ export function studyForm(workspace, state) {
     });
     const text = el("span");
     function show() {
-      input.checked = state.form[name];
+      input.checked = name === "use_switched_off" ? usesSwitchedOff(store.plan) : state.form[name];
       text.textContent = label();
     }
     return { element: el("div", {}, el("label", { class: "check" }, input, text), el("small", {}, help)), show };
@@ -48,13 +50,14 @@ export function studyForm(workspace, state) {
     const error = el("p", { class: "field-error" });
     /** @param {string} message */
     function show(message) {
+      control.value = state.form.shape;
       error.textContent = message;
     }
     return { element: el("div", {}, labelled(gettext("Shape"), control), error), show };
   }
 
   const count = () => enabledStations(store.plan).length;
-  const firstThreshold = () => [store.plan.settings.thresholds_km].flat().filter((km) => typeof km === "number")[0];
+  const firstThreshold = () => thresholdsOf(store.plan.settings)[0];
   /** @type {Record<string, Control>} */
   const controls = {
     keep_stations: ticked(
@@ -65,6 +68,16 @@ export function studyForm(workspace, state) {
     add: typed("add", { label: gettext("Stations to add") }),
     threshold_km: typed("threshold_km", { label: gettext("Count errors under"), unit: "km" }, () =>
       firstThreshold() ? exact(firstThreshold()) : "",
+    ),
+    use_switched_off: ticked(
+      "use_switched_off",
+      () =>
+        ngettext(
+          "The %(count)s station switched off is a candidate",
+          "The %(count)s stations switched off are candidates",
+          switchedOff(store.plan).length,
+        ),
+      "",
     ),
     candidates: siteSource("candidates", workspace, state),
     allowed: siteSource("allowed", workspace, state),
@@ -79,6 +92,11 @@ export function studyForm(workspace, state) {
       "survive_outage",
       () => gettext("Survive an outage"),
       gettext("Cover the most with any one station down."),
+    ),
+    count_strokes: ticked(
+      "count_strokes",
+      () => gettext("Cover the most strokes"),
+      gettext("Count the catalogue's strokes instead of the area."),
     ),
     use_grid: ticked(
       "use_grid",
@@ -102,8 +120,10 @@ export function studyForm(workspace, state) {
     if (kind === "outage") return ["threshold_km", ...grid];
     if (kind === "baseline")
       return ["shape", "baselines_km", "rotation_deg", ...(shape.startsWith("polygon") ? ["sides"] : [])];
-    const sites = ["candidates", "allowed", "excluded", "min_spacing_km"];
-    return [...(count() ? ["keep_stations"] : []), "add", "threshold_km", ...sites, "survive_outage", ...grid];
+    const off = switchedOff(store.plan).length ? ["use_switched_off"] : [];
+    const sites = [...off, "candidates", "allowed", "excluded", "min_spacing_km"];
+    const aims = ["survive_outage", ...(store.plan.settings.catalogue ? ["count_strokes"] : [])];
+    return [...(count() ? ["keep_stations"] : []), "add", "threshold_km", ...sites, ...aims, ...grid];
   }
 
   function basis() {

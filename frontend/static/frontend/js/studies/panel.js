@@ -6,7 +6,7 @@ import { button, byId, el, fill } from "../ui/dom.js";
 import { whileBusy } from "../ui/notices.js";
 import { createStudy } from "./api.js";
 import { studyForm } from "./form.js";
-import { loadForm, saveForm, studyRequest } from "./form_state.js";
+import { studyRequest } from "./request.js";
 import { addSiteLayers } from "./site_layers.js";
 
 /** The workspace's Studies tab. A study that starts is followed on its own page. @param {import("../workspace/workspace.js").Workspace} workspace */
@@ -16,14 +16,11 @@ export function mountStudies(workspace) {
   /** @type {Pick<FieldError, "field" | "message">[]} */
   let errors = [];
   const state = {
-    form: loadForm(),
-    /** @param {Partial<StudyForm>} changes */
-    change(changes) {
-      state.form = { ...state.form, ...changes };
-      saveForm(state.form);
-      errors = [];
-      show();
+    get form() {
+      return store.plan.study;
     },
+    /** @param {Partial<StudyForm>} changes */
+    change: (changes) => store.edit((plan) => ({ ...plan, study: { ...plan.study, ...changes } })),
   };
   const form = studyForm(workspace, state);
   const showSites = addSiteLayers(map);
@@ -49,7 +46,7 @@ export function mountStudies(workspace) {
       workspace.events.dispatchEvent(new Event("refused"));
       return;
     }
-    const request = studyRequest(state.form, store.plan, toPosition(map.getCenter()));
+    const request = studyRequest(store.plan, toPosition(map.getCenter()));
     errors = request.errors;
     try {
       if (errors.length === 0) location.assign(`/s/${(await createStudy(request.body)).id}/`);

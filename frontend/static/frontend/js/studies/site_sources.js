@@ -4,7 +4,7 @@ import { gettext, ngettext } from "../i18n.js";
 import { importDialog } from "../importing/dialog.js";
 import { fitTo } from "../map/create.js";
 import { drawPolygon } from "../map/polygon_drawing.js";
-import { isPlaced } from "../state/plan.js";
+import { isPlaced, stationOf } from "../state/plan.js";
 import { button, el } from "../ui/dom.js";
 import { AREA_COLOURS, extentOf, keyed } from "./site_layers.js";
 
@@ -50,7 +50,7 @@ export function siteSource(name, { map, presets, store }, state) {
     const kind = name === "candidates" ? "stations" : "region";
     const accepted = await importDialog({ title: words.importing, kind, mostStations: presets.limits.candidates });
     if (!accepted) return;
-    if (name === "candidates") state.change({ candidates: accepted.stations });
+    if (name === "candidates") state.change({ candidates: accepted.stations.map(stationOf) });
     else addArea(accepted.region);
     const positions = [...extentOf(state.form), ...store.plan.stations.filter(isPlaced)];
     if (name !== "excluded" && positions.length > 0) fitTo(map, boundsAround(positions), 0.25);
@@ -58,7 +58,6 @@ export function siteSource(name, { map, presets, store }, state) {
 
   async function draw() {
     if (name === "candidates") return;
-    map.getContainer().scrollIntoView({ block: "nearest" });
     addArea(await drawPolygon(map, words.drawing, AREA_COLOURS[name]));
   }
 

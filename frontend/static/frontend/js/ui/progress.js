@@ -1,7 +1,15 @@
 import { cancel, follow, isPending } from "../api/jobs.js";
-import { gettext } from "../i18n.js";
+import { gettext, ngettext } from "../i18n.js";
 import { button, el, fill } from "./dom.js";
 import { whileBusy } from "./notices.js";
+
+/** An estimate, so in round figures. @param {number} seconds */
+function timeLeft(seconds) {
+  if (seconds > 5400) return gettext("about %(hours)s hours left", { hours: (seconds / 3600).toFixed(1) });
+  if (seconds > 55)
+    return ngettext("about %(count)s minute left", "about %(count)s minutes left", Math.round(seconds / 60));
+  return gettext("about %(seconds)s seconds left", { seconds: Math.max(5, 5 * Math.ceil(seconds / 5)) });
+}
 
 /** A job's progress. It is updated in place, so its Cancel button keeps the focus. @param {() => Promise<unknown>} [onCancel] */
 export function progressView(onCancel) {
@@ -10,12 +18,12 @@ export function progressView(onCancel) {
   const stop = onCancel && button(gettext("Cancel"), whileBusy(onCancel));
   return {
     element: el("div", { class: "progress" }, el("div", { class: "row" }, words, stop), bar),
-    /** @param {Pick<Job, "status" | "progress">} job */
-    update({ status, progress = 0 }) {
+    /** @param {Pick<Job, "status" | "progress"> & {seconds_left?: number | null, waiting_for?: string | null}} job */
+    update({ status, progress = 0, seconds_left, waiting_for }) {
       bar.value = progress;
       const done = `${Math.floor(progress * 100)}%`;
-      words.textContent =
-        status === "queued" ? gettext("Waiting for a worker…") : gettext("Computing… %(done)s", { done });
+      const doing = status === "queued" ? gettext("Waiting for a worker…") : gettext("Computing… %(done)s", { done });
+      words.textContent = waiting_for || (seconds_left == null ? doing : `${doing} · ${timeLeft(seconds_left)}`);
     },
     lostTouch() {
       words.textContent = gettext("The server cannot be reached. Still trying…");

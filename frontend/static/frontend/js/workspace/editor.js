@@ -2,75 +2,19 @@ import { evaluationPath } from "../api/evaluations.js";
 import { cancel } from "../api/jobs.js";
 import { gridOver, refined, stepFor } from "../geo/grids.js";
 import { gettext } from "../i18n.js";
-import { enabledStations, withoutStation, withSettings, withStationChanged, withStations } from "../state/plan.js";
-import { button, byId, el, fill, icon } from "../ui/dom.js";
+import { button, byId, el, fill } from "../ui/dom.js";
 import { whileBusy } from "../ui/notices.js";
 import { progressView } from "../ui/progress.js";
+import { regionPart } from "./region/panel.js";
 import { settingsForm } from "./settings/form.js";
-import { drawRegion, importInto, pickLayout } from "./sources.js";
-import { isSensorColumn } from "./stations/row.js";
-import { StationTable } from "./stations/table.js";
+import { mountTarget } from "./settings/target.js";
+import { mountStations } from "./stations/panel.js";
 
 /** @typedef {import("./workspace.js").Workspace} Workspace */
 
 /** @param {Workspace} workspace */
-function mountStations(workspace) {
-  const { store, outcome } = workspace;
-  const table = new StationTable(workspace.presets, {
-    onChange: (id, changes) => store.edit((plan) => withStationChanged(plan, id, changes)),
-    onDelete(id) {
-      store.edit((plan) => withoutStation(plan, id));
-      addRow.focus({ preventScroll: true });
-    },
-    onFocus(id) {
-      workspace.selectedId = id;
-      workspace.redraw();
-    },
-  });
-  const addRow = button([icon("plus"), gettext("Add a row")], () => {
-    store.edit((plan) => withStations(plan, [{}]));
-    table.reveal(store.plan.stations[store.plan.stations.length - 1].id, "lat");
-  });
-  const sensors = el("input", { type: "checkbox", id: "per-station-values" });
-  const sensorChoice = el("label", { class: "check" }, sensors, gettext("Per-station values"));
-  const empty = el(
-    "p",
-    { class: "empty" },
-    gettext("No stations yet. Click the map to add one, pick a layout, or import or paste your list."),
-  );
-  const sources = [
-    button([icon("shape"), gettext("Layouts")], () => pickLayout(workspace), { class: "grow" }),
-    button([icon("upload"), gettext("Import or paste")], () => importInto(workspace), { class: "grow" }),
-  ];
-  const rowTools = el("div", { class: "row spread" }, addRow, sensorChoice);
-  fill(
-    byId("stations-panel"),
-    el("div", { class: "stack tight" }, el("div", { class: "row" }, ...sources), empty, rowTools, table.element),
-  );
-
-  workspace.watch(() => {
-    const { plan } = store;
-    const [on, all] = [enabledStations(plan).length, plan.stations.length];
-    byId("station-count").textContent = on === all ? String(all) : `${on}/${all}`;
-    [empty.hidden, sensorChoice.hidden] = [all > 0, all === 0];
-    if (outcome.errors.some(({ stationId, field }) => stationId && isSensorColumn(field))) sensors.checked = true;
-    table.show(plan, outcome.errors, workspace.selectedId);
-  });
-  workspace.events.addEventListener("select", () => workspace.selectedId && table.reveal(workspace.selectedId));
-  return table;
-}
-
-/** @param {Workspace} workspace */
 function mountSettings(workspace) {
   const { store, outcome, runs, map } = workspace;
-  const remove = button(gettext("Remove"), () => store.edit((plan) => withSettings(plan, { region: null })));
-  const regionControls = el(
-    "div",
-    { class: "row" },
-    button([icon("region"), gettext("Draw")], () => drawRegion(workspace)),
-    button([icon("upload"), gettext("Import")], () => importInto(workspace, { kind: "region" })),
-    remove,
-  );
   /** The last result's grid, else about 141 cells a side over the preview or the map's window. @returns {Grid} */
   function suggestGrid() {
     const result = runs.resultOf(store.plan);
@@ -82,13 +26,10 @@ function mountSettings(workspace) {
   const form = settingsForm(workspace.presets, {
     onEdit: (edit) => store.edit((plan) => ({ ...plan, settings: edit(plan.settings) })),
     suggestGrid,
-    regionControls,
+    onStartingPoint: (point) => workspace.startFrom(point),
   });
   fill(byId("settings-panel"), form.element);
-  workspace.watch(() => {
-    remove.hidden = !store.plan.settings.region;
-    form.show(store.plan.settings, outcome.errors);
-  });
+  workspace.watch(() => form.show(store.plan.settings, outcome.errors));
   return form;
 }
 
@@ -115,13 +56,15 @@ function mountEvaluate(workspace) {
 /** The left-hand column: stations, settings, their errors and the Evaluate button. @param {Workspace} workspace */
 export function mountEditor(workspace) {
   const [table, form] = [mountStations(workspace), mountSettings(workspace)];
+  mountTarget(workspace);
   mountEvaluate(workspace);
 
   /** @param {PlacedError} error */
-  const hasField = (error) => Boolean(error.stationId) || form.holds(error);
+  const hasField = (error) => Boolean(error.stationId || regionPart(error)) || form.holds(error);
   function goToError() {
     const error = workspace.outcome.errors.find(hasField);
     if (!error) return;
+    if (regionPart(error)) return workspace.openTab("region-tab");
     workspace.openTab(error.stationId ? "stations-tab" : "settings-tab");
     if (error.stationId) return table.reveal(error.stationId, error.field || "lat");
     form.element.querySelector(".field-error:not(:empty)")?.scrollIntoView({ block: "center" });

@@ -2,9 +2,10 @@ import { getComparison } from "../api/comparisons.js";
 import { getEvaluation } from "../api/evaluations.js";
 import { letter } from "../format.js";
 import { gettext } from "../i18n.js";
-import { DRAFT_KEY, loadDraft, parseDraft, saveDraft } from "../state/draft.js";
-import { newPlan } from "../state/plan.js";
+import { readStudy } from "../state/draft.js";
+import { hasWork, newId, newPlan } from "../state/plan.js";
 import { defaultSettings } from "../state/settings_table.js";
+import { DRAFT_KEY, DraftStorage, readStored } from "../state/storage.js";
 import { Store } from "../state/store.js";
 import { layoutsOfStudy } from "../studies/api.js";
 import { notify, report } from "../ui/notices.js";
@@ -19,17 +20,29 @@ export function freePlanName(plans) {
   }
 }
 
-/** @param {Store} store @param {Settings} defaults */
-function keepSaved(store, defaults) {
+/** A draft of some plans and then others, each with an id and a name of its own. @param {Plan[]} kept @param {Plan[]} added @returns {Draft} */
+export function joinPlans(kept, added, active = 0) {
+  const plans = [...kept];
+  for (const plan of added) {
+    const id = plans.some((other) => other.id === plan.id) ? newId() : plan.id;
+    const name = plan.name || freePlanName(plans);
+    const taken = plans.some((other) => other.name === name);
+    plans.push({ ...plan, id, name: taken ? gettext("%(name)s (copy)", { name }) : name });
+  }
+  return { plans, activeId: plans[kept.length + active].id };
+}
+
+/** @param {Store} store @param {DraftStorage} storage */
+function keepSaved(store, storage) {
   let saved = store.draft;
   let timer = 0;
   let warned = false;
-  function save() {
+  async function save() {
     if (store.draft === saved) return;
     saved = store.draft;
-    if (saveDraft(saved) || warned) return;
+    if ((await storage.save(saved)) || warned) return;
     warned = true;
-    notify(gettext("This browser cannot keep the draft. Evaluate a plan to save it on the server."), { error: true });
+    notify(gettext("This browser cannot keep the draft. Press “Save project” to keep it in a file."), { error: true });
   }
   store.watch(() => {
     clearTimeout(timer);
@@ -37,9 +50,10 @@ function keepSaved(store, defaults) {
   });
   addEventListener("pagehide", save);
   document.addEventListener("visibilitychange", save);
-  addEventListener("storage", ({ key, newValue }) => {
-    const draft = key === DRAFT_KEY && newValue ? parseDraft(newValue, defaults) : null;
-    if (!draft) return;
+  addEventListener("storage", async ({ key, newValue }) => {
+    if (key !== DRAFT_KEY || !newValue) return;
+    const { draft, whole } = await storage.read(newValue);
+    if (!draft || !whole || readStored(DRAFT_KEY) !== newValue) return;
     store.adopt(draft);
     saved = store.draft;
   });
@@ -48,18 +62,21 @@ function keepSaved(store, defaults) {
 }
 
 /** The draft from the last visit, or an empty one, saved from now on. @param {Presets} presets */
-export function openStore(presets) {
+export async function openStore(presets) {
   const defaults = defaultSettings(presets);
-  const { draft, unreadable } = loadDraft(defaults);
+  const storage = new DraftStorage(defaults);
+  const { draft, whole, unreadable } = await storage.load();
+  if (draft && !whole)
+    notify(gettext("The browser has lost part of the draft, such as its region. Check each plan."), { error: true });
   if (unreadable)
     notify(gettext("The last draft could not be read, so this is a new one. Your saved work is untouched."));
   const empty = newPlan(freePlanName([]), defaults);
   const store = new Store(draft ?? { plans: [empty], activeId: empty.id });
-  keepSaved(store, defaults);
+  keepSaved(store, storage);
   return store;
 }
 
-/** @param {URLSearchParams} query @returns {Promise<{name: string, stations: Station[], settings: Settings}[]>} */
+/** @param {URLSearchParams} query @returns {Promise<{name: string, stations: Station[], settings: Settings, study?: object}[]>} */
 async function evaluationsToCopy(query) {
   const [evaluation, comparison] = [query.get("evaluation"), query.get("comparison")];
   const study = query.get("study");
@@ -79,18 +96,10 @@ export async function copyFromAddress(store, presets) {
   const evaluations = (await evaluationsToCopy(query).catch(report)) ?? [];
   if (evaluations.length === 0) return false;
   history.replaceState(null, "", location.pathname);
-  const plans = store.draft.plans.filter(({ stations, settings }) => stations.length > 0 || settings.region);
-  for (const { name, settings, stations } of evaluations) {
-    const wanted = name || freePlanName(plans);
-    const taken = plans.some((plan) => plan.name === wanted);
-    plans.push(
-      newPlan(
-        taken ? gettext("%(name)s (copy)", { name: wanted }) : wanted,
-        { ...defaultSettings(presets), ...settings },
-        stations,
-      ),
-    );
-  }
-  store.change({ plans, activeId: plans[plans.length - evaluations.length].id });
+  const copies = evaluations.map((copied) => ({
+    ...newPlan(copied.name, { ...defaultSettings(presets), ...copied.settings }, copied.stations),
+    study: readStudy(copied.study),
+  }));
+  store.change(joinPlans(store.draft.plans.filter(hasWork), copies));
   return true;
 }

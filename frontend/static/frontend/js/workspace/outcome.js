@@ -2,7 +2,7 @@ import { evaluationPath, getContours, getPreview } from "../api/evaluations.js";
 import { ApiError } from "../api/http.js";
 import { newestOnly } from "../api/newest.js";
 import { placeErrors, typingErrors } from "../state/errors.js";
-import { fingerprintOf, requestOf, stationsMissing } from "../state/plan.js";
+import { fingerprintOf, previewOf, stationsMissing } from "../state/plan.js";
 import { messageOf } from "../ui/notices.js";
 
 const RETRY_MS = 3000;
@@ -69,7 +69,7 @@ export class Outcome {
   /** @param {number} ticket @param {Plan} plan @param {string} layer */
   async #preview(ticket, plan, layer) {
     if (ticket <= this.#settledTicket) return;
-    await getPreview(requestOf(plan), layer).then(
+    await getPreview(previewOf(plan), layer).then(
       (figures) => this.#settle(ticket, { plan, figures, contours: figures.contours, evaluation: null }),
       (error) => this.#fail(ticket, plan, error),
     );

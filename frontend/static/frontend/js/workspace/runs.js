@@ -1,8 +1,8 @@
 import { createEvaluation, evaluationPath } from "../api/evaluations.js";
 import { ApiError, request } from "../api/http.js";
 import { cancel, follow, isPending } from "../api/jobs.js";
-import { readStored, writeStored } from "../state/draft.js";
 import { fingerprintOf, requestOf } from "../state/plan.js";
+import { readStored, writeStored } from "../state/storage.js";
 
 const KEY = "toaweb.runs";
 const MOST_KEPT = 100;

@@ -1,10 +1,16 @@
 // Where stations and regions come from, apart from the map and the table.
 import { toPosition } from "../geo/longitudes.js";
-import { gettext } from "../i18n.js";
+import { gettext, ngettext } from "../i18n.js";
 import { importDialog, pastedFile } from "../importing/dialog.js";
 import { drawPolygon } from "../map/polygon_drawing.js";
-import { withLayout, withSettings, withStations } from "../state/plan.js";
+import { matchNames } from "../state/names.js";
+import { withLayout, withRegion, withStations } from "../state/plan.js";
+import { isProject } from "../state/project.js";
+import { defaultSettings, isAloft, sameSensorModel } from "../state/settings_table.js";
+import { notify, report } from "../ui/notices.js";
+import { openProject } from "./project.js";
 import { layoutDialog } from "./stations/layout_dialog.js";
+import { chooseByNames } from "./stations/selection.js";
 
 /** @typedef {import("./workspace.js").Workspace} Workspace */
 
@@ -16,6 +22,17 @@ export async function pickLayout(workspace) {
   workspace.fit();
 }
 
+/**
+ * The starting point to offer first, or "" where the plan's settings already answer the question.
+ * @param {Settings} settings
+ * @param {boolean} mappingArray whether the file describes one
+ * @param {Presets} presets
+ */
+function likeliestKind(settings, mappingArray, presets) {
+  if (mappingArray) return settings.vhf ? "" : "mapping_array";
+  return isAloft(settings) || sameSensorModel(settings, defaultSettings(presets)) ? "operational" : "";
+}
+
 /** @param {Workspace} workspace @param {{file?: File, kind?: "stations" | "region"}} [source] */
 export async function importInto(workspace, source = {}) {
   const { store, presets } = workspace;
@@ -25,19 +42,43 @@ export async function importInto(workspace, source = {}) {
     mostStations: presets.limits.stations,
   });
   if (!accepted) return;
-  const { stations, region, append } = accepted;
+  const { stations, region, districts, append, mappingArray } = accepted;
   store.edit((before) => {
-    const plan = region ? withSettings(before, { region, grid: null }) : before;
+    const plan = region ? withRegion(before, region, districts) : before;
     if (stations.length === 0) return plan;
-    return append ? withStations(plan, stations) : withLayout(plan, stations);
+    if (append) return withStations(plan, stations);
+    const questions = { network: likeliestKind(plan.settings, mappingArray, presets), region: true };
+    return { ...withLayout(plan, stations), questions };
   });
+  const inactive = stations.filter((station) => "active" in station && !station.active).length;
+  if (inactive > 0)
+    notify(
+      ngettext(
+        "The file marks %(count)s station as inactive, so it is switched off.",
+        "The file marks %(count)s stations as inactive, so they are switched off.",
+        inactive,
+      ),
+    );
   workspace.fit();
 }
 
 /** @param {Workspace} workspace */
 export async function drawRegion({ map, store }) {
   const region = await drawPolygon(map, gettext("Draw the region to serve"));
-  if (region) store.edit((plan) => withSettings(plan, { region }));
+  if (region) store.edit((plan) => withRegion(plan, region));
+}
+
+/** @param {Workspace} workspace @param {File} file */
+async function openFile(workspace, file) {
+  if (await isProject(file)) await openProject(workspace, file);
+  else await importInto(workspace, { file });
+}
+
+/** Whether pasted text is mostly names of the plan's stations, with no coordinates. @param {string} text @param {Plan} plan */
+function namesStations(text, { stations }) {
+  if (/(^|[\s,;，])[-+]?\d/.test(text)) return false;
+  const { ids, unknown } = matchNames(text, stations);
+  return ids.size > unknown.length;
 }
 
 /** A file dropped, or a table pasted, anywhere on the page is imported. @param {Workspace} workspace */
@@ -54,7 +95,7 @@ export function acceptDropsAndPastes(workspace) {
     const file = event.dataTransfer?.files[0];
     if (!file) return;
     event.preventDefault();
-    if (!dialogIsOpen()) importInto(workspace, { file });
+    if (!dialogIsOpen()) openFile(workspace, file).catch(report);
   });
   addEventListener("paste", (event) => {
     // A spreadsheet puts a picture of the cells on the clipboard beside their text.
@@ -63,6 +104,7 @@ export function acceptDropsAndPastes(workspace) {
     const meantForField = event.target instanceof HTMLInputElement && !/[\n\t]/.test(text.trim());
     if (!file || meantForField || dialogIsOpen()) return;
     event.preventDefault();
-    importInto(workspace, { file });
+    if (namesStations(text, workspace.store.plan)) chooseByNames(workspace, text);
+    else openFile(workspace, file).catch(report);
   });
 }

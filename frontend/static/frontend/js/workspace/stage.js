@@ -4,7 +4,7 @@ import { toPosition } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
 import { AreaLayer } from "../map/area.js";
 import { BandsLayer } from "../map/bands.js";
-import { isDrawing } from "../map/polygon_drawing.js";
+import { isDrawing } from "../map/drawing_bar.js";
 import { openPopup, probe } from "../map/probe.js";
 import { StationsLayer } from "../map/stations.js";
 import { layerSwitch, showLegend } from "../results/legend.js";

@@ -5,7 +5,8 @@ import { gettext } from "../i18n.js";
 import { createMap, fitTo } from "../map/create.js";
 import { currentLayer } from "../results/legend.js";
 import { typingErrors } from "../state/errors.js";
-import { isPlaced, withSettings } from "../state/plan.js";
+import { isPlaced, withAnswered, withSettings } from "../state/plan.js";
+import { withStartingPoint } from "../state/settings_table.js";
 import { byId } from "../ui/dom.js";
 import { notify, report } from "../ui/notices.js";
 import { whyNoResult } from "../ui/progress.js";
@@ -72,6 +73,14 @@ export class Workspace {
   useTool(tool) {
     this.tool = tool;
     this.redraw();
+  }
+
+  /** Say which kind of network the plan is. @param {Settings} point a starting point's settings */
+  startFrom(point) {
+    this.store.edit((plan) => ({
+      ...withAnswered(plan, "network"),
+      settings: withStartingPoint(plan.settings, point, this.presets),
+    }));
   }
 
   /** Bring the plan into view: now, and again when its grid is known. */

@@ -1,20 +1,30 @@
 import { gettext } from "../../i18n.js";
 import { detectionNote } from "../../results/assumptions.js";
-import { parseList, parseNumber } from "../../state/numbers.js";
+import { parseDistances, parseNumber } from "../../state/numbers.js";
 import {
-  defaultDetection,
+  defaultSection,
   defaultSettings,
   FIELDS,
+  isAloft,
   isUsed,
   METHODS,
+  SECTIONS,
   sameSensorModel,
-  sensorModel,
   valueAt,
   withValue,
 } from "../../state/settings_table.js";
 import { el, labelled, select } from "../../ui/dom.js";
 import { numberField, showValue } from "../../ui/field.js";
 import { segments } from "../../ui/segments.js";
+
+const USUAL_ALTITUDE_KM = 7;
+
+/** The linear method cannot find a height. @param {Settings} settings */
+const raised = (settings) => ({
+  ...settings,
+  source_altitude_km: USUAL_ALTITUDE_KM,
+  method: settings.method === "linear" ? "weighted" : settings.method,
+});
 
 /** @param {string} label @param {(checked: boolean) => unknown} onChange */
 function checkbox(label, onChange) {
@@ -27,17 +37,18 @@ function checkbox(label, onChange) {
  * @param {object} options
  * @param {(edit: (settings: Settings) => Settings) => void} options.onEdit
  * @param {() => Grid} options.suggestGrid to start from when the grid stops being automatic
- * @param {HTMLElement} options.regionControls
+ * @param {(point: Settings) => void} options.onStartingPoint
  */
-export function settingsForm(presets, { onEdit, suggestGrid, regionControls }) {
-  const defaults = { ...defaultSettings(presets), detection: defaultDetection(presets) };
+export function settingsForm(presets, { onEdit, suggestGrid, onStartingPoint }) {
+  const sections = Object.fromEntries(SECTIONS.map((name) => [name, defaultSection(name, presets)]));
+  const defaults = { ...defaultSettings(presets), ...sections };
   /** @param {string} path @param {unknown} value */
   const set = (path, value) => onEdit((settings) => withValue(settings, path, value));
 
   const fields = FIELDS.map((field) => {
     const parameter = presets.parameters[field.path];
     const control = numberField({ unit: parameter?.unit, ...field }, (text) => {
-      const value = field.list && text.trim() ? parseList(text) : parseNumber(text, parameter);
+      const value = field.list && text.trim() ? parseDistances(text) : parseNumber(text, parameter);
       set(field.path, value ?? valueAt(defaults, field.path));
     });
     return { ...field, ...control };
@@ -50,14 +61,23 @@ export function settingsForm(presets, { onEdit, suggestGrid, regionControls }) {
   const starts = segments(
     gettext("Starting point"),
     points.map(({ id, name }) => ({ value: id, label: name })),
-    (picked) =>
-      onEdit((settings) => ({ ...settings, ...sensorModel(points.find(({ id }) => id === picked)?.settings ?? {}) })),
+    (picked) => onStartingPoint(points.find(({ id }) => id === picked)?.settings ?? {}),
   );
   const method = select(METHODS, "linear", (value) => set("method", value));
   const methodHelp = el("small");
-  const detects = checkbox(gettext("Allow for weak strokes going unheard"), (on) =>
-    set("detection", on ? defaults.detection : null),
+  /** @param {string} name @param {string} label */
+  const sectionSwitch = (name, label) =>
+    checkbox(label, (on) =>
+      onEdit((settings) => ({ ...settings, detection: null, vhf: null, [name]: on ? sections[name] : null })),
+    );
+  const detects = sectionSwitch("detection", gettext("Allow for weak strokes going unheard"));
+  const hearsVhf = sectionSwitch("vhf", gettext("VHF receivers, which need a line of sight"));
+  const inThreeD = checkbox(gettext("Locate sources aloft, with their heights"), (on) =>
+    onEdit(
+      on ? raised : (settings) => ({ ...settings, source_altitude_km: null, max_vertical_error_km: null, vhf: null }),
+    ),
   );
+  const vhf = group("vhf");
   const detection = el("div", { class: "stack tight" }, detectionNote(), group("detection"));
   const automatic = checkbox(gettext("Fit the grid to the stations and region"), (on) =>
     set("grid", on ? null : suggestGrid()),
@@ -65,23 +85,25 @@ export function settingsForm(presets, { onEdit, suggestGrid, regionControls }) {
   const grid = group("grid");
   /** Errors that belong to a whole group. @type {Record<string, HTMLElement>} */
   const groupErrors = Object.fromEntries(
-    ["method", "region", "detection", "grid"].map((name) => [name, el("p", { class: "field-error" })]),
+    ["method", "grid", ...SECTIONS].map((name) => [name, el("p", { class: "field-error" })]),
   );
   /** @param {string} title @param {HTMLElement[]} children */
   const fold = (title, ...children) =>
     el("details", {}, el("summary", {}, title), el("div", { class: "stack tight" }, ...children));
 
+  const ground = fold(gettext("Ground"), group("ground"));
   const element = el(
     "div",
     { class: "stack settings" },
     el("div", { class: "labelled" }, el("span", {}, gettext("Starting point")), starts.element),
     el("div", {}, labelled(gettext("Method"), method), methodHelp, groupErrors.method),
     group("main"),
-    el("div", { class: "labelled" }, el("span", {}, gettext("Region to serve")), regionControls, groupErrors.region),
     el(
       "div",
       {},
       fold(gettext("Detection efficiency"), detects.element, groupErrors.detection, detection),
+      ground,
+      fold(gettext("Sources aloft (3-D)"), inThreeD.element, group("aloft"), hearsVhf.element, groupErrors.vhf, vhf),
       fold(gettext("Grid"), automatic.element, groupErrors.grid, grid),
       fold(gettext("Advanced"), group("rare")),
     ),
@@ -102,6 +124,10 @@ export function settingsForm(presets, { onEdit, suggestGrid, regionControls }) {
       methodHelp.textContent = METHODS.find(({ value }) => value === method.value)?.help ?? "";
       detects.input.checked = Boolean(settings.detection);
       detection.hidden = !settings.detection;
+      inThreeD.input.checked = isAloft(settings);
+      hearsVhf.input.checked = Boolean(settings.vhf);
+      hearsVhf.element.hidden = !isAloft(settings) && !settings.vhf;
+      vhf.hidden = !settings.vhf;
       automatic.input.checked = !settings.grid;
       grid.hidden = !settings.grid;
       for (const field of fields) {
@@ -111,6 +137,7 @@ export function settingsForm(presets, { onEdit, suggestGrid, regionControls }) {
         // A field that the method ignores stays in sight while it is wrong, or it could not be mended.
         field.element.hidden = !isUsed(field, settings) && !error && value === valueAt(defaults, field.path);
       }
+      ground.hidden = !ground.querySelector(".field:not([hidden])");
       for (const [name, place] of Object.entries(groupErrors)) place.textContent = errorAt(name);
       for (const wrong of element.querySelectorAll("details:has(.field-error:not(:empty))"))
         wrong.setAttribute("open", "");

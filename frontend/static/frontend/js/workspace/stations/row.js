@@ -1,18 +1,13 @@
 import { gettext } from "../../i18n.js";
 import { parseCoordinate, parseNumber } from "../../state/numbers.js";
-import { STATION_FIELDS } from "../../state/settings_table.js";
 import { el, fill, iconButton, uniqueId } from "../../ui/dom.js";
 import { entered, showValue } from "../../ui/field.js";
 
-export const COLUMNS = [
+export const COMMON_COLUMNS = [
   { path: "name", label: gettext("Name") },
   { path: "lat", label: gettext("Latitude") },
   { path: "lon", label: gettext("Longitude") },
-  ...STATION_FIELDS,
 ];
-
-/** @param {string} path */
-export const isSensorColumn = (path) => STATION_FIELDS.some((field) => field.path === path);
 
 /** @param {string} path @param {string} text */
 function parseCell(path, text) {
@@ -27,20 +22,21 @@ function parseCell(path, text) {
  * @property {(id: string) => void} onFocus
  */
 
-/** One station's row, and under it a row for its errors. @param {string} id @param {RowActions} actions */
-export function stationRow(id, { onChange, onDelete, onFocus }) {
-  const errorCell = el("td", {
-    id: uniqueId(),
-    colspan: COLUMNS.length - STATION_FIELDS.length + 2,
-    class: "field-error",
-  });
-  // A span over the sensor columns would bring them back while they are hidden.
-  const errorRow = el("tr", { hidden: true }, errorCell, el("td", { class: "sensor", colspan: STATION_FIELDS.length }));
+/**
+ * One station's row, and under it a row for its errors.
+ * @param {string} id
+ * @param {{path: string, label: string}[]} own the columns of its own values
+ * @param {RowActions} actions
+ */
+export function stationRow(id, own, { onChange, onDelete, onFocus }) {
+  const columns = [...COMMON_COLUMNS, ...own];
+  const errorCell = el("td", { id: uniqueId(), colspan: columns.length + 2, class: "field-error" });
+  const errorRow = el("tr", { hidden: true }, errorCell);
   const enabled = el("input", {
     type: "checkbox",
     onchange: (event) => onChange(id, { enabled: event.target.checked }),
   });
-  const inputs = COLUMNS.map(({ path }) =>
+  const inputs = columns.map(({ path }) =>
     el("input", {
       name: path,
       autocomplete: "off",
@@ -49,7 +45,7 @@ export function stationRow(id, { onChange, onDelete, onFocus }) {
     }),
   );
   const remove = iconButton("trash", gettext("Delete"), () => onDelete(id));
-  const cells = inputs.map((input) => el("td", { class: isSensorColumn(input.name) ? "sensor" : null }, input));
+  const cells = inputs.map((input) => el("td", {}, input));
   const element = el(
     "tbody",
     { onfocusin: () => onFocus(id) },
@@ -71,14 +67,15 @@ export function stationRow(id, { onChange, onDelete, onFocus }) {
       enabled.setAttribute("aria-label", gettext("%(name)s is switched on", { name }));
       remove.setAttribute("aria-label", gettext("Delete %(name)s", { name }));
       element.classList.toggle("off", !station.enabled);
-      for (const [index, { path, label }] of COLUMNS.entries()) {
+      for (const [index, { path, label }] of columns.entries()) {
         const input = inputs[index];
         const value = station[path];
         // Degrees from minutes recur for ever; the sixth decimal is a hand's breadth.
         showValue(input, typeof value === "number" ? Number(value.toFixed(6)) : value);
         input.setAttribute("aria-label", `${name}: ${label}`);
         input.setAttribute("aria-invalid", String(errors.some(({ field }) => field === path)));
-        if (isSensorColumn(path)) input.placeholder = String(settings[path] ?? settings.detection?.[path] ?? "–");
+        if (index >= COMMON_COLUMNS.length)
+          input.placeholder = String(settings[path] ?? (settings.detection ?? settings.vhf)?.[path] ?? "–");
       }
       errorRow.hidden = errors.length === 0;
       fill(errorCell, ...errors.map(({ message }) => el("p", {}, message)));

@@ -1,6 +1,7 @@
 import { gettext } from "../../i18n.js";
-import { el, iconButton } from "../../ui/dom.js";
-import { COLUMNS, isSensorColumn, stationRow } from "./row.js";
+import { STATION_FIELDS } from "../../state/settings_table.js";
+import { el, fill, iconButton } from "../../ui/dom.js";
+import { COMMON_COLUMNS, stationRow } from "./row.js";
 
 /** Thousands of inputs would make every edit slow. */
 const PAGE_ROWS = 50;
@@ -26,26 +27,31 @@ export class StationTable {
   #previous = iconButton("previous", gettext("Previous page"), () => this.#turn(-PAGE_ROWS));
   #next = iconButton("next", gettext("Next page"), () => this.#turn(PAGE_ROWS));
   #pager = el("div", { class: "row pager" }, this.#search, this.#previous, this.#range, this.#next);
-  #table;
+  #head = el("tr");
+  #table = el("table", { class: "stations", "aria-label": gettext("Stations") }, el("thead", {}, this.#head));
+  /** @type {typeof STATION_FIELDS} */
+  #own = [];
+  #parameters;
   #actions;
 
   /** @param {Presets} presets @param {import("./row.js").RowActions} actions */
   constructor({ parameters }, actions) {
     this.#actions = actions;
-    const headings = COLUMNS.map(({ path, label }) =>
-      isSensorColumn(path)
-        ? el("th", { scope: "col", class: "sensor" }, `${label} (${parameters[path].unit})`)
-        : el("th", { scope: "col", class: path }, label),
-    );
-    const last = el("th", { scope: "col", class: "narrow" }, el("span", { class: "unseen" }, gettext("Delete")));
-    const head = el("tr", {}, el("th", { scope: "col", class: "narrow" }, gettext("On")), ...headings, last);
-    this.#table = el("table", { class: "stations", "aria-label": gettext("Stations") }, el("thead", {}, head));
+    this.#parameters = parameters;
+    this.#drawHead();
     this.#search.addEventListener("input", () => this.#turn(-this.#first));
     this.element = el("div", { class: "stack tight" }, this.#pager, this.#table);
   }
 
-  /** @param {Plan} plan @param {PlacedError[]} errors @param {string | null} selectedId */
-  show(plan, errors, selectedId) {
+  /** @param {Plan} plan @param {PlacedError[]} errors @param {string | null} selectedId @param {string[]} own the paths of the own values to show */
+  show(plan, errors, selectedId, own) {
+    if (own.join() !== this.#own.map(({ path }) => path).join()) {
+      this.#own = STATION_FIELDS.filter(({ path }) => own.includes(path));
+      const rows = [...this.#rows.values()];
+      this.#rows.clear();
+      for (const { element } of rows) element.remove();
+      this.#drawHead();
+    }
     [this.#plan, this.#errors, this.#selectedId] = [plan, errors, selectedId];
     this.#draw();
   }
@@ -58,6 +64,18 @@ export class StationTable {
     const row = this.#rows.get(id)?.element;
     row?.scrollIntoView({ block: "nearest" });
     if (column) [...(row?.querySelectorAll("input") ?? [])].find(({ name }) => name === column)?.focus();
+  }
+
+  #drawHead() {
+    fill(
+      this.#head,
+      el("th", { scope: "col", class: "narrow" }, gettext("On")),
+      ...COMMON_COLUMNS.map(({ path, label }) => el("th", { scope: "col", class: path }, label)),
+      ...this.#own.map(({ path, label, help }) =>
+        el("th", { scope: "col", class: "sensor", title: help }, `${label} (${this.#parameters[path].unit})`),
+      ),
+      el("th", { scope: "col", class: "narrow" }, el("span", { class: "unseen" }, gettext("Delete"))),
+    );
   }
 
   #matching() {
@@ -91,7 +109,7 @@ export class StationTable {
     }
     let above = /** @type {Element} */ (this.#table.tHead);
     for (const station of page) {
-      const row = this.#rows.get(station.id) ?? stationRow(station.id, this.#actions);
+      const row = this.#rows.get(station.id) ?? stationRow(station.id, this.#own, this.#actions);
       this.#rows.set(station.id, row);
       // Moving a row that is already in place would take the cursor out of it.
       if (above.nextElementSibling !== row.element) above.after(row.element);

@@ -1,0 +1,41 @@
+import { boundsAround, cornersOf, near, polygonsOf } from "./longitudes.js";
+
+/** How far a thinned outline may stray, as a share of the whole area's size and of its own ring's. */
+const STRAY = { ofArea: 1 / 1500, ofRing: 1 / 200 };
+const MOST_UNTHINNED_CORNERS = 500;
+
+/** @param {Position[]} corners */
+function sizeDeg(corners) {
+  const box = boundsAround(corners);
+  return Math.max(box.getNorth() - box.getSouth(), box.getEast() - box.getWest());
+}
+
+/** The same area with far fewer corners, for a preview. @param {Area} area @returns {Area} */
+export function thinned(area) {
+  const corners = cornersOf(area);
+  if (corners.length <= MOST_UNTHINNED_CORNERS) return area;
+  const mostDeg = sizeDeg(corners) * STRAY.ofArea;
+  /** @param {GeoJSON.Position[]} ring */
+  function thin(ring) {
+    const toleranceDeg = Math.min(mostDeg, sizeDeg(ring.map(([lon, lat]) => ({ lat, lon }))) * STRAY.ofRing);
+    const kept = L.LineUtil.simplify(
+      ring.map(([lon, lat]) => L.point(lon, lat)),
+      toleranceDeg,
+    );
+    return kept.length > 3 ? kept.map(({ x, y }) => [x, y]) : ring;
+  }
+  return { type: "MultiPolygon", coordinates: polygonsOf(area).map((rings) => rings.map(thin)) };
+}
+
+/** @param {Area} area @param {Position} position */
+export function areaHolds(area, { lat, lon }) {
+  let inside = false;
+  for (const ring of polygonsOf(area).flat()) {
+    const x = near(lon, ring[0][0]);
+    for (const [index, [x1, y1]] of ring.entries()) {
+      const [x2, y2] = ring[(index + 1) % ring.length];
+      if (y1 > lat !== y2 > lat && x < x1 + ((lat - y1) * (x2 - x1)) / (y2 - y1)) inside = !inside;
+    }
+  }
+  return inside;
+}

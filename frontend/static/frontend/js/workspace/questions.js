@@ -1,0 +1,105 @@
+// What a list of stations does not say: which kind of network it is, and what it is to serve. The questions stand
+// above the figures that depend on them, and stay until they are answered.
+import { findPlaces, getPlace } from "../api/places.js";
+import { areaHolds } from "../geo/areas.js";
+import { gettext, ngettext } from "../i18n.js";
+import { isPlaced, withAnswered } from "../state/plan.js";
+import { button, byId, el, fill, iconButton } from "../ui/dom.js";
+import { serve } from "./region/search.js";
+
+/** @typedef {import("./workspace.js").Workspace} Workspace */
+/** @typedef {import("../api/places.js").Place} Place */
+
+/** A provincial network has a few stations over the border. */
+const LEAST_SHARE_INSIDE = 0.6;
+const MOST_TESTED = 100;
+
+/** @type {Record<string, string>} */
+const KINDS = {
+  operational: gettext("Times and bearings of ground strokes, as ADTD sensors measure."),
+  mapping_array: gettext("VHF receivers that locate sources aloft, with their heights."),
+  paper: gettext("Times only, with the paper's linear solver."),
+};
+
+/** @param {string} title @param {() => void} onClose @param {HTMLElement[]} choices */
+function card(title, onClose, choices) {
+  const head = el(
+    "div",
+    { class: "row spread" },
+    el("h3", {}, title),
+    iconButton("close", gettext("Not now"), onClose),
+  );
+  return el("div", { class: "question stack tight", role: "group", "aria-label": title }, head, ...choices);
+}
+
+/** @param {string} name @param {string | undefined} note @param {() => void} onPick */
+const choice = (name, note, onPick) =>
+  button(el("span", {}, name, note && el("small", {}, note)), onPick, { class: "choice" });
+
+/** @param {Workspace} workspace @param {string} likeliest the starting point to list first */
+function networkQuestion(workspace, likeliest) {
+  const { store, presets } = workspace;
+  /** @param {string} id */
+  const rank = (id) => (id === likeliest ? -1 : Object.keys(KINDS).indexOf(id));
+  const choices = [...presets.starting_points]
+    .sort((a, b) => rank(a.id) - rank(b.id))
+    .map((point) =>
+      choice(point.name, KINDS[point.id], () => {
+        workspace.startFrom(point.settings);
+        workspace.fit();
+      }),
+    );
+  const close = () => store.edit((plan) => withAnswered(plan, "network"));
+  return card(gettext("Which kind of network is this?"), close, choices);
+}
+
+/** The two widest places that hold most of the stations. @param {Position[]} stations @returns {Promise<Place[]>} */
+async function placesAround(stations) {
+  if (stations.length === 0) return [];
+  const tested = stations.filter((_, index) => index % Math.ceil(stations.length / MOST_TESTED) === 0);
+  /** @param {"lat" | "lon"} axis */
+  const median = (axis) => tested.map((station) => station[axis]).sort((a, b) => a - b)[tested.length >> 1];
+  const [lat, lon] = [median("lat"), median("lon")];
+  // The median itself may be at sea, or in a neighbour that the province curls around.
+  const [middle] = [...tested].sort(
+    (a, b) => Math.hypot(a.lat - lat, a.lon - lon) - Math.hypot(b.lat - lat, b.lon - lon),
+  );
+  const { results } = await findPlaces({ lat: middle.lat, lon: middle.lon });
+  const places = await Promise.all(results.slice(0, 2).map(({ id }) => getPlace(id)));
+  return places.filter(
+    ({ region }) => tested.filter((station) => areaHolds(region, station)).length >= LEAST_SHARE_INSIDE * tested.length,
+  );
+}
+
+/** @param {Workspace} workspace @param {Place[]} places */
+function regionQuestion(workspace, places) {
+  const choices = places.map((place) => {
+    const count = place.districts.length;
+    const note = count ? ngettext("With its %(count)s district", "With its %(count)s districts", count) : undefined;
+    return choice(place.name, note, () => serve(workspace, place));
+  });
+  const close = () => workspace.store.edit((plan) => withAnswered(plan, "region"));
+  return card(gettext("Is this the region to serve?"), close, choices);
+}
+
+/** @param {Workspace} workspace */
+export function mountQuestions(workspace) {
+  const { store } = workspace;
+  const [network, region] = [el("div"), el("div")];
+  fill(byId("questions"), network, region);
+  const asked = { network: "", region: "" };
+  store.watch(async () => {
+    const { stations, questions, settings } = store.plan;
+    const likeliest = stations.length > 0 ? questions.network : "";
+    if (likeliest !== asked.network) fill(network, likeliest !== "" && networkQuestion(workspace, likeliest));
+    asked.network = likeliest;
+
+    const about = questions.region && !settings.region ? (stations[0]?.id ?? "") : "";
+    if (about === asked.region) return;
+    asked.region = about;
+    region.replaceChildren();
+    // It is only an offer, so a failure is not worth a message.
+    const places = about ? await placesAround(stations.filter(isPlaced)).catch(() => []) : [];
+    if (about === asked.region && places.length > 0) fill(region, regionQuestion(workspace, places));
+  });
+}

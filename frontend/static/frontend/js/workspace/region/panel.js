@@ -1,0 +1,75 @@
+import { gettext, ngettext } from "../../i18n.js";
+import { canEdit, editPolygons } from "../../map/polygon_editing.js";
+import { withRegion, withSettings } from "../../state/plan.js";
+import { button, byId, el, fill, icon } from "../../ui/dom.js";
+import { drawRegion, importInto } from "../sources.js";
+import { placeSearch } from "./search.js";
+
+/** @typedef {import("../workspace.js").Workspace} Workspace */
+
+/** The part of the Region tab that an error belongs to, if any. @param {PlacedError} error */
+export function regionPart({ stationId, field }) {
+  const [name] = field.split(".");
+  if (stationId || !["region", "districts", "terrain", "catalogue"].includes(name)) return null;
+  return name === "districts" ? "region" : name;
+}
+
+/** @param {Workspace} workspace */
+async function editRegion({ map, store }) {
+  const before = store.plan.settings.region;
+  const region = before && (await editPolygons(map, before));
+  if (region && store.plan.settings.region === before) store.edit((plan) => withSettings(plan, { region }));
+}
+
+/** @param {Plan} plan */
+function summary({ place, settings: { region, districts } }) {
+  if (!region) return [el("small", {}, gettext("With a region, every result gives the share of it that is covered."))];
+  const names = (districts ?? []).map((/** @type {{name: string}} */ { name }) => name);
+  return [
+    el("strong", {}, place || gettext("A region of your own")),
+    names.length > 0 &&
+      el(
+        "details",
+        {},
+        el("summary", {}, ngettext("%(count)s district", "%(count)s districts", names.length)),
+        el("small", {}, names.join(" · ")),
+      ),
+  ];
+}
+
+/** The Region tab, and the search box above the map. @param {Workspace} workspace */
+export function mountRegion(workspace) {
+  const { store, outcome } = workspace;
+  const edit = button([icon("pencil"), gettext("Edit")], () => editRegion(workspace));
+  const remove = button(gettext("Remove"), () => store.edit((plan) => withRegion(plan, null)));
+  const chosen = el("div", { id: "region-summary" });
+  fill(byId("find-place"), placeSearch(workspace, gettext("Find a place")));
+  fill(
+    byId("region-choice"),
+    el("h3", {}, gettext("Region to serve")),
+    placeSearch(workspace, gettext("Region by name")),
+    el(
+      "div",
+      { class: "row wrap" },
+      button([icon("region"), gettext("Draw")], () => drawRegion(workspace)),
+      button([icon("upload"), gettext("Import")], () => importInto(workspace, { kind: "region" })),
+      edit,
+      remove,
+    ),
+    chosen,
+  );
+
+  /** @type {unknown[]} */
+  let drawn = [];
+  workspace.watch(() => {
+    for (const part of ["region", "terrain", "catalogue"])
+      byId(`${part}-error`).textContent = outcome.errors.find((error) => regionPart(error) === part)?.message ?? "";
+    const { place, settings } = store.plan;
+    const wanted = [place, settings.region, settings.districts];
+    if (wanted.every((part, index) => part === drawn[index])) return;
+    drawn = wanted;
+    remove.hidden = !settings.region;
+    edit.hidden = !settings.region || !canEdit(settings.region);
+    fill(chosen, ...summary(store.plan));
+  });
+}

@@ -1,0 +1,35 @@
+import { exact } from "../../format.js";
+import { gettext } from "../../i18n.js";
+import { withSettings } from "../../state/plan.js";
+import { thresholdsOf } from "../../state/settings_table.js";
+import { byId, el, fill } from "../../ui/dom.js";
+
+const COMMON_KM = [0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1, 2, 5];
+
+/** @param {number} km */
+const inWords = (km) => (km < 1 ? `${exact(km * 1000)} m` : `${exact(km)} km`);
+
+/**
+ * The first threshold, which leads the figures and is a study's default, as a menu beside the Evaluate button.
+ * @param {import("../workspace.js").Workspace} workspace
+ */
+export function mountTarget({ store }) {
+  const menu = el("select", { id: "target-error" });
+  menu.addEventListener("change", () => {
+    const km = Number(menu.value);
+    const wider = thresholdsOf(store.plan.settings).filter((other, index) => index > 0 && other > km);
+    store.edit((plan) => ({
+      ...withSettings(plan, { thresholds_km: [km, ...wider] }),
+      study: { ...plan.study, threshold_km: "" },
+    }));
+  });
+  fill(byId("plan-target"), el("label", { for: menu.id }, gettext("Target error")), menu);
+  let listed = "";
+  store.watch(() => {
+    const first = thresholdsOf(store.plan.settings).slice(0, 1);
+    const options = [...new Set([...COMMON_KM, ...first])].sort((a, b) => a - b);
+    if (options.join() !== listed) fill(menu, ...options.map((km) => el("option", { value: km }, inWords(km))));
+    listed = options.join();
+    menu.value = first.join();
+  });
+}

@@ -1,0 +1,57 @@
+import { gettext } from "../../i18n.js";
+import { enabledStations, withoutStation, withStationChanged, withStations } from "../../state/plan.js";
+import { button, byId, el, fill, icon } from "../../ui/dom.js";
+import { importInto, pickLayout } from "../sources.js";
+import { ownColumns } from "./own_columns.js";
+import { selectionTools } from "./selection.js";
+import { StationTable } from "./table.js";
+
+/** The Stations tab. @param {import("../workspace.js").Workspace} workspace */
+export function mountStations(workspace) {
+  const { store, outcome } = workspace;
+  const table = new StationTable(workspace.presets, {
+    onChange: (id, changes) => store.edit((plan) => withStationChanged(plan, id, changes)),
+    onDelete(id) {
+      store.edit((plan) => withoutStation(plan, id));
+      addRow.focus({ preventScroll: true });
+    },
+    onFocus(id) {
+      workspace.selectedId = id;
+      workspace.redraw();
+    },
+  });
+  const addRow = button([icon("plus"), gettext("Add a row")], () => {
+    store.edit((plan) => withStations(plan, [{}]));
+    table.reveal(store.plan.stations[store.plan.stations.length - 1].id, "lat");
+  });
+  const columns = ownColumns(() => workspace.redraw());
+  const selection = selectionTools(workspace);
+  const empty = el(
+    "p",
+    { class: "empty" },
+    gettext("No stations yet. Click the map to add one, pick a layout, or import or paste your list."),
+  );
+  const sources = el(
+    "div",
+    { class: "row" },
+    button([icon("shape"), gettext("Layouts")], () => pickLayout(workspace), { class: "grow" }),
+    button([icon("upload"), gettext("Import or paste")], () => importInto(workspace), { class: "grow" }),
+  );
+  const rowTools = el("div", { class: "row spread" }, addRow, columns.toggle);
+  fill(
+    byId("stations-panel"),
+    el("div", { class: "stack tight" }, sources, empty, selection, rowTools, columns.choices, table.element),
+  );
+
+  workspace.watch(() => {
+    const { plan } = store;
+    const [on, all] = [enabledStations(plan).length, plan.stations.length];
+    byId("station-count").textContent = on === all ? String(all) : `${on}/${all}`;
+    [empty.hidden, columns.toggle.hidden, selection.hidden] = [all > 0, all === 0, all < 2];
+    const own = columns.shown(plan, outcome.errors);
+    byId("page").style.setProperty("--own-columns", String(own.length));
+    table.show(plan, outcome.errors, workspace.selectedId, own);
+  });
+  workspace.events.addEventListener("select", () => workspace.selectedId && table.reveal(workspace.selectedId));
+  return table;
+}
