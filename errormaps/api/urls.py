@@ -10,6 +10,7 @@ MODULES: list[str] = [
     "imports",
     "locate",
     "maps",
+    "places",
     "presets",
     "studies",
 ]

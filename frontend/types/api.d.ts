@@ -23,11 +23,17 @@ interface Grid {
 
 type Area = GeoJSON.Polygon | GeoJSON.MultiPolygon;
 
+interface District {
+  name: string;
+  geometry: Area;
+}
+
 /** A request's fields less name and stations. In a draft, a number may still be the text that was typed. */
 interface Settings {
   method?: string;
   grid?: Grid | null;
   region?: Area | null;
+  districts?: District[] | null;
   thresholds_km?: number[];
   // biome-ignore lint/suspicious/noExplicitAny: the numeric settings are named by the server, in presets/
   [name: string]: any;
@@ -46,6 +52,7 @@ interface Coverage {
   equivalent_radius_km: number;
   clipped: boolean;
   region_fraction: number | null;
+  stroke_fraction?: number | null;
 }
 
 interface ResultWarning {
@@ -54,7 +61,15 @@ interface ResultWarning {
   details?: { grid?: Grid | null };
 }
 
+interface DistrictFigures {
+  name: string;
+  area_km2: number;
+  error_km: Record<string, number | null>;
+  coverage: Pick<Coverage, "threshold_km" | "region_fraction" | "stroke_fraction">[];
+}
+
 interface Figures {
+  districts?: DistrictFigures[] | null;
   coverage: Coverage[];
   error_km: Record<string, number | null>;
   region: { area_km2: number; located_fraction: number; error_km: Record<string, number | null> } | null;
@@ -101,6 +116,7 @@ interface Contours {
   cannot_locate?: Area | null;
   gained?: Area | null;
   lost?: Area | null;
+  settings: Settings;
   grid: Grid;
 }
 
@@ -127,6 +143,7 @@ interface Comparison extends Job {
   table: { threshold_km: number; rows: ComparisonRow[] }[];
   mismatches: { field: string; message: string }[];
   common_settings: Settings | null;
+  common_settings_from: number;
 }
 
 interface Layout {
@@ -178,4 +195,8 @@ interface Imported {
     sheets?: string[];
     groups?: { column: string; values: { value: string; count: number }[] }[];
   };
+}
+
+interface OptimiseResult {
+  critical?: { before: OutageRow[]; after: OutageRow[] } | null;
 }

@@ -46,6 +46,15 @@ class Client:
     def _upload(self, route: str, files: Files, options: Mapping[str, Any]) -> Upload:
         return Upload(self._transport, route, self._transport.json("POST", f"{route}/", Form(files, options)))
 
+    def places(self, text: str) -> list[Json]:
+        """Those of this name, pinyin or code, the widest first."""
+        return list(self._transport.json("GET", "places/", q=text)["results"])
+
+    def place(self, id: str) -> Json:
+        """The `region` and `districts` of one of `places`, as arguments of `submit`."""
+        found = self._transport.json("GET", f"places/{quote(id, safe='')}/")
+        return {"region": found["region"], "districts": found["districts"]}
+
     def preset(self, id: str) -> Json:
         """One of the paper's layouts on the paper's grid, as the arguments of `submit`."""
         layouts = {layout["id"]: layout for layout in self._transport.json("GET", "presets/")["layouts"]}

@@ -109,6 +109,17 @@ class Evaluation(_Work):
     def warnings(self) -> list[str]:
         return [warning["message"] for warning in self.result["warnings"]]
 
+    @property
+    def districts(self) -> list[Json]:
+        """A row for each district and threshold, ready for `pandas.DataFrame`."""
+        return [
+            {field: value for field, value in district.items() if field not in ("coverage", "error_km")}
+            | {f"{statistic}_error_km": km for statistic, km in district["error_km"].items()}
+            | share
+            for district in self.result.get("districts") or ()
+            for share in district["coverage"]
+        ]
+
     def coverage(self, threshold_km: float) -> Coverage:
         """For one of the evaluation's `thresholds_km`."""
         for found in self.result["coverage"]:

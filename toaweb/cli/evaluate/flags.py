@@ -63,7 +63,9 @@ def build_parser() -> argparse.ArgumentParser:
     bounds = "the outer cells' centres; default: fitted to the stations and the region"
     settings.add_argument("--grid", type=float, nargs=4, metavar=tuple(map(str.upper, SIDES)), help=bounds)
     settings.add_argument("--grid-step-deg", type=float, metavar="N", help="default: about 141 cells a side")
-    settings.add_argument("--region", metavar="FILE", help="the area to serve: GeoJSON, KML, KMZ or a zipped shapefile")
+    area = settings.add_mutually_exclusive_group()
+    area.add_argument("--region", metavar="FILE", help="the area to serve: GeoJSON, KML, KMZ or a zipped shapefile")
+    area.add_argument("--place", metavar="NAME", help="the area to serve, with its districts: such as 湖北 or Wuhan")
     add_reading_options(parser)
     return parser
 

@@ -16,6 +16,7 @@ from django.utils.translation import gettext
 
 from errormaps.api.parsing import StrictJSONParser
 from errormaps.api.shapes.scenarios import EvaluationRequestSerializer, SettingsSerializer, read_scenario
+from errormaps.formats.places.gazetteer import Gazetteer, region_of
 from errormaps.formats.readers import ReadError
 from errormaps.formats.readers.unpack.encodings import decode
 from errormaps.formats.writers.terminal import SENTENCES
@@ -23,7 +24,8 @@ from errormaps.refusals import Refusal
 from errormaps.web.middleware import body_too_large
 from locator import Grid, Scenario
 from locator.inputs.grid import CELLS_A_SIDE, round_step
-from locator.inputs.scenario import station_to_dict
+from locator.inputs.region import MAX_DISTRICTS
+from locator.inputs.scenario import STORED, station_to_dict
 from locator.presets import PRESETS, Preset
 from toaweb.cli.evaluate.flags import SIDES, with_flags
 from toaweb.cli.stations import read_path
@@ -53,9 +55,13 @@ def read_request(args: argparse.Namespace) -> Request:
         raise Refusal(None, "not_found", str(SENTENCES["no_such_layout"]) % names)
     body = with_flags(body, args)
     if args.region:
-        body["region"] = read_path(args.region, None, kind="region").region
-        if preset:
-            del body["grid"]
+        imported = read_path(args.region, None, kind="region")
+        body |= {"region": imported.region, "districts": None} | ({"grid": None} if preset else {})
+        if imported.districts and len(imported.districts) <= MAX_DISTRICTS:
+            # Names in the file add rows to the answer. They must not move the grid, and with it the other figures.
+            body |= {"grid": body.get("grid") or _default_grid(body), "districts": imported.districts}
+    elif args.place:
+        body |= region_of(Gazetteer().only(args.place)) | ({"grid": None} if preset else {})
     if args.grid or args.grid_step_deg is not None:
         body["grid"] = _grid(body, args)
     return Request(body.get("name") or "", read_scenario(body), preset)
@@ -118,8 +124,12 @@ def _grid(body: Json, args: argparse.Namespace) -> Json:
         fitted = round_step((math.sqrt(height * width) or max(height, width)) / (CELLS_A_SIDE - 1))
         bounds = dict(zip(SIDES, args.grid, strict=True))
     else:
-        # Not read_scenario: the limits apply to the grid that is run, and this one only lends its bounds.
-        fields = EvaluationRequestSerializer.read(body)
-        fields.pop("name", None)
-        bounds, fitted = asdict(Scenario.from_dict(fields).grid), 0
+        bounds, fitted = _default_grid(body), 0
     return bounds | {"step_deg": fitted if args.grid_step_deg is None else args.grid_step_deg}
+
+
+def _default_grid(body: Json) -> Json:
+    # Not read_scenario: the limits apply to the grid that is run, and this one may only lend its bounds.
+    fields = EvaluationRequestSerializer.read(body)
+    fields = {name: value for name, value in fields.items() if name not in ("name", *STORED)}
+    return asdict(Scenario.from_dict(fields).grid)

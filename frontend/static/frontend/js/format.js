@@ -11,17 +11,35 @@ export function fixed(value, decimals = 0) {
 /** A setting or a threshold, with the digits it has. @param {number} value */
 export const exact = (value) => value.toLocaleString(language, { maximumSignificantDigits: 8 });
 
-/** @param {number | null | undefined} km */
-export function distance(km) {
-  return km == null ? MISSING : `${km.toLocaleString(language, { maximumSignificantDigits: 3 })} km`;
+/** @param {number} km @param {number} digits */
+function length(km, digits) {
+  const rounded = Number(km.toPrecision(digits));
+  const [value, unit] = Math.abs(rounded) < 1 ? [rounded * 1000, "m"] : [rounded, "km"];
+  return `${value.toLocaleString(language, { maximumSignificantDigits: digits })} ${unit}`;
 }
+
+/** An error, in metres under 1 km. @param {number | null | undefined} km */
+export const distance = (km) => (km == null ? MISSING : length(km, 3));
+
+/** @param {number} km */
+export const threshold = (km) => length(km, 8);
+
+/** A share in tenths of a percent, as it is shown. The documents round alike. @param {number} fraction */
+const tenths = (fraction) => Math.floor(1000 * fraction + 0.5);
 
 /** Never rounds to all or none: a planner reads 100% as "no gaps". @param {number | null | undefined} fraction */
 export function percent(fraction) {
   if (fraction == null) return MISSING;
-  const shown = fraction > 0 && fraction < 1 ? Math.min(99.9, Math.max(0.1, fraction * 100)) : fraction * 100;
-  return `${fixed(shown, fraction === 0 || fraction === 1 ? 0 : 1)}%`;
+  // Sums of cell areas leave a whole region a hair short of 1.
+  if (tenths(fraction) === 1000 && fraction < 1 - 1e-9) return "> 99.9%";
+  return fraction > 0 && tenths(fraction) === 0 ? "< 0.1%" : `${fixed(tenths(fraction) / 10, 1)}%`;
 }
+
+/** In percentage points, between two shares as they are shown, so that the reader's subtraction works. @param {number} from @param {number} to */
+export const pointsBetween = (from, to) => (tenths(to) - tenths(from)) / 10;
+
+/** @param {number} from @param {number} to */
+export const points = (from, to) => gettext("%(change)s points", { change: signed(pointsBetween(from, to), 1) });
 
 /** @param {number} value */
 export function signed(value, decimals = 0) {
@@ -39,8 +57,11 @@ const decimalsOf = (km2) => (km2 !== 0 && Math.abs(km2) < 100 ? 1 : 0);
 /** @param {number} km2 */
 export const area = (km2, clipped = false) => atLeast(clipped, fixed(km2, decimalsOf(km2)).replace("-", "−"));
 
-/** @param {number} km2 */
-export const change = (km2) => signed(km2, decimalsOf(km2));
+/** Between two areas as they are shown. @param {number} fromKm2 @param {number} toKm2 */
+export function change(fromKm2, toKm2) {
+  const [from, to] = [fromKm2, toKm2].map((km2) => Number(km2.toFixed(decimalsOf(km2))));
+  return signed(to - from, Math.max(decimalsOf(fromKm2), decimalsOf(toKm2)));
+}
 
 /** @param {Pick<Coverage, "clipped" | "equivalent_radius_km">} coverage */
 export const radius = ({ clipped, equivalent_radius_km }) => atLeast(clipped, fixed(equivalent_radius_km, 1));

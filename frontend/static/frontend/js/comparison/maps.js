@@ -1,15 +1,15 @@
 import { comparisonPath } from "../api/comparisons.js";
 import { getContours } from "../api/evaluations.js";
-import { letter, radius, titleOf } from "../format.js";
+import { letter, titleOf } from "../format.js";
 import { gridAround } from "../geo/grids.js";
 import { gridBounds } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
-import { AreaLayer } from "../map/area.js";
 import { BandsLayer } from "../map/bands.js";
 import { createMap, fitTo } from "../map/create.js";
 import { lockTogether } from "../map/lock.js";
+import { RegionLayer } from "../map/region.js";
 import { StationsLayer } from "../map/stations.js";
-import { underThreshold } from "../results/figures.js";
+import { leadingFigure, underThreshold } from "../results/figures.js";
 import { restoreView, trackView } from "../state/link.js";
 import { el, fill } from "../ui/dom.js";
 import { tag } from "./table.js";
@@ -28,7 +28,7 @@ function addPane(container, label) {
     map,
     bands: new BandsLayer(map),
     stations: new StationsLayer(map),
-    region: new AreaLayer(map),
+    region: new RegionLayer(map),
   };
 }
 
@@ -56,16 +56,17 @@ export class ComparisonMaps {
 
     for (const [index, { caption, stations, region }] of this.#sides.entries()) {
       const evaluation = evaluations[index];
+      const [figure, words] = leadingFigure(table[0].rows[index]);
       const headline = el(
         "span",
         { class: "pane-figure" },
         el("small", {}, underThreshold(table[0].threshold_km)),
-        el("strong", {}, radius(table[0].rows[index])),
-        el("span", {}, gettext("km radius")),
+        el("strong", {}, figure),
+        el("span", {}, words),
       );
       fill(caption, tag(index), el("h2", { class: "grow" }, titleOf(evaluation)), headline);
       stations.show(evaluation.stations);
-      region.show(evaluation.settings.region);
+      region.show(evaluation.settings);
     }
   }
 
@@ -136,7 +137,7 @@ export class ComparisonMaps {
       ...variant.stations,
       ...dropped.map((station) => ({ ...station, enabled: false })),
     ]);
-    this.#difference.region.show(variant.settings.region);
+    this.#difference.region.show(variant.settings);
   }
 
   /** @param {Contours[]} loaded none clears the maps */

@@ -36,9 +36,7 @@ export function readPointsOnClick(maps, evaluations, container) {
   async function read({ latlng }) {
     const ticket = ++latest;
     const replies = await Promise.all(
-      evaluations.map(({ settings: { grid } }, index) =>
-        readPoint({ path: maps.pathOf(index), grid }, toPosition(latlng)),
-      ),
+      evaluations.map(({ settings }, index) => readPoint({ path: maps.pathOf(index), settings }, toPosition(latlng))),
     );
     if (ticket !== latest) return;
     clear();
@@ -52,7 +50,7 @@ export function readPointsOnClick(maps, evaluations, container) {
     );
     for (const [index, values] of replies.entries()) {
       const heading = el("h3", { class: "row" }, tag(index), titleOf(evaluations[index]));
-      const body = typeof values === "string" ? el("p", {}, values) : pointCard(values);
+      const body = typeof values === "string" ? el("p", {}, values) : pointCard(values, evaluations[index].settings);
       container.append(el("div", { class: "card" }, heading, changeFromFirst(values, replies[0]), body));
       if (typeof values !== "string")
         marks.push(

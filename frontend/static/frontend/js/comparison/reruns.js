@@ -9,19 +9,13 @@ import { button, el } from "../ui/dom.js";
 import { whileBusy } from "../ui/notices.js";
 
 /** @param {Comparison} comparison @param {(evaluation: Evaluation) => Settings} settingsFor */
-async function rerun({ evaluations, name }, settingsFor) {
+export async function rerun({ evaluations, name }, settingsFor) {
   const bodies = evaluations.map((one) => ({ name: one.name, stations: one.stations, ...settingsFor(one) }));
   location.assign(`/c/${(await compareLayouts(bodies, name)).id}/#layer=${currentLayer()}`);
 }
 
-/** Whose settings a rerun would take. @param {Evaluation[]} evaluations @param {Settings} common */
-function rerunWords(evaluations, common) {
-  const merged = ["grid", "region", "thresholds_km"];
-  /** @param {Settings} settings @param {string} name */
-  const agrees = (settings, name) => JSON.stringify(settings[name]) === JSON.stringify(common[name]);
-  const source = evaluations.findIndex(({ settings }) =>
-    Object.keys(common).every((name) => merged.includes(name) || agrees(settings, name)),
-  );
+/** Whose settings a rerun would take. @param {Comparison} comparison */
+function rerunWords({ evaluations, common_settings_from: source }) {
   const region = evaluations.findIndex(({ settings }) => settings.region);
   const letters = { source: letter(source), region: letter(region) };
   return region < 0 || region === source
@@ -44,7 +38,7 @@ export function mismatchNotice(comparison) {
       {},
       el("strong", {}, gettext("These were not computed alike")),
       el("ul", {}, ...mismatches.map(({ message }) => el("li", {}, message))),
-      common && el("p", {}, rerunWords(comparison.evaluations, common)),
+      common && el("p", {}, rerunWords(comparison)),
     ),
     common &&
       button(

@@ -1,10 +1,24 @@
-import { exact, percent } from "../format.js";
+import { percent, threshold } from "../format.js";
 import { gridBounds, near, placeArea, placeLines } from "../geo/longitudes.js";
 import { el } from "../ui/dom.js";
+import { followLooks, hasLook } from "./looks.js";
 import { touchTest } from "./station_names.js";
 
 /** The areas with no value to colour. Their patterns are defined in the page, by icons.html. */
 export const HATCHED = /** @type {const} */ (["cannot_locate", "gained", "lost"]);
+
+/** By the even-odd rule. @param {L.LatLng[][]} rings @param {L.LatLng} point */
+function ringsHold(rings, { lat, lng }) {
+  let inside = false;
+  for (const ring of rings) {
+    for (let i = 1; i < ring.length; i++) {
+      const [a, b] = [ring[i - 1], ring[i]];
+      if (a.lat > lat !== b.lat > lat && lng < a.lng + ((lat - a.lat) * (b.lng - a.lng)) / (b.lat - a.lat))
+        inside = !inside;
+    }
+  }
+  return inside;
+}
 
 /** Filled bands, hatched areas, labelled threshold lines and the edge of the grid. */
 export class BandsLayer {
@@ -18,10 +32,15 @@ export class BandsLayer {
   #stations = [];
   #preview = false;
   #map;
+  #applyLooks;
 
   /** @param {L.Map} map */
   constructor(map) {
     this.#map = map;
+    // Over the base map's lines, and under the region's.
+    map.createPane("thresholds").style.zIndex = "390";
+    this.#applyLooks = followLooks(map, ["bands", "thresholds"], () => this.#contours?.settings.region);
+    map.on("looks", () => this.#label());
     map.addLayer(this.#shapes).addLayer(this.#labels);
     map.on("worldshift", () => this.#draw());
     map.on("moveend", () => this.#label());
@@ -45,7 +64,7 @@ export class BandsLayer {
     this.#shapes.clearLayers();
     this.#thresholds = [];
     if (this.#contours) this.#drawShapes(this.#contours);
-    this.#label();
+    this.#applyLooks();
   }
 
   /** @param {Contours} contours */
@@ -65,15 +84,25 @@ export class BandsLayer {
     }
     const half = (edge.getEast() - edge.getWest()) / 2;
     const frame = L.latLngBounds([edge.getSouth(), middle - half], [edge.getNorth(), middle + half]);
-    this.#shapes.addLayer(L.rectangle(frame, { interactive: false, fill: false, color: "#5b6676", weight: 1 }));
+    this.#shapes.addLayer(
+      L.rectangle(frame, { pane: "thresholds", interactive: false, fill: false, color: "#5b6676", weight: 1 }),
+    );
 
     for (const { value, geometry } of contours.threshold_lines ?? []) {
       const lines = geometry.coordinates.flatMap((line) => placeLines([line], middle));
       const dashArray = this.#preview ? "6 5" : undefined;
       this.#shapes.addLayer(
-        L.polyline(lines, { interactive: false, smoothFactor: 0.3, color: "#fff", weight: 4, opacity: 0.7 }),
+        L.polyline(lines, {
+          pane: "thresholds",
+          interactive: false,
+          smoothFactor: 0.3,
+          color: "#fff",
+          weight: 4,
+          opacity: 0.7,
+        }),
       );
       const style = {
+        pane: "thresholds",
         interactive: false,
         smoothFactor: 0.3,
         color: "#111c2e",
@@ -82,7 +111,7 @@ export class BandsLayer {
         className: "threshold-line",
       };
       this.#shapes.addLayer(L.polyline(lines, style));
-      const text = contours.layer === "detection_efficiency" ? percent(value) : `${exact(value)} ${contours.unit}`;
+      const text = contours.layer === "detection_efficiency" ? percent(value) : threshold(value);
       this.#thresholds.push({ text, lines });
     }
   }
@@ -94,6 +123,9 @@ export class BandsLayer {
     const inner = L.bounds([34, size.y > 560 ? 70 : 30], [size.x - 34, size.y - 45]);
     const wanted = L.point(size.x * 0.56, size.y * 0.12);
     const touches = touchTest(this.#map, this.#stations);
+    const region = hasLook("clip") && this.#contours?.settings.region;
+    const rings = region ? placeArea(region, this.#map.getCenter().lng).flat() : null;
+    const shown = (/** @type {L.LatLng} */ at) => !rings || ringsHold(rings, at);
     /** @type {L.Point[]} */
     const taken = [];
     for (const { text, lines } of this.#thresholds) {
@@ -105,7 +137,7 @@ export class BandsLayer {
           // Places where the label would hide a tiny ring or a station come last.
           const hides = line.length < 20 || touches(point.x - 26, point.x + 26, point.y, 20);
           const cost = point.distanceTo(wanted) + (hides ? size.x : 0);
-          if (!best || cost < best.cost) best = { latlng, point, cost };
+          if ((!best || cost < best.cost) && shown(latlng)) best = { latlng, point, cost };
         }
       }
       if (!best) continue;

@@ -1,3 +1,4 @@
+import { request } from "../api/http.js";
 import { near } from "../geo/longitudes.js";
 import { language } from "../i18n.js";
 import { addCanvas } from "./canvas_layer.js";
@@ -31,6 +32,13 @@ async function loadOutlines(name) {
 
 async function loadCities() {
   cities = await fetchFile("cities.json");
+}
+
+/** @param {Promise<void>} citiesLoaded */
+async function loadChineseNames(citiesLoaded) {
+  if (!language.startsWith("zh")) return;
+  const [{ names }] = await Promise.all([request("GET", "city-names/"), citiesLoaded]);
+  for (const [index, name] of Object.entries(names)) cities[Number(index)].name_zh = name;
 }
 
 /** @param {CanvasRenderingContext2D} context @param {L.Map} map */
@@ -103,7 +111,11 @@ export function addBundledBasemap(map) {
   });
   map.attributionControl.addAttribution(CREDIT);
   // Results are readable without a base map, and the requests that matter report a lost server.
-  loading ??= [...Object.keys(outlines).map(loadOutlines), loadCities()].map((file) => file.catch(() => {}));
+  if (!loading) {
+    const citiesLoaded = loadCities();
+    const files = [...Object.keys(outlines).map(loadOutlines), citiesLoaded, loadChineseNames(citiesLoaded)];
+    loading = files.map((file) => file.catch(() => {}));
+  }
   for (const file of loading) for (const repaint of repaints) file.then(repaint);
   Promise.all(loading).then(() => map.getContainer().setAttribute("data-basemap", "loaded"));
 }

@@ -5,6 +5,8 @@ import { pointCard } from "../results/point_card.js";
 import { el } from "../ui/dom.js";
 import { messageOf } from "../ui/notices.js";
 
+/** A stored map's route, and its settings. @typedef {{path: string, settings: Settings & {grid: Grid}}} Source */
+
 const KM_PER_DEGREE = 111.2;
 
 /** @param {L.LatLng} centre @param {NonNullable<PointValues["ellipse"]>} ellipse */
@@ -32,9 +34,9 @@ export function openPopup(map, latlng, content, options = {}) {
     .openOn(map);
 }
 
-/** @param {{path: string, grid: Grid}} source @param {Position} position @returns {Promise<PointValues | string>} or why not */
-export async function readPoint({ path, grid }, position) {
-  if (!gridHolds(grid, position)) return gettext("This point is outside the computed grid.");
+/** @param {Source} source @param {Position} position @returns {Promise<PointValues | string>} or why not */
+export async function readPoint({ path, settings }, position) {
+  if (!gridHolds(settings.grid, position)) return gettext("This point is outside the computed grid.");
   return getPoint(path, position).catch(messageOf);
 }
 
@@ -54,14 +56,14 @@ export function markCell(map, values) {
  * Open a popup with the values, ellipse and scatter of the cell at a point.
  * @param {L.Map} map
  * @param {L.LatLng} latlng
- * @param {{path: string, grid: Grid}} source an evaluation's route and grid
+ * @param {Source} source
  * @param {HTMLElement} [footer]
  */
 export async function probe(map, latlng, source, footer) {
   const popup = openPopup(map, latlng, el("p", { class: "muted" }, gettext("Loading…")));
   const values = await readPoint(source, toPosition(latlng));
   if (!popup.isOpen()) return;
-  const card = typeof values === "string" ? el("p", {}, values) : pointCard(values);
+  const card = typeof values === "string" ? el("p", {}, values) : pointCard(values, source.settings);
   popup.setContent(el("div", { class: "stack tight", role: "status" }, card, footer));
   if (typeof values === "string") return;
   const marks = markCell(map, values);

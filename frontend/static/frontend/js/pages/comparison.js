@@ -4,7 +4,7 @@ import { cancel, follow, isPending } from "../api/jobs.js";
 import { getPresets } from "../api/presets.js";
 import { ComparisonMaps } from "../comparison/maps.js";
 import { readPointsOnClick } from "../comparison/points.js";
-import { clippedNotice, mismatchNotice } from "../comparison/reruns.js";
+import { clippedNotice, mismatchNotice, rerun } from "../comparison/reruns.js";
 import { comparisonTables, tag } from "../comparison/table.js";
 import { letter, titleOf } from "../format.js";
 import { gettext } from "../i18n.js";
@@ -52,7 +52,7 @@ function particulars(evaluation, index, presets) {
     "div",
     { class: "stack tight" },
     link,
-    settingsView(settings, presets),
+    settingsView(settings, stations),
     stationsView(stations, presets),
   );
   const warnings = warningList(result?.warnings.filter(({ details }) => !details?.grid) ?? []);
@@ -87,7 +87,7 @@ async function showMaps(comparison) {
     const loaded = (await maps.load(layer, other).catch(report)) ?? [];
     if (layer !== currentLayer() || other !== chosen()) return;
     maps.show(loaded);
-    showLegend(byId("legend"), loaded);
+    showLegend(byId("legend"), loaded, () => rerun(comparison, ({ settings }) => ({ ...settings, detection: {} })));
   }
   fill(byId("map-tools"), modes.element, layerSwitch(draw));
   readPointsOnClick(maps, comparison.evaluations, byId("point-values"));

@@ -2,10 +2,10 @@ import { createEvaluation, evaluationPath, getContours, getEvaluation } from "..
 import { getPresets } from "../api/presets.js";
 import { gridBounds } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
-import { AreaLayer } from "../map/area.js";
 import { BandsLayer } from "../map/bands.js";
 import { createMap, fitTo } from "../map/create.js";
 import { probe } from "../map/probe.js";
+import { RegionLayer } from "../map/region.js";
 import { StationsLayer } from "../map/stations.js";
 import { settingsView, stationsView } from "../results/assumptions.js";
 import { downloadButton, evaluationDownloads } from "../results/downloads.js";
@@ -21,17 +21,17 @@ import { untilEnded, whyNoResult } from "../ui/progress.js";
 
 const path = evaluationPath(pageId);
 
-/** A finished evaluation never changes, so the wider one is a new one. @param {Evaluation} evaluation @param {Grid} grid */
-async function widen({ name, stations, settings }, grid) {
-  const wider = await createEvaluation({ name, stations, ...settings, grid });
-  location.assign(`/e/${wider.id}/#layer=${currentLayer()}`);
+/** A finished evaluation never changes, so other settings make a new one. @param {Evaluation} evaluation @param {Settings} changes */
+async function rerun({ name, stations, settings }, changes) {
+  const changed = await createEvaluation({ name, stations, ...settings, ...changes });
+  location.assign(`/e/${changed.id}/#layer=${currentLayer()}`);
 }
 
 /** @param {L.Map} map @param {Evaluation} evaluation @param {Presets} presets */
 async function showResult(map, evaluation, presets) {
   const { stations, settings, result } = evaluation;
   const assumptions = [
-    el("div", {}, el("h3", {}, gettext("Assumptions")), settingsView(settings, presets)),
+    el("div", {}, el("h3", {}, gettext("Assumptions")), settingsView(settings, stations)),
     stationsView(stations, presets),
   ];
   if (!result) {
@@ -41,11 +41,11 @@ async function showResult(map, evaluation, presets) {
   const paper = paperLayoutOf(stations, settings, presets);
   fill(
     byId("results"),
-    ...figureViews(result, { paper, detection: settings.detection, onWiden: (grid) => widen(evaluation, grid) }),
+    ...figureViews(result, evaluation, { paper, onWiden: (grid) => rerun(evaluation, { grid }) }),
     ...assumptions,
   );
   byId("actions").lastChild?.before(downloadButton(() => evaluationDownloads(path, currentLayer())));
-  map.on("click", ({ latlng }) => probe(map, latlng, { path, grid: settings.grid }));
+  map.on("click", ({ latlng }) => probe(map, latlng, { path, settings }));
 
   const bands = new BandsLayer(map);
   async function showLayer() {
@@ -53,7 +53,7 @@ async function showResult(map, evaluation, presets) {
     const contours = await getContours(`${path}contours.geojson`, { layer }).catch(report);
     if (layer !== currentLayer()) return;
     bands.show(contours ?? null);
-    showLegend(byId("legend"), contours ? [contours] : []);
+    showLegend(byId("legend"), contours ? [contours] : [], () => rerun(evaluation, { detection: {} }));
   }
   fill(
     byId("map-tools"),
@@ -75,6 +75,6 @@ startPage(async () => {
   if (!restoreView(map)) fitTo(map, gridBounds(evaluation.settings.grid), 0.02);
   trackView(map);
   new StationsLayer(map).show(evaluation.stations);
-  new AreaLayer(map).show(evaluation.settings.region);
+  new RegionLayer(map).show(evaluation.settings);
   await showResult(map, await untilEnded(path, evaluation, byId("results")), presets);
 });

@@ -1,9 +1,11 @@
 import { compareWorks, MOST_COMPARED, NAME_LENGTH } from "../api/comparisons.js";
 import { request } from "../api/http.js";
-import { dateTime, exact, fixed, latitude, longitude, radius, titleOf } from "../format.js";
+import { dateTime, exact, fixed, latitude, longitude, titleOf } from "../format.js";
 import { gettext, ngettext } from "../i18n.js";
 import { megabytes } from "../importing/uploading.js";
-import { METHODS } from "../state/settings_table.js";
+import { methodName } from "../results/assumptions.js";
+import { leadingFigure, underThreshold } from "../results/figures.js";
+import { getStudy } from "../studies/api.js";
 import { ask } from "../ui/dialog.js";
 import { button, byId, el, fill, icon, iconButton, labelled } from "../ui/dom.js";
 import { report, whileBusy } from "../ui/notices.js";
@@ -54,13 +56,13 @@ function inBrief(work) {
   if (!station_count) return null;
   const first = coverage?.[0];
   const parts = [
-    ngettext("%(count)s station", "%(count)s stations", station_count),
-    METHODS.find(({ value }) => value === method)?.label,
     first &&
-      gettext("radius %(radius)s km under %(km)s km", {
-        radius: radius(first),
-        km: exact(first.threshold_km),
+      gettext("%(label)s: %(value)s", {
+        label: underThreshold(first.threshold_km),
+        value: leadingFigure(first).join(" "),
       }),
+    ngettext("%(count)s station", "%(count)s stations", station_count),
+    methodName(method),
   ];
   return el("small", {}, parts.filter(Boolean).join(" · "));
 }
@@ -71,6 +73,33 @@ async function rename({ route }, work) {
   if (!(await ask(gettext("Rename"), labelled(gettext("Name"), input), gettext("Rename")))) return false;
   await request("PATCH", `${route}/${work.id}/`, { body: { name: input.value } });
   return true;
+}
+
+/** A study takes the pages that it made with it, and its documents print their links. @param {string} id */
+async function linksOfStudy(id) {
+  const { result } = /** @type {{result: Partial<OptimiseResult> | null}} */ (await getStudy(id));
+  const links = [
+    [result?.comparison && `/c/${result.comparison}/`, gettext("The comparison of before and after")],
+    [
+      result?.before_evaluation && `/e/${result.before_evaluation}/`,
+      gettext("The evaluation of the existing stations"),
+    ],
+    [
+      result?.evaluation && `/e/${result.evaluation}/`,
+      result?.sites
+        ? gettext("The evaluation with the added stations")
+        : gettext("The evaluation of the whole network"),
+    ],
+  ].filter(([href]) => href);
+  return (
+    links.length > 0 &&
+    el(
+      "div",
+      { class: "callout" },
+      el("p", {}, gettext("These go with it, and their links will stop working too, also in documents already sent:")),
+      el("ul", {}, ...links.map(([href, words]) => el("li", {}, el("a", { href, target: "_blank" }, words)))),
+    )
+  );
 }
 
 /** @param {Kind} kind @param {Job} work */
@@ -85,7 +114,8 @@ async function remove({ route, page, comparable }, work) {
     comparable && gettext("Comparisons that use it keep their own copy."),
     inBrief(work),
   );
-  if (!(await ask(gettext("Delete"), words, gettext("Delete"), { danger: true }))) return false;
+  const body = el("div", { class: "stack tight" }, words, route === "studies" && (await linksOfStudy(work.id)));
+  if (!(await ask(gettext("Delete"), body, gettext("Delete"), { danger: true }))) return false;
   await request("DELETE", `${route}/${work.id}/`);
   return true;
 }

@@ -1,4 +1,4 @@
-import { exact, latitude, longitude } from "../format.js";
+import { exact, latitude, longitude, threshold } from "../format.js";
 import { gettext, ngettext } from "../i18n.js";
 import { FIELDS, isUsed, METHODS, STATION_FIELDS, valueAt } from "../state/settings_table.js";
 import { el, facts } from "../ui/dom.js";
@@ -19,18 +19,59 @@ const withUnit = (value, unit = "") =>
     .map((v) => exact(Number(v)))
     .join(", ") + (unit && unit !== "°" ? ` ${unit}` : unit);
 
-/** The settings of a finished job, read-only. @param {Settings} settings @param {Presets} presets */
-export function settingsView(settings, { parameters }) {
-  const { grid, detection, method } = settings;
-  const fields = FIELDS.filter(
-    (field) => field.group !== "grid" && (field.group !== "detection" || detection) && isUsed(field, settings),
-  );
-  const rows = fields.map(({ path, label, blank }) => {
+/** @param {string | undefined} method */
+export const methodName = (method = "linear") => METHODS.find(({ value }) => value === method)?.label ?? method;
+
+/**
+ * Label and value of each number that these settings use. A station's own value is named, as it wins.
+ * @param {Settings} settings @param {Station[]} stations
+ */
+function numbersOf(settings, stations) {
+  const rows = /** @type {Record<string, any>[]} */ (stations);
+  const isOn = (/** @type {string} */ path) => !path.includes(".") || settings[path.split(".")[0]];
+  const fields = FIELDS.filter((field) => field.group !== "grid" && isOn(field.path) && isUsed(field, settings));
+  return fields.map((field) => {
+    const { path, blank, unit } = field;
     const value = valueAt(settings, path);
-    return [label, value === null ? blank : path === "seed" ? String(value) : withUnit(value, parameters[path]?.unit)];
+    const own = rows.filter((station) => station[path] != null).length;
+    let text = value === null ? blank : path === "seed" ? String(value) : withUnit(value, unit);
+    if (path === "thresholds_km") text = [value].flat().map(threshold).join(", ");
+    else if (path.endsWith("efficiency")) text = `${exact(100 * value)}%`;
+    if (own > 0 && own === rows.length) text = gettext("set for each station");
+    else if (own > 0) text = gettext("%(value)s, unless a station has its own", { value: text ?? "" });
+    return { ...field, text, isSet: value !== null || own > 0 };
   });
+}
+
+/** What a figure rests on, to stand beside it. @param {Settings} settings @param {Station[]} stations */
+export function basisOf(settings, stations) {
+  const sensors = numbersOf(settings, stations).filter(
+    ({ path, group, isSet }) =>
+      path === "range_km" || (isSet && path !== "thresholds_km" && group !== "rare" && !path.includes(".")),
+  );
+  return [
+    methodName(settings.method),
+    ...sensors.map(({ label, text }) => gettext("%(label)s: %(value)s", { label, value: text ?? "" })),
+    settings.terrain && gettext("Over the terrain"),
+    settings.detection || settings.vhf
+      ? gettext("Weak strokes may go unheard")
+      : gettext("Every stroke in range is heard"),
+  ]
+    .filter(Boolean)
+    .join(" · ");
+}
+
+/** @param {Settings} settings @param {Station[]} stations */
+export const basisLine = (settings, stations) => el("p", { class: "basis small" }, basisOf(settings, stations));
+
+/** The settings of a finished job, read-only. @param {Settings} settings @param {Station[]} [stations] */
+export function settingsView(settings, stations = []) {
+  const { grid, detection, method } = settings;
+  const rows = numbersOf(settings, stations)
+    .filter(({ text }) => text)
+    .map(({ label, text }) => [label, text]);
   const list = facts([
-    [gettext("Method"), METHODS.find(({ value }) => value === method)?.label ?? method],
+    [gettext("Method"), methodName(method)],
     ...rows,
     grid && [
       gettext("Grid"),

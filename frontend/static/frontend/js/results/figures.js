@@ -1,10 +1,13 @@
-import { area, distance, exact, fixed, percent, radius } from "../format.js";
+import { area, distance, exact, fixed, percent, radius, threshold } from "../format.js";
 import { gettext } from "../i18n.js";
 import { button, el, facts } from "../ui/dom.js";
 import { whileBusy } from "../ui/notices.js";
+import { basisLine } from "./assumptions.js";
+import { districtTable } from "./districts.js";
 
 /** @param {number} thresholdKm */
-export const underThreshold = (thresholdKm) => gettext("Error under %(km)s km", { km: exact(thresholdKm) });
+export const underThreshold = (thresholdKm) =>
+  gettext("Error under %(threshold)s", { threshold: threshold(thresholdKm) });
 
 export const inferredBadge = () =>
   el(
@@ -19,25 +22,38 @@ export const efficiencyRule = ({ min_efficiency }) =>
     share: `${exact(100 * min_efficiency)}%`,
   });
 
-/** @param {Coverage} coverage @param {Figures["region"]} region @param {Layout} [paper] */
-function coverageCard(coverage, region, paper) {
+/** @param {string} figure @param {string} words */
+export const headline = (figure, words) =>
+  el("p", { class: "headline" }, el("strong", {}, figure), el("span", {}, words));
+
+/** With a region its share leads, and without one the equivalent radius. @param {Omit<Coverage, "threshold_km">} coverage */
+export const leadingFigure = (coverage) =>
+  coverage.region_fraction === null
+    ? [radius(coverage), gettext("km radius")]
+    : [percent(coverage.region_fraction), gettext("of the region")];
+
+/** A grid that is fitted to the region says nothing of the ground beyond it. @param {Settings} settings */
+export const showsWholeMap = (settings) => !settings.districts;
+
+/** @param {Coverage} coverage @param {Figures["region"]} region @param {Settings} settings @param {Layout} [paper] */
+function coverageCard(coverage, region, settings, paper) {
   const { threshold_km, area_km2, clipped, region_fraction } = coverage;
   const published = paper?.published.find((row) => row.threshold_km === threshold_km);
+  const [figure, words] = leadingFigure(coverage);
+  const beyond = region && showsWholeMap(settings);
   return el(
     "div",
     { class: "coverage", "data-threshold": threshold_km },
     el("h3", {}, underThreshold(threshold_km)),
-    el("p", { class: "headline" }, el("strong", {}, radius(coverage)), el("span", {}, gettext("km radius"))),
-    region_fraction !== null &&
-      el(
-        "p",
-        { class: "headline share" },
-        el("strong", {}, percent(region_fraction)),
-        el("span", {}, gettext("of the region")),
-      ),
+    headline(figure, words),
     facts([
-      region && [gettext("In the region"), `${area(region.area_km2 * (region_fraction ?? 0))} km²`],
-      [region ? gettext("Whole area") : gettext("Area"), `${area(area_km2, clipped)} km²`],
+      coverage.stroke_fraction != null && [gettext("Share of strokes"), percent(coverage.stroke_fraction)],
+      [
+        gettext("Covered area"),
+        `${region ? area(region.area_km2 * (region_fraction ?? 0)) : area(area_km2, clipped)} km²`,
+      ],
+      beyond && [gettext("Area, whole map"), `${area(area_km2, clipped)} km²`],
+      beyond && [gettext("Equivalent radius, whole map"), `${radius(coverage)} km`],
       published && [
         el("span", {}, gettext("Published"), " ", paper?.shape_inferred && inferredBadge()),
         `${fixed(published.equivalent_radius_km, 2)} km`,
@@ -82,22 +98,27 @@ function errorStatistics({ error_km, region }) {
 /**
  * The headline figures of a result or a preview, with its warnings.
  * @param {Figures} figures
- * @param {{paper?: Layout, detection?: {min_efficiency: number} | null, onWiden?: (grid: Grid) => Promise<unknown>}} [options]
+ * @param {{settings: Settings, stations: Station[]}} layout
+ * @param {{paper?: Layout, onWiden?: (grid: Grid) => Promise<unknown>}} [options]
  */
-export function figureViews(figures, { paper, detection, onWiden } = {}) {
+export function figureViews(figures, { settings, stations }, { paper, onWiden } = {}) {
+  const hearing = settings.detection ?? settings.vhf;
   // A mistyped station spoils every figure, so it is named above them.
   const slips = figures.warnings.filter(({ code }) => code === "far_station");
   const others = figures.warnings.filter((warning) => !slips.includes(warning));
   return [
     ...warningList(slips),
-    ...figures.coverage.map((coverage) => coverageCard(coverage, figures.region, paper)),
-    detection && el("p", { class: "small" }, efficiencyRule(detection)),
+    ...figures.coverage.map((coverage) => coverageCard(coverage, figures.region, settings, paper)),
+    basisLine(settings, stations),
+    hearing && el("p", { class: "small" }, efficiencyRule(hearing)),
     ...warningList(others, onWiden),
+    districtTable([{ label: "", figures }]),
     errorStatistics(figures),
-    el(
-      "p",
-      { class: "muted small" },
-      gettext("The radius is the equivalent radius: that of a circle with the same area."),
-    ),
+    showsWholeMap(settings) &&
+      el(
+        "p",
+        { class: "muted small" },
+        gettext("The radius is the equivalent radius: that of a circle with the same area."),
+      ),
   ];
 }

@@ -1,9 +1,11 @@
 import { exact } from "../format.js";
 import { gettext } from "../i18n.js";
 import { HATCHED } from "../map/bands.js";
+import { hasLook, setLook } from "../map/looks.js";
 import { linkValue, updateLink } from "../state/link.js";
 import { LAYERS } from "../state/settings_table.js";
-import { el, fill, select, svg } from "../ui/dom.js";
+import { button, el, fill, select, svg } from "../ui/dom.js";
+import { whileBusy } from "../ui/notices.js";
 
 const CHOICES = Object.entries(LAYERS)
   .filter(([, layer]) => layer.menu_label)
@@ -37,23 +39,77 @@ function swatch(paint) {
   );
 }
 
+/** @param {Contours[]} shown */
+function looks(shown) {
+  /** @param {"clip" | "fade"} look @param {string} label */
+  const toggle = (look, label) =>
+    el(
+      "label",
+      { class: "check" },
+      el("input", {
+        type: "checkbox",
+        checked: hasLook(look),
+        onchange: (event) => setLook(look, event.target.checked),
+      }),
+      label,
+    );
+  return el(
+    "div",
+    { class: "legend-controls" },
+    shown.some(({ settings }) => settings.region) && toggle("clip", gettext("Clip to the region")),
+    toggle("fade", gettext("See-through")),
+  );
+}
+
+/** With no model of detection, the layer only says whether enough stations are in range. @param {Contours} contours @param {() => Promise<unknown>} [onModel] */
+function rangeKey({ legend }, onModel) {
+  /** @param {Band} band @param {string} label */
+  const key = (band, label) => el("span", { class: "legend-key" }, swatch(band.fill), label);
+  return [
+    el(
+      "div",
+      { class: "legend-head" },
+      el("strong", {}, gettext("Enough stations in range")),
+      key(legend[legend.length - 1], gettext("In range")),
+      key(legend[0], gettext("Out of range")),
+    ),
+    el(
+      "div",
+      { class: "legend-controls" },
+      el("span", {}, gettext("Detection efficiency is not modelled.")),
+      onModel && button(gettext("Model it"), whileBusy(onModel)),
+    ),
+  ];
+}
+
 /**
  * @param {HTMLElement} container
  * @param {Contours[]} shown the maps that share this scale; none hides the legend
+ * @param {() => Promise<unknown>} [onModelDetection] runs the same with `detection` on
  */
-export function showLegend(container, shown) {
+export function showLegend(container, shown, onModelDetection) {
   container.hidden = shown.length === 0;
   if (container.hidden) return;
   const { layer, label, unit, legend } = shown[0];
+  const isDifference = legend[0].lower === null;
+  if (
+    layer === "detection_efficiency" &&
+    !isDifference &&
+    !shown.some(({ settings }) => settings.detection ?? settings.vhf)
+  ) {
+    fill(container, ...rangeKey(shown[0], onModelDetection), looks(shown));
+    return;
+  }
   // A difference of counts has an open first band, and keeps its edges labelled.
-  const isCount = layer === "stations_in_range" && legend[0].lower !== null;
-  const isShare = layer === "detection_efficiency";
+  const isCount = LAYERS[layer].kind === "count" && !isDifference;
+  const isShare = LAYERS[layer].kind === "share";
+  const inMetres = LAYERS[layer].kind === "error" && legend.every(({ lower }) => Math.abs(lower ?? 0) < 3);
   const steps = legend.map(({ lower, upper, fill: paint }) => {
     if (isCount && lower !== null) {
       const counts = upper === null ? `${lower}+` : upper - lower > 1 ? `${lower}–${upper - 1}` : String(lower);
       return el("li", { class: "counts" }, swatch(paint), el("span", {}, counts));
     }
-    const tick = lower === null ? "" : exact(isShare ? lower * 100 : lower).replace("-", "−");
+    const tick = lower === null ? "" : exact(lower * (isShare ? 100 : inMetres ? 1000 : 1)).replace("-", "−");
     return el("li", {}, swatch(paint), el("span", {}, tick));
   });
   const hatches = HATCHED.filter(
@@ -61,8 +117,8 @@ export function showLegend(container, shown) {
   );
   // On these layers the lines still follow the mean error, and so are no band's edge.
   const hasOwnLines =
-    ["rms_error_km", "ellipse_major_km"].includes(layer) && shown.some((one) => one.threshold_lines?.length);
-  const shownUnit = isShare ? "%" : unit;
+    LAYERS[layer].kind === "error" && layer !== "mean_error_km" && shown.some((one) => one.threshold_lines?.length);
+  const shownUnit = isShare ? "%" : inMetres ? "m" : unit;
   fill(
     container,
     el(
@@ -73,5 +129,6 @@ export function showLegend(container, shown) {
       ...hatches.map((name) => el("span", { class: "legend-key" }, swatch(`url(#hatch-${name})`), HATCH_LABELS[name])),
     ),
     el("ol", { class: "legend-scale" }, ...steps),
+    looks(shown),
   );
 }

@@ -36,8 +36,8 @@ function scatterPlot({ ellipse, scatter }) {
   return el("figure", { class: "scatter" }, plot, el("figcaption", {}, caption));
 }
 
-/** @param {PointValues} values */
-export function pointCard(values) {
+/** @param {PointValues} values @param {Settings} settings */
+export function pointCard(values, settings) {
   const { ellipse, scatter } = values;
   const located = values.mean_error_km !== null;
   const headline = located
@@ -47,12 +47,9 @@ export function pointCard(values) {
     located && [gettext("RMS error"), distance(values.rms_error_km)],
     scatter && [gettext("Median error"), distance(scatter.median_km)],
     scatter && [gettext("95th percentile"), distance(scatter.p95_km)],
-    ellipse && [
-      gettext("50% ellipse"),
-      `${distance(ellipse.semi_major_km).replace(" km", "")} × ${distance(ellipse.semi_minor_km)}`,
-    ],
+    ellipse && [gettext("50% ellipse"), `${distance(ellipse.semi_major_km)} × ${distance(ellipse.semi_minor_km)}`],
     ellipse && [gettext("Ellipse azimuth"), `${fixed(ellipse.azimuth_deg)}°`],
-    [gettext("Detection efficiency"), percent(values.detection_efficiency)],
+    (settings.detection ?? settings.vhf) && [gettext("Detection efficiency"), percent(values.detection_efficiency)],
     [gettext("Strokes located"), percent(values.located_fraction)],
     [gettext("Stations in range"), fixed(values.stations_in_range)],
   ]);

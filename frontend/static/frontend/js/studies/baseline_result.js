@@ -1,5 +1,6 @@
 import { area, exact, fixed, latitude, longitude, percent, radius } from "../format.js";
 import { gettext } from "../i18n.js";
+import { basisLine } from "../results/assumptions.js";
 import { underThreshold, warningList } from "../results/figures.js";
 import { byId, el, facts, fill } from "../ui/dom.js";
 import { lineChart } from "./chart.js";
@@ -34,14 +35,14 @@ function sizeTable(rows, thresholdKm) {
     const coverage = coverageAt(row, thresholdKm);
     const ratio = fixed(coverage.equivalent_radius_km / row.baseline_km, 3);
     const share = inRegion && percent(coverage.region_fraction);
-    return [exact(row.baseline_km), radius(coverage), ratio, area(coverage.area_km2, coverage.clipped), share];
+    return [exact(row.baseline_km), share, radius(coverage), ratio, area(coverage.area_km2, coverage.clipped)];
   });
   const headings = [
     gettext("Baseline (km)"),
-    gettext("Radius (km)"),
-    gettext("Radius ÷ baseline"),
-    gettext("Area (km²)"),
     inRegion && gettext("Share of the region"),
+    inRegion ? gettext("Equivalent radius, whole map (km)") : gettext("Radius (km)"),
+    gettext("Radius ÷ baseline"),
+    inRegion ? gettext("Area, whole map (km²)") : gettext("Covered area (km²)"),
   ];
   return section(underThreshold(thresholdKm), table(underThreshold(thresholdKm), headings, cells));
 }
@@ -60,6 +61,7 @@ export function baselineViews(study, result) {
   const axes = { xLabel: gettext("Baseline (km)"), yLabel: gettext("Equivalent radius (km)") };
   byId("stage").append(lineChart({ label: gettext("Equivalent radius against baseline"), ...axes, series }));
   return [
+    basisLine(study.request.settings, []),
     ...warningList(result.warnings),
     ...thresholds.map((km) => sizeTable(rows, km)),
     note(gettext("The radius is the equivalent radius: that of a circle with the same area.")),

@@ -1,14 +1,19 @@
-import { evaluationPath } from "../api/evaluations.js";
-import { change, distance, exact, fixed, latitude, longitude, percent, radius } from "../format.js";
+import { evaluationPath, getEvaluation } from "../api/evaluations.js";
+import { distance, exact, fixed, latitude, longitude, percent, radius } from "../format.js";
 import { gettext, ngettext } from "../i18n.js";
-import { underThreshold, warningList } from "../results/figures.js";
+import { basisLine } from "../results/assumptions.js";
+import { districtTable } from "../results/districts.js";
+import { headline, underThreshold, warningList } from "../results/figures.js";
 import { el, facts, icon } from "../ui/dom.js";
 import { studyPath } from "./api.js";
 import { lineChart } from "./chart.js";
+import { outageTable } from "./outage_result.js";
 import { keyed } from "./site_layers.js";
-import { coverageAt, headline, note, section, served, table } from "./tables.js";
+import { changeText, coverageAt, coveredText, note, section, served, table } from "./tables.js";
 
 /** @typedef {import("./stage.js").Stage} Stage */
+
+const MOST_CRITICAL = 5;
 
 /** @param {OptimiseResult} result */
 function beforeAndAfter({ steps, threshold_km, comparison, sites }) {
@@ -19,13 +24,16 @@ function beforeAndAfter({ steps, threshold_km, comparison, sites }) {
   const rows = [
     share !== null &&
       row(gettext("Share of the region"), (step) => percent(coverageAt(step, threshold_km).region_fraction)),
-    row(gettext("Area covered (km²)"), (step) => served(step, threshold_km)),
+    coverageAt(last, threshold_km).stroke_fraction != null &&
+      row(gettext("Share of strokes"), (step) => percent(coverageAt(step, threshold_km).stroke_fraction)),
+    row(gettext("Covered area (km²)"), (step) => served(step, threshold_km)),
     share === null && row(gettext("Equivalent radius (km)"), (step) => radius(coverageAt(step, threshold_km))),
     row(gettext("Mean error where covered"), (step) => distance(step.mean_error_km)),
     last.worst_case &&
-      row(gettext("Area in the worst outage (km²)"), (step) => served(step.worst_case ?? step, threshold_km)),
+      row(gettext("In the worst outage"), (step) => coveredText(step.worst_case ?? step, threshold_km)),
   ].filter((cells) => Array.isArray(cells));
-  const figure = share === null ? `${change(last.served_km2 - first.served_km2)} km²` : percent(share);
+  const figure =
+    share === null ? changeText(first, last, threshold_km) : `${coveredText(first, threshold_km)} → ${percent(share)}`;
   const words =
     share === null
       ? ngettext("with %(count)s new station", "with %(count)s new stations", sites.length)
@@ -47,7 +55,7 @@ function beforeAndAfter({ steps, threshold_km, comparison, sites }) {
 }
 
 /** @param {OptimiseStudy} study @param {OptimiseResult} result @param {Stage} stage */
-function siteTable({ request }, { sites }, stage) {
+function siteTable({ request }, { sites, steps, threshold_km }, stage) {
   const survives = request.survive_outage;
   const rows = sites.map((site, order) => [
     el(
@@ -56,8 +64,14 @@ function siteTable({ request }, { sites }, stage) {
       stage.pointer(`${order + 1}. ${site.name}`, site, request.stations.length + order),
       el("small", {}, `${latitude(site.lat)}  ${longitude(site.lon)}`),
     ),
-    change(site.gain_km2),
-    survives && change(site.worst_case_gain_km2 ?? 0),
+    changeText(steps[order], steps[order + 1], threshold_km),
+    survives &&
+      changeText(
+        steps[order].worst_case ?? steps[order],
+        steps[order + 1].worst_case ?? steps[order + 1],
+        threshold_km,
+      ),
+    coveredText(steps[order + 1], threshold_km),
   ]);
   const keys = [
     request.stations.length > 0 && keyed("existing", gettext("Existing")),
@@ -66,7 +80,12 @@ function siteTable({ request }, { sites }, stage) {
     request.allowed && keyed("allowed", gettext("Allowed area")),
     request.excluded && keyed("excluded", gettext("Excluded areas")),
   ];
-  const headings = [gettext("Site"), gettext("Gain (km²)"), survives && gettext("Gain in the worst outage (km²)")];
+  const headings = [
+    gettext("Site"),
+    gettext("Gain"),
+    survives && gettext("Gain in the worst outage"),
+    gettext("Covered then"),
+  ];
   return section(
     gettext("New stations, in the order to build them"),
     el("p", { class: "row wrap keys" }, ...keys),
@@ -82,7 +101,7 @@ function curve({ steps, threshold_km }) {
   /** @param {Covering} figures */
   const share = (figures) => coverageAt(figures, threshold_km).region_fraction ?? 0;
   /** @param {Covering} figures */
-  const text = (figures) => (inRegion ? percent(share(figures)) : `${served(figures, threshold_km)} km²`);
+  const text = (figures) => coveredText(figures, threshold_km);
   /** @param {string} label @param {(step: Step) => Covering} pick */
   const series = (label, pick) => ({
     label,
@@ -97,7 +116,7 @@ function curve({ steps, threshold_km }) {
   const chart = lineChart({
     label: gettext("Coverage against the number of stations added"),
     xLabel,
-    yLabel: inRegion ? gettext("Share of the region (%)") : gettext("Area covered (km²)"),
+    yLabel: inRegion ? gettext("Share of the region (%)") : gettext("Covered area (km²)"),
     wholeX: true,
     series: [series(working, (step) => step), ...(survives ? [series(down, (step) => step.worst_case ?? step)] : [])],
   });
@@ -112,6 +131,40 @@ function curve({ steps, threshold_km }) {
     "Each point is a full evaluation of the first stations in the list above. A study for just that many may place them better, so run one before you buy fewer.",
   );
   return section(title, chart, note(caveat), el("details", {}, el("summary", {}, gettext("As a table")), figures));
+}
+
+/** From the two evaluations that the study made, unless an administrator has deleted them. @param {OptimiseStudy} study @param {OptimiseResult} result */
+async function districts({ request }, { before_evaluation, evaluation, threshold_km }) {
+  if (!request.settings.districts?.length) return null;
+  const [before, after] = await Promise.all(
+    [before_evaluation, evaluation].map((id) => (id ? getEvaluation(id).catch(() => null) : null)),
+  );
+  const sides = [
+    { label: gettext("Before"), figures: before?.result ?? null },
+    { label: gettext("After"), figures: after?.result ?? null },
+  ];
+  return districtTable(before ? sides : sides.slice(1), threshold_km);
+}
+
+/** @param {OptimiseResult} result @param {Stage} stage */
+function criticalStations({ critical, steps, threshold_km }, stage) {
+  if (!critical) return null;
+  /** @param {"before" | "after"} view @param {string} title @param {Step} intact */
+  const ranking = (view, title, intact) =>
+    critical[view].length > 0 &&
+    el(
+      "div",
+      { "data-critical": view },
+      el("h3", {}, title),
+      outageTable(title, intact, critical[view].slice(0, MOST_CRITICAL), threshold_km, (text, { station, index }) =>
+        stage.pointer(text, station, index, view),
+      ),
+    );
+  return section(
+    gettext("Which station's failure hurts most?"),
+    ranking("before", gettext("Before"), steps[0]),
+    ranking("after", gettext("After"), steps[steps.length - 1]),
+  );
 }
 
 /** @param {OptimiseStudy} study */
@@ -142,6 +195,17 @@ export async function optimiseViews(study, result, stage) {
     path: evaluationPath(before_evaluation),
     onShow: () => stage.stations.show(stations),
   };
-  await stage.showMaps(result.grid, before ? [before, after] : [after], "after", sites);
-  return [beforeAndAfter(result), siteTable(study, result, stage), curve(result), ...warningList(result.warnings)];
+  const [byDistrict] = await Promise.all([
+    districts(study, result),
+    stage.showMaps(result.grid, before ? [before, after] : [after], "after", sites),
+  ]);
+  return [
+    beforeAndAfter(result),
+    basisLine(study.request.settings, [...stations, ...sites]),
+    ...warningList(result.warnings),
+    siteTable(study, result, stage),
+    byDistrict,
+    criticalStations(result, stage),
+    curve(result),
+  ];
 }

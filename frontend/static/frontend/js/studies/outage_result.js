@@ -1,12 +1,13 @@
 import { evaluationPath } from "../api/evaluations.js";
-import { area, percent, radius } from "../format.js";
+import { area, percent } from "../format.js";
 import { near } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
-import { underThreshold, warningList } from "../results/figures.js";
+import { basisLine } from "../results/assumptions.js";
+import { headline, underThreshold, warningList } from "../results/figures.js";
 import { el, facts } from "../ui/dom.js";
 import { studyPath } from "./api.js";
 import { keyed } from "./site_layers.js";
-import { coverageAt, headline, note, section, served, table } from "./tables.js";
+import { changeText, coverageAt, coveredText, note, section, table } from "./tables.js";
 
 /** @typedef {import("./stage.js").Stage} Stage */
 
@@ -29,58 +30,72 @@ function circleLosses(map, rows) {
   draw();
 }
 
+/** @param {OutageRow} row */
+const downWords = ({ station }) => gettext("With %(name)s down", { name: station.name });
+
 /** @param {OutageResult} result */
 function summary(result) {
   const { rows, threshold_km } = result;
-  const [intact, always] = [coverageAt(result, threshold_km), coverageAt(result.worst_case, threshold_km)];
-  const inRegion = intact.region_fraction !== null;
-  const words = gettext("lost with %(name)s down", { name: rows[0].station.name });
+  const [worst] = rows;
+  const always = coverageAt(result.worst_case, threshold_km);
+  const words =
+    always.region_fraction === null
+      ? gettext("covered with %(name)s down, the worst outage", { name: worst.station.name })
+      : gettext("of the region with %(name)s down, the worst outage", { name: worst.station.name });
   return el(
     "div",
     { class: "coverage" },
     el("h3", {}, underThreshold(threshold_km)),
-    rows[0].lost_km2 > 0
-      ? headline(percent(rows[0].lost_fraction), words)
-      : headline(percent(0), gettext("lost in any one outage")),
+    headline(coveredText(worst, threshold_km), worst.lost_km2 > 0 ? words : gettext("whichever station is down")),
     facts([
-      [gettext("All stations working"), inRegion ? ofRegion(intact) : `${served(result, threshold_km)} km²`],
-      rows[0].lost_km2 > 0 && [
-        gettext("With %(name)s down", { name: rows[0].station.name }),
-        inRegion ? ofRegion(coverageAt(rows[0], threshold_km)) : `${served(rows[0], threshold_km)} km²`,
+      [gettext("All stations working"), coveredText(result, threshold_km)],
+      [gettext("Change"), changeText(result, worst, threshold_km)],
+      [
+        gettext("Safe from every outage"),
+        always.region_fraction === null
+          ? `${area(always.area_km2, always.clipped)} km²`
+          : percent(always.region_fraction),
       ],
-      [gettext("Safe from every outage"), inRegion ? ofRegion(always) : `${area(always.area_km2, always.clipped)} km²`],
     ]),
   );
 }
 
-/** @param {Coverage} coverage */
-const ofRegion = ({ region_fraction }) => gettext("%(share)s of the region", { share: percent(region_fraction) });
+/**
+ * @param {string} title
+ * @param {Covering} intact
+ * @param {OutageRow[]} rows the worst first
+ * @param {number} thresholdKm
+ * @param {(text: string, row: OutageRow) => HTMLElement} pointer
+ */
+export function outageTable(title, intact, rows, thresholdKm, pointer) {
+  const cells = rows.map((row, rank) => {
+    const bar = el("span", { class: "loss-bar" });
+    bar.style.width = `${5 * weightOf(row, rows)}rem`;
+    return [
+      pointer(`${rank + 1}. ${row.station.name}`, row),
+      row.can_locate ? coveredText(row, thresholdKm) : gettext("Cannot locate"),
+      el("div", {}, changeText(intact, row, thresholdKm), bar),
+    ];
+  });
+  const inRegion = coverageAt(intact, thresholdKm).region_fraction !== null;
+  const left = inRegion ? gettext("Share of the region") : gettext("Covered area");
+  return table(title, [gettext("Station down"), left, gettext("Change")], cells);
+}
 
 /** @param {OutageResult} result @param {Stage} stage */
 function ranking(result, stage) {
   const { rows, threshold_km } = result;
-  const inRegion = coverageAt(result, threshold_km).region_fraction !== null;
-  const cells = rows.map((row, rank) => {
-    const left = coverageAt(row, threshold_km);
-    const bar = el("span", { class: "loss-bar" });
-    bar.style.width = `${5 * weightOf(row, rows)}rem`;
-    const remains = inRegion ? percent(left.region_fraction) : radius(left);
-    return [
-      stage.pointer(`${rank + 1}. ${row.station.name}`, row.station, row.index),
-      el("div", {}, area(row.lost_km2), bar),
-      percent(row.lost_fraction).replace("-", "−"),
-      row.can_locate ? remains : gettext("Cannot locate"),
-    ];
-  });
-  const left = inRegion ? gettext("Region still covered") : gettext("Radius left (km)");
   const title = gettext("Loss with each station down");
   return section(
     title,
     el("p", { class: "keys" }, keyed("loss", gettext("On the map, a larger circle is a larger loss."))),
-    table(title, [gettext("Station"), gettext("Lost (km²)"), gettext("Share lost"), left], cells),
+    note(gettext("Click a station to see the map without it.")),
+    outageTable(title, result, rows, threshold_km, (text, { station, index }) =>
+      stage.pointer(text, station, index, `down-${index}`),
+    ),
     rows.some(({ lost_km2 }) => lost_km2 < 0) &&
       note(
-        gettext("A loss below zero is a gain: a method that does not weigh its stations can do better without one."),
+        gettext("A change above zero is a gain: a method that does not weigh its stations can do better without one."),
       ),
     note(gettext("The worst-case map shows, at each place, the outage that is worst for that place.")),
   );
@@ -88,11 +103,34 @@ function ranking(result, stage) {
 
 /** @param {OutageStudy} study @param {OutageResult} result @param {Stage} stage */
 export async function outageViews(study, result, stage) {
+  const { stations, settings } = study.request;
+  /** @param {OutageRow} [down] */
+  function showStations(down) {
+    stage.stations.show(stations.map((station, index) => ({ ...station, enabled: index !== down?.index })));
+    stage.map.getContainer().classList.toggle("one-down", Boolean(down));
+    stage.caption.hidden = !down;
+    if (down)
+      stage.caption.textContent = gettext("%(label)s: %(value)s", {
+        label: downWords(down),
+        value: coveredText(down, result.threshold_km),
+      });
+  }
   const views = [
-    { value: "worst", label: gettext("Worst case"), path: studyPath(study.id) },
-    { value: "intact", label: gettext("All stations working"), path: evaluationPath(result.evaluation) },
+    { value: "worst", label: gettext("Worst case"), path: studyPath(study.id), onShow: showStations },
+    {
+      value: "intact",
+      label: gettext("All stations working"),
+      path: evaluationPath(result.evaluation),
+      onShow: showStations,
+    },
+    ...result.rows.map((row) => ({
+      value: `down-${row.index}`,
+      path: `${studyPath(study.id)}outages/${row.index}/`,
+      station: row.station,
+      onShow: () => showStations(row),
+    })),
   ];
   await stage.showMaps(result.grid, views, "worst");
   circleLosses(stage.map, result.rows);
-  return [summary(result), ranking(result, stage), ...warningList(result.warnings)];
+  return [summary(result), basisLine(settings, stations), ranking(result, stage), ...warningList(result.warnings)];
 }

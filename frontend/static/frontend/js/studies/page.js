@@ -21,14 +21,15 @@ import { note, section } from "./tables.js";
 function assumptions(study, presets) {
   const { settings } = study.request;
   if (study.kind === "baseline")
-    return section(gettext("Assumptions"), baselineRules(study, presets), settingsView(settings, presets));
+    return section(gettext("Assumptions"), baselineRules(study, presets), settingsView(settings));
   const { stations } = study.request;
   return section(
     gettext("Assumptions"),
     !settings.grid &&
+      !settings.districts &&
       note(gettext("The study fitted a grid of its own, so its areas can differ from the workspace's by about 1%.")),
     study.kind === "optimise" && optimiseRules(study),
-    settingsView({ ...settings, grid: study.result?.grid ?? settings.grid }, presets),
+    settingsView({ ...settings, grid: study.result?.grid ?? settings.grid }, stations),
     stations.length > 0 && stationsView(stations, presets),
   );
 }

@@ -2,35 +2,42 @@
 import { getContours } from "../api/evaluations.js";
 import { boundsAround, cornersOf, gridBounds, near } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
-import { AreaLayer } from "../map/area.js";
 import { BandsLayer } from "../map/bands.js";
 import { createMap, fitTo } from "../map/create.js";
 import { probe } from "../map/probe.js";
+import { RegionLayer } from "../map/region.js";
 import { StationsLayer } from "../map/stations.js";
 import { currentLayer, layerSwitch, showLegend } from "../results/legend.js";
 import { linkValue, restoreView, trackView, updateLink } from "../state/link.js";
-import { button, byId, fill } from "../ui/dom.js";
+import { button, byId, el, fill } from "../ui/dom.js";
 import { report } from "../ui/notices.js";
 import { segments } from "../ui/segments.js";
 import { addSiteLayers, extentOf } from "./site_layers.js";
 
-/** One of the maps between which the reader can switch. @typedef {{value: string, label: string, path: string, onShow?: () => void}} View */
+/** One of the maps between which the reader can switch. One with a station, and no label, is reached by a click on that. @typedef {{value: string, label?: string, path: string, station?: Station, onShow?: () => void}} View */
+
+const STATION_PX = 12;
 
 export class Stage {
   map = createMap(byId("map"), gettext("Map of the study"));
   stations = new StationsLayer(this.map);
+  caption = el("p", { class: "map-caption floating", role: "status", hidden: true });
   #linkedView;
   #positions;
+  #settings;
+  /** @type {(value: string) => unknown} */
+  #switchTo = () => {};
 
   /** Shows what was asked, while the answer is on its way. @param {OptimiseStudy | OutageStudy} study */
   constructor(study) {
     const { stations, settings } = study.request;
+    this.#settings = settings;
     const sites = study.kind === "optimise" ? study.request : null;
     this.#positions = settings.region ? [...stations, ...cornersOf(settings.region)] : null;
     this.#linkedView = restoreView(this.map);
     const asked = [...(this.#positions ?? stations), ...(sites ? extentOf(sites) : [])];
     if (!this.#linkedView) fitTo(this.map, boundsAround(asked), 0.3);
-    new AreaLayer(this.map).show(settings.region);
+    new RegionLayer(this.map).show(settings);
     addSiteLayers(this.map)(sites);
     this.stations.show(stations);
   }
@@ -44,27 +51,38 @@ export class Stage {
     const bands = new BandsLayer(map);
     const named = (/** @type {string | null} */ wanted) => views.find(({ value }) => value === wanted);
     const current = () => named(linkValue("map")) ?? named(usual) ?? views[0];
-    async function show() {
+    const show = async () => {
       const [view, layer] = [current(), currentLayer()];
       choice.press(view.value);
       map.closePopup();
+      this.caption.hidden = true;
       view.onShow?.();
+      if (!view.label) bands.show(null);
       const contours = await getContours(`${view.path}contours.geojson`, { layer }).catch(report);
       if (view !== current() || layer !== currentLayer()) return;
       bands.show(contours ?? null);
       showLegend(byId("legend"), contours ? [contours] : []);
       map.getContainer().dataset.map = view.value;
-    }
-    const choice = segments(gettext("Map"), views, (value) => [updateLink({ map: value }), show()]);
-    choice.element.hidden = views.length < 2;
-    fill(byId("map-tools"), choice.element, layerSwitch(show));
-    map.on("click", ({ latlng }) => probe(map, latlng, { path: current().path, grid }));
+    };
+    this.#switchTo = (value) => [updateLink({ map: value }), show()];
+    const offered = views.flatMap(({ value, label }) => (label ? [{ value, label }] : []));
+    const choice = segments(gettext("Map"), offered, this.#switchTo);
+    choice.element.hidden = offered.length < 2;
+    fill(byId("map-tools"), choice.element, layerSwitch(show), el("div", { class: "tool-line" }, this.caption));
+    map.on("click", ({ latlng }) => {
+      const apart = (/** @type {View} */ { station }) =>
+        station ? map.project(latlng).distanceTo(map.project([station.lat, near(station.lon, latlng.lng)])) : Infinity;
+      const nearest = views.reduce((best, view) => (apart(view) < apart(best) ? view : best));
+      if (apart(nearest) < STATION_PX) this.#switchTo(nearest.value);
+      else probe(map, latlng, { path: current().path, settings: { ...this.#settings, grid } });
+    });
     await show();
   }
 
-  /** A station's name in a table, which picks it out on the map. @param {string} text @param {Station} station @param {number} index */
-  pointer(text, { lat, lon }, index) {
+  /** A station's name in a table, which picks it out on the map. @param {string} text @param {Station} station @param {number} index @param {string} [view] the map to show with it */
+  pointer(text, { lat, lon }, index, view) {
     return button(text, () => {
+      if (view) this.#switchTo(view);
       this.stations.mark("selected", [String(index)]);
       this.map.panInside([lat, near(lon, this.map.getCenter().lng)], { padding: [90, 110], animate: false });
       this.map.getContainer().scrollIntoView({ block: "nearest" });

@@ -1,5 +1,5 @@
 // The parts that the three studies' results share.
-import { area } from "../format.js";
+import { area, change, percent, points } from "../format.js";
 import { el } from "../ui/dom.js";
 
 /** @typedef {import("../ui/dom.js").Child} Child */
@@ -37,6 +37,14 @@ export const section = (title, ...children) => el("div", { class: "stack tight" 
 /** @param {string} text */
 export const note = (text) => el("p", { class: "muted small" }, text);
 
-/** @param {string} figure @param {string} words */
-export const headline = (figure, words) =>
-  el("p", { class: "headline" }, el("strong", {}, figure), el("span", {}, words));
+/** The share of the region or, without one, the area. @param {Covering} figures @param {number} thresholdKm */
+export function coveredText(figures, thresholdKm) {
+  const share = coverageAt(figures, thresholdKm).region_fraction;
+  return share === null ? `${served(figures, thresholdKm)} km²` : percent(share);
+}
+
+/** From one such figure to another, as they are shown. @param {Covering} from @param {Covering} to @param {number} thresholdKm */
+export function changeText(from, to, thresholdKm) {
+  const [before, after] = [from, to].map((figures) => coverageAt(figures, thresholdKm).region_fraction);
+  return before === null || after === null ? `${change(from.served_km2, to.served_km2)} km²` : points(before, after);
+}

@@ -76,7 +76,11 @@ function shownViews(workspace, { plan, figures, evaluation }) {
       ),
     ...figureViews(
       { ...figures, warnings },
-      { paper, detection: plan.settings.detection, onWiden: (grid) => workspace.widen(grid) },
+      evaluation ?? {
+        settings: { ...plan.settings, districts: plan.settings.region && [] },
+        stations: /** @type {Station[]} */ (enabledStations(plan)),
+      },
+      { paper, onWiden: (grid) => workspace.widen(grid) },
     ),
     plan.settings.detection && detectionNote(),
   ];

@@ -1,0 +1,112 @@
+"""Finding places by name, by id or by a point in them."""
+
+import math
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.utils.translation import gettext as _
+
+from errormaps.formats.places import bureau, china
+from errormaps.formats.places.place import LEVELS, Place, folded, readings
+from errormaps.refusals import Refusal
+from locator import Region
+
+MOST_RESULTS = 20
+_ENGLISH_TITLE = re.compile("(?<=..)(province|city|prefecture|county|district|municipality|autonomousregion)$")
+
+
+class Gazetteer:
+    """`hint` says why places may be missing."""
+
+    def __init__(self) -> None:
+        own, faults = bureau.places(Path(settings.TOAWEB_PLACES_DIR)) if settings.TOAWEB_PLACES_DIR else ([], [])
+        folder = china.data_folder()
+        self.places = own + (china.places(folder) if folder else [])
+        if not folder:
+            faults.append(
+                _(
+                    "China's provinces, prefectures and counties are not installed. To get them, run this in toaweb's "
+                    'folder: pip install ".[china]". Or import a boundary file.'
+                )
+            )
+        self.hint = " ".join(faults) or None
+
+    def find(self, id: str) -> Place | None:
+        return next((place for place in self.places if place.id == id), None)
+
+    def search(self, text: str) -> list[Place]:
+        """By name, pinyin or code, whole or begun, alone or after its parent's name. The widest place comes first."""
+        exact = self.named(text)
+        wanted, narrowest = folded(text), _rank(exact[-1]) if exact else 0
+        begun = [
+            place
+            for place in self.places
+            if wanted
+            and _rank(place) >= narrowest
+            and place not in exact
+            and (
+                wanted in folded(place.name) or any(spelling.startswith(wanted) for spelling in place.spellings(wanted))
+            )
+        ]
+        # By sound, last: that finds traditional characters and homophones typed by mistake.
+        by_sound = () if exact or begun else (place for sound in readings(text)[:1] for place in self.named(sound))
+        return [*exact, *sorted(begun, key=_rank), *by_sound][:MOST_RESULTS]
+
+    def named(self, text: str) -> list[Place]:
+        """Those of just this name, the widest first."""
+        wanted = {folded(text), _ENGLISH_TITLE.sub("", folded(text))}
+        found = [place for place in self.places if wanted & place.spellings(folded(text))]
+        if not found:
+            found = [place for place in self.places if any(_named_with_parents(place, name) for name in wanted)]
+        return sorted(found, key=_rank)
+
+    def only(self, text: str) -> Place:
+        """The one widest place of just this name, for a command that cannot ask."""
+        named = self.named(text)
+        widest = [place for place in named if place.level == named[0].level]
+        if len(widest) == 1:
+            return widest[0]
+        similar = "; ".join(f"{one.id} {one.parent.name if one.parent else ''}{one.name}" for one in self.search(text))
+        if similar:
+            message = _("“%(name)s” names no one place. Give the code of one of these: %(places)s.")
+            raise Refusal("place", "ambiguous", message % {"name": text, "places": similar})
+        message = _("No place is named “%(name)s”.") % {"name": text}
+        raise Refusal("place", "not_found", " ".join(filter(None, [message, self.hint])))
+
+    def at(self, lat: float, lon: float) -> list[Place]:
+        """Those that hold the point, the widest first."""
+        in_china = china.SOUTH < lat < china.NORTH and china.WEST < lon < china.EAST
+        found = [place for place in self.places if place.level == "region" and place.holds(lat, lon)]
+        found += _holding((place for place in self.places if place.level == "province" and in_china), lat, lon)
+        for place in found:
+            found += _holding(place.children, lat, lon)
+        return sorted(found, key=_rank)
+
+
+def region_of(place: Place) -> dict[str, Any]:
+    """The `region` and `districts` of a request."""
+    districts = [{"name": one.name, "geometry": Region(one.load()).to_geojson()} for one in place.children]
+    return {"region": Region(place.load()).to_geojson(), "districts": districts}
+
+
+def _rank(place: Place) -> int:
+    return LEVELS.index(place.level)
+
+
+def _named_with_parents(place: Place, wanted: str) -> bool:
+    """As in 湖北省武汉市, 北京朝阳 or "Wuhan, Hubei"."""
+    rests = [wanted.removesuffix(name) for name in place.spellings(wanted) if wanted.endswith(name)]
+    rests += [wanted.removeprefix(name) for name in place.spellings(wanted) if wanted.startswith(name)]
+    above = [place.parent, place.parent and place.parent.parent]
+    return any(not rest or any(one and _named_with_parents(one, rest) for one in above) for rest in rests)
+
+
+def _holding(siblings: Iterable[Place], lat: float, lon: float) -> list[Place]:
+    """The nearest are tried first, since each outline takes a moment to load."""
+    for place in sorted(siblings, key=lambda place: math.dist(place.corner(), (lat, lon))):
+        if place.holds(lat, lon):
+            return [place]
+    return []
