@@ -1,0 +1,148 @@
+"""Catalogues of located strokes, and their density for maps."""
+
+from collections.abc import Sequence
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from errormaps import Json
+from errormaps.api.imports import ImportProblemSerializer
+from errormaps.api.saved import documented, routes
+from errormaps.api.shapes.scenarios import GridSerializer
+from errormaps.api.shapes.strict import Choice, QuerySerializer, StrictSerializer, Text
+from errormaps.api.uploads import UploadRequestSerializer, UploadSerializer, UploadViewSet
+from errormaps.formats.readers import ReadOptions, options
+from errormaps.formats.readers.catalogues import options as filters
+from errormaps.formats.readers.catalogues.reading import as_catalogue, read_catalogue
+from errormaps.formats.writers.density import density_json
+from errormaps.models import StoredCatalogue
+from errormaps.store.chunks import Arrays
+from errormaps.work import uploads
+from locator.earth import wrap_lon
+
+SIDES = ("south", "north", "west", "east")
+
+
+class CatalogueRequestSerializer(UploadRequestSerializer):
+    start = serializers.DateField(required=False, help_text=filters.HELP["start"])
+    end = serializers.DateField(required=False, help_text=filters.HELP["end"])
+
+
+CatalogueRequestSerializer._declared_fields |= {
+    name: Choice(choices[name], required=False, help_text=help[name])
+    if name in choices
+    else Text(required=False, max_length=300, help_text=help[name])
+    for names, choices, help in (
+        (filters.CHOICES, filters.CHOICES, filters.HELP),
+        (filters.READING, options.CHOICES, options.HELP),
+    )
+    for name in names
+}
+
+
+class CatalogueBoundsSerializer(StrictSerializer):
+    """`east` below `west` crosses 180°."""
+
+    south = serializers.FloatField()
+    north = serializers.FloatField()
+    west = serializers.FloatField()
+    east = serializers.FloatField()
+
+
+class CatalogueReadingSerializer(StrictSerializer):
+    """Of several files, the format and the columns are the last one's."""
+
+    format = serializers.CharField(help_text="adtd, ualf, gld360 or lma, or one of those of `imports/`.")
+    encoding = serializers.CharField(allow_null=True)
+    separator = serializers.CharField(allow_null=True)
+    sheet = serializers.CharField(allow_null=True)
+    header_row = serializers.IntegerField(allow_null=True)
+    columns = serializers.DictField(child=serializers.CharField(), help_text="Of lat, lon, date and cloud, in a table.")
+    datum = serializers.CharField()
+    crs = serializers.CharField(allow_null=True)
+    files = serializers.IntegerField()
+    bad_rows = serializers.IntegerField(help_text="`problems` lists up to 1,000 of each kind.")
+    outside_dates = serializers.IntegerField(help_text="Rows that `start` and `end` left out.")
+    other_kind = serializers.IntegerField(help_text="Rows that `cloud_pulses` left out.")
+    cloud_pulses = serializers.IntegerField(help_text="Among the strokes kept.")
+    summary = serializers.ListField(child=serializers.CharField(), help_text="The same, in sentences.")
+
+
+def _period() -> serializers.ListField:
+    return serializers.ListField(child=serializers.DateField(), allow_null=True, help_text="The first and last day.")
+
+
+class ListedCatalogueSerializer(UploadSerializer):
+    count = serializers.IntegerField()
+    bounds = CatalogueBoundsSerializer()
+    period = _period()
+
+
+class CatalogueSerializer(ListedCatalogueSerializer):
+    reading = CatalogueReadingSerializer()
+    problems = ImportProblemSerializer(many=True, help_text="Like the summary, in the language of the upload.")
+
+
+class DensityQuery(QuerySerializer):
+    """The part to show. Without all four sides, it is the whole catalogue."""
+
+    south = serializers.FloatField(required=False, min_value=-90, max_value=90)
+    north = serializers.FloatField(required=False, min_value=-90, max_value=90)
+    west = serializers.FloatField(required=False, min_value=-180, max_value=180)
+    east = serializers.FloatField(required=False, min_value=-180, max_value=180)
+
+
+class DensitySerializer(StrictSerializer):
+    name = serializers.CharField(allow_blank=True)
+    count = serializers.IntegerField()
+    period = _period()
+    grid = GridSerializer()
+    columns = serializers.IntegerField()
+    cells = serializers.ListField(
+        child=serializers.IntegerField(), help_text="Those with strokes, numbered row by row from the south-west."
+    )
+    strokes_per_km2 = serializers.ListField(child=serializers.FloatField(), help_text="Over the whole period.")
+    levels = serializers.ListField(child=serializers.FloatField(), help_text="Round values that part it into classes.")
+
+
+@documented(CatalogueRequestSerializer, CatalogueSerializer, listed=ListedCatalogueSerializer, example={"file": "…"})
+class CatalogueViewSet(UploadViewSet):
+    """A catalogue is a list of located strokes. An evaluation that names one gives the share of them covered."""
+
+    model = StoredCatalogue
+    form = CatalogueRequestSerializer
+
+    def read(self, files: Sequence[tuple[Path, str]], options: dict[str, Any]) -> tuple[Arrays, Json]:
+        wanted = {
+            field.name: options.pop(field.name) for field in fields(filters.StrokeFilter) if field.name in options
+        }
+        found = read_catalogue(files, ReadOptions(**options), filters.StrokeFilter(**wanted))
+        west, south, east, north = as_catalogue(found.points).bounds
+        return {"points": found.points}, {
+            "count": len(found.points),
+            "bounds": {"south": south, "north": north, "west": west, "east": round(wrap_lon(east), 7)},
+            "period": found.period,
+            "reading": found.reading,
+            "problems": [problem._asdict() for problem in found.problems],
+        }
+
+    @extend_schema(
+        summary="Strokes per km², on cells that suit the number of strokes",
+        parameters=[OpenApiParameter("id", str, "path"), DensityQuery],
+        responses=DensitySerializer,
+    )
+    @action(detail=True)
+    def density(self, request: Request, id: str) -> Response:
+        stored, query = self.find_shown(id), DensityQuery.read(request)
+        box = query if len(query) == len(SIDES) else stored.summary["bounds"]
+        about = {"name": stored.name, "count": stored.summary["count"], "period": stored.summary["period"]}
+        return Response(about | density_json(uploads.load(stored.KIND, id), *(box[side] for side in SIDES)))
+
+
+urlpatterns = routes("catalogues", CatalogueViewSet)

@@ -1,0 +1,134 @@
+"""The positions of a batch of rows: plain numbers all at once, and any other row as a station's would be read."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pyproj
+from django.utils.translation import gettext as _
+from numpy.typing import NDArray
+
+from ..cells import parse_number
+from ..columns.notes import set_aside_notes
+from ..coordinates.datums import Points
+from ..coordinates.layout import Layout
+from ..coordinates.positions import Fault, Position, read_positions
+from ..options import ReadOptions
+from ..report import ReadError, Report, excerpt
+from ..tables import Row, Table, is_total, usual_width
+from .batches import Batch
+
+# A row of unusual width is believed if it lies this near the others.
+NEAR_DEG = 2
+
+
+class Placer:
+    """Settles order and notation from the first rows, and holds all later ones to them."""
+
+    def __init__(self, layout: Layout, crs: pyproj.CRS | None, options: ReadOptions, report: Report) -> None:
+        self.layout, self.crs, self.report = layout, crs, report
+        self.width = usual_width(layout.rows)
+        self.last_column = max(column for column in layout.used if column is not None)
+        self.has_comments = not all(row.cells[0].startswith("#") for row in layout.rows)
+        # Programs write catalogues, so 32.19 is no 32°19′ just because one storm stayed under .60.
+        self.table = Table([], decimal=True)
+        positions = read_positions(layout, crs, options, self.table, report)
+        notation = report.reading.coordinate_format
+        self.options = replace(
+            options,
+            column_order=report.reading.column_order,
+            coordinate_format="decimal" if notation == "sexagesimal" else notation,
+        )
+        self.lat, self.lon = (layout.first, layout.second)[:: 1 if self.options.column_order == "lat_lon" else -1]
+        self.is_plain = crs is None and self.width > self.last_column and self._agrees_with(positions)
+        self.notes = 0
+
+    def _agrees_with(self, positions: Sequence[Position | Fault]) -> bool:
+        """Whether the numbers as they stand are the positions: not packed, scaled, or signed by another cell."""
+        if any(len(one.columns) > 1 or one.hemisphere_column is not None for one in (self.lat, self.lon)):
+            return False
+        placed = [(row, at) for row, at in zip(self.layout.rows, positions, strict=True) if isinstance(at, Position)]
+        quick = self._numbers([row.cells for row, _at in placed])
+        careful = np.array([(at.lon, at.lat) for _row, at in placed]).reshape(-1, 2)
+        read = ~np.isnan(quick).any(axis=1)
+        return bool(read.sum() > len(placed) / 2 and np.allclose(quick[read], careful[read], rtol=0, atol=1e-8))
+
+    def place(self, batch: Batch) -> Points:
+        """Longitude and latitude, NaN for a row that has none. Such a row is listed, unless it is a note."""
+        points = np.full((len(batch.cells), 2), np.nan)
+        even = np.array([len(row) == self.width for row in batch.cells], bool)
+        if self.is_plain and len(points):
+            even_rows = batch.cells if even.all() else [row for row in batch.cells if len(row) == self.width]
+            points[even] = self._numbers(even_rows)
+            points[~((np.abs(points) <= (180, 90)).all(axis=1) & points.any(axis=1))] = np.nan
+            if self.has_comments:
+                points[[row[0].startswith("#") for row in batch.cells]] = np.nan
+            if is_total(batch.row(-1)):
+                points[-1] = np.nan
+        if len(doubtful := np.flatnonzero(np.isnan(points[:, 0]))):
+            self._place_with_care(batch, doubtful.tolist(), even, points)
+        return points
+
+    def _numbers(self, rows: Sequence[list[str]]) -> Points:
+        columns = []
+        for source in (self.lon, self.lat):
+            cells = [row[source.columns[0]] for row in rows]
+            try:
+                columns.append(np.array(list(map(float, cells))))
+            except ValueError:
+                columns.append(np.array([parse_number(cell.strip()) for cell in cells], float))
+        lons, lats = columns
+        return np.column_stack([np.where((lons > 180) & (lons <= 360), lons - 360, lons), lats])
+
+    def _place_with_care(self, batch: Batch, indices: list[int], even: NDArray[np.bool_], points: Points) -> None:
+        filled = [(index, row) for index in indices if any((row := batch.row(index)).cells)]
+        rows = self._without_notes([row for _index, row in filled])
+        self.notes += len(filled) - len(rows)
+        if not rows:
+            return
+        index_of, layout = {id(row): index for index, row in filled}, replace(self.layout, rows=rows)
+        positions = read_positions(layout, self.crs, self.options, self.table, Report())
+        uneven = []
+        for row, position in zip(rows, positions, strict=True):
+            index = index_of[id(row)]
+            if not even[index]:
+                uneven.append((index, row, position))
+            elif isinstance(position, Fault):
+                self.report.error(row.number, *position)
+            elif position == (0, 0):
+                message = _("0, 0 stands for a missing position. Fill it in, or delete the row.")
+                self.report.error(row.number, "missing_coordinate", message)
+            else:
+                points[index] = position.lon, position.lat
+        if uneven:
+            low = np.fmin.reduce(points, initial=math.inf) - NEAR_DEG
+            high = np.fmax.reduce(points, initial=-math.inf) + NEAR_DEG
+            for index, row, position in uneven:
+                point = (position.lon, position.lat) if isinstance(position, Position) else (math.nan, math.nan)
+                if self._is_whole(row) and (low <= point).all() and (point <= high).all():
+                    points[index] = point
+                else:
+                    message = _("“%(row)s” does not have the columns of the other rows, so its position is in doubt.")
+                    self.report.error(row.number, "uneven_row", message % {"row": excerpt(" ".join(row.cells), 60)})
+
+    def _without_notes(self, rows: list[Row]) -> list[Row]:
+        layout, aside = replace(self.layout, rows=rows), Report()
+        if self.has_comments:
+            layout.rows = [row for row in rows if not row.cells[0].startswith("#")]
+        set_aside_notes(layout, aside)
+        for problem in aside.problems():
+            if problem.code == "second_table":
+                message = _("Row %(row)d begins a table with other columns. Put each table in a file of its own.")
+                raise ReadError("file", "second_table", message % {"row": problem.row})
+        return layout.rows
+
+    def _is_whole(self, row: Row) -> bool:
+        """Neither cut short in a coordinate, nor torn apart at decimal commas."""
+        ends_early = len(row.cells) == self.last_column + 1 < self.width and not self._ends_in_blanks()
+        return not ends_early and not any(one.text(row).lstrip("+-").isdigit() for one in (self.lat, self.lon))
+
+    def _ends_in_blanks(self) -> bool:
+        return any(
+            not any(row.cells[self.last_column + 1 :]) for row in self.layout.rows[:20] if len(row.cells) == self.width
+        )

@@ -1,0 +1,192 @@
+"""The way in: files to the strokes that pass the filters, with an account of what was read and left out."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from django.conf import settings
+from django.utils.translation import gettext as _
+from numpy.typing import NDArray
+
+from locator import Catalogue
+
+from ..columns.by_heading import mentions_other_datum
+from ..coordinates.datums import parse_crs, to_wgs84
+from ..options import ReadOptions
+from ..report import Problem, ReadError, Report, excerpt
+from ..tables import collector_paused
+from ..unpack.streams import line_counts, streams
+from . import marks
+from .batches import Opened, open_catalogue
+from .dialects import HEADINGS
+from .filters import Strokes, filtered, period_of
+from .options import StrokeFilter
+from .placing import Placer
+
+# Positions are whole numbers of these, about a centimetre, so that a stored catalogue equals one read from its file.
+UNITS_A_DEGREE = 10**7
+# With a filter, a file may have this many times as many rows as a catalogue has strokes.
+FILTERED_FACTOR = 4
+HEADER_LINES = 300
+# Past this many bad rows, and half of all, the file is not what it was taken for.
+MOST_BAD_ROWS = 50_000
+# Among several files, these hold notes.
+_NOTES = re.compile(r"(?:^|/)(?:readme|licen[cs]e|说明)[^/]*$", re.IGNORECASE)
+_NOT_A_CATALOGUE = ("empty", "no_coordinates", "unsupported_format")
+
+
+@dataclass(frozen=True)
+class ImportedCatalogue:
+    """`points` are (strokes, 2), longitude first, in `UNITS_A_DEGREE`."""
+
+    points: NDArray[np.int32]
+    period: tuple[str, str] | None
+    problems: list[Problem]
+    reading: dict[str, Any]
+
+
+def as_catalogue(points: NDArray[np.int32], **about: Any) -> Catalogue:
+    return Catalogue(points[:, 1] / UNITS_A_DEGREE, points[:, 0] / UNITS_A_DEGREE, **about)
+
+
+@collector_paused()
+def read_catalogue(
+    files: Sequence[tuple[Path, str]], options: ReadOptions | None = None, wanted: StrokeFilter | None = None
+) -> ImportedCatalogue:
+    """From each file's place on disk and its name. All the files in an archive are joined. Raises ReadError."""
+    options, wanted, report = options or ReadOptions(), wanted or StrokeFilter(), Report()
+    if wanted.start and wanted.end and wanted.end < wanted.start:
+        raise ReadError("end", "invalid", _("The last day is before the first. Exchange them."))
+    several = _check_length(files, wanted) > 1
+    parts, counts, refusals = [], Counter[str](), []
+    for name, stream in streams(files):
+        report.file = excerpt(name, 80) if several else None
+        if several and _NOTES.search(name):
+            continue
+        try:
+            opened = open_catalogue(stream, options, report)
+        except ReadError as error:
+            if not several or error.code not in _NOT_A_CATALOGUE:
+                raise
+            refusals.append(error)
+            report.warn(None, "file_skipped", _("Skipped. %(reason)s") % {"reason": error.message})
+            continue
+        parts.append(_read_file(opened, options, wanted, counts, report))
+    report.file = None
+    if not parts:
+        raise refusals[0] if refusals else ReadError("file", "empty", _("The file is empty."))
+    found = Strokes.joined(parts)
+    found = found._replace(days=marks.settle_days(found.days, wanted.date_order, wanted.by_date))
+    if not len(found.points):
+        raise _unusable(
+            _("No row has usable coordinates.") if counts["bad_rows"] else _("The file holds no strokes."), report
+        )
+    strokes = filtered(found, wanted, counts, report)
+    if len(strokes.points) > settings.TOAWEB_MAX_STROKES:
+        raise _too_many()
+    _describe_counts(len(parts), len(strokes.points), counts, report)
+    figures = {name: counts[name] for name in ("bad_rows", "outside_dates", "other_kind", "cloud_pulses")}
+    shown = ("format", "encoding", "separator", "sheet", "header_row", "columns", "datum", "crs", "summary")
+    reading = {name: getattr(report.reading, name) for name in shown} | {"files": len(parts), **figures}
+    return ImportedCatalogue(strokes.points, period_of(strokes.days), report.problems(), reading)
+
+
+def _check_length(files: Sequence[tuple[Path, str]], wanted: StrokeFilter) -> int:
+    """Refuse too many rows before any is parsed. Gives the number of files."""
+    filters = wanted.by_date or wanted.cloud_pulses != "keep"
+    most, count = settings.TOAWEB_MAX_STROKES * (FILTERED_FACTOR if filters else 1), 0
+    for count, lines in line_counts(files):
+        if lines > most + HEADER_LINES * count:
+            raise _too_many()
+    return count
+
+
+def _too_many() -> ReadError:
+    message = _(
+        "A catalogue holds at most %(limit)s strokes, which a filter may pick from up to %(rows)s rows. "
+        "Keep fewer days, or only the area that you need."
+    )
+    limit = settings.TOAWEB_MAX_STROKES
+    return ReadError("file", "too_large", message % {"limit": f"{limit:,}", "rows": f"{FILTERED_FACTOR * limit:,}"})
+
+
+def _read_file(
+    opened: Opened, options: ReadOptions, wanted: StrokeFilter, counts: Counter[str], report: Report
+) -> Strokes:
+    layout = opened.layout
+    parts = [Strokes(np.empty((0, 2), np.int32), np.empty(0, np.int32), np.empty(0, np.int8), np.empty(0, np.int32))]
+    if not layout.rows:
+        return parts[0]
+    placer = Placer(layout, parse_crs(options.crs) if options.crs else opened.crs, options, report)
+    dates, kind = marks.date_columns(layout), marks.kind_column(layout)
+    if wanted.by_date and not dates:
+        message = _(
+            "The file has no dates that can be read, so it cannot be filtered by them. Write them as 2024-06-01."
+        )
+        raise ReadError("start" if wanted.start else "end", "no_dates", message)
+    _describe_columns(placer, dates, kind, report)
+    heading = layout.heading(kind) if kind is not None else ""
+    for batch in opened.batches:
+        errors = report.error_count
+        points = placer.place(batch)
+        placed = np.flatnonzero(~np.isnan(points[:, 0]))
+        counts["bad_rows"] += report.error_count - errors
+        counts["rows"] += len(points)
+        if counts["bad_rows"] > max(MOST_BAD_ROWS, counts["rows"] / 2):
+            raise _unusable(_("Most rows have no usable coordinates."), report)
+        cells = [batch.cells[index] for index in placed.tolist()]
+        # The other cells of an uneven row may have slipped, but a slipped one will not pass for a date or a type.
+        cells = [row if len(row) >= placer.width else row + [""] * placer.width for row in cells]
+        units = np.round(to_wgs84(points[placed], options.datum, report) * UNITS_A_DEGREE).astype(np.int32)
+        numbers = np.asarray(batch.numbers, np.int32)[placed]
+        parts.append(Strokes(units, marks.days_of(cells, dates), marks.kinds_of(cells, kind, heading), numbers))
+    counts["notes"] += placer.notes
+    return Strokes.joined(parts)
+
+
+def _unusable(sentence: str, report: Report) -> ReadError:
+    reasons = [problem.message for problem in report.problems() if problem.severity == "error"]
+    return ReadError("file", "no_coordinates", " ".join([sentence, *reasons[:3]]))
+
+
+def _describe_columns(placer: Placer, dates: tuple[int, ...], kind: int | None, report: Report) -> None:
+    layout = placer.layout
+    if layout.headings is HEADINGS:
+        return
+    report.reading.header_row = layout.header_row
+    report.reading.columns.update(lat=layout.title(placer.lat.columns[0]), lon=layout.title(placer.lon.columns[0]))
+    labels = {axis: " + ".join(map(layout.label, getattr(placer, axis).columns)) for axis in ("lat", "lon")}
+    report.say(_("Latitude is read from %(lat)s, longitude from %(lon)s.") % labels)
+    if dates:
+        report.reading.columns["date"] = layout.title(dates[0])
+        report.say(_("Dates are read from %(column)s.") % {"column": " + ".join(map(layout.label, dates))})
+    if kind is not None:
+        report.reading.columns["cloud"] = layout.title(kind)
+        report.say(_("Cloud pulses are told by %(column)s.") % {"column": layout.label(kind)})
+    mention = next(
+        filter(mentions_other_datum, (layout.heading(one.columns[0]) for one in (placer.lat, placer.lon))), None
+    )
+    if mention and not placer.options.datum:
+        message = _(
+            "“%(text)s” suggests GCJ-02 or BD-09 coordinates, which are some 500 m off. They were read as WGS-84; "
+            "set the datum to have them converted."
+        )
+        report.warn(None, "maybe_other_datum", message % {"text": excerpt(mention)})
+
+
+def _describe_counts(files: int, strokes: int, counts: Counter[str], report: Report) -> None:
+    for count, sentence in (
+        (files * (files > 1), _("Files joined: %(count)s.")),
+        (counts["notes"], _("Lines of notes and repeated headers skipped: %(count)s.")),
+        (counts["bad_rows"], _("Bad rows left out: %(count)s.")),
+        (counts["outside_dates"], _("Left out for their dates: %(count)s.")),
+        (counts["other_kind"], _("Left out by the filter on cloud pulses: %(count)s.")),
+        (strokes, _("Strokes kept: %(count)s.")),
+        (counts["cloud_pulses"], _("Of these, cloud pulses: %(count)s.")),
+    ):
+        if count:
+            report.say(sentence % {"count": f"{count:,}"})

@@ -1,0 +1,59 @@
+"""A catalogue's strokes per km², for maps."""
+
+import math
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from locator import Catalogue, Grid
+from locator.earth import Floats
+from locator.inputs.grid import round_step
+
+MOST_CELLS_A_SIDE, LEAST_CELLS_A_SIDE = 300, 30
+# Cells grow until those with any strokes hold this many on average, or the picture would show only chance.
+STROKES_A_CELL = 5
+LEAST_SIDE_DEG = 0.3
+CLASSES = 5
+
+
+def density(catalogue: Catalogue, south: float, north: float, west: float, east: float) -> tuple[Grid, Floats]:
+    """A grid over the box, and the strokes per km² in each of its cells. `east` below `west` crosses 180°."""
+    south, north, east = min(south, north), max(south, north), east + 360 * (east < west)
+    side = max(north - south, east - west, LEAST_SIDE_DEG)
+    step = round_step(side / MOST_CELLS_A_SIDE)
+    while True:
+        grid = Grid.covering(south, north, west, east, step)
+        strokes, coarser = catalogue.on(grid), round_step(1.6 * step)
+        if (
+            strokes.counts.sum() >= STROKES_A_CELL * len(strokes.cells)
+            or not step < coarser <= side / LEAST_CELLS_A_SIDE
+        ):
+            return grid, strokes.raster(grid) / grid.cell_areas_km2
+        step = coarser
+
+
+def levels_of(values: Floats) -> list[float]:
+    """Round values, about evenly spaced in their logarithms, that part the densities above zero into classes."""
+    if not (values > 0).any():
+        return []
+    low, high = np.quantile(values[values > 0], [0.1, 0.99])
+    marks = np.array([1, 2, 5, 10])
+
+    def rounded(value: float) -> float:
+        near = marks * 10.0 ** math.floor(math.log10(value))
+        return float(f"{near[np.abs(np.log(near / value)).argmin()]:.1g}")
+
+    return sorted({rounded(value) for value in np.geomspace(low, high, CLASSES + 1)[1:-1]})
+
+
+def density_json(catalogue: Catalogue, south: float, north: float, west: float, east: float) -> dict[str, Any]:
+    grid, values = density(catalogue, south, north, west, east)
+    cells = np.flatnonzero(values)
+    return {
+        "grid": asdict(grid),
+        "columns": grid.shape[1],
+        "cells": cells.tolist(),
+        "strokes_per_km2": [float(f"{value:.3g}") for value in values.ravel()[cells].tolist()],
+        "levels": levels_of(values),
+    }
