@@ -81,6 +81,8 @@ interface Job {
   name: string;
   status: "queued" | "running" | "done" | "failed" | "cancelled";
   progress?: number;
+  seconds_left?: number | null;
+  waiting_for?: string | null;
   error?: string | null;
   created: string;
   owned: boolean;
@@ -195,8 +197,4 @@ interface Imported {
     sheets?: string[];
     groups?: { column: string; values: { value: string; count: number }[] }[];
   };
-}
-
-interface OptimiseResult {
-  critical?: { before: OutageRow[]; after: OutageRow[] } | null;
 }

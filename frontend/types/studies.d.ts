@@ -25,6 +25,7 @@ interface OptimiseResult extends MappedResult {
   comparison: string | null;
   sites: (Station & { gain_km2: number; worst_case_gain_km2: number | null })[];
   steps: Step[];
+  critical?: { before: OutageRow[]; after: OutageRow[] } | null;
 }
 
 interface OutageRow extends Covering {

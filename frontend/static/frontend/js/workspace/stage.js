@@ -2,13 +2,14 @@ import { evaluationPath } from "../api/evaluations.js";
 import { latitude, longitude } from "../format.js";
 import { toPosition } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
-import { AreaLayer } from "../map/area.js";
 import { BandsLayer } from "../map/bands.js";
 import { isDrawing } from "../map/drawing_bar.js";
 import { openPopup, probe } from "../map/probe.js";
+import { RegionLayer } from "../map/region.js";
 import { StationsLayer } from "../map/stations.js";
 import { layerSwitch, showLegend } from "../results/legend.js";
-import { isPlaced, withoutStation, withStationChanged, withStations } from "../state/plan.js";
+import { isPlaced, withoutStation, withSettings, withStationChanged, withStations } from "../state/plan.js";
+import { defaultSection } from "../state/settings_table.js";
 import { button, byId, el, fill, iconButton } from "../ui/dom.js";
 import { segments } from "../ui/segments.js";
 import { drawRegion } from "./sources.js";
@@ -66,7 +67,7 @@ function onMapClick(workspace, latlng) {
   });
   const evaluation = outcome.isBehind ? null : outcome.shown?.evaluation;
   if (evaluation)
-    return probe(map, latlng, { path: evaluationPath(evaluation.id), grid: evaluation.settings.grid }, addHere);
+    return probe(map, latlng, { path: evaluationPath(evaluation.id), settings: evaluation.settings }, addHere);
   openPopup(
     map,
     latlng,
@@ -105,7 +106,7 @@ function mountTools(workspace) {
 /** The map, with its tools and legend. @param {Workspace} workspace */
 export function mountStage(workspace) {
   const { store, map, outcome } = workspace;
-  const [bands, region] = [new BandsLayer(map), new AreaLayer(map)];
+  const [bands, region] = [new BandsLayer(map), new RegionLayer(map)];
   const stations = new StationsLayer(map, {
     onMove: (id, position) => store.edit((plan) => withStationChanged(plan, id, { ...position }), `move ${id}`),
     onMoveEnd: () => store.endGesture(),
@@ -129,6 +130,10 @@ export function mountStage(workspace) {
   });
   store.watch(() => map.closePopup());
 
+  async function modelDetection() {
+    store.edit((plan) => withSettings(plan, { detection: defaultSection("detection", workspace.presets) }));
+  }
+
   /** @type {unknown} */
   let drawn;
   workspace.watch(() => {
@@ -139,12 +144,12 @@ export function mountStage(workspace) {
       "wrong",
       errors.map(({ stationId }) => stationId),
     );
-    region.show(store.plan.settings.region);
+    region.show(store.plan.settings);
     if (shown === drawn) return;
     drawn = shown;
     const preview = Boolean(shown && !shown.evaluation);
     bands.show(shown?.contours ?? null, { preview });
-    showLegend(byId("legend"), shown ? [shown.contours] : []);
+    showLegend(byId("legend"), shown ? [shown.contours] : [], modelDetection);
     byId("preview-flag").hidden = !preview;
   });
 }

@@ -1,13 +1,10 @@
-import { exact } from "../../format.js";
+import { threshold } from "../../format.js";
 import { gettext } from "../../i18n.js";
 import { withSettings } from "../../state/plan.js";
 import { thresholdsOf } from "../../state/settings_table.js";
 import { byId, el, fill } from "../../ui/dom.js";
 
 const COMMON_KM = [0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1, 2, 5];
-
-/** @param {number} km */
-const inWords = (km) => (km < 1 ? `${exact(km * 1000)} m` : `${exact(km)} km`);
 
 /**
  * The first threshold, which leads the figures and is a study's default, as a menu beside the Evaluate button.
@@ -28,7 +25,7 @@ export function mountTarget({ store }) {
   store.watch(() => {
     const first = thresholdsOf(store.plan.settings).slice(0, 1);
     const options = [...new Set([...COMMON_KM, ...first])].sort((a, b) => a - b);
-    if (options.join() !== listed) fill(menu, ...options.map((km) => el("option", { value: km }, inWords(km))));
+    if (options.join() !== listed) fill(menu, ...options.map((km) => el("option", { value: km }, threshold(km))));
     listed = options.join();
     menu.value = first.join();
   });
