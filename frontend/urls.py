@@ -5,6 +5,8 @@ from django.views.decorators.cache import never_cache
 from django.views.generic import TemplateView
 from django.views.i18n import JavaScriptCatalog, set_language
 
+from frontend import guide
+
 app_name = "frontend"
 
 PAGES = {
@@ -20,6 +22,9 @@ urlpatterns = [
         path(route, TemplateView.as_view(template_name=f"frontend/{name}.html"), name=name)
         for route, name in PAGES.items()
     ),
+    path("guide/", guide.page, name="guide"),
+    path("guide/images/<str:name>", guide.picture, name="guide_picture"),
+    path("guide/<str:name>/", guide.page, name="guide_page"),
     path("jsi18n/", never_cache(JavaScriptCatalog.as_view(packages=["frontend"])), name="catalog"),
     path("i18n/setlang/", set_language, name="set_language"),
 ]

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from django import template
 from django.conf import settings
+from django.contrib.auth import get_user_model
+from django.db import Error as DatabaseError
 from django.templatetags.static import static
 from django.utils.html import escape, format_html, format_html_join, json_script
 
@@ -49,3 +51,12 @@ def tile_server() -> str:
 @register.simple_tag
 def login_is_required() -> bool:
     return bool(settings.TOAWEB_REQUIRE_LOGIN)
+
+
+@register.simple_tag
+def login_is_offered() -> bool:
+    """Where it is required, or somebody has an account. A page opens even while the database is down."""
+    try:
+        return login_is_required() or get_user_model().objects.filter(is_active=True).exists()
+    except DatabaseError:
+        return False

@@ -74,6 +74,8 @@ def test_an_installed_copy_does_the_main_job(source, home, tmp_path, layout):
         assert "测站" in page
         for path in [*re.findall(r'"(/static/[^"]+\.\w+)"', page), "/static/frontend/basemap/land.geojson"]:
             assert web.get(server.url + path).status_code == 200, path
+        guide = web.get(f"{server.url}/guide/?lang=zh-hans").text
+        assert web.get(server.url + re.findall(r'"(/guide/images/[^"]+)"', guide)[0]).content.startswith(b"\x89PNG")
         assert web.get(f"{url}report.pdf?lang=zh-hans").content.startswith(b"%PDF")
         assert re.search(r"15[2-4]\.\d", server.manage("evaluate", "rectangle5"))
     finally:
