@@ -1,8 +1,6 @@
 """The one way in."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from typing import Any
 
 import shapely
@@ -17,23 +15,11 @@ from .parsers.features import Contents
 from .regions import Outlines, read_region
 from .report import Imported, ReadError, Report
 from .stations import read_stations
+from .tables import collector_paused
 from .unpack.archives import unwrap
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A long list makes a million small objects and no cycles; searching them for cycles nearly doubles the time."""
-    # Only the thread that stopped the collector starts it again, so it is never left off.
-    if was_running := gc.isenabled():
-        gc.disable()
-    try:
-        yield
-    finally:
-        if was_running:
-            gc.enable()
-
-
-@_collector_paused()
+@collector_paused()
 def read_file(data: bytes, filename: str = "", options: ReadOptions | None = None) -> Imported:
     """Read stations or a region from a file's bytes. Messages are in the active language.
 

@@ -1,8 +1,10 @@
 """The one shape that every list of stations takes before its coordinates are read: rows of text cells."""
 
+import gc
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
@@ -44,6 +46,19 @@ class Table:
     from_geometry: bool = False
     # The service wrote this, so every name and number is meant exactly as it stands.
     verbatim: bool = False
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """A long list makes a million small objects and no cycles; searching them for cycles nearly doubles the time."""
+    # Only the thread that stopped the collector starts it again, so it is never left off.
+    if was_running := gc.isenabled():
+        gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
 
 
 def check_size(rows: int, columns: int = 1) -> None:
