@@ -18,7 +18,7 @@ export function progressView(onCancel) {
   const stop = onCancel && button(gettext("Cancel"), whileBusy(onCancel));
   return {
     element: el("div", { class: "progress" }, el("div", { class: "row" }, words, stop), bar),
-    /** @param {Job} job */
+    /** @param {Pick<Job, "status" | "progress" | "seconds_left" | "waiting_for">} job */
     update({ status, progress = 0, seconds_left, waiting_for }) {
       bar.value = progress;
       const done = `${Math.floor(progress * 100)}%`;
