@@ -1,46 +1,94 @@
-"""The compiled walk from a station over the terrain, and what is taken from its profile."""
+"""The compiled walk from a station over the terrain, and what is taken from its profile.
+
+A path is sampled at least once a cell, but most samples are never read. Posts stand up to `RUN` cells apart, and
+they alone give a line that the true hull or horizon cannot lie under. The run of samples between two posts is read
+only if the highest ground near it reaches that line.
+"""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy.ndimage import maximum_filter
 
-from locator.earth import Floats
-from locator.kernels.geodesy import UP, chord_squared, sight
+from locator.earth import KM_PER_DEG, Floats
+from locator.ground.gather import bilinear
+from locator.inputs.terrain import Terrain
+from locator.kernels.geodesy import UP, sight
 from locator.kernels.jit import entry, inline, inner
-from locator.kernels.model import Indices, Singles
+from locator.kernels.lanes import LANES, Lanes, any_lane, lane, load
+from locator.kernels.model import Singles
 
 RADIUS_KM = 6371.0
-# A leg of a path is taken as straight on the terrain's grid. At 45° it strays from the geodesic by 3 m at most.
-LEG_KM = 12.0
-MOST_LEGS = int(20_100 / LEG_KM) + 1
-# The hull of every so many samples lies under the true one, and few of the others rise above it.
-STRIDE = 16
+RUN = 2 * LANES
+BLOCK = RUN // 2
+# A leg of a path is taken as straight on the terrain's grid. At 45° it strays from the geodesic by this part of a cell.
+STRAY = 0.02
+SHORTEST_LEG_KM, LONGEST_LEG_KM = 5.0, 40.0
+# Columns of `Track.posts`. JOINED is 0 where the path enters the terrain.
+ALONG_KM, HEIGHT_KM, ROW, COLUMN, JOINED = range(5)
+# Posts keep this many cells inside the outermost heights, so that no rounding reads past them.
+INSET = 1e-4
 
 
 class Surface(NamedTuple):
     """A terrain as plain numbers."""
 
     heights_m: Singles
+    ceilings_m: Singles  # for each block of cells, the highest that a run with its middle there can meet
     south: float
     middle_lon: float
     rows_per_deg: float
     columns_per_deg: float
+    leg_km: float
 
 
 class Track(NamedTuple):
-    """One thread's scratch arrays: the samples of the path in hand, and two lists of them."""
+    """One thread's scratch arrays. A hull's rows are km along the path, and km above the station's level plane."""
 
-    along_km: Floats
-    height_km: Floats
-    rough: Indices
-    hull: Indices
+    shares: Singles  # where a run's samples lie
+    posts: Floats
+    rough: Floats
+    hull: Floats
+
+
+def surface_of(terrain: Terrain) -> Surface:
+    highest = terrain.heights_m
+    for _ in range(2):
+        # Blocks overlap by a cell, which bilinear sampling reaches into.
+        blocks = highest[::BLOCK].copy()
+        for offset in range(1, BLOCK + 1):
+            part = highest[offset::BLOCK]
+            np.maximum(blocks[: len(part)], part, out=blocks[: len(part)])
+        highest = blocks.T
+    leg_km = math.sqrt(8 * RADIUS_KM * STRAY * terrain.step_deg * KM_PER_DEG)
+    return Surface(
+        terrain.heights_m,
+        np.ascontiguousarray(maximum_filter(highest, 3)),
+        terrain.south,
+        terrain.west + (terrain.heights_m.shape[1] - 1) / 2 * terrain.lon_step_deg,
+        1 / terrain.step_deg,
+        1 / terrain.lon_step_deg,
+        min(max(leg_km, SHORTEST_LEG_KM), LONGEST_LEG_KM),
+    )
 
 
 def track_for(surface: Surface) -> Track:
-    # A geodesic crosses each row twice at most, and each column once; every leg may add its two ends.
-    size = 2 * sum(surface.heights_m.shape) + 4 * MOST_LEGS
-    return Track(np.empty(size), np.empty(size), np.empty(size, np.int64), np.empty(size, np.int64))
+    # A geodesic crosses each row twice at most, and each column once. Every leg may add its two ends.
+    posts = 2 * sum(surface.heights_m.shape) // RUN + 2 * int(20_200 / surface.leg_km)
+    shares = (np.arange(RUN, dtype=np.float32) + 0.5) / RUN
+    return Track(shares, np.empty((posts, 5)), np.empty((posts, 2)), np.empty((posts * (RUN + 1), 2)))
+
+
+@inline
+def _height_km(heights: Singles, row: float, column: float) -> float:
+    below, left = int(row), int(column)
+    up, right = row - below, column - left
+    # Unsigned indices spare numba's test for negative ones.
+    i, j, one = np.uint64(below), np.uint64(left), np.uint64(1)
+    lower = heights[i, j] + right * (heights[i, j + one] - heights[i, j])
+    upper = heights[i + one, j] + right * (heights[i + one, j + one] - heights[i + one, j])
+    return float(0.001 * (lower + up * (upper - lower)))
 
 
 @inline
@@ -53,43 +101,34 @@ def _clip(start: float, change: float, cells: int, low: float, high: float) -> t
 
 
 @inline
-def _sample_leg(
+def _post_leg(
     surface: Surface, track: Track, count: int, start: tuple[float, float, float], change: tuple[float, float, float]
 ) -> int:
-    """Append samples, at least one a cell, along the part of a leg that is over the terrain.
-
-    `start` and `change` are in rows, columns and km along the path.
-    """
-    heights = surface.heights_m
-    rows, columns = heights.shape
+    """Append the posts of the part of a leg that is over the terrain. Both tuples are in rows, columns and km."""
+    (rows, columns), posts = surface.heights_m.shape, track.posts
     low, high = _clip(start[0], change[0], rows, 0.0, 1.0)
     low, high = _clip(start[1], change[1], columns, low, high)
-    if not low < high:
+    cells = math.sqrt(change[0] ** 2 + change[1] ** 2) * (high - low)
+    runs = int(cells / RUN) + 1
+    if not low + 1e-9 < high or count + runs >= len(posts):
         return count
-    steps = int(math.sqrt(change[0] ** 2 + change[1] ** 2) * (high - low)) + 1
-    if count + steps >= len(track.along_km):
-        return count
-    if count and start[2] + low * change[2] < track.along_km[count - 1] + 1e-9:
-        count -= 1  # the last leg ended here
-    step, one = (high - low) / steps, np.uint64(1)
-    for index in range(steps + 1):
-        share = low + index * step
-        row = min(max(start[0] + share * change[0], 0.0), rows - 1.000001)
-        column = min(max(start[1] + share * change[1], 0.0), columns - 1.000001)
-        below, left = int(row), int(column)
-        up, right = row - below, column - left
-        # Unsigned indices spare numba's test for negative ones.
-        i, j, place = np.uint64(below), np.uint64(left), np.uint64(count + index)
-        lower = heights[i, j] + right * (heights[i, j + one] - heights[i, j])
-        upper = heights[i + one, j] + right * (heights[i + one, j + one] - heights[i + one, j])
-        track.along_km[place] = start[2] + share * change[2]
-        track.height_km[place] = 0.001 * (lower + up * (upper - lower))
-    return count + steps + 1
+    step = (high - low) / runs
+    joined = count > 0 and start[2] + low * change[2] < posts[count - 1, ALONG_KM] + 1e-9
+    # Across the seam of a terrain that circles the Earth, the same place has two columns.
+    if joined and abs(start[1] + low * change[1] - posts[count - 1, COLUMN]) > 1:
+        joined, low = False, low + 1e-6 * step
+    for index in range(1 if joined else 0, runs + 1):
+        share, post = low + index * step, np.uint64(count)
+        posts[post, ROW] = min(max(start[0] + share * change[0], INSET), rows - 1 - INSET)
+        posts[post, COLUMN] = min(max(start[1] + share * change[1], INSET), columns - 1 - INSET)
+        posts[post, ALONG_KM], posts[post, JOINED] = start[2] + share * change[2], index > 0
+        count += 1
+    return count
 
 
 @inner
 def _walk(surface: Surface, track: Track, start: Floats, end: Floats, distance_km: float) -> int:
-    """Sample the terrain from one frame to another, and return the number of samples."""
+    """Set posts along the path from one frame to another, and return how many."""
     x, y, z = start[UP, 0], start[UP, 1], start[UP, 2]
     cosine = x * end[UP, 0] + y * end[UP, 1] + z * end[UP, 2]
     tx, ty, tz = end[UP, 0] - cosine * x, end[UP, 1] - cosine * y, end[UP, 2] - cosine * z
@@ -97,7 +136,7 @@ def _walk(surface: Surface, track: Track, start: Floats, end: Floats, distance_k
     if sine < 1e-10:
         return 0
     tx, ty, tz = tx / sine, ty / sine, tz / sine
-    legs = int(distance_km / LEG_KM) + 1
+    legs = int(distance_km / surface.leg_km) + 1
     angle, leg_km = math.atan2(sine, cosine) / legs, distance_km / legs
     cosine, sine = math.cos(angle), math.sin(angle)
     middle, turn = (surface.heights_m.shape[1] - 1) / 2, 360 * surface.columns_per_deg
@@ -111,84 +150,134 @@ def _walk(surface: Surface, track: Track, start: Floats, end: Floats, distance_k
             jump = turn * math.floor((next_column - column) / turn + 0.5)
             change = (next_row - row, next_column - jump - column, leg_km)
             for side in range(2 if jump else 1):
-                count = _sample_leg(surface, track, count, (row, column + side * jump, leg * leg_km), change)
+                count = _post_leg(surface, track, count, (row, column + side * jump, leg * leg_km), change)
         row, column = next_row, next_column
         x, tx = cosine * x + sine * tx, cosine * tx - sine * x
         y, ty = cosine * y + sine * ty, cosine * ty - sine * y
         z, tz = cosine * z + sine * tz, cosine * tz - sine * z
+    # In a loop of their own, the reads wait for memory side by side.
+    for post in range(count):
+        track.posts[post, HEIGHT_KM] = _height_km(surface.heights_m, track.posts[post, ROW], track.posts[post, COLUMN])
     return count
 
 
 @inline
-def _rise(track: Track, sample: int) -> tuple[float, float]:
-    """A sample with the Earth's curve as a parabola, which picks the same corners of the hull as the circle does."""
-    place = np.uint64(sample)
-    along = track.along_km[place]
-    return along, track.height_km[place] - along * along * (0.5 / RADIUS_KM)
+def _post(posts: Floats, post: int, bend: float) -> tuple[float, float]:
+    """With the Earth's curve as a parabola, which picks the same corners of a hull as the circle does."""
+    along = posts[np.uint64(post), ALONG_KM]
+    return along, posts[np.uint64(post), HEIGHT_KM] - along * along * bend
 
 
 @inline
-def _push(track: Track, hull: Indices, corners: int, sample: int) -> int:
+def _above(surface: Surface, posts: Floats, post: int, shares: Lanes, level: float, slope: float, bend: float) -> Lanes:
+    """By how many km the samples of the run that ends at a post rise above the line `level + slope * along`."""
+    first, last = np.uint64(post - 1), np.uint64(post)
+    row, column, start = posts[first, ROW], posts[first, COLUMN], posts[first, ALONG_KM]
+    heights = bilinear(
+        surface.heights_m, row, column, shares * (posts[last, ROW] - row), shares * (posts[last, COLUMN] - column)
+    )
+    on = shares * (posts[last, ALONG_KM] - start)
+    return heights * 0.001 - (level + start * (slope + start * bend)) - on * (on * bend + (slope + 2 * start * bend))
+
+
+@inline
+def _along_km(posts: Floats, post: int, share: float) -> float:
+    return float(posts[post - 1, ALONG_KM] + share * (posts[post, ALONG_KM] - posts[post - 1, ALONG_KM]))
+
+
+@inline
+def _may_reach(surface: Surface, posts: Floats, post: int, level: float, slope: float, bend: float) -> bool:
+    """Whether the ground of the run that ends at a post can rise above the line `level + slope * along`."""
+    first, last = np.uint64(post - 1), np.uint64(post)
+    row = np.uint64(int((posts[first, ROW] + posts[last, ROW]) * (0.5 / BLOCK)))
+    column = np.uint64(int((posts[first, COLUMN] + posts[last, COLUMN]) * (0.5 / BLOCK)))
+    lowest = min(max(-slope * (0.5 / bend), posts[first, ALONG_KM]), posts[last, ALONG_KM])
+    ceiling = 0.001 * surface.ceilings_m[row, column]
+    # On the sea every sample would be a corner, and posts this close give the same length to 2 cm in 100 km.
+    close = posts[last, ALONG_KM] - posts[first, ALONG_KM] < 15
+    flat = close & (ceiling <= min(posts[first, HEIGHT_KM], posts[last, HEIGHT_KM]))
+    return bool((ceiling > level + lowest * (slope + lowest * bend)) & (posts[last, JOINED] > 0) & (not flat))
+
+
+@inline
+def _push(hull: Floats, corners: int, x: float, y: float) -> int:
     """One step of the monotone chain."""
-    x, y = _rise(track, sample)
     while corners >= 2:
-        (x0, y0), (x1, y1) = _rise(track, hull[corners - 2]), _rise(track, hull[corners - 1])
-        if (y1 - y0) * (x - x0) > (y - y0) * (x1 - x0):
+        first, last = np.uint64(corners - 2), np.uint64(corners - 1)
+        x0, y0 = hull[first, 0], hull[first, 1]
+        if (hull[last, 1] - y0) * (x - x0) > (y - y0) * (hull[last, 0] - x0):
             break
         corners -= 1
-    hull[corners] = sample
+    hull[np.uint64(corners), 0], hull[np.uint64(corners), 1] = x, y
     return corners + 1
 
 
 @inner
-def _upper_hull(track: Track, count: int) -> int:
-    """List the corners of the samples' upper hull in `track.hull`, and return how many there are."""
+def _upper_hull(surface: Surface, track: Track, count: int) -> int:
+    """Fill `track.hull`, and return the number of its corners."""
     if count < 2:
         return 0
-    rough = 0
-    for sample in range(0, count - 1 + STRIDE, STRIDE):
-        rough = _push(track, track.rough, rough, min(sample, count - 1))
-    corners = _push(track, track.hull, 0, 0)
-    for edge in range(1, rough):
-        first, last = track.rough[edge - 1], track.rough[edge]
-        (x0, y0), (x1, y1) = _rise(track, first), _rise(track, last)
-        slope = (y1 - y0) / (x1 - x0)
-        for sample in range(first + 1, last):
-            x, y = _rise(track, sample)
-            if y > y0 + slope * (x - x0):
-                corners = _push(track, track.hull, corners, sample)
-        corners = _push(track, track.hull, corners, last)
+    posts, rough, hull, bend = track.posts, track.rough, track.hull, 0.5 / RADIUS_KM
+    edges = 0
+    for post in range(count):
+        x, y = _post(posts, post, bend)
+        edges = _push(rough, edges, x, y)
+    corners, post = _push(hull, 0, rough[0, 0], rough[0, 1]), 1
+    for edge in range(1, edges):
+        end = rough[edge, 0]
+        slope = (rough[edge, 1] - rough[edge - 1, 1]) / (end - rough[edge - 1, 0])
+        level = rough[edge, 1] - slope * end
+        while post < count and posts[post, ALONG_KM] <= end:
+            if _may_reach(surface, posts, post, level, slope, bend):
+                for start in range(0, RUN, LANES):
+                    above = _above(surface, posts, post, load(track.shares, start), level, slope, bend)
+                    for index in range(LANES if any_lane(above > 0) else 0):
+                        if lane(above, index) > 0:
+                            x = _along_km(posts, post, track.shares[start + index])
+                            corners = _push(hull, corners, x, level + slope * x + lane(above, index))
+            post += 1
+        corners = _push(hull, corners, end, rough[edge, 1])
     return corners
 
 
 @inline
-def _excess_km(track: Track, corners: int) -> float:
+def _excess_km(hull: Floats, corners: int) -> float:
     """The hull's length on the circle, less the length of the sea-level arc under it."""
-    excess = 0.0
+    excess, bend = 0.0, 0.5 / RADIUS_KM
     for corner in range(1, corners):
-        first, second = track.hull[corner - 1], track.hull[corner]
-        arc, h0, h1 = track.along_km[second] - track.along_km[first], track.height_km[first], track.height_km[second]
-        half = arc * (0.5 / RADIUS_KM)
-        sine = half * (1 - half * half / 6) if half < 0.005 else math.sin(half)
-        excess += math.sqrt((h1 - h0) ** 2 + 4 * (RADIUS_KM + h0) * (RADIUS_KM + h1) * sine * sine) - arc
+        s0, s1 = hull[corner - 1, 0], hull[corner, 0]
+        h0, h1 = hull[corner - 1, 1] + s0 * s0 * bend, hull[corner, 1] + s1 * s1 * bend
+        half = (s1 - s0) * bend
+        sine = half * (1 - half * half / 6) if half < 0.002 else math.sin(half)
+        excess += math.sqrt((h1 - h0) ** 2 + 4 * (RADIUS_KM + h0) * (RADIUS_KM + h1) * sine * sine) - (s1 - s0)
     return max(excess, 0.0)
 
 
-@inline
-def _horizon_slope(track: Track, count: int, distance_km: float, antenna_km: float, radius_km: float) -> float:
+@inner
+def _horizon(surface: Surface, track: Track, count: int, distance_km: float, antenna_km: float, bend: float) -> float:
     """The greatest (h − h₀ − s²/2R)/s. A station beyond the terrain has a level horizon at best."""
-    slope = -math.inf if count >= 2 and track.along_km[0] < 1e-9 else 0.0
-    bend = 0.5 / radius_km
-    for sample in range(count):
-        along = track.along_km[sample]
-        above = track.height_km[sample] - antenna_km - along * along * bend
-        if above > slope * along and along > 1e-9:
-            slope = above / along
-    if count >= 2:
-        # Past the terrain's edge the ground is taken to stay level, and this is where a ray grazes it.
-        drop = antenna_km - track.height_km[count - 1]
-        along = min(max(math.sqrt(2 * radius_km * max(drop, 0.0)), track.along_km[count - 1]), distance_km)
-        slope = max(slope, -drop / along - along * bend)
+    if count < 2:
+        return 0.0
+    posts = track.posts
+    # Past the terrain's edge the ground is taken to stay level, and this is where a ray grazes it.
+    drop = antenna_km - posts[count - 1, HEIGHT_KM]
+    along = min(max(math.sqrt(max(drop, 0.0) / bend), posts[count - 1, ALONG_KM]), distance_km)
+    slope = float(-drop / along - along * bend)
+    if posts[0, ALONG_KM] > 1e-9:
+        slope = max(slope, 0.0)
+    for post in range(count):
+        x, y = _post(posts, post, bend)
+        if x > 1e-9:
+            slope = max(slope, (y - antenna_km) / x)
+    for post in range(1, count):
+        if _may_reach(surface, posts, post, antenna_km, slope, bend):
+            for start in range(0, RUN, LANES):
+                before = slope
+                above = _above(surface, posts, post, load(track.shares, start), antenna_km, before, bend)
+                for index in range(LANES if any_lane(above > 0) else 0):
+                    slope = max(
+                        slope, before + lane(above, index) / _along_km(posts, post, track.shares[start + index])
+                    )
     return slope
 
 
@@ -198,25 +287,21 @@ def trace(
     track: Track,
     station: Floats,
     frames: Floats,
-    range_km: float,
     antenna_km: float,
     radius_km: float,
     found: Singles,
-) -> tuple[int, int]:
-    """For each frame in range, the excess length of its path or, given a radio `radius_km`, its horizon's slope.
+) -> int:
+    """For each frame, the excess length of its path or, given a radio `radius_km`, its horizon's slope.
 
-    Returns the numbers of samples and of corners that the last path left in `track`.
+    Returns the number of corners that the last path left in `track.hull`.
     """
-    count = corners = 0
+    corners = 0
     for point in range(len(frames)):
-        found[point] = 0
-        if chord_squared(station, frames[point]) > range_km * range_km:
-            continue
         distance_km = sight(station, frames[point])[0]
         count = _walk(surface, track, station, frames[point], distance_km)
         if radius_km:
-            found[point] = _horizon_slope(track, count, distance_km, antenna_km, radius_km)
+            found[point] = _horizon(surface, track, count, distance_km, antenna_km, 0.5 / radius_km)
         else:
-            corners = _upper_hull(track, count)
-            found[point] = _excess_km(track, corners)
-    return count, corners
+            corners = _upper_hull(surface, track, count)
+            found[point] = _excess_km(track.hull, corners)
+    return corners

@@ -8,17 +8,18 @@ import hashlib
 import math
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from locator.caching import SizedCache
 from locator.earth import KM_PER_DEG, Floats
-from locator.ground.kernels import RADIUS_KM, Surface, trace, track_for
+from locator.ground.kernels import RADIUS_KM, Surface, surface_of, trace, track_for
 from locator.inputs.network import Station
 from locator.inputs.settings import Settings
 from locator.inputs.terrain import Terrain
-from locator.kernels.geodesy import POSITION, frames_at
+from locator.kernels.geodesy import EAST, NORTH, POSITION, frames_at
 from locator.kernels.model import Singles
 
 LEAST_ANTENNA_M = 2.0
@@ -27,6 +28,7 @@ SAMPLE_NS = 8
 ENTRY_BYTES = 600
 
 _kept: SizedCache[Singles] = SizedCache(64 * 2**20, lambda values: values.nbytes + ENTRY_BYTES)
+_surfaces: WeakKeyDictionary[Terrain, Surface] = WeakKeyDictionary()
 
 
 def excess_km(
@@ -93,9 +95,10 @@ def range_of(station: Station, settings: Settings) -> float:
     return float(station.range_km or settings.range_km or math.inf)
 
 
-def surface_of(terrain: Terrain) -> Surface:
-    middle_lon = terrain.west + (terrain.heights_m.shape[1] - 1) / 2 * terrain.lon_step_deg
-    return Surface(terrain.heights_m, terrain.south, middle_lon, 1 / terrain.step_deg, 1 / terrain.lon_step_deg)
+def surface_for(terrain: Terrain) -> Surface:
+    if terrain not in _surfaces:
+        _surfaces[terrain] = surface_of(terrain)
+    return _surfaces[terrain]
 
 
 def _traced(
@@ -108,7 +111,7 @@ def _traced(
     threads: int,
 ) -> Singles:
     points = np.array([lats, lons], dtype=float)
-    surface, frames = surface_of(terrain), frames_at(*points)
+    surface, frames = surface_for(terrain), frames_at(*points)
     shared_key = (terrain.fingerprint, hashlib.sha256(points.tobytes()).digest(), radius_km)
     found = np.empty((len(antennas), len(frames)), np.float32)
 
@@ -117,8 +120,14 @@ def _traced(
         range_km = range_of(station, settings)
 
         def make() -> Singles:
-            values, frame = np.empty(len(frames), np.float32), frames_at([station.lat], [station.lon])[0]
-            trace(surface, track_for(surface), frame, frames, range_km, antenna_km, radius_km, values)
+            frame = frames_at([station.lat], [station.lon])[0]
+            chords = frames[:, POSITION] - frame[POSITION]
+            near = np.flatnonzero(np.einsum("ij,ij->i", chords, chords) <= range_km**2)
+            # Taken round the compass, each path reads the memory that the last one read.
+            near = near[np.argsort(np.arctan2(*np.einsum("ij,kj->ki", chords[near], frame[[EAST, NORTH]])))]
+            values, traced = np.zeros(len(frames), np.float32), np.empty(len(near), np.float32)
+            trace(surface, track_for(surface), frame, frames[near], antenna_km, radius_km, traced)
+            values[near] = traced
             return values
 
         found[row] = _kept.get((shared_key, station.lat, station.lon, range_km, antenna_km), make)

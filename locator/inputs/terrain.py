@@ -13,6 +13,8 @@ from locator.inputs.parameters import finite_number
 from locator.messages import InputError, gettext_noop
 
 HIGHEST_M = 9000
+# The kernels count cells across a few rows in float32.
+MOST_COLUMNS = 900_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +22,8 @@ class Terrain:
     """Metres above sea level, with row 0 in the south. Anything below the sea counts as 0.
 
     `south` and `west` are the centre of the first cell, and the columns may run on across 180°. Cells are `step_deg`
-    square unless `lon_step_deg` is given. `id` and `name` are those under which a service stores it.
+    square unless `lon_step_deg` is given. `gaps`, a mask of any shape stretched over the whole, marks where the
+    heights are only stand-ins. `id` and `name` are those under which a service stores it.
     """
 
     heights_m: NDArray[np.float32] = field(repr=False)
@@ -29,6 +32,7 @@ class Terrain:
     step_deg: float
     _: KW_ONLY
     lon_step_deg: float = 0.0
+    gaps: NDArray[np.bool_] | None = field(default=None, repr=False)
     id: str | None = None
     name: str = ""
 
@@ -51,8 +55,9 @@ class Terrain:
         rows, columns = heights.shape
         if (
             min(self.step_deg, self.lon_step_deg) <= 0
-            or max(-self.south, self.south + (rows - 1) * self.step_deg) > 90 + self.step_deg / 2
+            or max(-self.south, self.south + (rows - 1) * self.step_deg) > 90 + self.step_deg
             or (columns - 2) * self.lon_step_deg > 360
+            or columns > MOST_COLUMNS
         ):
             raise InputError("terrain", "out_of_range", gettext_noop("The terrain's grid does not fit on the Earth."))
 
@@ -62,6 +67,14 @@ class Terrain:
         rows, columns = self.heights_m.shape
         west, south = wrap_lon(self.west) - self.lon_step_deg / 2, self.south - self.step_deg / 2
         return west, max(south, -90), west + columns * self.lon_step_deg, min(south + rows * self.step_deg, 90)
+
+    @property
+    def bounds(self) -> dict[str, float]:
+        """The edges as a grid names them: `east` below `west` crosses 180°."""
+        west, south, east, north = self.edges
+        west, east = (-180, 180) if east - west >= 360 - 1e-6 else (wrap_lon(west), wrap_lon(east))
+        sides = {"south": south, "north": north, "west": west, "east": east}
+        return {side: round(degrees, 8) for side, degrees in sides.items()}
 
     @property
     def step_arcsec(self) -> float:
@@ -77,16 +90,34 @@ class Terrain:
         return digest.hexdigest()
 
     def holds(self, lats: ArrayLike, lons: ArrayLike) -> NDArray[np.bool_]:
-        (rows, columns), (row, column) = self.heights_m.shape, self._cells(lats, lons)
-        return (row >= -0.5) & (row <= rows - 0.5) & (column >= -0.5) & (column <= columns - 0.5)
+        """Whether it has real heights there."""
+        return self.holds_cells(*self.cells_at(lats, lons))
 
     def heights_at(self, lats: ArrayLike, lons: ArrayLike) -> Floats:
         """Metres, bilinearly, and NaN beyond the terrain."""
-        heights = map_coordinates(self.heights_m, self._cells(lats, lons), float, order=1, mode="nearest")
-        return np.where(self.holds(lats, lons), heights, np.nan)
+        cells = self.cells_at(lats, lons)
+        return np.where(self._within(*cells), map_coordinates(self.heights_m, cells, float, 1, "nearest"), np.nan)
 
-    def _cells(self, lats: ArrayLike, lons: ArrayLike) -> Floats:
+    def known_heights_at(self, lats: ArrayLike, lons: ArrayLike) -> Floats:
+        """As `heights_at`, with NaN in the gaps too."""
+        return np.where(self.holds(lats, lons), self.heights_at(lats, lons), np.nan)
+
+    def cells_at(self, lats: ArrayLike, lons: ArrayLike) -> Floats:
+        """Rows and columns, which are whole at the cells' centres."""
         lat, lon = np.broadcast_arrays(np.array(lats, float, ndmin=1), np.array(lons, float, ndmin=1))
         half = (self.heights_m.shape[1] - 1) / 2 * self.lon_step_deg
         east = (lon - self.west - half + 180) % 360 - 180 + half
         return np.array([(lat - self.south) / self.step_deg, east / self.lon_step_deg])
+
+    def holds_cells(self, rows: Floats, columns: Floats) -> NDArray[np.bool_]:
+        if self.gaps is None:
+            return self._within(rows, columns)
+        row, column = (
+            np.clip((cell + 0.5) * coarse / size, 0, coarse - 1).astype(int)
+            for cell, coarse, size in zip((rows, columns), self.gaps.shape, self.heights_m.shape, strict=True)
+        )
+        return np.asarray(self._within(rows, columns) & ~self.gaps[row, column])
+
+    def _within(self, rows: Floats, columns: Floats) -> NDArray[np.bool_]:
+        height, width = self.heights_m.shape
+        return np.asarray((rows >= -0.5) & (rows <= height - 0.5) & (columns >= -0.5) & (columns <= width - 0.5))

@@ -1,0 +1,59 @@
+"""Reading a grid of heights at eight places at once."""
+
+from typing import Any
+
+from llvmlite import ir
+from numba.core import types
+from numba.extending import intrinsic
+
+from locator.kernels.jit import inline
+from locator.kernels.lanes import LANES, Lanes, where
+from locator.kernels.model import Singles
+
+_WHOLE = ir.VectorType(ir.IntType(32), LANES)
+
+
+def _truncated(_: Any, lanes: Any) -> Any:
+    """truncated(lanes): rounded toward zero."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.sitofp(builder.fptosi(values[0], _WHOLE), lanes.vector)
+
+    return lanes(lanes), generate
+
+
+def _gather(_: Any, array: Any, start: Any, offsets: Any) -> Any:
+    """gather(array, start, offsets): the values at those offsets from a flat position in a contiguous array."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        first = builder.gep(context.make_array(array)(context, builder, values[0]).data, [values[1]])
+        whole, found = builder.fptosi(values[2], _WHOLE), offsets.vector(None)
+        for lane in map(ir.IntType(32), range(LANES)):
+            value = builder.load(builder.gep(first, [builder.extract_element(whole, lane)]))
+            found = builder.insert_element(found, value, lane)
+        return found
+
+    return offsets(array, types.intp, offsets), generate
+
+
+truncated, gather = intrinsic(_truncated), intrinsic(_gather)
+
+
+@inline
+def _floor(values: Lanes) -> Lanes:
+    whole = truncated(values)
+    return where(values < whole, whole - 1, whole)
+
+
+@inline
+def bilinear(grid: Singles, row: float, column: float, up: Lanes, right: Lanes) -> Lanes:
+    """The grid at a few cells `up` and `right` of a place. Counting from there keeps float32 exact enough."""
+    columns = grid.shape[1]
+    start = int(row) * columns + int(column)
+    up, right = up + (row - int(row)), right + (column - int(column))
+    below, left = _floor(up), _floor(right)
+    up, right, offsets = up - below, right - left, below * columns + left
+    lower, upper = gather(grid, start, offsets), gather(grid, start + columns, offsets)
+    lower += right * (gather(grid, start + 1, offsets) - lower)
+    upper += right * (gather(grid, start + columns + 1, offsets) - upper)
+    return lower + up * (upper - lower)
