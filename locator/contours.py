@@ -5,6 +5,7 @@ They reach the outer edges of the grid's cells. Cells with no value belong to no
 
 import math
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 from typing import Any
 
@@ -12,17 +13,21 @@ import numpy as np
 import shapely
 from contourpy import contour_generator
 from numpy.typing import ArrayLike
-from scipy.ndimage import distance_transform_edt
+from scipy.ndimage import distance_transform_cdt
 
 from locator.earth import Floats
 from locator.inputs.grid import Grid
 from locator.inputs.polygons import cut_at_180, parts_of, polygonal, within_180
 from locator.results.error_map import ErrorMap
 
-# Past this many cells, outlines are simplified: corners that enclose less than a cell's area are dropped.
+# Past this many cells, outlines are simplified: corners that enclose less than a cell's area are dropped, and a band
+# stops at the centres of its last cells, half a cell short of those with no value.
 DETAILED_CELLS = 100_000
 # Past this many, which is more than a screen shows, only every n-th row and column is contoured, to bound the memory.
 MOST_CELLS = 1_000_000
+# Corners that enclose less than this share of a cell are dropped without a look at the lines nearby.
+STRAIGHT_CELLS, STRAIGHTENING_PASSES = 0.1, 5
+SPECK_CORNERS = 100
 
 
 def bands(grid: Grid, values: ArrayLike, levels: Sequence[float], *, logarithmic: bool = False) -> list[Any]:
@@ -30,17 +35,21 @@ def bands(grid: Grid, values: ArrayLike, levels: Sequence[float], *, logarithmic
 
     A value on a level belongs to the band above it. `logarithmic` suits errors, which grow by factors between cells.
     """
-    field, missing = _filled(_scaled(_thinned(grid, values), logarithmic))
+    field = _scaled(_thinned(grid, values), logarithmic)
+    missing, is_large = ~np.isfinite(field), grid.size > DETAILED_CELLS
     if missing.all():
         return [shapely.MultiPolygon() for _ in levels[1:]]
-    contours = _generator(grid, field)
     # The nudge keeps every vertex off the cell centres, where rings would touch themselves.
     bounds = _scaled(np.asarray(levels, dtype=np.float32), logarithmic)
     bounds = np.where(np.isfinite(bounds), bounds - 1e-9 * (1 + np.abs(np.nan_to_num(bounds))), bounds)
-    bounds = np.clip(bounds, field.min() - 1, field.max() + 1)
-    shapes = [_polygons(contours, lower, upper) for lower, upper in pairwise(bounds)]
-    if grid.size > DETAILED_CELLS:
-        shapes = list(shapely.coverage_simplify(shapes, grid.step_deg * _stride(grid)))
+    bounds = np.clip(bounds, field[~missing].min() - 1, field[~missing].max() + 1)
+    contours = _generator(grid, field if is_large else _filled(field)[0])
+    shapes = [_polygons(contours, lower, upper, grid) for lower, upper in pairwise(bounds)]
+    if is_large:
+        shapes = shapely.coverage_simplify(shapes, grid.step_deg * _stride(grid), simplify_boundary=False)
+        # GEOS works without the interpreter's lock.
+        with ThreadPoolExecutor(2) as pool:
+            return list(pool.map(lambda shape: _finished(shape, grid), shapes))
     if missing.any():
         hole = _outline(grid, missing)
         shapes = [_valid(shape).difference(hole) for shape in shapes]
@@ -62,7 +71,8 @@ def threshold_line(error_map: ErrorMap, threshold_km: float) -> Any:
     # Mirrored, the line passes half way to a cell with no value, along the edge of the bands.
     excess[missing] = np.abs(excess[missing]) + 1e-9
     runs = [run for run in _generator(grid, excess).lines(0) if len(run) > 1]
-    lines = shapely.simplify(shapely.MultiLineString(runs), grid.step_deg * (0.2 if grid.size > DETAILED_CELLS else 0))
+    tolerance = grid.step_deg * (0.2 if grid.size > DETAILED_CELLS else 0)
+    lines = shapely.simplify(shapely.MultiLineString(runs), tolerance, preserve_topology=False)
     pieces = shapely.set_precision(np.array(cut_at_180(lines), dtype=object), _precision(grid))
     return shapely.MultiLineString(list(parts_of(pieces, 1)))
 
@@ -86,7 +96,7 @@ def _filled(field: Floats) -> tuple[Floats, Any]:
     if missing.all():
         return np.ones(field.shape), missing
     if missing.any():
-        field = field[tuple(distance_transform_edt(missing, return_distances=False, return_indices=True))]
+        field = field[tuple(distance_transform_cdt(missing, "taxicab", return_distances=False, return_indices=True))]
     return field, missing
 
 
@@ -97,22 +107,56 @@ def _generator(grid: Grid, field: Floats) -> Any:
     return contour_generator(lons, lats, np.pad(field, 1, mode="edge"), fill_type="ChunkCombinedOffsetOffset")
 
 
-def _polygons(contours: Any, lower: float, upper: float) -> Any:
+def _polygons(contours: Any, lower: float, upper: float, grid: Grid) -> Any:
     if lower >= upper:
         return shapely.MultiPolygon()
     (points,), (rings,), (polygons,) = contours.filled(lower, upper)
     if points is None:
         return shapely.MultiPolygon()
-    offsets = (rings.astype(np.int64), polygons.astype(np.int64))
     # Neighbouring bands find their shared corners from opposite ends. Rounded, they agree, and simplify together.
-    points = points.round(10)
+    points, rings = points.round(10), rings.astype(np.int64)
+    if grid.size > DETAILED_CELLS:
+        points, rings = _straightened(points, rings, grid)
+    offsets = (rings, polygons.astype(np.int64))
     return shapely.multipolygons(shapely.from_ragged_array(shapely.GeometryType.POLYGON, points, offsets))
+
+
+def _straightened(points: Floats, rings: Any, grid: Grid) -> tuple[Floats, Any]:
+    """Closed rings without the corners that hardly bend, which are most of them and slow for GEOS to drop.
+
+    Whether a corner goes depends only on it and its neighbours, so two bands keep the same ones of a shared line.
+    """
+    (west, south, east, north), cell_deg = grid.edges, grid.step_deg * _stride(grid)
+    ring = np.repeat(np.arange(len(rings) - 1), np.diff(rings) - 1)
+    x, y = np.delete(points, rings[1:] - 1, axis=0).T.copy()
+    # Only corners on a side of a cell are shared by two bands alone. The rest lie on the edge of the grid or of a hole.
+    on_sides = [np.abs((along / cell_deg + 0.5) % 1 - 0.5) < 1e-7 for along in (x - grid.west, y - grid.south)]
+    on_edge = (
+        (on_sides[0] == on_sides[1])
+        | (np.minimum(x - west, east - x) < 1e-9)
+        | (np.minimum(y - south, north - y) < 1e-9)
+    )
+    for _ in range(STRAIGHTENING_PASSES):
+        sizes = np.bincount(ring)
+        ends = np.cumsum(sizes)
+        before, after = np.arange(len(x)) - 1, np.arange(len(x)) + 1
+        before[ends - sizes], after[ends - 1] = ends - 1, ends - sizes
+        bend = np.abs((x[before] - x) * (y[after] - y) - (x[after] - x) * (y[before] - y))
+        bend[on_edge | (sizes[ring] < 12) | (bend > 2 * STRAIGHT_CELLS * cell_deg**2)] = np.inf
+        # On a straight run the bends are equal, so the position breaks the tie.
+        bend += 1e-9 * cell_deg**2 * ((x * 7919 + y * 104_729) / cell_deg % 1)
+        kept = ~((bend < bend[before]) & (bend < bend[after]))
+        x, y, ring, on_edge = x[kept], y[kept], ring[kept], on_edge[kept]
+    sizes = np.bincount(ring)
+    ends, corners = np.cumsum(sizes), np.column_stack([x, y])
+    return np.insert(corners, ends, corners[ends - sizes], axis=0), np.concatenate([[0], np.cumsum(sizes + 1)])
 
 
 def _outline(grid: Grid, cells: ArrayLike) -> Any:
     # Just off the half, diagonal neighbours join up, as a blind line across the grid should.
-    shape = _polygons(_generator(grid, np.asarray(cells, dtype=float)), 0.499, 2)
-    return _valid(shapely.simplify(shape, grid.step_deg * (0.2 if grid.size > DETAILED_CELLS else 0.001)))
+    level = 0.02 if grid.size > DETAILED_CELLS else 0.499
+    shape = _polygons(_generator(grid, np.asarray(cells, dtype=float)), level, 2, grid)
+    return _valid(shapely.simplify(shape, grid.step_deg * (0.05 if grid.size > DETAILED_CELLS else 0.001)))
 
 
 def _valid(shape: Any) -> Any:
@@ -124,5 +168,17 @@ def _precision(grid: Grid) -> float:
 
 
 def _finished(shape: Any, grid: Grid) -> Any:
-    """Cut at 180°, with short coordinates. Rounding them by GEOS keeps the polygons valid."""
-    return polygonal(shapely.set_precision(_valid(within_180(_valid(shape))), _precision(grid)))
+    """Valid, cut at 180°, and with short coordinates. Rounding by GEOS keeps polygons valid, but is slow."""
+    precision, (west, _, east, _) = _precision(grid), grid.edges
+    parts = parts_of(within_180(_valid(shape)) if west < -180 or east > 180 else shape, 2)
+    if not len(parts):
+        return shapely.MultiPolygon()
+    rounded = shapely.transform(parts, lambda points: points.round(-round(math.log10(precision))))
+    # Specks are the likeliest to be spoilt, and the quickest to check.
+    specks = shapely.get_num_coordinates(rounded) < SPECK_CORNERS
+    for suspects in map(np.flatnonzero, (specks, ~specks)):
+        for index in suspects[~shapely.is_valid(rounded[suspects])]:
+            rounded[index] = shapely.set_precision(_valid(parts[index]), precision)
+        if (whole := polygonal(shapely.GeometryCollection(list(rounded)))).is_valid:
+            return whole
+    return polygonal(shapely.set_precision(_valid(shapely.multipolygons(parts)), precision))
