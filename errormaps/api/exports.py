@@ -10,6 +10,7 @@ from django.urls import URLPattern, path
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
+from rest_framework.serializers import BooleanField
 from rest_framework.views import APIView
 
 from errormaps.api.maps import LayerQuery
@@ -25,7 +26,17 @@ IN_MEMORY_BYTES = 8 * 2**20
 # File systems allow 255 bytes, and a Chinese character takes three.
 LONGEST_STEM = 50
 FOLDERS: dict[type[Saved], str] = {Evaluation: "evaluations", Comparison: "comparisons", Study: "studies"}
-OPTIONS: dict[str, type[QuerySerializer]] = {"layer": LayerQuery}
+
+
+class ClipQuery(QuerySerializer):
+    clip = BooleanField(default=False, help_text="Show the region alone, where there is one.")
+
+
+class WordedQuery(QuerySerializer):
+    worded = BooleanField(default=False, help_text="For people: headings in the language asked for, and fewer digits.")
+
+
+OPTIONS: dict[str, type[QuerySerializer]] = {"layer": LayerQuery, "clip": ClipQuery, "worded": WordedQuery}
 
 
 def _route(export: Export) -> URLPattern:

@@ -3,25 +3,21 @@
 Each function imports its writer, since matplotlib and GDAL would add seconds to the server's start.
 """
 
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import IO, Any
 
 from errormaps import Json
-from errormaps.formats.writers.evaluated import Evaluated
-from errormaps.formats.writers.study_table import study_csv
+from errormaps.formats.writers.figure_tables import districts_csv, study_csv, worded_study_csv
 from errormaps.formats.writers.tables import grid_csv, stations_csv
 from errormaps.models import Comparison, Evaluation, Saved, Study
 from errormaps.store import rasters
-from errormaps.work import comparisons
-from errormaps.work.evaluations import open_error_map, scenario_of
-from errormaps.work.mismatches import mismatches
-from errormaps.work.summaries import result_json
-from locator import ErrorMap
+from errormaps.work import documents
+from errormaps.work.evaluations import scenario_of
 
 TIFF, CSV, PNG, PDF = "image/tiff", "text/csv", "image/png", "application/pdf"
 KMZ = "application/vnd.google-earth.kmz"
+DOCX = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
 
 
 @dataclass(frozen=True)
@@ -52,86 +48,82 @@ class Export:
     file_name: str = ""  # where it differs from `name`
 
 
-@contextmanager
-def _opened(order: Order, evaluation: Evaluation | None = None) -> Iterator[Evaluated]:
-    one = evaluation or order.saved
-    with open_error_map(one) as error_map:
-        result = result_json(one.result or {})
-        yield Evaluated(one.name, error_map, result, one.created, one.engine_version, order.link(one))
-
-
 def _raster(order: Order, stream: IO[bytes]) -> None:
     from errormaps.formats.writers.geotiff import write_geotiff
 
-    with _opened(order) as evaluated:
+    with documents.open_evaluated(order.saved, order.link) as evaluated:
         write_geotiff(evaluated, stream)
 
 
 def _grid(order: Order, stream: IO[bytes]) -> None:
     scenario = scenario_of(order.saved)
     # Straight from the stored blocks: a national grid is hundreds of megabytes as text.
-    for rows in grid_csv(scenario, order.saved.engine_version, rasters.read(order.saved.id, scenario.grid.size)):
+    runs = rasters.read(order.saved.id, scenario.grid.size)
+    for rows in grid_csv(scenario, order.saved.engine_version, runs, worded=order.options["worded"]):
         stream.write(rows)
 
 
 def _stations(order: Order, stream: IO[bytes]) -> None:
-    stream.write(stations_csv(scenario_of(order.saved), order.saved.engine_version))
+    stream.write(stations_csv(scenario_of(order.saved), order.saved.engine_version, worded=order.options["worded"]))
 
 
 def _kmz(order: Order, stream: IO[bytes]) -> None:
     from errormaps.formats.writers.kmz import write_kmz
 
-    with _opened(order) as evaluated:
+    with documents.open_evaluated(order.saved, order.link) as evaluated:
         write_kmz(evaluated, stream, order.options["layer"])
 
 
 def _png(order: Order, stream: IO[bytes]) -> None:
     from errormaps.formats.writers.maps.sheet import write_png
 
-    with _opened(order) as evaluated:
-        write_png(evaluated, stream, order.options["layer"])
+    with documents.open_evaluated(order.saved, order.link) as evaluated:
+        write_png(evaluated, stream, order.options["layer"], clipped=order.options["clip"])
 
 
-def _report(order: Order, stream: IO[bytes]) -> None:
-    from errormaps.formats.writers.reports.evaluation import write_report
+def _pdf(order: Order, stream: IO[bytes]) -> None:
+    from errormaps.formats.writers.reports.pdf import write_pdf
 
-    with _opened(order) as evaluated:
-        write_report(evaluated, stream)
+    write_pdf(documents.report_of(order.saved, order.link), stream)
 
 
-def _comparison_report(order: Order, stream: IO[bytes]) -> None:
-    from errormaps.formats.writers.reports.comparison import LAYERS_USED, write_comparison_report
+def _docx(order: Order, stream: IO[bytes]) -> None:
+    from errormaps.formats.writers.reports.word import write_docx
 
-    def slim(whole: Evaluated) -> Evaluated:
-        layers = {name: whole.error_map.layers[name].copy() for name in LAYERS_USED}
-        return replace(whole, error_map=ErrorMap(whole.scenario, layers))
+    write_docx(documents.report_of(order.saved, order.link), stream)
 
-    comparison, members = order.saved, comparisons.evaluations_of(order.saved)
-    table = comparisons.table(members)
-    with ExitStack() as stack:
-        layouts = [slim(stack.enter_context(_opened(order, one))) for one in members]
-        write_comparison_report(comparison.name, order.link(comparison), layouts, table, mismatches(members), stream)
+
+def _districts(order: Order, stream: IO[bytes]) -> None:
+    stream.write(districts_csv(documents.districts_of(order.saved), worded=order.options["worded"]))
 
 
 def _study_table(order: Order, stream: IO[bytes]) -> None:
-    stream.write(study_csv(order.saved.request["body"]["kind"], order.saved.result or {}))
+    kind, result = order.saved.request["body"]["kind"], order.saved.result
+    if order.options["worded"]:
+        stream.write(worded_study_csv(kind, result, documents.without_maps(order.saved).region_km2))
+    else:
+        stream.write(study_csv(kind, result))
 
 
+def _reports(model: type[Saved], summary: str, stem: str) -> list[Export]:
+    return [
+        Export(model, "report.pdf", PDF, summary, _pdf, "worker", file_name=f"{stem}.pdf"),
+        Export(model, "report.docx", DOCX, f"{summary}, to edit in Word", _docx, "worker", file_name=f"{stem}.docx"),
+    ]
+
+
+WORDED = ("worded",)
 EXPORTS = [
     Export(Evaluation, "raster.tif", TIFF, "Every layer as a GeoTIFF; band 1 is the mean error", _raster),
-    Export(Evaluation, "grid.csv", CSV, "Every layer as CSV, a row for each cell", _grid),
-    Export(Evaluation, "stations.csv", CSV, "The stations as CSV, for Excel or to import again", _stations, "web"),
+    Export(Evaluation, "grid.csv", CSV, "Every layer as CSV, a row for each cell", _grid, options=WORDED),
+    Export(Evaluation, "stations.csv", CSV, "The stations, for Excel or to import again", _stations, "web", WORDED),
+    Export(Evaluation, "districts.csv", CSV, "Each district's figures", _districts, "web", WORDED),
     Export(Evaluation, "map.kmz", KMZ, "One layer for Google Earth", _kmz, options=("layer",)),
-    Export(Evaluation, "map.png", PNG, "One layer as a map for print", _png, "worker", options=("layer",)),
-    Export(Evaluation, "report.pdf", PDF, "Figures, maps, assumptions and stations", _report, "worker"),
-    Export(
-        Comparison,
-        "report.pdf",
-        PDF,
-        "Figures, maps and differences of the layouts",
-        _comparison_report,
-        "worker",
-        file_name="comparison.pdf",
-    ),
-    Export(Study, "results.csv", CSV, "The study's figures as CSV", _study_table, "web"),
+    Export(Evaluation, "map.png", PNG, "One layer as a map for print", _png, "worker", options=("layer", "clip")),
+    *_reports(Evaluation, "Figures, maps, assumptions and stations", "report"),
+    Export(Comparison, "districts.csv", CSV, "Each district's figures in each layout", _districts, "web", WORDED),
+    *_reports(Comparison, "Figures, maps and differences of the layouts", "comparison"),
+    Export(Study, "results.csv", CSV, "The study's figures as CSV", _study_table, "web", WORDED),
+    Export(Study, "districts.csv", CSV, "Each district's figures before and after", _districts, "worker", WORDED),
+    *_reports(Study, "The study's conclusion, maps, figures and assumptions", "report"),
 ]

@@ -106,7 +106,7 @@ def critical_stations(
     Of a larger network, rough maps pick the 20 stations that matter most, and only those are evaluated and listed.
     """
     scenario, whole = error_map.scenario, Progress(progress)
-    stations, rough = scenario.network.stations, None
+    stations, rough = tuple(scenario.network), None
     suspects = list(range(len(stations)))
     if len(stations) > MOST_CRITICAL:
         rough = roughened(scenario)

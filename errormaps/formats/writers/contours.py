@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
 from errormaps.formats.writers.overlap import on_shared_cells
-from errormaps.formats.writers.scales import Band, Scale, difference_scale, scale_of
+from errormaps.formats.writers.scales import Band, Scale, difference_scale, range_scale, scale_of
 from errormaps.formats.writers.thinning import thinned
 from locator import ErrorMap, Grid, Scenario
 from locator.contours import bands, outline, threshold_line
@@ -38,7 +38,9 @@ def contours_of(error_map: ErrorMap, layer: str, thresholds_km: Sequence[float] 
     whole_grid, error_map = error_map.grid, thinned(error_map)
     grid, values, settings = error_map.grid, error_map.layers[layer], error_map.scenario.settings
     thresholds_km = sorted(thresholds_km or settings.thresholds_km)
-    scale = scale_of(layer, thresholds_km)
+    scale, label = scale_of(layer, thresholds_km), _(LAYERS[layer].label)
+    if layer == "detection_efficiency" and settings.min_efficiency is None:
+        scale, label = range_scale(), _("Enough stations in range (detection efficiency is not modelled)")
     lines = []
     if is_error(layer):
         lines = [(threshold_km, threshold_line(error_map, threshold_km)) for threshold_km in thresholds_km]
@@ -47,7 +49,7 @@ def contours_of(error_map: ErrorMap, layer: str, thresholds_km: Sequence[float] 
         lines = [(settings.detection.min_efficiency, threshold_line(error_map, FARTHEST_KM))]
     return Contours(
         layer,
-        _(LAYERS[layer].label),
+        label,
         whole_grid,
         scale,
         _bands(grid, values, scale, logarithmic=is_error(layer)),

@@ -1,12 +1,9 @@
-"""A scenario's settings, method and assumptions in words."""
+"""A scenario's settings in words."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
-
+from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
-from errormaps.formats.writers.figures import clipped_note, exact
+from errormaps.formats.writers.figures import exact, length
 from locator import Scenario
 from locator.inputs.parameters import NUMBERS, PARAMETERS, SENSOR_FIELDS
 from locator.inputs.scenario import stations_needed
@@ -17,22 +14,9 @@ METHOD_NAMES = {
     "weighted": gettext_lazy("Weighted (operational)"),
     "bound": gettext_lazy("Cramér-Rao bound"),
 }
-METHODS = {
-    "linear": gettext_lazy(
-        "Linear method: strokes are simulated at the centre of each cell, with Gaussian timing noise at each station, "
-        "and located by least squares over all pairs of stations, as in Zhang, Meng, Lü, Yao and Zhang (2009), Journal "
-        "of Applied Meteorological Science. A cell's error is the mean distance between the fixes and the stroke."
-    ),
-    "weighted": gettext_lazy(
-        "Weighted method: strokes are simulated at the centre of each cell, with Gaussian noise on each arrival time "
-        "and bearing, and located on the WGS-84 ellipsoid by weighted least squares, as an operational processor does. "
-        "A cell's error is the mean distance between the fixes and the stroke."
-    ),
-    "bound": gettext_lazy(
-        "Cramér-Rao bound: the least error that an unbiased processor could reach with these measurements. Nothing is "
-        "simulated, and a real processor may do worse."
-    ),
-}
+# The settings that stand beside every figure: always, and where they have a value.
+SENSOR_SETTINGS = ("method", "timing_error_us", "bearing_error_deg", "range_km", "hearing")
+FURTHER_SETTINGS = ("source_altitude_km", "terrain", "conductivity_s_per_m")
 
 
 def settings_in_words(scenario: Scenario) -> dict[str, tuple[str, str | None]]:
@@ -40,23 +24,31 @@ def settings_in_words(scenario: Scenario) -> dict[str, tuple[str, str | None]]:
     settings, grid = scenario.settings, scenario.grid
     rows = [name for name in PARAMETERS if name in NUMBERS or name in SENSOR_FIELDS]
     extent = f"{latitude(grid.south)}–{latitude(grid.north)}, {longitude(grid.west)}–{longitude(grid.east)}"
+    terrain, catalogue = scenario.terrain, scenario.catalogue
+    period = [" – ".join(dict.fromkeys(catalogue.period))] if catalogue and catalogue.period else []
+    hearing = _("VHF line of sight") if settings.vhf else _("by peak current") if settings.detection else _("not used")
     return {
         "method": (_("Method"), str(METHOD_NAMES[settings.method])),
+        "hearing": (_("Detection model"), hearing),
         **{field: (label_of(field), _worded(scenario, field)) for field in rows},
+        "terrain": (_("Terrain"), _described(terrain.name, f"{terrain.step_arcsec:.3g}″") if terrain else None),
+        "catalogue": (_("Stroke catalogue"), _described(catalogue.name, *period) if catalogue else None),
         "grid": (_("Grid"), extent),
         "grid.step_deg": (label_of("grid.step_deg"), f"{exact(grid.step_deg)}° ({grid.shape[0]} × {grid.shape[1]})"),
     }
 
 
+def _described(*parts: str) -> str:
+    return ", ".join(filter(None, parts)) or _("given")
+
+
 def _worded(scenario: Scenario, field: str) -> str | None:
     network, settings, parameter = scenario.network, scenario.settings, PARAMETERS[field]
     value = stations_needed(network, settings) if field == "min_stations" else value_of(settings, field)
-    if parameter.methods and settings.method not in parameter.methods and not parameter.blank:
+    if not _counts(scenario, field):
         return None
     own = sum(getattr(station, field) is not None for station in network) if parameter.own else 0
     if own == len(network) or (own and not parameter.shared):
-        if field == "threshold_ka" and not settings.detection:
-            return None
         return _("set for each station") if own == len(network) else _("set for some stations")
     if value is None and not parameter.blank:
         return None
@@ -64,6 +56,21 @@ def _worded(scenario: Scenario, field: str) -> str | None:
     if "." in field and value == parameter.default:
         return _("%(value)s (assumed)") % {"value": text}
     return _("%(value)s, unless a station has its own") % {"value": text} if own else text
+
+
+def _counts(scenario: Scenario, field: str) -> bool:
+    """Whether the setting has any effect here."""
+    settings, parameter = scenario.settings, PARAMETERS[field]
+    needs = {
+        "threshold_ka": settings.detection,
+        "threshold_dbm": settings.vhf,
+        "altitude_m": settings.aloft,
+        "source_altitude_km": settings.aloft,
+        "max_vertical_error_km": settings.aloft,
+        "conductivity_s_per_m": settings.conductivity_s_per_m and not settings.aloft,
+    }
+    by_method = not parameter.methods or settings.method in parameter.methods or parameter.blank
+    return bool(by_method and needs.get(field, True))
 
 
 def label_of(field: str) -> str:
@@ -75,23 +82,24 @@ def settings_sentence(scenario: Scenario) -> str:
     return " · ".join(pairs)
 
 
-def coverage_notes(scenario: Scenario, coverages: Sequence[Mapping[str, Any]]) -> list[str]:
-    """What a reader must know before quoting the areas."""
-    notes = [clipped_note()] if any(coverage["clipped"] for coverage in coverages) else []
-    return notes + counting_notes(scenario)
-
-
-def counting_notes(scenario: Scenario) -> list[str]:
-    """Which ground the areas count."""
-    notes = [_("Areas and radii include the ground outside the region.")] if scenario.region else []
-    if detection := scenario.settings.detection:
-        note = _("Only cells with a detection efficiency of at least %(share)s count as covered.")
-        notes.append(note % {"share": f"{exact(100 * detection.min_efficiency)}%"})
-    return notes
+def basis_sentence(scenario: Scenario) -> str:
+    """The method and what is assumed of the sensors, to stand beside a figure."""
+    words = settings_in_words(scenario)
+    chosen = [words[field] for field in (*SENSOR_SETTINGS, *FURTHER_SETTINGS)]
+    return " · ".join(pair(label, value) for label, value in chosen if value)
 
 
 def pair(label: str, value: str) -> str:
     return _("%(label)s: %(value)s") % {"label": label, "value": value}
+
+
+def listed(items: list[str]) -> str:
+    return ("、" if in_chinese() else ", ").join(items)
+
+
+def run_on(sentences: list[str]) -> str:
+    """Chinese has no space after a full stop."""
+    return " ".join(sentences).replace("。 ", "。")
 
 
 def quantity(field: str, value: float) -> str:
@@ -99,6 +107,8 @@ def quantity(field: str, value: float) -> str:
         return str(value)
     if field.endswith("efficiency"):
         return f"{exact(100 * value)}%"
+    if field.endswith("error_km"):
+        return length(value)
     return f"{exact(value)} {PARAMETERS[field].unit}".replace(" °", "°").strip()
 
 
@@ -110,44 +120,13 @@ def longitude(lon: float) -> str:
     return f"{exact(abs(lon))}°{'E' * (0 < lon < 180)}{'W' * (-180 < lon < 0)}"
 
 
-def method_paragraphs(scenarios: Sequence[Scenario]) -> list[str]:
-    used = dict.fromkeys(scenario.settings.method for scenario in scenarios)
-    return [
-        *(str(METHODS[method]) for method in used),
-        _(
-            "The covered area is the true area of the cells whose mean error is under a threshold. The equivalent "
-            "radius is that of a circle of the same area. A cell cannot be located where too few stations hear it, or "
-            "where fewer than half of its detected strokes give a fix."
-        ),
-    ]
-
-
-def assumptions(scenarios: Sequence[Scenario]) -> list[str]:
-    found = [
-        _(
-            "These figures come from a model, not from measurements. Terrain, ground conductivity and the height of "
-            "the source are not modelled, and they can make real errors larger."
-        ),
-        _(
-            "Every station is working. Its errors are independent and Gaussian, with no bias; the timing and bearing "
-            "errors given are standard deviations."
-        ),
-    ]
-    plain = [scenario for scenario in scenarios if not scenario.settings.detection]
-    if not all(map(has_ranges, plain)):
-        found.append(_("Without a range or a detection model, every station hears every stroke, however far or weak."))
-    if any(map(has_ranges, plain)):
-        found.append(_("Without a detection model, a station hears every stroke within its range, and none beyond."))
-    if len(plain) < len(scenarios):
-        found.append(
-            _(
-                "The detection model takes peak currents to be lognormal, and a station to hear those above a "
-                "threshold that grows with distance. A cell is covered only if it also reaches the efficiency needed. "
-                "The default values, marked as assumed, are assumptions and were not measured on any network."
-            )
-        )
-    return [*found, _("No compliance with any standard is claimed.")]
-
-
 def has_ranges(scenario: Scenario) -> bool:
     return bool(scenario.settings.range_km or any(station.range_km for station in scenario.network))
+
+
+def has_offsets(scenario: Scenario) -> bool:
+    return any(station.time_offset_us or station.bearing_offset_deg for station in scenario.network)
+
+
+def in_chinese() -> bool:
+    return (get_language() or "").startswith("zh")

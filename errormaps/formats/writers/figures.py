@@ -1,88 +1,114 @@
-"""Numbers as a reader sees them. None of them rounds to a claim that is not true, such as 100% or no area."""
+"""Numbers as a reader sees them, the same as on the pages. None rounds to an untrue claim, such as 100% or no area."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Mapping
+from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
 import numpy as np
 from django.utils.translation import gettext as _
 
 from errormaps.formats.writers.scales import Band
-from locator.inputs.layers import LAYERS
+from locator.inputs.layers import LAYERS, is_error
 
 MISSING = "–"
+# Sums of cell areas leave a whole region a hair short of 1.
+WHOLE = 1 - 1e-9
 
 
 def exact(value: float) -> str:
     return np.format_float_positional(float(value), 10, trim="-").replace("-", "−")
 
 
-def amount(value: float, decimals: int = 0) -> str:
-    """Small values keep three digits."""
-    if 0 < abs(value) < 100 / 10**decimals:
-        return exact(float(f"{value:.3g}"))
-    return f"{value:,.{decimals}f}".replace("-", "−") if value else "0"
+def significant(value: float, digits: int = 3) -> float:
+    return _half_up(value, digits - 1 - Decimal(value).adjusted()) if value else 0.0
+
+
+def fixed(value: float, decimals: int = 0) -> str:
+    """What would round to nothing keeps two digits."""
+    if rounded := _half_up(value, decimals):
+        return f"{rounded:,.{decimals}f}".replace("-", "−")
+    return exact(significant(value, 2))
+
+
+def _half_up(value: float, decimals: int) -> float:
+    """As a browser rounds. Python would take a half to the even digit."""
+    return float(Decimal(float(value)).quantize(Decimal(10) ** -decimals, ROUND_HALF_UP))
+
+
+def length(km: float) -> str:
+    """A threshold or a level, with the digits that it has."""
+    return f"{exact(1000 * km)} m" if 0 < abs(km) < 1 else f"{exact(km)} km"
 
 
 def distance(km: float | None) -> str:
-    return MISSING if km is None else f"{amount(km)} km"
+    """A computed error, to three digits."""
+    return MISSING if km is None else length(significant(km))
+
+
+def tenths(fraction: float) -> int:
+    """A share as it is shown, in tenths of a percent."""
+    return math.floor(1000 * fraction + 0.5)
 
 
 def percent(fraction: float | None) -> str:
     if fraction is None:
         return MISSING
-    # Sums of cell areas leave a whole region a hair short of 1.
-    if 0.9995 <= fraction < 1 - 1e-9:
+    if tenths(fraction) == 1000 and fraction < WHOLE:
         return "> 99.9%"
-    return "< 0.1%" if 0 < fraction < 0.0005 else f"{fraction:.1%}"
+    return "< 0.1%" if fraction > 0 and not tenths(fraction) else f"{tenths(fraction) / 10:.1f}%"
+
+
+def shown_change(before: float, after: float) -> float:
+    """In percentage points, between the shares as shown, so that the reader's own subtraction agrees."""
+    return (tenths(after) - tenths(before)) / 10
+
+
+def points(before: float | None, after: float | None) -> str:
+    if before is None or after is None:
+        return MISSING
+    change = shown_change(before, after)
+    return _("%(change)s points") % {"change": f"{change:+.1f}".replace("-", "−") if change else "±0.0"}
+
+
+def square_km(km2: float, *, clipped: bool = False) -> str:
+    return f"{'≥ ' * clipped}{fixed(km2, int(abs(km2) < 100))} km²"
+
+
+def shown_km2_change(before: float, after: float) -> float:
+    """Between the areas as shown."""
+    first, second = (_half_up(km2, int(km2 < 100)) for km2 in (before, after))
+    return round(second - first, 1)
+
+
+def square_km_change(before: float, after: float) -> str:
+    change = shown_km2_change(before, after)
+    return f"{'+' * (change > 0)}{'±' * (not change)}{square_km(change)}"
 
 
 def area(coverage: Mapping[str, Any]) -> str:
-    return f"{'≥ ' * coverage['clipped']}{amount(coverage['area_km2'])} km²"
+    """Over the whole grid."""
+    return square_km(coverage["area_km2"], clipped=coverage["clipped"])
 
 
 def radius(coverage: Mapping[str, Any]) -> str:
-    return f"{'≥ ' * coverage['clipped']}{amount(coverage['equivalent_radius_km'], 1)} km"
+    return f"{'≥ ' * coverage['clipped']}{fixed(coverage['equivalent_radius_km'], 1)} km"
 
 
 def under(threshold_km: float) -> str:
-    return _("under %(threshold)s km") % {"threshold": exact(threshold_km)}
-
-
-def coverage_table(coverages: Sequence[Mapping[str, Any]]) -> list[list[str]]:
-    """A header and a row for each threshold."""
-    columns = 3 if coverages[0]["region_fraction"] is None else 4
-    header = [_("Mean location error"), _("Covered area"), _("Equivalent radius"), _("Share of the region")]
-    rows = [[under(one["threshold_km"]), area(one), radius(one), percent(one["region_fraction"])] for one in coverages]
-    return [row[:columns] for row in (header, *rows)]
-
-
-def clipped_note() -> str:
-    return _("≥ marks an area that reaches the edge of the grid: the true figure is larger.")
-
-
-def error_sentences(result: Mapping[str, Any]) -> list[str]:
-    sentences = []
-    if result["error_km"]["min"] is not None:
-        sentence = _(
-            "Over the located cells of the grid, the mean error is %(min)s to %(max)s, with a median of %(median)s."
-        )
-        sentences.append(sentence % {name: distance(km) for name, km in result["error_km"].items()})
-    if region := result["region"]:
-        sentence = _("The region measures %(area)s km², and strokes can be located in %(share)s of it.")
-        sentences.append(sentence % {"area": amount(region["area_km2"]), "share": percent(region["located_fraction"])})
-        if region["error_km"]["min"] is not None:
-            sentence = _("There, the median error is %(median)s, the 95th percentile %(p95)s and the worst %(max)s.")
-            sentences.append(sentence % {name: distance(km) for name, km in region["error_km"].items()})
-    return sentences
+    return _("under %(threshold)s") % {"threshold": length(threshold_km)}
 
 
 def shown_unit(layer: str) -> str:
-    return "%" if layer == "detection_efficiency" else LAYERS[layer].unit
+    """Empty for errors, each of whose levels carries its own."""
+    return "" if is_error(layer) else "%" if LAYERS[layer].kind == "share" else LAYERS[layer].unit
 
 
 def level(layer: str, value: float) -> str:
-    """In the layer's shown unit, which is left off."""
-    return exact(value * 100 if layer == "detection_efficiency" else value)
+    """Without the layer's shown unit."""
+    if is_error(layer):
+        return length(value) if value else "0"
+    return exact(value * 100 if LAYERS[layer].kind == "share" else value)
 
 
 def with_unit(layer: str, value: float) -> str:
@@ -93,5 +119,6 @@ def band_label(layer: str, band: Band) -> str:
     lower = band.lower or 0
     if band.upper is None:
         return f"≥ {with_unit(layer, lower)}"
-    upper = band.upper - (layer == "stations_in_range")
-    return with_unit(layer, upper) if lower == upper else f"{level(layer, lower)}–{with_unit(layer, upper)}"
+    upper = band.upper - (LAYERS[layer].kind == "count")
+    end = with_unit(layer, upper)
+    return end if lower == upper else f"{level(layer, lower).removesuffix(' ' + end.split()[-1])}–{end}"

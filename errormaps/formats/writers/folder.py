@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import IO, Any
 
@@ -9,10 +10,13 @@ import numpy as np
 
 from errormaps.formats.writers.contours import contours_geojson
 from errormaps.formats.writers.evaluated import Evaluated
+from errormaps.formats.writers.figure_tables import districts_csv
 from errormaps.formats.writers.geotiff import write_geotiff
 from errormaps.formats.writers.kmz import write_kmz
 from errormaps.formats.writers.maps.sheet import write_png
-from errormaps.formats.writers.reports.evaluation import write_report
+from errormaps.formats.writers.reports.evaluation import evaluation_report
+from errormaps.formats.writers.reports.pdf import write_pdf
+from errormaps.formats.writers.reports.word import write_docx
 from errormaps.formats.writers.tables import grid_csv, stations_csv
 from locator.inputs.layers import LAYERS
 
@@ -31,7 +35,8 @@ def writers_of(evaluated: Evaluated, layer: str) -> dict[str, Writer]:
         runs = (np.stack([values[start : start + RUN_CELLS] for values in layers]) for start in starts)
         stream.writelines(grid_csv(scenario, engine, runs))
 
-    return {
+    report = cache(lambda: evaluation_report(evaluated))
+    writers: dict[str, Writer] = {
         "evaluation.json": lambda stream: stream.write(_json(evaluated.to_dict())),
         "stations.csv": lambda stream: stream.write(stations_csv(scenario, engine)),
         "raster.tif": lambda stream: write_geotiff(evaluated, stream),
@@ -39,8 +44,12 @@ def writers_of(evaluated: Evaluated, layer: str) -> dict[str, Writer]:
         "contours.geojson": lambda stream: stream.write(_json(contours_geojson(error_map, layer))),
         "map.kmz": lambda stream: write_kmz(evaluated, stream, layer),
         "map.png": lambda stream: write_png(evaluated, stream, layer),
-        "report.pdf": lambda stream: write_report(evaluated, stream),
+        "report.pdf": lambda stream: write_pdf(report(), stream),
+        "report.docx": lambda stream: write_docx(report(), stream),
     }
+    if districts := evaluated.result.get("districts"):
+        writers["districts.csv"] = lambda stream: stream.write(districts_csv({"": districts}))
+    return writers
 
 
 def write_whole(path: Path, write: Writer) -> None:

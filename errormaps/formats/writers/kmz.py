@@ -14,11 +14,12 @@ from PIL import Image, ImageDraw
 
 from errormaps.formats.writers import figures
 from errormaps.formats.writers.contours import contours_of
+from errormaps.formats.writers.coverage import coverage_notes, coverage_table, warnings_of
 from errormaps.formats.writers.descriptions import label_of, pair, quantity, settings_sentence
 from errormaps.formats.writers.evaluated import Evaluated
 from errormaps.formats.writers.maps.canvas import INK
 from errormaps.formats.writers.maps.legend import legend_picture
-from errormaps.formats.writers.maps.panel import REGION
+from errormaps.formats.writers.maps.panel import DISTRICT, REGION
 from errormaps.formats.writers.maps.view import outline_of
 from locator import Station
 from locator.inputs.layers import LAYERS
@@ -44,15 +45,20 @@ def write_kmz(evaluated: Evaluated, stream: IO[bytes], layer: str) -> None:
     _data(document, evaluated.record() | {"layer": layer})
 
     folder = _feature(document, "Folder", contours.label)
+    names = dict(zip(contours.scale.bands, contours.scale.names, strict=False))
     for band, shape in contours.bands:
         values = {"lower": band.lower, "upper": band.upper, "unit": LAYERS[layer].unit}
-        _shape(folder, figures.band_label(layer, band), shape, band.fill, values)
+        _shape(folder, names.get(band) or figures.band_label(layer, band), shape, band.fill, values)
     if (unlocated := contours.hatched["cannot_locate"]) is not None:
         _shape(folder, _("Cannot locate"), unlocated, CANNOT_LOCATE, {})
     for value, line in contours.lines:
-        _shape(folder, pair(_("Covered area"), figures.with_unit(layer, value)), line, INK, {"threshold": value})
+        _shape(folder, pair(_("Edge of coverage"), figures.with_unit(layer, value)), line, INK, {"threshold": value})
     if scenario.region:
         _shape(document, _("Region"), outline_of(scenario.region.geometry), REGION, {})
+    if scenario.region and scenario.region.districts:
+        folder = _feature(document, "Folder", _("Districts"))
+        for district in scenario.region.districts:
+            _shape(folder, district.name, outline_of(district.area.geometry), DISTRICT, {})
     folder = _feature(document, "Folder", _("Stations"))
     for station in scenario.network:
         _station(folder, station)
@@ -68,10 +74,11 @@ def write_kmz(evaluated: Evaluated, stream: IO[bytes], layer: str) -> None:
 
 
 def _summary(evaluated: Evaluated) -> list[str]:
-    header, *rows = figures.coverage_table(evaluated.result["coverage"])
+    header, *rows = coverage_table(evaluated.result)
     return [
         *(" · ".join(map(pair, header, row)) for row in rows),
-        *(warning["message"] for warning in evaluated.result["warnings"]),
+        *coverage_notes(evaluated.scenario, evaluated.result),
+        *warnings_of(evaluated.result),
         settings_sentence(evaluated.scenario),
         evaluated.link,
     ]

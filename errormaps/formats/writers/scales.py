@@ -6,10 +6,11 @@ no fill is so dark that lines and names on it are lost. A scale never depends on
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
+from django.utils.translation import gettext as _
 
 from locator.inputs.layers import LAYERS, is_error
 
@@ -38,10 +39,14 @@ class Band:
 
 @dataclass(frozen=True)
 class Scale:
-    """`cuts` are where to draw the contours: one more than the bands, the outer two infinite."""
+    """`cuts` are where to draw the contours: one more than the bands, the outer two infinite.
+
+    Bands that have `names` are kinds of place, not ranges of a quantity.
+    """
 
     bands: tuple[Band, ...]
     cuts: tuple[float, ...]
+    names: tuple[str, ...] = ()
 
 
 def scale_of(layer: str, thresholds_km: Sequence[float]) -> Scale:
@@ -54,6 +59,11 @@ def scale_of(layer: str, thresholds_km: Sequence[float]) -> Scale:
         return _scale(0, [0.01, 0.1, 0.3, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99], 1, [UNHEARD, *_graded(4, 3, 3)[::-1]])
     # A contour at a whole number would run through the cells that hold it, so counts are cut half way.
     return _scale(0, [1, 2, 3, 4, 5, 6, 8, 10, 15, 25], None, [UNHEARD, *_graded(5, 2, 3)[::-1]], shift=-0.5)
+
+
+def range_scale() -> Scale:
+    """With no model of detection, an efficiency is 0 or 1, and only says whether enough stations are in range."""
+    return replace(_scale(0, [0.5], 1, [UNHEARD, GOOD[1]]), names=(_("Out of range"), _("In range")))
 
 
 def difference_scale(layer: str, thresholds_km: Sequence[float]) -> Scale:

@@ -1,7 +1,8 @@
-"""grid.csv and stations.csv.
+"""grid.csv and stations.csv, and what all the CSV files share.
 
-Both start with their header, so that Excel, QGIS and pandas open them with no options. The settings are therefore not
-in comment lines, but in the first row of a column of their own.
+Each starts with its header, so that Excel, QGIS and pandas open it with no options. The settings are therefore not in
+comment lines, but in the first row of a column of their own. A file is for programs, with the API's names and every
+digit, or `worded` for people, with headings in their language and the digits that mean something.
 """
 
 import csv
@@ -11,22 +12,21 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from errormaps.formats.spreadsheets import GUARDED, STATION_COLUMNS, worded_heading
 from errormaps.formats.writers.evaluated import settings_line
 from locator import Scenario
 from locator.inputs.layers import LAYERS
 from locator.inputs.parameters import SENSOR_FIELDS
 
-# A spreadsheet would run a name that starts with one of these, or trim it. The reader takes the apostrophe off again.
-GUARDED = tuple("=+-@＝＋－＠\t\r\n' ")
-# Programs may count columns, so a new field follows `settings`.
-STATION_COLUMNS = ("name", "lat", "lon", *SENSOR_FIELDS[:4], "settings", *SENSOR_FIELDS[4:])
-_ROW = "%s,%s," + "%.7g," * len(LAYERS) + "\r\n"
 
-
-def grid_csv(scenario: Scenario, engine_version: str, runs: Iterable[NDArray[np.float32]]) -> Iterator[bytes]:
+def grid_csv(
+    scenario: Scenario, engine_version: str, runs: Iterable[NDArray[np.float32]], *, worded: bool = False
+) -> Iterator[bytes]:
     """From (layers, cells) arrays that follow one another from the south-west corner; only one is held at a time."""
     grid, first_cell = scenario.grid, 0
-    yield ",".join(["lat", "lon", *LAYERS, "settings\r\n"]).encode()
+    row = "%s,%s," + ("%.4g," if worded else "%.7g,") * len(LAYERS) + "\r\n"
+    header = ["lat", "lon", *LAYERS, "settings"]
+    yield csv_bytes([map(worded_heading, header)]) if worded else f"{','.join(header)}\r\n".encode()
     for run in runs:
         rows, columns = np.divmod(np.arange(first_cell, first_cell + run.shape[1]), grid.shape[1])
         lons = (grid.west + columns * grid.step_deg).round(10)
@@ -35,22 +35,27 @@ def grid_csv(scenario: Scenario, engine_version: str, runs: Iterable[NDArray[np.
         cells[:, 1] = _decimals(np.where(lons > 180, lons - 360, lons))
         cells[:, 2:] = run.T
         # One format call for the whole run is several times quicker than one a row.
-        text = (_ROW * len(cells) % tuple(cells.ravel().tolist())).replace("nan", "")
+        text = (row * len(cells) % tuple(cells.ravel().tolist())).replace("nan", "")
         if first_cell == 0:
             text = text.replace("\r\n", settings_line(scenario, engine_version) + "\r\n", 1)
         first_cell += len(cells)
         yield text.encode()
 
 
-def stations_csv(scenario: Scenario, engine_version: str) -> bytes:
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(STATION_COLUMNS)
+def stations_csv(scenario: Scenario, engine_version: str, *, worded: bool = False) -> bytes:
+    """Worded or not, it keeps every digit, so that importing it gives the same stations."""
+    rows = [[worded_heading(column) if worded else column for column in STATION_COLUMNS]]
     for index, station in enumerate(scenario.network):
         texts = {"name": as_text(station.name), "settings": "" if index else settings_line(scenario, engine_version)}
         values = {field: getattr(station, field) for field in ("lat", "lon", *SENSOR_FIELDS)}
         texts |= {field: "" if value is None else repr(float(value)) for field, value in values.items()}
-        writer.writerow(texts[column] for column in STATION_COLUMNS)
+        rows.append([texts[column] for column in STATION_COLUMNS])
+    return csv_bytes(rows)
+
+
+def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows(rows)
     # Without the byte order mark, Excel reads the file in the system's code page.
     return text.getvalue().encode("utf-8-sig")
 

@@ -7,7 +7,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from errormaps.formats.writers import figures
-from errormaps.formats.writers.descriptions import coverage_notes, pair, settings_in_words
+from errormaps.formats.writers.coverage import (
+    coverage_notes,
+    coverage_table,
+    district_table,
+    error_sentences,
+    share_fields,
+    warnings_of,
+)
+from errormaps.formats.writers.descriptions import pair, settings_in_words
 from errormaps.formats.writers.evaluated import Evaluated
 from locator.presets import PRESETS
 
@@ -25,20 +33,22 @@ SENTENCES = {
 def printout(evaluated: Evaluated, published_km: Mapping[float, float]) -> str:
     scenario, result = evaluated.scenario, evaluated.result
     settings = [pair(label, value) for label, value in settings_in_words(scenario).values() if value]
-    header, *rows = figures.coverage_table(result["coverage"])
+    header, *rows = coverage_table(result)
     if published_km:
         header.append(_("Published radius"))
         for row, coverage in zip(rows, result["coverage"], strict=True):
             km = published_km.get(coverage["threshold_km"])
             row.append(figures.MISSING if km is None else f"{km:.2f} km")
+    districts = result.get("districts") or ()
     blocks = [
         [
             _plain(evaluated.name),
-            *(f"  {line}" for line in [pair(_("Stations"), str(len(scenario.network))), *settings]),
+            *(f"  {_plain(line)}" for line in [pair(_("Stations"), str(len(scenario.network))), *settings]),
         ],
         _aligned([header, *rows], left_columns=1),
-        coverage_notes(scenario, result["coverage"]) + figures.error_sentences(result),
-        [pair(_("Warning"), _plain(warning["message"])) for warning in result["warnings"]],
+        coverage_notes(scenario, result) + error_sentences(result),
+        *(_aligned(district_table(districts, field), 1) for field in (share_fields(districts[0]) if districts else ())),
+        [pair(_("Warning"), _plain(message)) for message in warnings_of(result)],
     ]
     return "\n\n".join("\n".join(block) for block in blocks if block).lstrip("\n")
 
@@ -66,4 +76,4 @@ def _aligned(rows: Sequence[Sequence[str]], left_columns: int) -> list[str]:
         gap = " " * (widths[column] - width(cell))
         return cell + gap if column < left_columns else gap + cell
 
-    return ["   ".join(padded(*place) for place in enumerate(row)).rstrip() for row in rows]
+    return ["   ".join(padded(column, _plain(cell)) for column, cell in enumerate(row)).rstrip() for row in rows]

@@ -2,8 +2,10 @@
 
 import csv
 import io
+import re
 from typing import Any
 
+from errormaps.formats.spreadsheets import station_columns
 from locator.inputs.parameters import SENSOR_FIELDS
 
 from ..cells import unguarded
@@ -15,12 +17,13 @@ HEADER = ["name", "lat", "lon", *SENSOR_FIELDS]
 
 def own_csv(text: str) -> Table | None:
     """None for any other text, and for an export that was edited into something else."""
-    if not text.startswith(",".join(HEADER[:7])):
+    columns, start = station_columns(), re.split("[\r\n]", text[:1000], maxsplit=1)[0].split(",")
+    if [columns.get(heading) for heading in start[:7]] != HEADER[:7]:
         return None
     check_size(max(text.count("\n"), text.count("\r")) // 2, len(HEADER))
     reader = csv.reader(io.StringIO(text, newline=""), strict=True)
     try:
-        headings = next(reader)
+        headings = [columns.get(heading, heading) for heading in next(reader)]
         rows = [Row(reader.line_num, cells) for cells in reader if any(map(str.strip, cells))]
     except csv.Error:
         return None

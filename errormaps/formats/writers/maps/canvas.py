@@ -11,6 +11,7 @@ import shapely
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontEntry, fontManager
+from matplotlib.image import BboxImage
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
@@ -45,6 +46,10 @@ class Box(NamedTuple):
     def height(self) -> float:
         return self.bottom - self.top
 
+    @property
+    def middle(self) -> tuple[float, float]:
+        return (self.left + self.right) / 2, (self.top + self.bottom) / 2
+
     def meets(self, other: "Box") -> bool:
         return (
             self.left < other.right and other.left < self.right and self.top < other.bottom and other.top < self.bottom
@@ -60,18 +65,32 @@ class Box(NamedTuple):
 
 
 class Canvas:
-    """Whatever is drawn later lies on top. No shape shows outside `clip` while that is set."""
+    """Whatever is drawn later lies on top. No shape shows outside `clip` while that is set, nor outside a `stencil`."""
 
     def __init__(self, width_pt: float, dpi: int) -> None:
         self.width_pt = width_pt
         self.clip: Box | None = None
+        self._stencil: Path | None = None
         self._figure = Figure(dpi=dpi, facecolor="white")
         # Its origin is moved to the top once the height is known.
         self._to_pixels = Affine2D().scale(dpi / 72, -dpi / 72)
 
+    @contextmanager
+    def stencil(self, geometry: Any | None) -> Iterator[None]:
+        rings = [] if geometry is None else _rings(geometry)
+        self._stencil = _path(rings) if len(rings) else None
+        yield
+        self._stencil = None
+
+    def overlay(self, rgba: Floats, box: Box) -> None:
+        """Rows run from the top."""
+        image = BboxImage(self._in_pixels(box), interpolation="bilinear", origin="upper")
+        image.set_data(rgba)
+        self._add(image)
+
     def fill(self, geometry: Any, colour: str, *, hatch: str | None = None, ink: str | None = None) -> None:
         """A hairline of the same colour closes the seams between neighbours."""
-        rings = shapely.get_rings(shapely.orient_polygons(parts_of(geometry, 2)))
+        rings = _rings(geometry)
         if len(rings):
             style = {"facecolor": colour, "edgecolor": ink or colour, "linewidth": 0 if hatch else 0.25}
             self._add(PathPatch(_path(rings), hatch=hatch, joinstyle="round", **style))
@@ -112,11 +131,15 @@ class Canvas:
         return Image.fromarray(np.asarray(surface.buffer_rgba())).convert("RGB")  # type: ignore[no-untyped-call]
 
     def _add(self, artist: Any) -> None:
-        artist.set(transform=self._to_pixels, zorder=0)
+        artist.set(zorder=0, **({} if isinstance(artist, BboxImage) else {"transform": self._to_pixels}))
         self._figure.add_artist(artist)
         if self.clip and not isinstance(artist, Text):
-            left, top, right, bottom = self.clip
-            artist.set_clip_box(TransformedBbox(Bbox.from_extents(left, bottom, right, top), self._to_pixels))
+            artist.set_clip_box(self._in_pixels(self.clip))
+        if self._stencil:
+            artist.set_clip_path(self._stencil, self._to_pixels)
+
+    def _in_pixels(self, box: Box) -> TransformedBbox:
+        return TransformedBbox(Bbox.from_extents(box.left, box.bottom, box.right, box.top), self._to_pixels)
 
 
 @contextmanager
@@ -124,6 +147,10 @@ def open_canvas(width_pt: float, dpi: int) -> Iterator[Canvas]:
     """One thread at a time, and untouched by the user's own matplotlibrc."""
     with _drawing, matplotlib.style.context(["default", {"hatch.linewidth": 0.5, "path.snap": False}]):
         yield Canvas(width_pt, dpi)
+
+
+def _rings(geometry: Any) -> Any:
+    return shapely.get_rings(shapely.orient_polygons(parts_of(geometry, 2)))
 
 
 def _path(lines: Any) -> Path:

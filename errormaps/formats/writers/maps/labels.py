@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 import shapely
-from django.utils.translation import get_language
 
+from errormaps.formats.writers.descriptions import in_chinese
 from errormaps.formats.writers.fonts import shortened, width_pt
 from errormaps.formats.writers.maps.basemap import base_map
 from errormaps.formats.writers.maps.canvas import INK, MUTED, Box, Canvas
@@ -13,7 +13,7 @@ from errormaps.formats.writers.maps.view import View
 from locator.earth import Floats
 from locator.inputs.polygons import parts_of
 
-LONGEST_NAME_PT = 80
+LONGEST_NAME_PT, FARTHEST_FLAG_PT = 80, 60
 LABELS_A_THRESHOLD = 3
 CITY_GAP_PT = 58
 CITIES_TRIED = 250
@@ -31,12 +31,32 @@ class Labels:
 
     def beside(self, x: float, y: float, name: str, size_pt: float, colour: str, gap_pt: float) -> bool:
         name = shortened(name, size_pt, LONGEST_NAME_PT)
-        across, up = width_pt(name, size_pt) / 2 + gap_pt, size_pt * 0.6 + gap_pt
-        for dx, dy in ((across, 0), (-across, 0), (0, -up), (0, up)):
-            if self._claim(x + dx, y + dy, width_pt(name, size_pt), size_pt):
-                self._canvas.text(x + dx, y + dy, name, size_pt, colour, align="center", halo=True)
-                return True
-        return False
+        if box := self._around(x, y, width_pt(name, size_pt), size_pt, gap_pt):
+            self._canvas.text(*box.middle, name, size_pt, colour, align="center", halo=True)
+        return bool(box)
+
+    def flag(self, x: float, y: float, name: str, size_pt: float, colour: str, gap_pt: float) -> None:
+        """On a plate, and at the end of a line where there is no room nearer."""
+        name = shortened(name, size_pt, LONGEST_NAME_PT)
+        for reach_pt in range(0, FARTHEST_FLAG_PT, 8):
+            if box := self._around(x, y, width_pt(name, size_pt) + 6, size_pt + 2, gap_pt + reach_pt):
+                if reach_pt:
+                    self._canvas.stroke(shapely.shortest_line(shapely.Point(x, y), shapely.box(*box)), colour, 0.6)
+                self._plate(box, name, size_pt, colour)
+                return
+
+    def inside(self, area: Any, name: str, size_pt: float, colour: str) -> None:
+        """As near the middle of the area as there is room, and for the most part within it."""
+        if area.is_empty:
+            return
+        name = shortened(name, size_pt, LONGEST_NAME_PT)
+        middle = shapely.get_coordinates(shapely.maximum_inscribed_circle(area, 0.5))[0]
+        wide, steps = width_pt(name, size_pt), np.mgrid[-6:7, -6:7].reshape(2, -1).T * size_pt * 0.6
+        for x, y in middle + steps[np.argsort(np.hypot(*steps.T), kind="stable")]:
+            held = shapely.contains_xy(area, x + np.array([-0.2, 0, 0.2]) * wide, y).all()
+            if held and self._claim(x, y, wide + 2, size_pt):
+                self._canvas.text(x, y, name, size_pt, colour, align="center", halo=True)
+                return
 
     def along(self, lines: Any, text: str, size_pt: float) -> None:
         """On the longest few lines, towards the top. Beside a ring so small that the label would hide it."""
@@ -54,18 +74,17 @@ class Labels:
             nearest_first = places[np.argsort(np.hypot(*(places - wanted).T))][:: 1 + len(places) // 500]
             for x, y in nearest_first:
                 if box := self._claim(x, y, wide, size_pt + 1.5):
-                    plate = shapely.box(*box).buffer(-2).buffer(2)
-                    self._canvas.fill(plate, "white")
-                    self._canvas.stroke(plate.boundary, INK, 0.4)
-                    self._canvas.text(x, y, text, size_pt, align="center")
+                    self._plate(box, text, size_pt, INK)
                     labelled += 1
                     break
 
-    def cities(self, view: View, size_pt: float) -> None:
-        base, chinese = base_map(), (get_language() or "").startswith("zh")
+    def cities(self, view: View, size_pt: float, named: Any | None) -> None:
+        """`named` is an area that has its own names."""
+        base, chinese = base_map(), in_chinese()
         points = view.points(base.city_lons, base.city_lats) + self._frame[:2]
         shown: list[Floats] = []
-        for index in np.flatnonzero(within(self._frame, points))[:CITIES_TRIED]:
+        wanted = within(self._frame, points) & ~shapely.contains_xy(named, *points.T)
+        for index in np.flatnonzero(wanted)[:CITIES_TRIED]:
             (x, y), city = points[index], base.cities[index]
             dot = Box(x - 1.5, y - 1.5, x + 1.5, y + 1.5)
             crowded = any(np.hypot(*(other - points[index])) < CITY_GAP_PT for other in shown)
@@ -74,6 +93,17 @@ class Labels:
                 self.reserve(dot)
                 shown.append(points[index])
         self._canvas.marks(np.array(shown), "o", 2.4, MUTED)
+
+    def _plate(self, box: Box, text: str, size_pt: float, colour: str) -> None:
+        plate = shapely.box(*box).buffer(-2).buffer(2)
+        self._canvas.fill(plate, "white")
+        self._canvas.stroke(plate.boundary, colour, 0.4)
+        self._canvas.text(*box.middle, text, size_pt, colour, align="center")
+
+    def _around(self, x: float, y: float, wide: float, size_pt: float, gap_pt: float) -> Box | None:
+        across, up = wide / 2 + gap_pt, size_pt * 0.6 + gap_pt
+        sides = (1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1)
+        return next(filter(None, (self._claim(x + i * across, y + j * up, wide, size_pt) for i, j in sides)), None)
 
     def _claim(self, x: float, y: float, wide: float, size_pt: float) -> Box | None:
         box = Box(x - wide / 2, y - 0.6 * size_pt, x + wide / 2, y + 0.6 * size_pt)

@@ -8,13 +8,14 @@ import shapely
 from django.utils.translation import gettext as _
 from PIL import Image
 
+from errormaps.formats.spreadsheets import heading_of
 from errormaps.formats.writers.contours import Contours
 from errormaps.formats.writers.descriptions import label_of
 from errormaps.formats.writers.figures import band_label, level, shown_unit
 from errormaps.formats.writers.fonts import width_pt
 from errormaps.formats.writers.maps.canvas import INK, MUTED, Box, Canvas, open_canvas
-from errormaps.formats.writers.maps.panel import HATCHES, REGION, Panel
-from locator.inputs.layers import is_error
+from errormaps.formats.writers.maps.panel import DISTRICT, HATCHES, MARKED, REGION, Panel
+from locator.inputs.layers import LAYERS
 
 SIZE_PT = 7.5
 KEY_WIDTH_PT = 16
@@ -46,16 +47,14 @@ def legend_picture(contours: Contours, cannot_locate: str) -> Image.Image:
 
 def _draw_bar(canvas: Canvas, left: float, top: float, right: float, contours: Contours) -> float:
     layer, bands, unit = contours.layer, contours.scale.bands, shown_unit(contours.layer)
-    canvas.text(left, top + 5, f"{contours.label} ({unit})" if unit else contours.label, 8.5)
+    canvas.text(left, top + 5, heading_of(contours.label, "" if contours.scale.names else unit), 8.5)
     edges = np.linspace(left, right, len(bands) + 1)
     for band, start, end in zip(bands, edges, edges[1:], strict=False):
         canvas.fill(shapely.box(start, top + 13, end, top + 22), band.fill)
     canvas.stroke(shapely.box(left, top + 13, right, top + 22).boundary, MUTED, 0.4)
-    if layer == "stations_in_range":
-        ticks = [
-            ((start + end) / 2, band_label(layer, band))
-            for band, start, end in zip(bands, edges, edges[1:], strict=False)
-        ]
+    if contours.scale.names or LAYERS[layer].kind == "count":
+        names = contours.scale.names or [band_label(layer, band) for band in bands]
+        ticks = list(zip((edges[:-1] + edges[1:]) / 2, names, strict=True))
     else:
         ends = zip(edges, [*(band.lower for band in bands), bands[-1].upper], strict=True)
         sign = "+" if bands[0].lower is None else ""
@@ -69,11 +68,13 @@ def _draw_bar(canvas: Canvas, left: float, top: float, right: float, contours: C
 
 def _keys(canvas: Canvas, panels: Sequence[Panel]) -> list[tuple[str, Callable[[Box], None]]]:
     def mark(colour: str, edge: str, box: Box) -> None:
-        canvas.marks(np.array([box.left + box.width / 2, box.top + box.height / 2]), "^", 7, colour, edge)
+        canvas.marks(np.array(box.middle), "^", 7, colour, edge)
 
-    def line(colour: str, box: Box) -> None:
-        middle = box.top + box.height / 2
-        canvas.stroke(shapely.LineString([(box.left, middle), (box.right, middle)]), colour, 1.1)
+    def star(box: Box) -> None:
+        canvas.marks(np.array(box.middle), "*", 12, MARKED)
+
+    def line(colour: str, box: Box, width: float = 1.1) -> None:
+        canvas.stroke(shapely.LineString([(box.left, box.middle[1]), (box.right, box.middle[1])]), colour, width)
 
     def swatch(name: str, box: Box) -> None:
         _label, ground, hatch, ink = HATCHES[name]
@@ -82,19 +83,19 @@ def _keys(canvas: Canvas, panels: Sequence[Panel]) -> list[tuple[str, Callable[[
 
     layer = panels[0].contours.layer
     keys: list[tuple[str, Callable[[Box], None]]] = [(_("Station"), partial(mark, INK, "white"))]
+    if panels[0].marked and panels[0].marked.labels:
+        keys.append((panels[0].marked.key, star))
     if any(panel.former for panel in panels):
         keys.append((_("Station of A only"), partial(mark, "white", INK)))
     if any(panel.contours.lines for panel in panels):
-        label = _("Covered area, by mean error")
-        if any(panel.scenario.settings.detection for panel in panels):
-            label = (
-                _("Covered area, by mean error and efficiency")
-                if is_error(layer)
-                else label_of("detection.min_efficiency")
-            )
-        keys.append((label, partial(line, INK)))
-    if any(panel.scenario.region for panel in panels):
+        by_efficiency = LAYERS[layer].kind == "share"
+        keys.append(
+            (label_of("detection.min_efficiency") if by_efficiency else _("Edge of coverage"), partial(line, INK))
+        )
+    if regions := [panel.scenario.region for panel in panels if panel.scenario.region]:
         keys.append((_("Region"), partial(line, REGION)))
+    if any(region.districts for region in regions):
+        keys.append((_("District"), partial(line, DISTRICT, width=0.5)))
     for name, (hatch_label, *_style) in HATCHES.items():
         if any(panel.contours.hatched.get(name) is not None for panel in panels):
             keys.append((str(hatch_label), partial(swatch, name)))

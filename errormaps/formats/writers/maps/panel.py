@@ -1,5 +1,6 @@
 """One map in its frame."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,62 +8,118 @@ import numpy as np
 import shapely
 from django.utils.translation import gettext_lazy
 
-from errormaps.formats.writers.contours import Contours
+from errormaps.formats.writers.contours import Contours, contours_of
 from errormaps.formats.writers.figures import with_unit
 from errormaps.formats.writers.maps.basemap import base_map
 from errormaps.formats.writers.maps.canvas import INK, MUTED, Box, Canvas
 from errormaps.formats.writers.maps.graticule import draw_graticule, draw_scale_bar, scale_bar
 from errormaps.formats.writers.maps.labels import Labels, within
-from errormaps.formats.writers.maps.view import View, outline_of
-from locator import Network, Scenario
+from errormaps.formats.writers.maps.relief import relief
+from errormaps.formats.writers.maps.view import Extent, View, outline_of
+from locator import ErrorMap, Network, Scenario
 from locator.inputs.polygons import within_180
 
 WATER, LAND, SHORE, REGION = "#e4edf4", "#f7f6f1", "#3d5a73", "#b3125f"
+DISTRICT, MARKED = "#6a2c5a", "#c81400"
 # Label, ground, hatch and its ink: patterns, so that they cannot be taken for a band, in grey print either.
 HATCHES = {
     "cannot_locate": (gettext_lazy("Cannot locate"), "#e9e9ec", "/////", "#85858f"),
     "gained": (gettext_lazy("Newly located"), "#d5f0e6", "....", "#00714f"),
     "lost": (gettext_lazy("No longer located"), "#f6e3ef", "xxxx", "#8a1c5c"),
 }
-MOST_NAMED_STATIONS = 100
+MOST_NAMED_STATIONS, MOST_NAMED_DISTRICTS = 100, 40
+# Around a region, as a share of its size: a station this near is in view, and so is a little ground past it.
+NEAR_SHARE, MARGIN_SHARE = 0.3, 0.02
+
+
+@dataclass(frozen=True)
+class Marked:
+    """Stations to stand out: their key in the legend, and their labels by their place in the network."""
+
+    key: str
+    labels: Mapping[int, str]
 
 
 @dataclass(frozen=True)
 class Panel:
-    """On a difference, `former` is the layout that the scenario's is set against."""
+    """On a difference, `former` is the layout that the scenario's is set against.
+
+    A `clipped` map of a scenario with a region shows that region, and bands only inside it.
+    """
 
     contours: Contours
     scenario: Scenario
     heading: str = ""
     former: Network | None = None
+    clipped: bool = False
+    marked: Marked | None = None
+
+    @classmethod
+    def of(cls, error_map: ErrorMap, layer: str, thresholds_km: Sequence[float] | None = None) -> "Panel":
+        """As reports show it."""
+        return cls(contours_of(error_map, layer, thresholds_km), error_map.scenario, clipped=True)
+
+    @property
+    def extent(self) -> Extent:
+        network, region = self.scenario.network, self.scenario.region
+        west, south, east, north = region.bounds if region and self.clipped else self.contours.grid.edges
+        size, middle = max(east - west, north - south), (west + east) / 2
+        lons, lats = middle + (network.lons - middle + 180) % 360 - 180, network.lats
+        beyond = np.max([west - lons, lons - east, south - lats, lats - north], axis=0)
+        shown = (beyond < NEAR_SHARE * size) & bool(region and self.clipped)
+        shown[list(self.marked.labels if self.marked else ())] = True
+        margin = MARGIN_SHARE * size
+        return (
+            (lons[shown] - margin).min(initial=west),
+            max((lats[shown] - margin).min(initial=south), -90),
+            (lons[shown] + margin).max(initial=east),
+            min((lats[shown] + margin).max(initial=north), 90),
+        )
 
 
 def draw_panel(canvas: Canvas, view: View, frame: Box, panel: Panel) -> None:
     def placed(geometry: Any) -> Any:
         return shapely.transform(view.place(geometry), lambda points: points + frame[:2])
 
+    def placed_area(geometry: Any) -> Any:
+        return shapely.union_all(shapely.make_valid(placed(geometry), method="structure"))
+
     base, contours, region = base_map(), panel.contours, panel.scenario.region
+    districts = (region and region.districts) or ()
+    served = placed_area(region.geometry) if region else None
+    stencil = served if panel.clipped else None
     canvas.clip = frame
     canvas.fill(shapely.box(*frame), WATER)
     canvas.fill(placed(base.land), LAND)
     canvas.fill(placed(base.lakes), WATER)
-    # Bands are opaque, so that they match the legend exactly; the base map's lines go on top.
-    for band, shape in contours.bands:
-        canvas.fill(placed(shape), band.fill)
-    for name, area in contours.hatched.items():
-        if area is not None:
-            _label, ground, hatch, ink = HATCHES[name]
-            canvas.fill(placed(area), ground, hatch=hatch, ink=ink)
-    if view.is_equal_area:
-        canvas.stroke(placed(base.provinces), INK, 0.35, alpha=0.35)
+    provinces = placed(base.provinces) if view.is_equal_area else []
+    # Bands are opaque, so that they match the legend exactly. The base map's lines go on top, except where they would
+    # run beside the region's own.
+    if stencil is not None and districts:
+        canvas.stroke(provinces, INK, 0.35, alpha=0.35)
+        provinces = []
+    with canvas.stencil(stencil):
+        for band, shape in contours.bands:
+            canvas.fill(placed(shape), band.fill)
+        for name, area in contours.hatched.items():
+            if area is not None:
+                _label, ground, hatch, ink = HATCHES[name]
+                canvas.fill(placed(area), ground, hatch=hatch, ink=ink)
+        canvas.stroke(placed(outline_of(within_180(shapely.box(*contours.grid.edges)))), MUTED, 0.4)
+    if panel.scenario.terrain:
+        canvas.overlay(relief(panel.scenario.terrain, view), frame)
+    canvas.stroke(provinces, INK, 0.35, alpha=0.35)
     canvas.stroke(placed(base.shores), SHORE, 0.5 if view.km_per_pt < 5 else 0.3, alpha=0.85)
-    canvas.stroke(placed(outline_of(within_180(shapely.box(*contours.grid.edges)))), MUTED, 0.4)
     draw_graticule(canvas, view, frame)
+    if districts:
+        canvas.stroke(placed(outline_of([district.area.geometry for district in districts])), DISTRICT, 0.45, alpha=0.8)
     if region:
         border = placed(outline_of(region.geometry))
-        canvas.stroke(border, "white", 2.4, alpha=0.7)
-        canvas.stroke(border, REGION, 1.2)
+        canvas.stroke(border, "white", 2.2, alpha=0.7)
+        canvas.stroke(border, REGION, 1)
     lines = [(with_unit(contours.layer, value), placed(line)) for value, line in contours.lines]
+    if stencil is not None:
+        lines = [(text, shapely.intersection(line, stencil)) for text, line in lines]
     for _text, line in lines:
         canvas.stroke(line, INK, 0.9 if view.km_per_pt < 5 else 0.55)
 
@@ -70,11 +127,14 @@ def draw_panel(canvas: Canvas, view: View, frame: Box, panel: Panel) -> None:
     labels.reserve(bar[0])
     small = frame.width < 300
     names = _draw_stations(canvas, view, frame, panel, labels)
-    for text, line in lines:
-        labels.along(line, text, 6.5 if small else 7.5)
     for x, y, name, gap_pt in names:
         labels.beside(x, y, name, 6 if small or len(names) > 25 else 7.5, INK, gap_pt)
-    labels.cities(view, 5.5 if small else 6.5)
+    for text, line in lines:
+        labels.along(line, text, 6.5 if small else 7.5)
+    named = districts if len(districts) <= MOST_NAMED_DISTRICTS and not small else ()
+    for district in sorted(named, key=lambda one: one.area.geometry.area):
+        labels.inside(placed_area(district.area.geometry), district.name, 6, DISTRICT)
+    labels.cities(view, 5.5 if small else 6.5, served if named else None)
     draw_scale_bar(canvas, *bar)
     canvas.clip = None
     canvas.stroke(shapely.box(*frame).boundary, INK, 0.6)
@@ -83,18 +143,21 @@ def draw_panel(canvas: Canvas, view: View, frame: Box, panel: Panel) -> None:
 def _draw_stations(
     canvas: Canvas, view: View, frame: Box, panel: Panel, labels: Labels
 ) -> list[tuple[float, float, str, float]]:
-    """Returns the names still to be placed, each with its point and its distance from it."""
-    network = panel.scenario.network
+    """Names the marked ones. Returns the names still to be placed, each with its point and its distance from it."""
+    network, marked = panel.scenario.network, panel.marked.labels if panel.marked else {}
     points = view.points(network.lons, network.lats) + frame[:2]
-    shown = np.flatnonzero(within(frame, points))
-    size_pt = float(np.clip(frame.width / 8 / np.sqrt(len(shown) + 1), 2.2, 6 if frame.width < 300 else 8))
+    plain = [index for index in np.flatnonzero(within(frame, points)).tolist() if index not in marked]
+    size_pt = float(np.clip(frame.width / 8 / np.sqrt(len(plain) + 1), 2.2, 6 if frame.width < 300 else 8))
+    star_pt = 15 if len(marked) < 20 else 9
     if panel.former:
         former = view.points(panel.former.lons, panel.former.lats) + frame[:2]
         canvas.marks(former[within(frame, former)], "^", size_pt * 0.9, "white", INK)
-    canvas.marks(points[shown], "^", size_pt, INK)
-    if len(shown) > MOST_NAMED_STATIONS:
-        return []
-    half = size_pt / 2
-    for x, y in points[shown]:
+    canvas.marks(points[plain], "^", size_pt, INK)
+    canvas.marks(points[list(marked)], "*", star_pt, MARKED)
+    named = plain if len(plain) <= MOST_NAMED_STATIONS else []
+    for index in [*named, *marked]:
+        (x, y), half = points[index], (star_pt * 0.8 if index in marked else size_pt) / 2
         labels.reserve(Box(x - half, y - half, x + half, y + half))
-    return [(points[index, 0], points[index, 1], network.stations[index].name, half + 1) for index in shown.tolist()]
+    for index, label in marked.items():
+        labels.flag(points[index, 0], points[index, 1], label, 8.5 if len(marked) < 20 else 6, MARKED, star_pt / 2)
+    return [(points[index, 0], points[index, 1], network.stations[index].name, size_pt / 2 + 1) for index in named]

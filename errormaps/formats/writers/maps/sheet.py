@@ -1,22 +1,21 @@
 """Maps on one colour scale, laid out with their legend."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import IO
 
 from django.utils.translation import gettext as _
 from PIL import Image, PngImagePlugin
 
-from errormaps.formats.writers import figures
-from errormaps.formats.writers.contours import contours_of
-from errormaps.formats.writers.descriptions import coverage_notes, settings_sentence
+from errormaps.formats.writers.coverage import coverage_notes, coverage_table
+from errormaps.formats.writers.descriptions import pair, settings_sentence
 from errormaps.formats.writers.evaluated import SOFTWARE, Evaluated
 from errormaps.formats.writers.fonts import shortened, wrapped
 from errormaps.formats.writers.maps.canvas import INK, MUTED, Box, Canvas, open_canvas
 from errormaps.formats.writers.maps.graticule import label_room_pt
 from errormaps.formats.writers.maps.legend import draw_legend
 from errormaps.formats.writers.maps.panel import Panel, draw_panel
-from errormaps.formats.writers.maps.view import View
-from locator import Grid
+from errormaps.formats.writers.maps.view import Extent, View
 
 # 180 mm: the full width of a journal's page.
 PNG_WIDTH_PT, PNG_DPI = 510, 300
@@ -24,22 +23,11 @@ GUTTER_PT, USUAL_LABEL_PT = 10, 25
 MOST_SHRINKING = 2.5
 
 
-def write_png(evaluated: Evaluated, stream: IO[bytes], layer: str) -> None:
-    panel = Panel(contours_of(evaluated.error_map, layer), evaluated.scenario)
-    coverages = evaluated.result["coverage"]
-    sentence = _("Mean error %(under)s: area %(area)s, equivalent radius %(radius)s.")
-    with_share = _("Mean error %(under)s: area %(area)s, equivalent radius %(radius)s, %(share)s of the region.")
-    notes = [
-        (sentence if one["region_fraction"] is None else with_share)
-        % {
-            "under": figures.under(one["threshold_km"]),
-            "area": figures.area(one),
-            "radius": figures.radius(one),
-            "share": figures.percent(one["region_fraction"]),
-        }
-        for one in coverages
-    ]
-    small_print = coverage_notes(evaluated.scenario, coverages)
+def write_png(evaluated: Evaluated, stream: IO[bytes], layer: str, *, clipped: bool = False) -> None:
+    panel = replace(Panel.of(evaluated.error_map, layer), clipped=clipped)
+    header, *rows = coverage_table(evaluated.result)
+    notes = [" · ".join(map(pair, header, row)) for row in rows]
+    small_print = coverage_notes(evaluated.scenario, evaluated.result)
     small_print.append(f"{settings_sentence(evaluated.scenario)} · {SOFTWARE}")
     title = evaluated.name or panel.contours.label
     picture = draw_sheet([panel], PNG_WIDTH_PT, 500, PNG_DPI, title=title, notes=notes, small_print=small_print)
@@ -60,10 +48,10 @@ def draw_sheet(
     small_print: Sequence[str] = (),
 ) -> Image.Image:
     """Several panels go two to a row."""
-    columns, grids = min(len(panels), 2), [panel.contours.grid for panel in panels]
+    columns, extents = min(len(panels), 2), [panel.extent for panel in panels]
     column_pt = (width_pt - 2 - GUTTER_PT * columns) / columns
-    room_pt = max(USUAL_LABEL_PT, *map(label_room_pt, _views(grids, column_pt - USUAL_LABEL_PT, max_frame_height_pt)))
-    views = _views(grids, column_pt - room_pt, max_frame_height_pt)
+    room_pt = max(USUAL_LABEL_PT, *map(label_room_pt, _views(extents, column_pt - USUAL_LABEL_PT, max_frame_height_pt)))
+    views = _views(extents, column_pt - room_pt, max_frame_height_pt)
     size = views[0].frame
     left, right = 2 + room_pt, width_pt - GUTTER_PT - 2
     with open_canvas(width_pt, dpi) as canvas:
@@ -84,12 +72,12 @@ def draw_sheet(
         return canvas.picture(_write(canvas, left, y, right, [*small_print, credit], 6.5, MUTED) + (8 if title else 1))
 
 
-def _views(grids: Sequence[Grid], width_pt: float, max_height_pt: float) -> list[View]:
-    """One view of all the grids, unless that would shrink any to a speck: then each gets its own."""
-    shared = View(grids, width_pt, max_height_pt)
-    height_pt = max(View([grid], width_pt, max_height_pt).frame.height for grid in grids)
-    own = [View([grid], width_pt, height_pt, flattest=height_pt / width_pt) for grid in grids]
-    return own if shared.km_per_pt > MOST_SHRINKING * min(view.km_per_pt for view in own) else [shared] * len(grids)
+def _views(extents: Sequence[Extent], width_pt: float, max_height_pt: float) -> list[View]:
+    """One view of all the extents, unless that would shrink any to a speck: then each gets its own."""
+    shared = View(extents, width_pt, max_height_pt)
+    height_pt = max(View([extent], width_pt, max_height_pt).frame.height for extent in extents)
+    own = [View([extent], width_pt, height_pt, flattest=height_pt / width_pt) for extent in extents]
+    return own if shared.km_per_pt > MOST_SHRINKING * min(view.km_per_pt for view in own) else [shared] * len(extents)
 
 
 def _write(

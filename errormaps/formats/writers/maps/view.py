@@ -10,8 +10,10 @@ from numpy.typing import ArrayLike
 from pyproj import Proj
 
 from errormaps.formats.writers.maps.canvas import Box
-from locator import Grid
 from locator.earth import KM_PER_DEG, Floats, lon_span, wrap_lon
+
+# West, south, east and north. East may pass 180°.
+Extent = tuple[float, float, float, float]
 
 MARGIN = 1.05
 # Farther from its centre than this, an azimuthal map bends shapes out of recognition.
@@ -21,11 +23,13 @@ AZIMUTHAL_REACH_KM = 5500
 class View:
     """Lambert's azimuthal equal-area projection, which suits any latitude and keeps covered areas in proportion.
 
-    Grids too large for it get plain longitude and latitude. The frame's top left corner is at 0, 0.
+    Extents too large for it get plain longitude and latitude. The frame's top left corner is at 0, 0.
     """
 
-    def __init__(self, grids: Sequence[Grid], width_pt: float, max_height_pt: float, *, flattest: float = 0.5) -> None:
-        wests, souths, easts, norths = np.array([grid.edges for grid in grids]).T
+    def __init__(
+        self, extents: Sequence[Extent], width_pt: float, max_height_pt: float, *, flattest: float = 0.5
+    ) -> None:
+        wests, souths, easts, norths = np.array(extents).T
         (west, east), south, north = lon_span(wests, easts), souths.min(), norths.max()
         self.lon, lat = wrap_lon((west + east) / 2), (south + north) / 2
         if east - west > 180 and south * north > 0:
@@ -48,6 +52,14 @@ class View:
     def points(self, lons: ArrayLike, lats: ArrayLike) -> Floats:
         near = self.lon + (np.asarray(lons) - self.lon + 180) % 360 - 180
         return self._on_frame(np.column_stack([near, lats]))
+
+    def degrees(self, xs: Floats, ys: Floats) -> tuple[Floats, Floats]:
+        """The longitudes and latitudes of places in the frame."""
+        east_km = (xs - self.frame.width / 2) * self.km_per_pt + self._middle_km[0]
+        north_km = (self.frame.height / 2 - ys) * self.km_per_pt + self._middle_km[1]
+        if self._proj:
+            return self._proj(east_km, north_km, inverse=True)
+        return east_km / KM_PER_DEG, north_km / KM_PER_DEG
 
     def place(self, geometry: Any) -> Any:
         """The parts in view of geometry that is cut at 180°, as an array."""

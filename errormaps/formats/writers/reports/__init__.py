@@ -1,1 +1,1 @@
-"""report.pdf, for an evaluation and for a comparison."""
+"""Documents. Each kind of work describes its `content.Report` once; `pdf` and `word` render it."""

@@ -1,147 +1,136 @@
 """The report of two to four layouts side by side."""
 
 from collections.abc import Mapping, Sequence
-from string import ascii_uppercase
-from typing import IO, Any
+from dataclasses import replace
+from typing import Any
 
 from django.utils.translation import gettext as _
 
-from errormaps.formats.writers import figures
-from errormaps.formats.writers.contours import contours_of, difference_of
-from errormaps.formats.writers.descriptions import METHOD_NAMES, counting_notes, pair
+from errormaps.formats.writers import coverage, figures
+from errormaps.formats.writers.contours import difference_of
+from errormaps.formats.writers.descriptions import pair, run_on
 from errormaps.formats.writers.evaluated import Evaluated
-from errormaps.formats.writers.maps.canvas import MUTED
 from errormaps.formats.writers.maps.panel import Panel
-from errormaps.formats.writers.maps.sheet import draw_sheet
-from errormaps.formats.writers.reports.document import PICTURE_DPI, SMALL_PT, Document
-from errormaps.formats.writers.reports.sections import method_and_settings, start_report, station_list
+from errormaps.formats.writers.reports import sections
+from errormaps.formats.writers.reports.content import Block, Report, Text, heading, paragraphs
+from errormaps.formats.writers.reports.evaluation import further_layers
 
 # All that is read of the rasters, so that a caller can let go of the rest.
-LAYERS_USED = ("mean_error_km", "detection_efficiency")
+LAYERS_USED = ("mean_error_km", "detection_efficiency", "bias_km", "vertical_error_km")
+LETTERS = "ABCD"
 PANEL_HEIGHT_PT, LONE_PANEL_HEIGHT_PT = 240, 300
 
 Json = Mapping[str, Any]
 
 
-def write_comparison_report(
-    name: str,
-    link: str,
-    layouts: Sequence[Evaluated],
-    table: Sequence[Json],
-    mismatches: Sequence[Json],
-    stream: IO[bytes],
-) -> None:
+def comparison_report(
+    name: str, link: str, layouts: Sequence[Evaluated], table: Sequence[Json], mismatches: Sequence[Json]
+) -> Report:
     """`table` and `mismatches` are the API's."""
-    letters = ascii_uppercase[: len(layouts)]
-    names = [pair(letter, one.name) if one.name else letter for letter, one in zip(letters, layouts, strict=True)]
+    by_letter, scenarios = dict(zip(LETTERS, layouts, strict=False)), [layout.scenario for layout in layouts]
+    names = [pair(letter, layout.name) if layout.name else letter for letter, layout in by_letter.items()]
     title = name or _("Comparison of %(count)s layouts") % {"count": len(layouts)}
     kind, latest = _("Lightning location network: comparison report"), max(layout.created for layout in layouts)
-    document = start_report(kind, title, latest, link, layouts)
-
-    document.heading(_("Layouts"))
-    rows = [
-        [label, f"{len(layout.scenario.network):,}", str(METHOD_NAMES[layout.scenario.settings.method])]
-        for label, layout in zip(names, layouts, strict=True)
+    regions_km2 = [(layout.result["region"] or {}).get("area_km2") for layout in layouts]
+    rows = {entry["threshold_km"]: list(map(coverage.measured, entry["rows"], regions_km2)) for entry in table}
+    warnings = [mismatch["message"] for mismatch in mismatches]
+    warnings += sections.lettered([coverage.warnings_of(layout.result) for layout in layouts])
+    listing = [[label, f"{len(scenario.network):,}"] for label, scenario in zip(names, scenarios, strict=True)]
+    blocks = [
+        *sections.opening(kind, title, latest, link, [layout.engine_version for layout in layouts]),
+        heading(_("Conclusion")),
+        sections.figure_table([[_("Layout"), _("Stations")], *listing], 6),
+        Text(_conclusion(rows, scenarios[0].settings.thresholds_km[0]), "finding"),
+        *paragraphs(sections.lettered([[sections.basis(scenario)] for scenario in scenarios]), "note"),
+        *_main_figures(rows),
+        *paragraphs(sections.lettered([coverage.counting_notes(scenario) for scenario in scenarios]), "note"),
+        *sections.warning_list(warnings),
+        *_maps(layouts, names, list(rows)),
+        *_districts(layouts, rows),
+        *sections.grounds(scenarios),
     ]
-    document.listing([[_("Layout"), _("Stations"), _("Method")], *rows], [5, 1, 2.4], "LRR")
-    _main_figures(document, table)
-    notes = [counting_notes(layout.scenario) for layout in layouts]
-    for note in dict.fromkeys(note for own in notes for note in own):
-        whose = [letter for letter, own in zip(letters, notes, strict=True) if note in own]
-        words = note if len(whose) == len(layouts) else pair(", ".join(whose), note)
-        document.paragraph(words, SMALL_PT, MUTED, after_pt=0)
-    warnings = [mismatch["message"] for mismatch in mismatches] + [
-        pair(letter, warning["message"])
-        for letter, layout in zip(letters, layouts, strict=True)
-        for warning in layout.result["warnings"]
-    ]
-    if warnings:
-        document.heading(_("Warnings"))
-        document.bullets(warnings)
-    _maps(document, layouts, names, [entry["threshold_km"] for entry in table])
-    method_and_settings(document, layouts, letters)
-    for letter, layout in zip(letters, layouts, strict=True):
-        station_list(document, _("Stations of layout %(letter)s") % {"letter": letter}, layout.scenario.network)
-    stream.write(document.output())
+    for letter, scenario in zip(LETTERS, scenarios, strict=False):
+        blocks += sections.station_list(
+            _("Stations of layout %(letter)s") % {"letter": letter}, scenario.network.stations
+        )
+    return Report(title, blocks)
 
 
-def _main_figures(document: Document, table: Sequence[Json]) -> None:
-    document.heading(_("Main figures"), keep_pt=140)
-    columns = 5 if all(row["region_fraction"] is None for row in table[0]["rows"]) else 7
-    change = _("Change from A")
-    for entry in table:
-        first = entry["rows"][0]
-        header = [
-            _("Layout"),
-            _("Covered area"),
-            change,
-            _("Equivalent radius"),
-            change,
-            _("Share of the region"),
-            change,
-        ]
-        rows = [
-            [
-                letter,
-                figures.area(row),
-                _change(row, first, "area_km2"),
-                figures.radius(row),
-                _change(row, first, "equivalent_radius_km"),
-                figures.percent(row["region_fraction"]),
-                _change(row, first, "region_fraction"),
-            ][:columns]
-            for letter, row in zip(ascii_uppercase, entry["rows"], strict=False)
-        ]
-        document.keep(60 + 18 * len(rows))
-        document.paragraph(_("Mean error %(under)s") % {"under": figures.under(entry["threshold_km"])}, after_pt=2)
-        shares = [0.55, 1.3, 1.3, 1.1, 1.05, 1, 1.05][:columns]
-        document.listing([header[:columns], *rows], shares, "LRRRRRR"[:columns], 9.5 if columns == 5 else 8.5)
-    if any(row["clipped"] for entry in table for row in entry["rows"]):
-        document.paragraph(figures.clipped_note(), SMALL_PT, MUTED, after_pt=0)
-    if any(entry["rows"][0]["clipped"] and row["clipped"] for entry in table for row in entry["rows"][1:]):
-        note = _("A change in brackets is between two such areas, and holds only within the grid.")
-        document.paragraph(note, SMALL_PT, MUTED, after_pt=0)
+def _conclusion(rows: Mapping[float, Sequence[Json]], threshold_km: float) -> str:
+    first, *others = rows[threshold_km]
+    # A share is no measure for a layout that has no region.
+    whole = any(row["region_fraction"] is None for row in (first, *others))
+    measure = coverage.Measure("area_km2", "") if whole else coverage.measures_of([first])[0]
+    opening = _("With layout A, %(measure)s is %(figure)s.")
+    sentences = [opening % {"measure": measure.phrase(threshold_km), "figure": measure.text(first)}]
+    for letter, row in zip(LETTERS[1:], others, strict=False):
+        figure = sections.with_figure(measure.text(row), measure.change(first, row).strip("()"))
+        sentences.append(_("With %(letter)s it is %(figure)s.") % {"letter": letter, "figure": figure})
+    return run_on(sentences)
 
 
-def _change(row: Json, first: Json, field: str) -> str:
-    """Where one of the two is a lower bound, so is the change, or it is an upper bound."""
-    value = (row["difference"] or {}).get(field)
-    if value is None:
-        return ""
-    if field == "region_fraction":
-        return _("%(change)s points") % {"change": f"{round(100 * value, 1) + 0.0:+.1f}".replace("-", "−")}
-    text = "+" * (value > 0) + (
-        f"{figures.amount(value)} km²" if field == "area_km2" else f"{figures.amount(value, 1)} km"
-    )
-    if row["clipped"] and first["clipped"]:
-        return f"({text})"
-    return f"≥ {text}" if row["clipped"] else f"≤ {text}" if first["clipped"] else text
+def _main_figures(rows: Mapping[float, Sequence[Json]]) -> list[Block]:
+    every = [row for alike in rows.values() for row in alike]
+    measures, blocks = coverage.measures_of(every), list[Block]([heading(_("Main figures"))])
+    # Beside a region's figures there is no room for the changes of the whole map's.
+    in_region = measures[0].field == "region_fraction"
+    changing = [one for one in measures if not in_region or one.is_share or one.field == "covered_km2"]
+    for threshold_km, alike in rows.items():
+        columns = [[_("Layout"), *LETTERS[: len(alike)]]]
+        for measure in measures:
+            columns.append([measure.label, *map(measure.text, alike)])
+            if measure in changing:
+                columns.append([_("Change from A"), "", *(measure.change(alike[0], row) for row in alike[1:])])
+        title = _("Mean error %(under)s") % {"under": figures.under(threshold_km)}
+        blocks += [Text(title, "subheading"), sections.figure_table(list(zip(*columns, strict=True)), 0.55)]
+    notes = coverage.measure_notes(measures, every)
+    if not in_region and any(alike[0]["clipped"] and row["clipped"] for alike in rows.values() for row in alike[1:]):
+        notes.append(_("A change in brackets is between two such areas, and holds only within the grid."))
+    return blocks + paragraphs(notes, "note")
 
 
-def _maps(
-    document: Document, layouts: Sequence[Evaluated], names: Sequence[str], thresholds_km: Sequence[float]
-) -> None:
-    def add(panels: Sequence[Panel], caption: str = "") -> None:
+def same_districts(layouts: Sequence[Evaluated]) -> bool:
+    first, *others = (layout.scenario.region and layout.scenario.region.districts for layout in layouts)
+    return bool(first) and all(other == first for other in others)
+
+
+def _districts(layouts: Sequence[Evaluated], rows: Mapping[float, Sequence[Json]]) -> list[Block]:
+    blocks = list[Block]()
+    if same_districts(layouts):
+        blocks.append(heading(_("Districts")))
+        for km, totals in rows.items():
+            columns = [layout.error_map.districts([km]) or [] for layout in layouts]
+            blocks += sections.district_changes(km, LETTERS[: len(layouts)], columns, totals)
+        return blocks
+    for letter, layout in zip(LETTERS, layouts, strict=False):
+        if districts := layout.result.get("districts"):
+            blocks += sections.district_list(_("Districts of layout %(letter)s") % {"letter": letter}, districts)
+    return blocks
+
+
+def _maps(layouts: Sequence[Evaluated], names: Sequence[str], thresholds_km: Sequence[float]) -> list[Block]:
+    def sheet(panels: Sequence[Panel]) -> list[Block]:
         height_pt = PANEL_HEIGHT_PT if len(panels) > 1 else LONE_PANEL_HEIGHT_PT
-        document.picture(panels[0].contours.label, draw_sheet(panels, document.epw, height_pt, PICTURE_DPI), caption)
+        return sections.maps(panels[0].contours.label, panels, height_pt) if panels else []
 
-    for layer in LAYERS_USED if any(one.scenario.settings.detection for one in layouts) else LAYERS_USED[:1]:
-        add(
+    blocks = list[Block]()
+    for layer in LAYERS_USED:
+        blocks += sheet(
             [
-                Panel(contours_of(layout.error_map, layer, thresholds_km), layout.scenario, name)
+                replace(Panel.of(layout.error_map, layer, thresholds_km), heading=name)
                 for layout, name in zip(layouts, names, strict=True)
+                if layer in ("mean_error_km", *further_layers(layout.scenario)) and layer in layout.error_map.layers
             ]
         )
     first, differences, apart = layouts[0], [], []
-    for letter, layout in zip(ascii_uppercase[1:], layouts[1:], strict=False):
+    for letter, layout in zip(LETTERS[1:], layouts[1:], strict=False):
         contours = difference_of(first.error_map, layout.error_map, "mean_error_km", thresholds_km)
         if contours.bands or any(area is not None for area in contours.hatched.values()):
-            differences.append(Panel(contours, layout.scenario, f"{letter} − A", first.scenario.network))
+            differences.append(Panel(contours, layout.scenario, f"{letter} − A", first.scenario.network, clipped=True))
         else:
-            apart.append(
-                _("The grids of A and %(letter)s do not overlap, so they have no difference map.") % {"letter": letter}
-            )
-    if differences:
-        add(differences, _("Blue is where a layout locates better than A, and orange where it locates worse."))
-    for sentence in apart:
-        document.paragraph(sentence)
+            sentence = _("The grids of A and %(letter)s do not overlap, so they have no difference map.")
+            apart.append(sentence % {"letter": letter})
+    captions = [_("Blue is where a layout locates better than A, and orange where it locates worse.")] * bool(
+        differences
+    )
+    return blocks + sheet(differences) + paragraphs([*captions, *apart], "body")

@@ -1,69 +1,197 @@
-"""The parts that both kinds of report have."""
+"""The parts that several kinds of report have."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
+from typing import Any
 
 from django.utils.translation import gettext as _
+from PIL import Image
 
-from errormaps.formats.writers.descriptions import assumptions, label_of, method_paragraphs, pair, settings_in_words
-from errormaps.formats.writers.evaluated import SOFTWARE, Evaluated
-from errormaps.formats.writers.figures import MISSING, exact
-from errormaps.formats.writers.maps.canvas import MUTED
-from errormaps.formats.writers.reports.document import ACCENT, SMALL_PT, Document
-from locator import Network
+from errormaps.formats.spreadsheets import heading_of
+from errormaps.formats.writers import coverage, figures
+from errormaps.formats.writers.descriptions import (
+    basis_sentence,
+    label_of,
+    listed,
+    pair,
+    settings_in_words,
+)
+from errormaps.formats.writers.evaluated import SOFTWARE
+from errormaps.formats.writers.maps.panel import Panel
+from errormaps.formats.writers.maps.sheet import draw_sheet
+from errormaps.formats.writers.reports.assumptions import assumptions, method_paragraphs
+from errormaps.formats.writers.reports.content import (
+    HEIGHT_PT,
+    SMALL_PT,
+    WIDTH_PT,
+    Block,
+    Picture,
+    Table,
+    Text,
+    heading,
+    paragraphs,
+)
+from locator import Scenario, Station
 from locator.inputs.parameters import PARAMETERS, SENSOR_FIELDS
 
+Json = Mapping[str, Any]
 
-def start_report(kind: str, title: str, created: datetime, link: str, layouts: Sequence[Evaluated]) -> Document:
-    document = Document(title)
-    document.paragraph(kind, 10, ACCENT, after_pt=0)
-    document.paragraph(title, 20 if len(title) < 60 else 14, after_pt=2)
-    engines = ", ".join(dict.fromkeys(layout.engine_version for layout in layouts))
-    origin = _("Evaluated on %(date)s with engine version %(engine)s. Written by %(software)s.")
-    origin %= {"date": f"{created.astimezone(UTC):%Y-%m-%d %H:%M} UTC", "engine": engines, "software": SOFTWARE}
-    document.paragraph(origin, SMALL_PT, MUTED, after_pt=0)
-    if link:
-        document.paragraph(pair(_("Interactive map"), link), SMALL_PT, ACCENT, after_pt=0, link=link)
-    return document
+PICTURE_DPI = 220
+# Heights of a map's frame. Two further maps share a page.
+MAIN_MAP_PT, LEAST_MAP_PT, FURTHER_MAP_PT = 420, 200, 230
+# A map's legend and credit, and a margin for Word's fonts, which may break lines elsewhere.
+AROUND_MAP_PT, SPARE_PT = 100, 18
+MOST_OWN_COLUMNS = 5
 
 
-def method_and_settings(document: Document, layouts: Sequence[Evaluated], headings: Sequence[str]) -> None:
-    scenarios = [layout.scenario for layout in layouts]
-    document.heading(_("Method"))
-    for paragraph in method_paragraphs(scenarios):
-        document.paragraph(paragraph)
-    document.heading(_("Assumptions and limits"))
-    document.bullets(assumptions(scenarios))
+def opening(kind: str, title: str, created: datetime, link: str, engines: Sequence[str]) -> list[Block]:
+    origin = _("Evaluated on %(date)s with engine version %(engine)s. Written by %(software)s.") % {
+        "date": f"{created.astimezone(UTC):%Y-%m-%d %H:%M} UTC",
+        "engine": ", ".join(dict.fromkeys(engines)),
+        "software": SOFTWARE,
+    }
+    blocks: list[Block] = [Text(kind, "kind"), Text(title, "title" if len(title) < 45 else "long title")]
+    return [*blocks, Text(origin, "note"), *([Text(pair(_("Interactive map"), link), "link", link)] if link else [])]
 
-    columns = [settings_in_words(scenario) for scenario in scenarios]
-    if len(columns) > 1 and all(column == columns[0] for column in columns):
-        columns, headings = columns[:1], [_("All layouts")]
+
+def basis(scenario: Scenario) -> str:
+    """It goes straight under the conclusion."""
+    return _("Modelled, not measured. %(settings)s") % {"settings": basis_sentence(scenario)}
+
+
+def figure_table(rows: Sequence[Sequence[str]], first_share: float = 1.6, size_pt: float = 9) -> Table:
+    """A column of names, and then figures."""
+    columns = len(rows[0]) - 1
+    size_pt = size_pt if columns <= 5 else SMALL_PT if columns <= 8 else 6.5
+    return Table(rows, [first_share, *[1] * columns], "L" + "R" * columns, size_pt)
+
+
+def warning_list(messages: Sequence[str]) -> list[Block]:
+    return [heading(_("Warnings")), *paragraphs(messages, "bullet")] if messages else []
+
+
+def maps(title: str, panels: Sequence[Panel], height_pt: float = FURTHER_MAP_PT) -> list[Block]:
+    return [heading(title), Picture(draw_sheet(panels, WIDTH_PT, height_pt, PICTURE_DPI), title)]
+
+
+def with_map(first_page: Sequence[Block], title: str, panel: Panel) -> list[Block]:
+    """The map takes what is left of the first page, unless that would make it too small to read."""
+
+    def draw(frame_pt: float) -> Image.Image:
+        return draw_sheet([panel], WIDTH_PT, frame_pt, PICTURE_DPI)
+
+    above = [*first_page, Text(title, "subheading")]
+    room_pt = HEIGHT_PT - SPARE_PT - sum(block.height_pt for block in above)
+    if room_pt - AROUND_MAP_PT < LEAST_MAP_PT:
+        return [*above, Picture(draw(MAIN_MAP_PT), title)]
+    picture = Picture(draw(frame_pt := min(room_pt - AROUND_MAP_PT, MAIN_MAP_PT)), title)
+    if picture.height_pt > room_pt:
+        picture = Picture(draw(frame_pt - (picture.height_pt - room_pt)), title)
+    return [*above, picture]
+
+
+def least_covered(districts: Sequence[Json]) -> str:
+    """Up to three names with their shares at the first threshold. Empty where all are wholly covered."""
+    shares = [(district["coverage"][0]["region_fraction"], district["name"]) for district in districts]
+    least = sorted((one for one in shares if one[0] < figures.WHOLE), key=lambda one: one[0])
+    return listed([with_figure(name, figures.percent(share)) for share, name in least[:3]])
+
+
+def with_figure(name: str, figure: str) -> str:
+    return _("%(name)s (%(figure)s)") % {"name": name, "figure": figure}
+
+
+def district_list(title: str, districts: Sequence[Json]) -> list[Block]:
+    """One layout's, at all its thresholds."""
+    blocks = list[Block]([heading(title)])
+    for field in coverage.share_fields(districts[0]):
+        caption = (
+            _("Share of each district's area") if field == "region_fraction" else _("Share of each district's strokes")
+        )
+        blocks += [Text(caption, "subheading"), figure_table(coverage.district_table(districts, field))]
+    return blocks
+
+
+def district_changes(
+    threshold_km: float, headings: Sequence[str], columns: Sequence[Sequence[Json]], totals: Sequence[Json]
+) -> list[Block]:
+    """Each district's share in several layouts, with each later one's change from the first.
+
+    A column is an API's `districts` at that one threshold, and its total is the region's `coverage` row.
+    """
+
+    def cells(rows: Sequence[Json], field: str) -> list[str]:
+        first, *later = (row.get(field) for row in rows)
+        pairs = ((figures.percent(share), figures.points(first, share)) for share in later)
+        return [figures.percent(first), *(text for both in pairs for text in both)]
+
+    titles = {
+        "region_fraction": _("Share of each district with a mean location error %(under)s"),
+        "stroke_fraction": _("Share of each district's strokes that fell where the mean location error is %(under)s"),
+    }
+    blocks, later = list[Block](), [text for one in headings[1:] for text in (one, _("Change"))]
+    for field in coverage.share_fields(columns[0][0]):
+        rows = [[_("District"), coverage.size_label(field), headings[0], *later]]
+        rows.append([_("Whole region"), "", *cells(totals, field)])
+        for alike in zip(*columns, strict=True):
+            shares = cells([district["coverage"][0] for district in alike], field)
+            rows.append([alike[0]["name"], coverage.size_of(alike[0], field), *shares])
+        blocks += [Text(titles[field] % {"under": figures.under(threshold_km)}, "subheading"), figure_table(rows)]
+    return blocks
+
+
+def lettered(sentences: Sequence[Sequence[str]]) -> list[str]:
+    """Every layout's sentences, once each. One that is not true of all says of which it is."""
+    own = dict(zip("ABCD", sentences, strict=False))
+    whose = {text: [letter for letter in own if text in own[letter]] for texts in own.values() for text in texts}
+    return [text if len(letters) == len(own) else pair(listed(letters), text) for text, letters in whose.items()]
+
+
+def grounds(
+    scenarios: Sequence[Scenario], limits: Sequence[str] = (), rules: Mapping[str, tuple[str, str | None]] | None = None
+) -> list[Block]:
+    """Assumptions, signatures, method and settings. A study adds its own `limits`, and its `rules` to the settings."""
+    columns = [dict(rules or {}) | settings_in_words(scenario) | dict(rules or {}) for scenario in scenarios]
+    headings = list("ABCD"[: len(columns)])
+    if all(column == columns[0] for column in columns):
+        columns, headings = columns[:1], [_("All layouts") if len(columns) > 1 else _("Value")]
     rows = [
-        [label, *(column[field][1] or MISSING for column in columns)]
+        [label, *(column[field][1] or figures.MISSING for column in columns)]
         for field, (label, _value) in columns[0].items()
         if any(column[field][1] for column in columns)
     ]
-    document.heading(_("Settings"), keep_pt=17 * (len(rows) + 1))
     shares = [1.4 if len(columns) > 2 else 1, *[1] * len(columns)]
-    document.listing([[_("Setting"), *headings], *rows], shares, "L" * len(shares), 9 if len(columns) < 3 else SMALL_PT)
+    return [
+        heading(_("Assumptions and limits")),
+        *paragraphs([*lettered([assumptions(scenario) for scenario in scenarios]), *limits], "bullet"),
+        Table([[_("Prepared by"), _("Checked by"), _("Approved by"), _("Date")], [""] * 4], [1] * 4, "LLLL", 20),
+        heading(_("Method")),
+        *paragraphs(list(dict.fromkeys(text for one in scenarios for text in method_paragraphs(one))), "body"),
+        heading(_("Settings")),
+        Table([[_("Setting"), *headings], *rows], shares, "L" * len(shares), 9 if len(columns) < 3 else SMALL_PT),
+    ]
 
 
-def station_list(document: Document, heading: str, network: Network) -> None:
+def degrees(value: float) -> str:
+    return f"{value:.5f}".replace("-", "−")
+
+
+def station_list(title: str, stations: Sequence[Station]) -> list[Block]:
     """Every station, with a column for each value that any of them sets for itself."""
-    own = [field for field in SENSOR_FIELDS if any(getattr(station, field) is not None for station in network)]
+    own = [field for field in SENSOR_FIELDS if any(getattr(station, field) is not None for station in stations)]
     header = ["#", _("Name"), _("Latitude (°)"), _("Longitude (°)")]
-    header += [f"{label_of(field)} ({PARAMETERS[field].unit})" for field in own]
+    header += [heading_of(label_of(field), PARAMETERS[field].unit) for field in own]
     rows = [
         [
             str(number),
             station.name,
-            *(f"{degrees:.5f}".replace("-", "−") for degrees in (station.lat, station.lon)),
-            *(MISSING if (value := getattr(station, field)) is None else exact(value) for field in own),
+            degrees(station.lat),
+            degrees(station.lon),
+            *(figures.MISSING if (value := getattr(station, field)) is None else figures.exact(value) for field in own),
         ]
-        for number, station in enumerate(network, start=1)
+        for number, station in enumerate(stations, start=1)
     ]
-    document.heading(heading, keep_pt=140)
-    shares = [32, 150, 70, 70, *[60] * len(own)]
-    document.listing([header, *rows], shares, "RLRR" + "R" * len(own), 9 if len(rows) < 40 and not own else SMALL_PT)
+    size_pt = 6.5 if len(own) > MOST_OWN_COLUMNS else 9 if len(rows) < 40 and not own else SMALL_PT
+    table = Table([header, *rows], [32, 150, 70, 70, *[60] * len(own)], "RLRR" + "R" * len(own), size_pt)
     note = _("Coordinates are WGS-84. A dash means that the station takes the layout's setting.")
-    document.paragraph(note if own else _("Coordinates are WGS-84."), SMALL_PT, MUTED)
+    return [heading(title), table, Text(note if own else _("Coordinates are WGS-84."), "note")]

@@ -3,9 +3,12 @@
 import io
 from datetime import UTC, datetime
 
+import docx
 import pypdfium2
 
 from errormaps.formats.writers.evaluated import Evaluated
+from errormaps.formats.writers.reports.evaluation import evaluation_report
+from errormaps.formats.writers.reports.pdf import write_pdf
 from errormaps.work.summaries import result_json
 from locator import Grid, Network, Settings, Station, evaluate
 from locator.presets import PRESETS
@@ -32,6 +35,16 @@ def written(write, *arguments, **options):
     stream = io.BytesIO()
     write(*arguments, stream=stream, **options)
     return stream.getvalue()
+
+
+def write_report(evaluation, stream):
+    write_pdf(evaluation_report(evaluation), stream)
+
+
+def docx_text(data):
+    """Paragraphs and cells, in the order of reading."""
+    texts = docx.Document(io.BytesIO(data)).element.xpath("//w:p")
+    return " ".join(" ".join(paragraph.text for paragraph in texts).split())
 
 
 def pdf_text(data):

@@ -88,7 +88,7 @@ def test_kmz_keeps_holes_and_names_and_needs_nothing_from_outside():
             if shapely.Polygon(shell, holes).covers(shapely.Point(lon, lat))
         ]
 
-    assert names_at(39, 116) == ["0.2–0.3 km"]
+    assert names_at(39, 116) == ["200–300 m"]
     assert names_at(42, 120) == ["Cannot locate"]
     balloons = "".join(element.text for element in root.iterfind(".//{*}description"))
     assert "<b>" not in balloons

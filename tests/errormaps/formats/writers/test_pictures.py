@@ -24,7 +24,7 @@ pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 def test_each_cell_is_painted_in_its_bands_colour_and_the_scale_bar_is_true(lat, lon):
     # A step that keeps the cells' centres off the graticule.
     found = error_map(lat, lon, 0.23)
-    contours, view = contours_of(found, "mean_error_km"), View([found.grid], 400, 400)
+    contours, view = contours_of(found, "mean_error_km"), View([found.grid.edges], 400, 400)
     with open_canvas(400, 144) as canvas:
         draw_panel(canvas, view, view.frame, Panel(contours, found.scenario))
         pixels = np.asarray(canvas.picture(view.frame.height))

@@ -9,9 +9,16 @@ from hypothesis import strategies as st
 
 from errormaps.formats.writers import figures
 from errormaps.formats.writers.fonts import drawable, width_pt, wrapped
-from errormaps.formats.writers.reports.evaluation import write_report
 from locator import Detection, Grid, Network, Region, Settings, Station, evaluate
-from tests.errormaps.formats.writers.layouts import AWKWARD_NAMES, LINK, error_map, evaluated, pdf_text, written
+from tests.errormaps.formats.writers.layouts import (
+    AWKWARD_NAMES,
+    LINK,
+    error_map,
+    evaluated,
+    pdf_text,
+    write_report,
+    written,
+)
 
 REGION = Region.from_geojson({"type": "Polygon", "coordinates": [[[114, 38], [119, 38], [119, 41], [114, 38]]]})
 
@@ -21,11 +28,10 @@ def test_a_report_has_the_figures_assumptions_warnings_and_names_as_typed(caplog
     data = written(write_report, evaluated(found, "Plan {nb} **B**"))
     text, strict, wide = pdf_text(data), found.coverage(1), found.coverage(5)
     assert (strict.clipped, wide.clipped) == (False, True)
-    assert (
-        f"under 1 km {strict.area_km2:,.0f} km² {strict.equivalent_radius_km:.1f} km {strict.region_fraction:.1%}"
-        in text
-    )
-    assert f"under 5 km ≥ {wide.area_km2:,.0f} km² ≥ {wide.equivalent_radius_km:.1f} km" in text
+    region_km2 = found.summary()["region"]["area_km2"]
+    for one, sign in ((strict, ""), (wide, "≥ ")):
+        inside = f"under {one.threshold_km} km {one.region_fraction:.1%} {one.region_fraction * region_km2:,.0f} km²"
+        assert f"{inside} {sign}{one.area_km2:,.0f} km² {sign}{one.equivalent_radius_km:.1f} km" in text
     for words in ("Plan {nb} **B**", LINK, "engine version 1", "Terrain, ground conductivity", *AWKWARD_NAMES[:2]):
         assert words in text
     assert str(found.warnings()[0]) in text

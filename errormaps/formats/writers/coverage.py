@@ -1,0 +1,192 @@
+"""How much is covered, in tables and sentences. Every file takes its names for these quantities from here.
+
+With a region its share leads, "covered area" is the area inside it, and the figures of the whole map come last.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from django.utils.translation import gettext as _
+
+from errormaps.formats.writers import figures
+from locator import Scenario
+from locator.results.advice import TEMPLATES
+
+Json = Mapping[str, Any]
+CATALOGUE_CAVEAT = "catalogue_undercounts"
+
+
+@dataclass(frozen=True)
+class Measure:
+    """One quantity of an API's `coverage` row that `measured` has completed."""
+
+    field: Literal["region_fraction", "stroke_fraction", "covered_km2", "area_km2", "equivalent_radius_km"]
+    label: str
+
+    @property
+    def is_share(self) -> bool:
+        return self.field.endswith("fraction")
+
+    def text(self, row: Json) -> str:
+        if (value := row.get(self.field)) is None:
+            return figures.MISSING
+        writers: dict[str, Callable[[Json], str]] = {"area_km2": figures.area, "equivalent_radius_km": figures.radius}
+        if self.field in writers:
+            return writers[self.field](row)
+        return figures.percent(value) if self.is_share else figures.square_km(value)
+
+    def change(self, before: Json, after: Json) -> str:
+        """Where one of the two is a lower bound, so is the change, or it is an upper bound."""
+        first, second = before.get(self.field), after.get(self.field)
+        if self.is_share or first is None or second is None:
+            return figures.points(first, second)
+        if self.field == "equivalent_radius_km":
+            text = f"{'+' * (second > first)}{figures.fixed(second - first, 1)} km"
+        else:
+            text = figures.square_km_change(first, second)
+        if self.field == "covered_km2":
+            return text
+        if before["clipped"] and after["clipped"]:
+            return f"({text})"
+        return f"≥ {text}" if after["clipped"] else f"≤ {text}" if before["clipped"] else text
+
+    def phrase(self, threshold_km: float) -> str:
+        """The quantity in full, to stand in a sentence."""
+        phrases = {
+            "region_fraction": _("the share of the region with a mean location error %(under)s"),
+            "stroke_fraction": _("the share of recorded strokes that fell where the mean location error is %(under)s"),
+        }
+        phrase = phrases.get(self.field, _("the area with a mean location error %(under)s"))
+        return phrase % {"under": figures.under(threshold_km)}
+
+
+def measured(coverage: Json, region_km2: float | None) -> dict[str, Any]:
+    """The row with `covered_km2`, its area inside the region."""
+    share = coverage["region_fraction"]
+    return {**coverage, "covered_km2": None if share is None or region_km2 is None else share * region_km2}
+
+
+def rows_of(result: Json) -> list[dict[str, Any]]:
+    """An evaluation's rows, one for each threshold."""
+    return [measured(coverage, result["region"] and result["region"]["area_km2"]) for coverage in result["coverage"]]
+
+
+def at_threshold(coverages: Sequence[Json], threshold_km: float) -> Json:
+    return next(coverage for coverage in coverages if coverage["threshold_km"] == threshold_km)
+
+
+def measures_of(rows: Sequence[Json]) -> list[Measure]:
+    """The quantities to show for these rows, the leading one first."""
+    strokes = [Measure("stroke_fraction", _("Share of strokes"))]
+    strokes *= any(row.get("stroke_fraction") is not None for row in rows)
+    if all(row["region_fraction"] is None for row in rows):
+        return [
+            Measure("area_km2", _("Covered area")),
+            *strokes,
+            Measure("equivalent_radius_km", _("Equivalent radius")),
+        ]
+    inside = [Measure("region_fraction", _("Share of the region")), *strokes, Measure("covered_km2", _("Covered area"))]
+    # On a grid that is cut to the region, these would only measure the grid.
+    if all(row["clipped"] and row["region_fraction"] is not None for row in rows):
+        return inside
+    whole = _("Area, whole map"), _("Equivalent radius, whole map")
+    return [*inside, Measure("area_km2", whole[0]), Measure("equivalent_radius_km", whole[1])]
+
+
+def coverage_table(result: Json) -> list[list[str]]:
+    """An evaluation's: a header and a row for each threshold."""
+    rows = rows_of(result)
+    measures = measures_of(rows)
+    return [
+        [_("Mean location error"), *(measure.label for measure in measures)],
+        *([figures.under(row["threshold_km"]), *(measure.text(row) for measure in measures)] for row in rows),
+    ]
+
+
+def measure_notes(measures: Sequence[Measure], rows: Sequence[Json]) -> list[str]:
+    """What a reader must know before quoting these quantities."""
+    fields, notes = {measure.field for measure in measures}, []
+    if {"covered_km2", "area_km2"} <= fields:
+        notes.append(
+            _("The covered area lies inside the region. Figures for the whole map count ground outside it too.")
+        )
+    if "area_km2" in fields and any(row["clipped"] for row in rows):
+        notes.append(_("≥ marks an area that reaches the edge of the grid: the true figure is larger."))
+    if "stroke_fraction" in fields:
+        notes.append(_(TEMPLATES[CATALOGUE_CAVEAT]))
+    return notes
+
+
+def warnings_of(result: Json) -> list[str]:
+    """Less the one that `measure_notes` puts beside the figures."""
+    return [warning["message"] for warning in result["warnings"] if warning["code"] != CATALOGUE_CAVEAT]
+
+
+def counting_notes(scenario: Scenario) -> list[str]:
+    """What else a cell needs to count as covered."""
+    settings, notes = scenario.settings, []
+    if settings.min_efficiency is not None:
+        note = _("Only cells with a detection efficiency of at least %(share)s count as covered.")
+        notes.append(note % {"share": f"{figures.exact(100 * settings.min_efficiency)}%"})
+    if settings.aloft and settings.max_vertical_error_km:
+        note = _("Only cells with an RMS vertical error within %(limit)s count as covered.")
+        notes.append(note % {"limit": figures.length(settings.max_vertical_error_km)})
+    return notes
+
+
+def coverage_notes(scenario: Scenario, result: Json) -> list[str]:
+    """Those that go with `coverage_table`."""
+    rows = rows_of(result)
+    return measure_notes(measures_of(rows), rows) + counting_notes(scenario)
+
+
+def error_sentences(result: Json) -> list[str]:
+    """The errors in the region, or without one over the grid."""
+    if not (region := result["region"]):
+        sentence = _(
+            "Over the located cells of the grid, the mean error is %(min)s to %(max)s, with a median of %(median)s."
+        )
+        return _filled(sentence, result["error_km"])
+    sentence = _("The region measures %(area)s, and strokes can be located, however roughly, in %(share)s of it.")
+    sentence %= {"area": figures.square_km(region["area_km2"]), "share": figures.percent(region["located_fraction"])}
+    errors = _("There, the median error is %(median)s, the 95th percentile %(p95)s and the worst %(max)s.")
+    return [sentence, *_filled(errors, region["error_km"])]
+
+
+def _filled(sentence: str, errors_km: Json) -> list[str]:
+    if errors_km["min"] is None:
+        return []
+    return [sentence % {name: figures.distance(km) for name, km in errors_km.items()}]
+
+
+def district_table(districts: Sequence[Json], field: str = "region_fraction") -> list[list[str]]:
+    """An evaluation's `districts`: a header and a row for each, with its share of area or of strokes."""
+    errors = field == "region_fraction"
+    limits = [figures.under(one["threshold_km"]) for one in districts[0]["coverage"]]
+    header = [_("District"), size_label(field), *(_("Share %(under)s") % {"under": limit} for limit in limits)]
+    return [
+        header + [_("Median error")] * errors,
+        *(
+            [
+                district["name"],
+                size_of(district, field),
+                *(figures.percent(one[field]) for one in district["coverage"]),
+                *[figures.distance(district["error_km"]["median"])] * errors,
+            ]
+            for district in districts
+        ),
+    ]
+
+
+def size_label(field: str) -> str:
+    return _("Area") if field == "region_fraction" else _("Strokes")
+
+
+def size_of(district: Json, field: str) -> str:
+    """What its share is a share of."""
+    return figures.square_km(district["area_km2"]) if field == "region_fraction" else f"{district['stroke_count']:,}"
+
+
+def share_fields(district: Json) -> list[str]:
+    return ["region_fraction", *["stroke_fraction"] * (district.get("stroke_count") is not None)]

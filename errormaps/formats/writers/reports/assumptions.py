@@ -1,0 +1,131 @@
+"""What a scenario's figures rest on, in sentences. Each is given only where it is true."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from errormaps.formats.writers.descriptions import has_offsets, has_ranges
+from locator import Scenario
+
+METHODS = {
+    "linear": gettext_lazy(
+        "Linear method: strokes are simulated at the centre of each cell, with Gaussian timing noise at each station, "
+        "and located by least squares over all pairs of stations, as in Zhang, Meng, Lü, Yao and Zhang (2009), Journal "
+        "of Applied Meteorological Science. A cell's error is the mean distance between the fixes and the stroke."
+    ),
+    "weighted": gettext_lazy(
+        "Weighted method: strokes are simulated at the centre of each cell, with Gaussian noise on each arrival time "
+        "and bearing, and located on the WGS-84 ellipsoid by weighted least squares, as an operational processor does. "
+        "A cell's error is the mean distance between the fixes and the stroke."
+    ),
+    "bound": gettext_lazy(
+        "Cramér-Rao bound: the least error that an unbiased processor could reach with these measurements. Nothing is "
+        "simulated, and a real processor may do worse."
+    ),
+}
+
+
+def method_paragraphs(scenario: Scenario) -> list[str]:
+    if scenario.region:
+        covered = _(
+            "A cell is covered where its mean error is under the threshold. The covered area is the true area of such "
+            "cells inside the region, and a share is that area divided by the region's or the district's. Ground "
+            "beyond the grid counts as not covered."
+        )
+    else:
+        covered = _("The covered area is the true area of the cells whose mean error is under a threshold.")
+    return [
+        str(METHODS[scenario.settings.method]),
+        covered,
+        _(
+            "The equivalent radius is that of a circle of the same area. A cell cannot be located where too few "
+            "stations hear it, or where fewer than half of its detected strokes give a fix."
+        ),
+    ]
+
+
+def assumptions(scenario: Scenario) -> list[str]:
+    return [
+        _("These figures come from a model, not from measurements. No compliance with any standard is claimed."),
+        *(_aloft(scenario) if scenario.settings.aloft else _ground(scenario)),
+        _(
+            "Every station is working, unless it is said to be down. Its random errors are independent and Gaussian; "
+            "the timing and bearing errors given are standard deviations."
+        ),
+        _(
+            "The stations' clock and bearing offsets are left uncorrected. They shift the fixes, and the errors "
+            "include that shift."
+        )
+        if has_offsets(scenario)
+        else _("No station has a clock or bearing offset."),
+        _hearing(scenario),
+        *_catalogue(scenario),
+    ]
+
+
+def _ground(scenario: Scenario) -> list[str]:
+    terrain, conductive = bool(scenario.terrain), bool(scenario.settings.conductivity_s_per_m)
+    left_out = {
+        (False, False): _(
+            "Terrain, ground conductivity and the height of the source are not modelled, and they can make real "
+            "errors larger."
+        ),
+        (False, True): _(
+            "Terrain and the height of the source are not modelled, and they can make real errors larger."
+        ),
+        (True, False): _(
+            "Ground conductivity and the height of the source are not modelled, and they can make real errors larger."
+        ),
+        (True, True): _("The height of the source is not modelled, and it can make real errors larger."),
+    }
+    over_terrain = _("A signal takes the shortest way over the terrain, like a string pulled tight, and so comes late.")
+    over_ground = _(
+        "The ground has one conductivity everywhere. The delay over it is assumed, and may be half or twice as "
+        "large, depending on which point of the waveform a sensor times."
+    )
+    unchecked = _(
+        "The errors from these delays are those of a processor that corrects none of them. No measurement has "
+        "checked them."
+    )
+    delays = [over_terrain] * terrain + [over_ground] * conductive
+    return [*delays, *[unchecked] * bool(delays), left_out[terrain, conductive]]
+
+
+def _aloft(scenario: Scenario) -> list[str]:
+    shadows = scenario.terrain and scenario.settings.vhf
+    return [
+        _(
+            "Sources lie at the altitude given, and their height is solved for too. Rays are straight, and the ground "
+            "does not delay them. The location error is horizontal; the vertical error is given apart, and says little "
+            "far outside the network."
+        ),
+        _("The terrain hides the sources that lie behind it. Buildings and trees are not modelled.")
+        if shadows
+        else _("No hill or building hides a source from a station."),
+    ]
+
+
+def _catalogue(scenario: Scenario) -> list[str]:
+    if not (catalogue := scenario.catalogue):
+        return []
+    sentence = _(
+        "Shares of strokes count %(count)s recorded strokes, and assume that lightning will fall as it did then."
+    )
+    return [sentence % {"count": f"{catalogue.on(scenario.grid, scenario.region).total:,}"}]
+
+
+def _hearing(scenario: Scenario) -> str:
+    if scenario.settings.vhf:
+        return _(
+            "A VHF station hears a source above its horizon whose signal reaches its threshold. The law of source "
+            "powers was fitted in West Texas, and is an assumption elsewhere. Real stations join only 75 to 90 percent "
+            "of strong sources; the model assumes all."
+        )
+    if scenario.settings.detection:
+        return _(
+            "The detection model takes peak currents to be lognormal, and a station to hear those above a "
+            "threshold that grows with distance. A cell is covered only if it also reaches the efficiency needed. "
+            "The default values, marked as assumed, are assumptions and were not measured on any network."
+        )
+    if has_ranges(scenario):
+        return _("Without a detection model, a station hears every stroke within its range, and none beyond.")
+    return _("Without a range or a detection model, every station hears every stroke, however far or weak.")
