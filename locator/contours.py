@@ -20,8 +20,7 @@ from locator.inputs.grid import Grid
 from locator.inputs.polygons import cut_at_180, parts_of, polygonal, within_180
 from locator.results.error_map import ErrorMap
 
-# Past this many cells, outlines are simplified: corners that enclose less than a cell's area are dropped, and a band
-# stops at the centres of its last cells, half a cell short of those with no value.
+# Past this many cells, outlines are simplified: corners that enclose less than a cell's area are dropped.
 DETAILED_CELLS = 100_000
 # Past this many, which is more than a screen shows, only every n-th row and column is contoured, to bound the memory.
 MOST_CELLS = 1_000_000
@@ -35,25 +34,22 @@ def bands(grid: Grid, values: ArrayLike, levels: Sequence[float], *, logarithmic
 
     A value on a level belongs to the band above it. `logarithmic` suits errors, which grow by factors between cells.
     """
-    field = _scaled(_thinned(grid, values), logarithmic)
-    missing, is_large = ~np.isfinite(field), grid.size > DETAILED_CELLS
+    field, missing = _filled(_scaled(_thinned(grid, values), logarithmic))
     if missing.all():
         return [shapely.MultiPolygon() for _ in levels[1:]]
     # The nudge keeps every vertex off the cell centres, where rings would touch themselves.
     bounds = _scaled(np.asarray(levels, dtype=np.float32), logarithmic)
     bounds = np.where(np.isfinite(bounds), bounds - 1e-9 * (1 + np.abs(np.nan_to_num(bounds))), bounds)
-    bounds = np.clip(bounds, field[~missing].min() - 1, field[~missing].max() + 1)
-    contours = _generator(grid, field if is_large else _filled(field)[0])
-    shapes = [_polygons(contours, lower, upper, grid) for lower, upper in pairwise(bounds)]
-    if is_large:
-        shapes = shapely.coverage_simplify(shapes, grid.step_deg * _stride(grid), simplify_boundary=False)
-        # GEOS works without the interpreter's lock.
-        with ThreadPoolExecutor(2) as pool:
-            return list(pool.map(lambda shape: _finished(shape, grid), shapes))
-    if missing.any():
-        hole = _outline(grid, missing)
-        shapes = [_valid(shape).difference(hole) for shape in shapes]
-    return [_finished(shape, grid) for shape in shapes]
+    bounds = np.clip(bounds, field.min() - 1, field.max() + 1)
+    contours, is_large = _generator(grid, field), grid.size > DETAILED_CELLS
+    # GEOS works without the interpreter's lock.
+    with ThreadPoolExecutor(2 if is_large else 1) as pool:
+        outlined = pool.submit(lambda: shapely.get_parts(_outline(grid, missing)) if missing.any() else [])
+        shapes = [_polygons(contours, lower, upper, grid) for lower, upper in pairwise(bounds)]
+        if is_large:
+            shapes = shapely.coverage_simplify(shapes, grid.step_deg * _stride(grid))
+        holes = shapely.STRtree(outlined.result())
+        return list(pool.map(lambda shape: _finished(_without(shape, holes), grid), shapes))
 
 
 def outline(grid: Grid, cells: ArrayLike) -> Any:
@@ -129,13 +125,7 @@ def _straightened(points: Floats, rings: Any, grid: Grid) -> tuple[Floats, Any]:
     (west, south, east, north), cell_deg = grid.edges, grid.step_deg * _stride(grid)
     ring = np.repeat(np.arange(len(rings) - 1), np.diff(rings) - 1)
     x, y = np.delete(points, rings[1:] - 1, axis=0).T.copy()
-    # Only corners on a side of a cell are shared by two bands alone. The rest lie on the edge of the grid or of a hole.
-    on_sides = [np.abs((along / cell_deg + 0.5) % 1 - 0.5) < 1e-7 for along in (x - grid.west, y - grid.south)]
-    on_edge = (
-        (on_sides[0] == on_sides[1])
-        | (np.minimum(x - west, east - x) < 1e-9)
-        | (np.minimum(y - south, north - y) < 1e-9)
-    )
+    on_edge = (np.minimum(x - west, east - x) < 1e-9) | (np.minimum(y - south, north - y) < 1e-9)
     for _ in range(STRAIGHTENING_PASSES):
         sizes = np.bincount(ring)
         ends = np.cumsum(sizes)
@@ -154,9 +144,18 @@ def _straightened(points: Floats, rings: Any, grid: Grid) -> tuple[Floats, Any]:
 
 def _outline(grid: Grid, cells: ArrayLike) -> Any:
     # Just off the half, diagonal neighbours join up, as a blind line across the grid should.
-    level = 0.02 if grid.size > DETAILED_CELLS else 0.499
-    shape = _polygons(_generator(grid, np.asarray(cells, dtype=float)), level, 2, grid)
-    return _valid(shapely.simplify(shape, grid.step_deg * (0.05 if grid.size > DETAILED_CELLS else 0.001)))
+    shape = _polygons(_generator(grid, np.asarray(cells, dtype=float)), 0.499, 2, grid)
+    return _valid(shapely.simplify(shape, grid.step_deg * (0.2 if grid.size > DETAILED_CELLS else 0.001)))
+
+
+def _without(shape: Any, holes: Any) -> Any:
+    """Only the parts near one of the holes, a tree of polygons, go through GEOS."""
+    parts = shapely.get_parts(shape)
+    near, hole = map(np.unique, holes.query(parts))
+    if not near.size:
+        return shape
+    rest = _valid(shapely.multipolygons(parts[near])).difference(shapely.multipolygons(holes.geometries[hole]))
+    return polygonal(shapely.GeometryCollection([*np.delete(parts, near), rest]))
 
 
 def _valid(shape: Any) -> Any:

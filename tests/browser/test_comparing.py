@@ -14,11 +14,10 @@ def test_from_a_result_to_a_shared_comparison_of_two_plans(planner, new_visitor)
 
     expect(page.locator(".pane:visible h2")).to_have_text(["Plan A", "Plan B"])
     expect(page.locator("#mismatches")).to_have_count(0)
-    variant = planner.get(f"comparisons/{planner.path.split('/')[2]}/")["table"][0]["rows"][1]
+    rows = planner.get(f"comparisons/{planner.path.split('/')[2]}/")["table"][0]["rows"]
+    base, variant = (round(row["equivalent_radius_km"], 1) for row in rows)
     radius = page.locator("table[data-threshold='1'] tbody tr").nth(1).locator("td").first
-    expect(radius).to_have_text(
-        f"{variant['equivalent_radius_km']:.1f}+{variant['difference']['equivalent_radius_km']:.1f}"
-    )
+    expect(radius).to_have_text(f"{variant:.1f}+{variant - base:.1f}")
 
     before = planner.view(SECOND)
     page.locator(FIRST).get_by_role("button", name="Zoom in").click()
@@ -74,7 +73,7 @@ def test_unlike_settings_are_pointed_out_and_rerun_on_common_ones(visitor, layou
 
     visitor.press_to_leave("Rerun on common settings")
     expect(page.locator("#mismatches")).to_have_count(0)
-    expect(page.locator("table[data-threshold='1'] tbody tr").nth(1)).to_contain_text("%±0.0 pt")
+    expect(page.locator("table[data-threshold='1'] tbody tr").nth(1)).to_contain_text("%±0.0 points")
 
     expect(page.locator("table[data-threshold='5']")).to_contain_text("≥")
     visitor.press_to_leave("Widen the grid")

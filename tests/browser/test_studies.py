@@ -70,12 +70,14 @@ def test_outages_are_ranked_on_the_worst_case_map_and_listed_as_saved_work(study
     studying.press("Outages")
     studying.press_to_leave("Start the study")
     expect(page.locator("#map[data-map=worst][data-shows=result] .loss")).to_have_count(5)
-    lost = rows_of(page, "Loss with each station down").locator("td:nth-of-type(1)").all_inner_texts()
-    lost_km2 = [float(text.replace(",", "")) for text in lost]
-    assert lost_km2 == sorted(lost_km2, reverse=True)
+    left = rows_of(page, "Loss with each station down").locator("td:nth-of-type(1)").all_inner_texts()
+    left_km2 = [float(re.sub("[^0-9.]", "", text)) for text in left]
+    assert left_km2 == sorted(left_km2)
     first = rows_of(page, "Loss with each station down").locator("button").first
     first.press("Enter")
     expect(page.locator(".station.selected")).to_have_attribute("title", first.inner_text().removeprefix("1. "))
+    expect(page.locator("#map[data-map^=down][data-shows=result] .station.off.selected")).to_have_count(1)
+    expect(page.locator(".map-caption")).to_contain_text(left[0])
     studying.press("Download")
     with page.expect_download() as started:
         page.locator("dialog .choice").click()
