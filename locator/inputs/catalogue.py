@@ -27,9 +27,12 @@ class StrokeCounts:
     counts: NDArray[np.intp]
     total: int
 
+    def within(self, cells: NDArray[np.bool_]) -> int:
+        return int(self.counts[cells.ravel()[self.cells]].sum())
+
     def share(self, cells: NDArray[np.bool_]) -> float | None:
         """Of the strokes, in those cells of the grid. None where the area has no strokes."""
-        return int(self.counts[cells.ravel()[self.cells]].sum()) / self.total if self.total else None
+        return self.within(cells) / self.total if self.total else None
 
     def raster(self, grid: Grid) -> Floats:
         counts = np.zeros(grid.size)

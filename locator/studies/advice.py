@@ -19,6 +19,10 @@ TEMPLATES = advice.TEMPLATES | {
     "no_gain": gettext_noop(
         "The added stations do not enlarge the area under %(threshold_km)s km. Offer other sites, or add more stations."
     ),
+    "no_gain_in_strokes": gettext_noop(
+        "The added stations bring no more of the catalogue's strokes under %(threshold_km)s km, so they were placed "
+        "for area."
+    ),
     "all_covered": gettext_noop(
         "The whole region is covered with %(added)s added station(s). Any further ones only lower the error."
     ),

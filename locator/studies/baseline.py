@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
+from locator.inputs.catalogue import Catalogue
 from locator.inputs.grid import Grid
 from locator.inputs.network import Network, check_position
 from locator.inputs.region import Region
@@ -34,6 +36,7 @@ class BaselineStudy:
     sides: int | None = None
     settings: Settings = field(default_factory=Settings)
     region: Region | None = None
+    catalogue: Catalogue | None = None
 
     def __post_init__(self) -> None:
         try:
@@ -86,7 +89,7 @@ def sweep_baselines(
     parts = Progress(progress).split(len(study.baselines_km))
     for baseline_km, scenario, part in zip(study.baselines_km, study.scenarios(), parts, strict=True):
         measured = [
-            _measure(scenario, study.region, threshold_km, threads, share)
+            _measure(study, scenario, threshold_km, threads, share)
             for threshold_km, share in zip(thresholds, part.split(len(thresholds)), strict=True)
         ]
         rows.append(BaselineRow(baseline_km, *zip(*measured, strict=True)))
@@ -96,13 +99,14 @@ def sweep_baselines(
 
 
 def _measure(
-    scenario: Scenario, region: Region | None, threshold_km: float, threads: int | None, progress: Progress
+    study: BaselineStudy, scenario: Scenario, threshold_km: float, threads: int | None, progress: Progress
 ) -> tuple[Coverage, Grid]:
     network, settings = scenario.network, scenario.settings
     box = covered_box(network, settings, threshold_km)
     grid = box.grid() if box else scenario.grid
-    error_map = evaluate(network, grid, settings, region=region, threads=threads, progress=progress)
+    run = partial(evaluate, network, settings=settings, region=study.region, catalogue=study.catalogue, threads=threads)
+    error_map = run(grid, progress=progress)
     if error_map.coverage(threshold_km).clipped:  # by a spur too thin for the rough maps to show
         grid = widened(Scenario(network, grid, settings), threshold_km)
-        error_map = evaluate(network, grid, settings, region=region, threads=threads, progress=progress.part(1, 1))
+        error_map = run(grid, progress=progress.part(1, 1))
     return error_map.coverage(threshold_km), grid

@@ -22,11 +22,12 @@ from locator.studies.workload import full_evaluation_seconds
 
 @dataclass(frozen=True)
 class WorstCase:
-    """The outage that leaves the least area. `station` is None where there is no station to lose."""
+    """The outage that leaves the least of the objective. `station` is None where there is no station to lose."""
 
     station: Station | None
     served_km2: float
     coverage: tuple[Coverage, ...]
+    served_strokes: int | None = None
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Step:
     """The existing stations and the first `added` sites. A search for just that many may find a better layout.
 
     `served_km2` is the area under the study's threshold, inside the region where there is one, and `mean_error_km`
-    is the mean over it.
+    is the mean over it. With a catalogue, `served_strokes` are those in it.
     """
 
     added: int
@@ -42,6 +43,7 @@ class Step:
     mean_error_km: float | None
     coverage: tuple[Coverage, ...]
     worst_case: WorstCase | None
+    served_strokes: int | None = None
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,7 @@ class Site:
     candidate: int | None
     gain_km2: float
     worst_case_gain_km2: float | None
+    gain_strokes: int | None = None
 
 
 @dataclass(frozen=True)
@@ -90,16 +93,17 @@ def optimise(
         like, first = (last if added < study.add else None), 0.1 if study.survive_outage else 1
         last = surveyor.survey(layout[: len(study.stations) + added], part.part(0, first), like)
         before = last.error_map if last.scenario and not added else before
-        worst = _worst_case(surveyor, last, part.part(first, 1)) if study.survive_outage else None
+        worst = _worst_case(study, surveyor, last, part.part(first, 1)) if study.survive_outage else None
         figures = surveyor.served_km2(last), surveyor.served_error_km(last), surveyor.coverage(last)
-        steps.append(Step(added, *figures, worst))
+        steps.append(Step(added, *figures, worst, surveyor.served_strokes(last)))
     assert last
     sites = [
         Site(
             station,
             study.candidate_of(row) if study.candidates else None,
             step.served_km2 - previous.served_km2,
-            _aimed_km2(step) - _aimed_km2(previous) if study.survive_outage else None,
+            _aimed(step).served_km2 - _aimed(previous).served_km2 if study.survive_outage else None,
+            (step.served_strokes or 0) - (previous.served_strokes or 0) if study.catalogue else None,
         )
         for row, station, previous, step in zip(order, layout[len(study.stations) :], steps, steps[1:], strict=False)
     ]
@@ -111,37 +115,50 @@ def optimise(
 def _winner(
     study: OptimiseStudy, choices: list[Choice], surveyor: Surveyor, progress: Progress
 ) -> tuple[Choice, Survey]:
-    """The largest area; of equal ones, the lowest error."""
+    """The most of the objective; of equal ones, the largest area, and then the lowest error."""
     best, survey = None, None
     for choice, part in zip(choices, progress.split(len(choices)), strict=True):
         first = 0.1 if study.survive_outage else 1
         survey = surveyor.survey(study.layout(choice), part.part(0, first), survey)
-        worst_km2 = _worst_case(surveyor, survey, part.part(first, 1)).served_km2 if study.survive_outage else 0
+        worst = _worst_case(study, surveyor, survey, part.part(first, 1)) if study.survive_outage else None
         errors = np.fmin(survey.layers["mean_error_km"] / np.float64(surveyor.threshold_km), 1e9)
-        merit = (worst_km2, surveyor.served_km2(survey), float((closeness(errors) * surveyor.target_km2.ravel()).sum()))
+        merit = (
+            _objective(study, worst) if worst else 0,
+            *_standing(study, surveyor, survey),
+            float((closeness(errors) * surveyor.target_km2.ravel()).sum()),
+        )
         if best is None or merit > best[0]:
             best = merit, choice, survey
     assert best
     return best[1:]
 
 
-def _worst_case(surveyor: Surveyor, intact: Survey, progress: Progress) -> WorstCase:
+def _standing(study: OptimiseStudy, surveyor: Surveyor, survey: Survey) -> tuple[int, float]:
+    strokes = surveyor.served_strokes(survey) if study.objective == "strokes" else None
+    return strokes or 0, surveyor.served_km2(survey)
+
+
+def _worst_case(study: OptimiseStudy, surveyor: Surveyor, intact: Survey, progress: Progress) -> WorstCase:
     if intact.scenario is None:
-        return WorstCase(None, 0.0, surveyor.coverage(intact))
+        return WorstCase(None, 0.0, surveyor.coverage(intact), surveyor.served_strokes(intact))
     outages = zip(intact.stations, surveyor.outages(intact, progress), strict=True)
-    station, survey = min(outages, key=lambda outage: surveyor.served_km2(outage[1]))
-    return WorstCase(station, surveyor.served_km2(survey), surveyor.coverage(survey))
+    station, survey = min(outages, key=lambda outage: _standing(study, surveyor, outage[1]))
+    return WorstCase(station, surveyor.served_km2(survey), surveyor.coverage(survey), surveyor.served_strokes(survey))
 
 
-def _aimed_km2(step: Step) -> float:
-    """The area that the study maximises."""
-    return (step.worst_case or step).served_km2
+def _aimed(step: Step) -> Step | WorstCase:
+    """The case that the study maximises."""
+    return step.worst_case or step
+
+
+def _objective(study: OptimiseStudy, case: Step | WorstCase) -> float:
+    return case.served_strokes or 0 if study.objective == "strokes" else case.served_km2
 
 
 def _advise(study: OptimiseStudy, steps: list[Step], surveyor: Surveyor) -> list[Advice]:
     found: list[Advice] = []
     threshold = {"threshold_km": f"{study.threshold_km:g}"}
-    served_km2 = [_aimed_km2(step) for step in steps]
+    served_km2, aimed = [_aimed(step).served_km2 for step in steps], [_objective(study, _aimed(step)) for step in steps]
     whole = [added for added, km2 in enumerate(served_km2) if km2 >= surveyor.region_km2 * (1 - 1e-9)]
     if not steps[-1].served_km2:
         found.append(StudyAdvice("nothing_covered", threshold))
@@ -149,8 +166,8 @@ def _advise(study: OptimiseStudy, steps: list[Step], surveyor: Surveyor) -> list
         found.append(StudyAdvice("nothing_survives", threshold))
     elif study.region and whole and whole[0] < study.add:
         found.append(StudyAdvice("all_covered", {"added": str(whole[0])}, {"added": whole[0]}))
-    elif steps[-1].served_km2 <= steps[0].served_km2 and served_km2[-1] <= served_km2[0]:
-        found.append(StudyAdvice("no_gain", threshold))
+    elif _objective(study, steps[-1]) <= _objective(study, steps[0]) and aimed[-1] <= aimed[0]:
+        found.append(StudyAdvice("no_gain" if study.objective == "area" else "no_gain_in_strokes", threshold))
     if study.candidates and (skipped := sum(study.skipped.values())):
         counts = {"skipped": skipped, "count": len(study.candidates), **study.skipped}
         found.append(StudyAdvice("candidates_skipped", {name: str(value) for name, value in counts.items()}, counts))

@@ -1,10 +1,11 @@
 """What a network loses with each of its stations down."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 
 import numpy as np
 
 from locator.computing.preview import roughened
+from locator.inputs.catalogue import Catalogue
 from locator.inputs.grid import Grid
 from locator.inputs.layers import LAYERS
 from locator.inputs.network import Network, Station
@@ -35,6 +36,8 @@ class OutageStudy:
     grid: Grid | None = None
     region: Region | None = None
     threshold_km: float | None = None
+    _: KW_ONLY
+    catalogue: Catalogue | None = None
 
     def __post_init__(self) -> None:
         settings, threshold_km = with_threshold(self.settings, self.threshold_km)
@@ -45,7 +48,7 @@ class OutageStudy:
     def scenarios(self) -> list[Scenario]:
         """The whole network, on a grid of about the size that the study will use."""
         grid = self.grid or default_grid(self.network, self.settings, self.region)
-        return [Scenario(self.network, grid, self.settings, self.region)]
+        return [Scenario(self.network, grid, self.settings, self.region, catalogue=self.catalogue)]
 
 
 @dataclass(frozen=True)
@@ -80,7 +83,7 @@ def rank_outages(study: OutageStudy, *, threads: int | None = None, progress: Ca
     assert study.threshold_km
     network, first = study.network, 1 / (len(study.network) + 1)
     grid = study.grid or study_grid([network], study.settings, study.region, study.threshold_km)
-    surveyor = Surveyor(grid, study.settings, study.region, study.threshold_km, threads)
+    surveyor = Surveyor(grid, study.settings, study.region, study.threshold_km, threads, catalogue=study.catalogue)
     intact = surveyor.survey(network.stations, Progress(progress, 0, first))
     served_km2, rows, worst = surveyor.served_km2(intact), [], None
     for index, survey in enumerate(surveyor.outages(intact, Progress(progress, first, 1))):
@@ -114,7 +117,9 @@ def critical_stations(
         sketches = sketcher.outages(sketcher.survey(stations, whole.part(0, 0)), whole.part(0, 0.3))
         left_km2 = [sketcher.served_km2(sketch) for sketch in sketches]
         suspects = sorted(suspects, key=left_km2.__getitem__)[:MOST_CRITICAL]
-    surveyor = Surveyor(scenario.grid, scenario.settings, scenario.region, threshold_km, threads)
+    surveyor = Surveyor(
+        scenario.grid, scenario.settings, scenario.region, threshold_km, threads, catalogue=scenario.catalogue
+    )
     intact = Survey(stations, scenario, np.stack([error_map.layers[layer].ravel() for layer in LAYERS]))
     rows = [
         _outage(surveyor, intact, down, surveyor.survey(stations[:down] + stations[down + 1 :], part, intact))

@@ -20,6 +20,16 @@ MOST_BLOCKS = 30_000
 LEAST_INTEREST = 0.06
 RIM_INTEREST = 0.4
 PILOT_OUTAGES = 6
+# Where strokes are the objective, area still counts this much, to choose between layouts that cover the same strokes.
+AREA_SHARE = 0.001
+
+
+def _worths_km2(study: OptimiseStudy, grid: Grid, areas_km2: Floats) -> Floats:
+    """What each cell counts for. Strokes are scaled to sum to the area, so that the search's tuning holds for both."""
+    if study.objective == "area" or study.catalogue is None:
+        return areas_km2
+    counts = study.catalogue.on(grid, study.region).raster(grid)
+    return np.asarray(AREA_SHARE * areas_km2 + counts * (areas_km2.sum() / max(counts.sum(), 1)))
 
 
 class Ground:
@@ -28,10 +38,14 @@ class Ground:
     def __init__(self, study: OptimiseStudy, grid: Grid, areas_km2: Floats) -> None:
         self.study = study
         rows, columns = (np.flatnonzero(areas_km2.any(axis=axis)) for axis in (1, 0))
+        worths_km2 = _worths_km2(study, grid, areas_km2)[np.ix_(rows, columns)]
         areas_km2 = areas_km2[np.ix_(rows, columns)]
         stride = math.ceil(math.sqrt(np.count_nonzero(areas_km2) / MOST_BLOCKS))
         firsts = [np.arange(0, size, stride) for size in areas_km2.shape]
-        self.areas_km2 = np.add.reduceat(np.add.reduceat(areas_km2, firsts[0], axis=0), firsts[1], axis=1)
+        self.areas_km2, self.worths_km2 = (
+            np.add.reduceat(np.add.reduceat(km2, firsts[0], axis=0), firsts[1], axis=1)
+            for km2 in (areas_km2, worths_km2)
+        )
         rows, columns = (
             cells[(first + np.minimum(first + stride, len(cells))) // 2]
             for cells, first in zip((rows, columns), firsts, strict=True)
@@ -52,7 +66,7 @@ class Ground:
 
     def sample(self, size: float, pilots: Sequence[Choice], fidelity: Fidelity, watched: Sequence[int]) -> Sample:
         """About that many points, each standing for an area, so that sums over them are unbiased."""
-        areas_km2, counted = self.areas_km2[self.counted], self.counted
+        areas_km2, counted = self.worths_km2[self.counted], self.counted
         everything = Sample(self.lats[counted], self.lons[counted], areas_km2)
         if len(areas_km2) <= size:
             return everything
@@ -60,7 +74,7 @@ class Ground:
         if self.study.region:
             # A layout that covers nearly all of a region fails at its rim, and a search would find any gap left there.
             interest += RIM_INTEREST * ~binary_erosion(counted)
-        chances = interest[counted]
+        chances = interest[counted] * (areas_km2 / self.areas_km2[counted])
         for _ in range(5):
             chances = np.minimum(chances * size / chances.sum(), 1)
         # Roberts' low-discrepancy dither spreads the points far more evenly than chance would.

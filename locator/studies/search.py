@@ -61,7 +61,8 @@ class Search:
         return self._accepted(in_turn, self.effort.finalists), surveyor, surrogate
 
     def surveyor(self, grid: Grid) -> Surveyor:
-        return Surveyor(grid, self.study.settings, self.study.region, self.threshold_km, self.threads)
+        study = self.study
+        return Surveyor(grid, study.settings, study.region, self.threshold_km, self.threads, catalogue=study.catalogue)
 
     def order(self, surrogate: Surrogate, choice: Choice, progress: Progress) -> list[int]:
         return build_order(surrogate, choice, _ticker(progress, len(choice) * (len(choice) + 1)))

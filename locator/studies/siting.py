@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from locator.earth import Floats
+from locator.inputs.catalogue import Catalogue
 from locator.inputs.grid import Grid
 from locator.inputs.network import Network, Station
 from locator.inputs.parameters import SENSOR_FIELDS, Parameter
@@ -31,6 +32,7 @@ from locator.studies.thresholds import with_threshold
 ADD = Parameter("", 1, 1, 200, integer=True)
 MIN_SPACING_KM = Parameter("km", 0, 0, 10_000)
 TRIED_LAYOUTS = 40
+OBJECTIVES = ("area", "strokes")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,7 +40,8 @@ class OptimiseStudy:
     """Keep `stations` and add `add` more, for the largest area under `threshold_km` inside `region`.
 
     Sites are `candidates` or, with none, anywhere in `allowed` (by default the region). Either way they lie inside
-    `allowed`, outside `excluded`, and `min_spacing_km` from each other and from the stations.
+    `allowed`, outside `excluded`, and `min_spacing_km` from each other and from the stations. With the `objective`
+    "strokes", it is for the most of the `catalogue`'s strokes in that area.
     """
 
     stations: Sequence[Station] = ()
@@ -52,6 +55,8 @@ class OptimiseStudy:
     settings: Settings = field(default_factory=Settings)
     grid: Grid | None = None
     region: Region | None = None
+    catalogue: Catalogue | None = None
+    objective: str = "area"
 
     def __post_init__(self) -> None:
         ADD.check("add", self.add)
@@ -63,13 +68,13 @@ class OptimiseStudy:
         if len(self.stations) > 1:
             Network(self.stations)
         _check_request(self)
-        self.scenarios()
+        _check_objective(self, self.scenarios()[0].grid)
 
     def scenarios(self) -> list[Scenario]:
         """One possible layout, on a grid of about the size that the study will use."""
         network = Network(self.layout(self.any_choice))
         grid = self.grid or default_grid(network, self.settings, self.region)
-        return [Scenario(network, grid, self.settings, self.region)]
+        return [Scenario(network, grid, self.settings, self.region, catalogue=self.catalogue)]
 
     def layout(self, choice: Sequence[int]) -> list[Station]:
         """The existing stations, then the chosen sites in the order given."""
@@ -185,6 +190,23 @@ def _check_request(study: OptimiseStudy) -> None:
     if study.grid and study.region and not study.region.cell_areas_km2(study.grid).any():
         message = gettext_noop("The region lies outside the grid. Move the grid, or leave it out.")
         raise InputError("grid", "region_beyond_grid", message)
+
+
+def _check_objective(study: OptimiseStudy, grid: Grid) -> None:
+    if study.objective not in OBJECTIVES:
+        raise InputError("objective", "invalid_choice", gettext_noop("The objective must be area or strokes."))
+    if study.objective == "area":
+        return
+    if study.catalogue is None:
+        message = gettext_noop(
+            "To cover the most strokes, a catalogue of them is needed. Add one, or cover the most area."
+        )
+        raise InputError("objective", "needs_catalogue", message)
+    if not len(study.catalogue.on(grid, study.region).cells):
+        message = gettext_noop(
+            "None of the catalogue's strokes lies in the area to be served. Check that the catalogue is of this place."
+        )
+        raise InputError("catalogue", "no_strokes", message)
 
 
 def _check_sites(study: OptimiseStudy, usable: int, skipped: Mapping[str, int]) -> None:

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 from locator.computing.cost import estimated_seconds
 from locator.computing.engine import build_model, layers_at
 from locator.earth import Floats
+from locator.inputs.catalogue import Catalogue, StrokeCounts
 from locator.inputs.grid import Grid
 from locator.inputs.layers import LAYERS
 from locator.inputs.network import Network, Station
@@ -57,12 +59,14 @@ class Surveyor:
     region: Region | None
     threshold_km: float
     threads: int | None
+    _: KW_ONLY
+    catalogue: Catalogue | None = None
 
     def survey(self, stations: Sequence[Station], progress: Progress, like: Survey | None = None) -> Survey:
         """Given a similar layout's survey, cells out of range of every station that differs are taken from it."""
         progress(0)
         try:
-            scenario = Scenario(Network(stations), self.grid, self.settings, self.region)
+            scenario = Scenario(Network(stations), self.grid, self.settings, self.region, catalogue=self.catalogue)
         except InputError:
             values = np.zeros((len(LAYERS), self.grid.size), np.float32)
             values[ERROR_LAYERS] = np.nan
@@ -88,17 +92,19 @@ class Surveyor:
         """At each threshold, as an evaluation gives it."""
         thresholds = self.settings.thresholds_km
         if survey.scenario is None:
-            return tuple(Coverage(km, 0.0, 0.0, False, 0.0 if self.region else None) for km in thresholds)
+            nowhere = np.zeros(self.grid.shape, bool)
+            return tuple(Coverage(km, 0.0, 0.0, False, **self._shares(nowhere)) for km in thresholds)
         # A detailed region is slow to lay over the grid, so that is done once here, not by each map.
-        error_map = replace(survey, scenario=replace(survey.scenario, region=None)).error_map
-        return tuple(
-            replace(error_map.coverage(km), region_fraction=self._region_fraction(error_map.covered(km)))
-            for km in thresholds
-        )
+        error_map = replace(survey, scenario=replace(survey.scenario, region=None, catalogue=None)).error_map
+        return tuple(replace(error_map.coverage(km), **self._shares(error_map.covered(km))) for km in thresholds)
 
     def served_km2(self, survey: Survey) -> float:
         """The area under the study's threshold, inside the region where there is one."""
         return float(self.target_km2.ravel()[self._served(survey)].sum())
+
+    def served_strokes(self, survey: Survey) -> int | None:
+        """The catalogue's strokes in that area."""
+        return self.strokes.within(self._served(survey)) if self.strokes else None
 
     def served_error_km(self, survey: Survey) -> float | None:
         """The mean error over that area."""
@@ -116,8 +122,15 @@ class Surveyor:
     def _served(self, survey: Survey) -> NDArray[np.bool_]:
         return covered(survey.layers, self.settings, self.threshold_km)
 
-    def _region_fraction(self, cells: NDArray[np.bool_]) -> float | None:
-        return self._patch.share(cells) if self._patch else None
+    def _shares(self, cells: NDArray[np.bool_]) -> dict[str, Any]:
+        return {
+            "region_fraction": self._patch.share(cells) if self._patch else None,
+            "stroke_fraction": self.strokes.share(cells) if self.strokes else None,
+        }
+
+    @cached_property
+    def strokes(self) -> StrokeCounts | None:
+        return self.catalogue.on(self.grid, self.region) if self.catalogue else None
 
     @cached_property
     def _patch(self) -> Patch | None:

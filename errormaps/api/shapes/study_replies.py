@@ -67,13 +67,20 @@ class SiteSerializer(StationSerializer):
     candidate = IntegerField(allow_null=True, help_text="Its place in `candidates`, from 0.")
     gain_km2 = FloatField(help_text="What it adds to the existing stations and the sites before it.")
     worst_case_gain_km2 = nullable_number()
+    gain_strokes = IntegerField(
+        required=False, allow_null=True, help_text="With a catalogue: the strokes that it adds."
+    )
 
 
-class WorstOutageSerializer(Covering):
+class CoveringStrokes(Covering):
+    served_strokes = IntegerField(required=False, allow_null=True, help_text="The catalogue's, in the area served.")
+
+
+class WorstOutageSerializer(CoveringStrokes):
     station = StationSerializer(allow_null=True)
 
 
-class StepSerializer(Covering):
+class StepSerializer(CoveringStrokes):
     """The existing stations and the first `added` sites. A search for just that many may find a better layout."""
 
     added = IntegerField()

@@ -13,7 +13,7 @@ from errormaps.api.shapes.strict import Boolean, Choice, Integer, Items, Number,
 from locator.inputs.parameters import PARAMETERS, Parameter
 from locator.shapes import SHAPES, SIDES, SIZE_KM
 from locator.studies.baseline import MAX_BASELINES
-from locator.studies.siting import ADD, MIN_SPACING_KM
+from locator.studies.siting import ADD, MIN_SPACING_KM, OBJECTIVES
 
 AREAS = {"oneOf": [{"type": "object"}, {"type": "array", "items": {"type": "object"}}]}
 
@@ -76,6 +76,9 @@ class OptimiseRequestSerializer(AnyStudyRequest):
     excluded = shaped(AREAS, required=False, allow_null=True, help_text="GeoJSON polygons.")
     min_spacing_km = _ranged(MIN_SPACING_KM, "From a new station to every other.")
     survive_outage = Boolean(required=False, allow_null=True, help_text="Maximise the worst case with one down.")
+    objective = Choice(
+        OBJECTIVES, required=False, allow_null=True, help_text="Default: area. Strokes needs `settings.catalogue`."
+    )
 
 
 REQUESTS: dict[str, type[StrictSerializer]] = {

@@ -83,6 +83,7 @@ def body_of(study: Study) -> Json:
         "excluded": study.excluded and study.excluded.to_geojson(),
         "min_spacing_km": study.min_spacing_km,
         "survive_outage": study.survive_outage,
+        "objective": study.objective,
         **shared,
     }
 
