@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from errormaps.jobs import lifecycle
-from errormaps.models import UPLOADS, ApiToken, Comparison, Evaluation, Job, Saved, Status, Study, WorkerSighting
+from errormaps.models import UPLOADS, ApiToken, Comparison, Evaluation, Job, Saved, Study, WorkerSighting
 from errormaps.work import removal
 from errormaps.work.summaries import failure_of
 
@@ -73,7 +73,7 @@ class JobAdmin(SavedAdmin):
 
     @admin.action(description=gettext_lazy("Cancel the selected jobs"), permissions=["delete"])
     def cancel(self, request: HttpRequest, queryset: QuerySet[Job]) -> None:
-        count = sum(lifecycle.end(job.id, Status.CANCELLED) for job in queryset)
+        count = sum(lifecycle.cancel(job.id) for job in queryset)
         self.message_user(request, _("Jobs cancelled: %(count)d.") % {"count": count})
 
 

@@ -1,6 +1,8 @@
+import re
 from importlib import import_module
 
 from django.apps import AppConfig
+from django.http import request
 
 
 class ErrormapsConfig(AppConfig):
@@ -9,3 +11,6 @@ class ErrormapsConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("errormaps.web.checks")
+        # Browsers accept a host name with an underscore, and office machines often have one. Django has no setting.
+        pattern = request.host_validation_re.pattern.replace("[a-z0-9.-]", "[a-z0-9._-]")
+        request.host_validation_re = re.compile(pattern)

@@ -40,6 +40,7 @@ class Saved(models.Model):
     edit_token_hash = models.CharField(max_length=64, blank=True)
     # The job that made it. It then has no owner of its own, and goes when that job does.
     parent = models.ForeignKey("Job", models.PROTECT, null=True, blank=True, related_name="%(class)s_children")
+    parent_id: str | None
 
     class Meta:
         abstract = True
@@ -67,7 +68,6 @@ class Job(Saved):
     deleted = models.BooleanField(default=False)
 
     caller = models.CharField(max_length=80, blank=True)  # for the cap on queued work; emptied when the job ends
-    turn = models.DateTimeField(default=timezone.now)  # the job with the earliest is served next
     tile_count = models.PositiveIntegerField(default=1)
     tiles_done = models.PositiveIntegerField(default=0)
 
@@ -77,7 +77,7 @@ class Job(Saved):
 
     class Meta:
         indexes = [
-            models.Index(fields=["status", "turn"], name="job_queue"),
+            models.Index(fields=["status"], name="job_status"),
             models.Index(fields=["caller"], name="job_caller"),
         ]
 
@@ -131,8 +131,14 @@ class Tile(models.Model):
     # The tile that ends its job: the only one of a small job, or the one that sums up after all the others.
     closing = models.BooleanField(default=False)
     attempts = models.PositiveIntegerField(default=0)
-    claim = models.CharField(max_length=32, blank=True, db_index=True)  # empty while the tile waits
+    queue = models.CharField(max_length=40, default="")
+    share = models.CharField(max_length=80, blank=True)  # see `errormaps.jobs.sending`
+    sent = models.DateTimeField(null=True, blank=True)  # to Celery
+    claim = models.CharField(max_length=36, blank=True, db_index=True)  # the id of the task that runs it
     heard = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["queue", "share", "sent"], name="tile_share")]
 
     def __str__(self) -> str:
         return f"tile {self.pk} of {self.job_id}"
@@ -247,21 +253,36 @@ class Use(models.Model):
         return f"{self.upload_id} in {self.job_id}"
 
 
-class Drawing(models.Model):
-    """Gzipped GeoJSON that was slow to make. Any row may be deleted at any time."""
+class KeptFile(models.Model):
+    """A download or drawing that was slow to make. Any may be deleted at any time."""
 
-    key = models.CharField(primary_key=True, max_length=64)
-    job = models.ForeignKey(Job, models.CASCADE, related_name="drawings")
+    key = models.CharField(primary_key=True, max_length=32)
+    job = models.ForeignKey(Job, models.CASCADE, related_name="kept_files")
     created = models.DateTimeField(default=timezone.now)
-    data = models.BinaryField()
+    size = models.BigIntegerField()
+    stored_bytes = models.BigIntegerField()
+    part_count = models.PositiveIntegerField()
 
     def __str__(self) -> str:
         return self.key
 
 
+class KeptPart(models.Model):
+    file = models.ForeignKey(KeptFile, models.CASCADE, related_name="parts", db_index=False)
+    position = models.PositiveIntegerField()
+    data = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["file", "position"], name="one_part_a_position")]
+
+    def __str__(self) -> str:
+        return f"part {self.position} of {self.file}"
+
+
 class WorkerSighting(models.Model):
     name = models.CharField(primary_key=True, max_length=300)
     heard = models.DateTimeField()
+    places = models.JSONField(default=dict)  # {queue: how many of its tasks the worker runs at once}
 
     def __str__(self) -> str:
         return self.name

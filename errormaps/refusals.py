@@ -49,3 +49,11 @@ def bad_request() -> Refusal:
 def database_away() -> Refusal:
     message = _("The database is not answering. Saved work is safe; try again in a moment.")
     return Refusal(None, "unavailable", message, status=503, retry_after_seconds=2)
+
+
+def disk_full() -> Refusal:
+    message = _(
+        "The service's disk is full, so nothing new can be stored. Saved work is safe and still opens. "
+        "Delete work that you no longer need, or ask whoever runs the service to free some space."
+    )
+    return Refusal(None, "disk_full", message, status=507)

@@ -63,20 +63,18 @@ def stranger(api):
 
 
 @pytest.fixture(scope="session")
-def _celery_consumer():
-    from toaweb.working import start_consumer
+def _celery_worker():
+    from tests.embedded_worker import Worker
 
-    start_consumer()
+    return Worker()
 
 
 @pytest.fixture
-def worker(transactional_db, _celery_consumer):
-    """The embedded Celery worker, on the test database. Without it, jobs stay queued."""
-    from errormaps.jobs.worker import worker
-
-    worker.start()
-    yield worker
-    worker.stop(wait_seconds=60)
+def worker(transactional_db, _celery_worker):
+    """A Celery worker on the test database. Without it, jobs stay queued."""
+    _celery_worker.start()
+    yield _celery_worker
+    _celery_worker.stop(wait_seconds=60)
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ from errormaps.api.shapes.replies import EvaluationSerializer, SavedSerializer
 from errormaps.api.shapes.scenarios import SettingsSerializer, name_field
 from errormaps.api.shapes.schema import nullable_number
 from errormaps.api.shapes.strict import Items, StrictSerializer, Text
-from errormaps.jobs import lifecycle
+from errormaps.jobs import waiting
 from errormaps.models import Comparison, Member
 from errormaps.work import comparisons
 from errormaps.work.mismatches import common_settings, mismatches
@@ -101,7 +101,7 @@ class ComparisonViewSet(SavedViewSet):
         return Comparison.objects.prefetch_related(Prefetch("members", members))
 
     def wait(self, id: str, seconds: float) -> None:
-        lifecycle.wait_for_end(list(Member.objects.filter(comparison=id).values_list("evaluation", flat=True)), seconds)
+        waiting.wait_for_end(list(Member.objects.filter(comparison=id).values_list("evaluation", flat=True)), seconds)
 
 
 urlpatterns = routes("comparisons", ComparisonViewSet)

@@ -13,7 +13,8 @@ from rest_framework import exceptions
 from rest_framework.response import Response
 from rest_framework.settings import api_settings
 
-from errormaps.refusals import Refusal, bad_request, database_away, not_found
+from errormaps.refusals import Refusal, bad_request, database_away, disk_full, not_found
+from errormaps.store import disk
 from errormaps.store.database import OUTAGES
 from locator import InputError
 
@@ -63,6 +64,9 @@ def _as_refusal(error: Exception, view: Any) -> Refusal | None:
             return Refusal(None, error.default_code, str(error.detail), status=error.status_code)
         case SuspiciousOperation() | MultiPartParserError():
             return bad_request()
+        case _ if disk.is_cause_of(error):
+            logger.error("A write found no space: %s", error)
+            return disk_full()
         case _ if isinstance(error, OUTAGES):
             logger.warning("The database did not answer: %s", error)
             return database_away()

@@ -2,10 +2,9 @@
 
 import re
 import unicodedata
-from tempfile import SpooledTemporaryFile
 from urllib.parse import quote
 
-from django.http import FileResponse, HttpResponseBase
+from django.http import HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.urls import URLPattern, path
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -16,13 +15,13 @@ from rest_framework.views import APIView
 from errormaps.api.maps import LayerQuery
 from errormaps.api.presenting import absolute_url
 from errormaps.api.shapes.strict import QuerySerializer
-from errormaps.models import Comparison, Evaluation, Job, Saved, Study
-from errormaps.store.lookup import find, finished
-from errormaps.work import comparisons
+from errormaps.models import Comparison, Evaluation, Saved, Study
+from errormaps.store.lookup import find
+from errormaps.work import keeping
 from errormaps.work.exports import CSV, EXPORTS, Export, Order
 from locator.inputs.layers import MAP_LAYERS
 
-IN_MEMORY_BYTES = 8 * 2**20
+STREAMED_BYTES = 2 * 2**20
 # File systems allow 255 bytes, and a Chinese character takes three.
 LONGEST_STEM = 50
 FOLDERS: dict[type[Saved], str] = {Evaluation: "evaluations", Comparison: "comparisons", Study: "studies"}
@@ -54,12 +53,12 @@ def _route(export: Export) -> URLPattern:
 
 
 def _file(export: Export, order: Order) -> HttpResponseBase:
-    for job in [order.saved] if isinstance(order.saved, Job) else comparisons.evaluations_of(order.saved):
-        finished(job)
-    stream = SpooledTemporaryFile(IN_MEMORY_BYTES)  # noqa: SIM115 (the response closes it)
-    export.write(order, stream)
-    stream.seek(0)
-    return FileResponse(stream, content_type=export.media_type + "; charset=utf-8" * (export.media_type == CSV))
+    file = keeping.obtain(export, order)
+    headers = {"Content-Length": str(file.size)}
+    content_type = export.media_type + "; charset=utf-8" * (export.media_type == CSV)
+    if file.size > STREAMED_BYTES:
+        return StreamingHttpResponse(file.unpacked(), content_type, headers=headers)
+    return HttpResponse(file.unpacked(), content_type, headers=headers)
 
 
 def _file_name(export: Export, order: Order) -> str:

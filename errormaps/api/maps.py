@@ -1,8 +1,6 @@
 """Reading maps: contours and points of an evaluation, differences between two, and previews."""
 
-import gzip
 import time
-from collections.abc import Callable
 
 from django.conf import settings
 from django.http import Http404, HttpResponse, HttpResponseNotModified
@@ -14,23 +12,22 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from errormaps import Json
 from errormaps.api.shapes import replies
 from errormaps.api.shapes.scenarios import EXAMPLE, EvaluationRequestSerializer, read_scenario
 from errormaps.api.shapes.strict import Choice, QuerySerializer
-from errormaps.formats.writers.contours import contours_geojson, difference_geojson
+from errormaps.formats.writers.contours import contours_geojson
+from errormaps.jobs import waiting
 from errormaps.models import Comparison, Evaluation
 from errormaps.refusals import Refusal
-from errormaps.store import drawings
 from errormaps.store.lookup import find, finished
 from errormaps.web.compression import accepts_gzip
-from errormaps.work import comparisons, evaluations
+from errormaps.work import comparisons, evaluations, keeping
+from errormaps.work.drawings import CONTOURS, DIFFERENCE, GEOJSON
+from errormaps.work.exports import Export, Order
 from errormaps.work.summaries import result_json, settings_of
 from locator import Settings
 from locator.inputs.layers import MAP_LAYERS
 from locator.results.evaluation import preview
-
-GEOJSON = "application/geo+json"
 
 
 class LayerQuery(QuerySerializer):
@@ -71,14 +68,14 @@ def _evaluation(id: str, index: int | None) -> Evaluation:
     return members[index]
 
 
-def _drawing(request: Request, key: str, job_id: str, draw: Callable[[], Json]) -> HttpResponse:
-    headers = {"ETag": f'W/"{key}"', "Vary": "Accept-Encoding"}
+def _drawing(request: Request, export: Export, order: Order) -> HttpResponse:
+    headers = {"ETag": f'W/"{keeping.key_of(export, order)}"', "Vary": "Accept-Encoding"}
     if request.headers.get("If-None-Match") == headers["ETag"]:
         return HttpResponseNotModified(headers=headers)
-    data = drawings.gzipped(key, job_id, draw)
+    file = keeping.obtain(export, order)
     if accepts_gzip(request):
-        return HttpResponse(data, GEOJSON, headers=headers | {"Content-Encoding": "gzip"})
-    return HttpResponse(gzip.decompress(data), GEOJSON, headers=headers)
+        return HttpResponse(file.parts, GEOJSON, headers=headers | {"Content-Encoding": "gzip"})
+    return HttpResponse(file.unpacked(), GEOJSON, headers=headers)
 
 
 class ContoursView(APIView):
@@ -86,23 +83,18 @@ class ContoursView(APIView):
         return _evaluation(id, index)
 
     @extend_schema(
-        summary="Filled bands of one layer",
+        summary=CONTOURS.summary,
         parameters=[ContoursQuery],
         responses={(200, GEOJSON): replies.ContoursSerializer, 304: None},
     )
     def get(self, request: Request, id: str, index: int | None = None) -> HttpResponse:
         evaluation, query = self.find(id, index), ContoursQuery.read(request)
-
-        def draw() -> Json:
-            with evaluations.open_error_map(evaluation) as error_map:
-                return contours_geojson(error_map, query["layer"], query["thresholds_km"])
-
-        return _drawing(request, drawings.key_of(finished(evaluation).id, query), evaluation.id, draw)
+        return _drawing(request, CONTOURS, Order(finished(evaluation), dict(query)))
 
 
 class DifferenceView(APIView):
     @extend_schema(
-        summary="Filled bands of `other` minus `base`",
+        summary=DIFFERENCE.summary,
         parameters=[DifferenceQuery],
         responses={(200, GEOJSON): replies.DifferenceMapSerializer, 304: None},
     )
@@ -113,12 +105,7 @@ class DifferenceView(APIView):
                 message = _("The evaluations of this comparison are numbered 0 to %(last)d.")
                 raise Refusal(field, "out_of_range", message % {"last": len(members) - 1})
         base, other = finished(members[query["base"]]), finished(members[query["other"]])
-
-        def draw() -> Json:
-            with evaluations.open_error_map(base) as first, evaluations.open_error_map(other) as second:
-                return difference_geojson(first, second, query["layer"])
-
-        return _drawing(request, drawings.key_of(base.id, other.id, query["layer"]), base.id, draw)
+        return _drawing(request, DIFFERENCE, Order(base, {"other": other.id, "layer": query["layer"]}))
 
 
 class PointView(APIView):
@@ -136,6 +123,7 @@ class PreviewView(APIView):
         examples=[OpenApiExample("Example", EXAMPLE, request_only=True)],
     )
     def post(self, request: Request) -> Response:
+        waiting.wait_for_start()
         layer, scenario = LayerQuery.read(request)["layer"], read_scenario(request.data)
         began = time.perf_counter()
         rough = preview(scenario, settings.TOAWEB_THREADS)

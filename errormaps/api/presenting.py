@@ -5,6 +5,7 @@ from rest_framework.request import Request
 
 from errormaps import Json
 from errormaps.access.owners import owns
+from errormaps.jobs import outlook
 from errormaps.models import Evaluation, Job, Saved
 from errormaps.work.summaries import failure_of, result_json, settings_of
 
@@ -31,6 +32,8 @@ def saved_json(request: Request, saved: Saved, status: str) -> Json:
 def job_json(request: Request, job: Job) -> Json:
     return saved_json(request, job, job.status) | {
         "progress": job.progress,
+        "seconds_left": outlook.seconds_left(job),
+        "waiting_for": outlook.waiting_for(job),
         "error": failure_of(job),
         "engine_version": job.engine_version,
     }

@@ -28,8 +28,9 @@ from errormaps.api.presenting import absolute_url, job_json
 from errormaps.api.shapes.replies import JobSerializer
 from errormaps.api.shapes.scenarios import name_field
 from errormaps.api.shapes.strict import QuerySerializer, StrictSerializer
-from errormaps.jobs import lifecycle
-from errormaps.models import Job, Saved, Status
+from errormaps.jobs import lifecycle, waiting
+from errormaps.models import Job, Saved
+from errormaps.store import disk
 from errormaps.store.database import writing
 from errormaps.store.lookup import find
 from errormaps.work import removal
@@ -50,8 +51,7 @@ class WaitQuery(QuerySerializer):
     wait = serializers.FloatField(
         min_value=0,
         default=0,
-        help_text=f"Hold the reply until the work ends, for up to this many seconds ({MAX_WAIT_SECONDS} at most). "
-        "A busy service may answer sooner.",
+        help_text=f"Hold the reply until the work ends, for up to this many seconds ({MAX_WAIT_SECONDS} at most).",
     )
 
 
@@ -76,6 +76,7 @@ class SavedViewSet(ViewSet):
         raise NotImplementedError
 
     def create(self, request: Request) -> Response:
+        disk.require_room()
         saved = self.model()
         edit_token = owners.take_ownership(request, saved)
         self.store(request, saved)
@@ -137,11 +138,11 @@ class JobViewSet(SavedViewSet):
         return self.model._default_manager.filter(deleted=False).defer("request", "result")
 
     def wait(self, id: str, seconds: float) -> None:
-        lifecycle.wait_for_end([id], seconds)
+        waiting.wait_for_end([id], seconds)
 
     @action(detail=True, methods=["post"])
     def cancel(self, request: Request, id: str) -> Response:
-        lifecycle.end(self.find_own(request, id).id, Status.CANCELLED)
+        lifecycle.cancel(self.find_own(request, id).id)
         return Response(self.present(request, find(self.model, id)))
 
 

@@ -1,38 +1,66 @@
-"""The broker carries one message only: "there is work in this lane". Losing it costs a second, never a job."""
+"""Talking to Celery's broker. No failure here reaches the caller: the job is already safe in the database."""
 
 import logging
 import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from celery import current_app
 
+from errormaps import Json
+from errormaps.jobs.kinds import kind_of, time_limit_seconds
+from errormaps.models import Tile, new_id
+
 logger = logging.getLogger(__name__)
 
-TASK = "errormaps.work"
-# Workers that get no message find a large job at their next look at the database.
-MAX_WAKE_UPS = 8
-REST_SECONDS = 5
+# While the broker is down, only one request in this time pays for finding that out.
+REST_SECONDS = 2
 
 _resting_until = 0.0
 
 
-def wake(lane: str, workers: int = 1) -> None:
+def is_resting() -> bool:
+    return time.monotonic() < _resting_until
+
+
+@contextmanager
+def _tolerated() -> Iterator[None]:
     global _resting_until
-    # While the broker is down, only one request in a while pays for finding that out.
-    if time.monotonic() < _resting_until:
-        return
     try:
-        for _ in range(min(workers, MAX_WAKE_UPS)):
-            current_app.send_task(TASK, args=[lane], ignore_result=True)
-    except Exception as error:  # Each transport raises errors of its own, and none of them may fail an accepted job.
+        yield
+    except Exception as error:  # Each transport raises errors of its own.
+        if time.monotonic() > _resting_until + 10 * REST_SECONDS:
+            logger.warning("The broker did not answer; jobs wait in the database until it does: %s", error)
         _resting_until = time.monotonic() + REST_SECONDS
-        logger.warning("The broker did not answer; workers will find the job in the database: %s", error)
+
+
+def publish(tile: Tile) -> bool:
+    """Each message has a task id of its own, which becomes the claim of the attempt that it starts."""
+    if not is_resting():
+        with _tolerated():
+            options: Json = {"queue": tile.queue, "time_limit": time_limit_seconds(tile), "ignore_result": True}
+            current_app.send_task(kind_of(tile).task, [tile.job_id, tile.pk], task_id=new_id(), **options)
+            return True
+    return False
+
+
+def terminate(task_ids: Sequence[str]) -> None:
+    """SIGKILL, because a process does not act on SIGTERM until its compiled call returns."""
+    if task_ids and not is_resting():
+        with _tolerated():
+            current_app.control.revoke(list(task_ids), terminate=True, signal="SIGKILL")
+
+
+def is_empty(queue: str) -> bool:
+    """False if there is no telling."""
+    if not is_resting():
+        with _tolerated(), current_app.connection_for_write() as connection:
+            return not connection.default_channel.queue_declare(queue).message_count  # type: ignore[attr-defined]
+    return False
 
 
 def is_reachable() -> bool:
-    try:
-        with current_app.connection_for_write() as connection:
-            connection.ensure_connection(max_retries=0)
-    except Exception as error:
-        logger.warning("The broker did not answer: %s", error)
-        return False
-    return True
+    with _tolerated(), current_app.connection_for_write() as connection:
+        connection.ensure_connection(max_retries=0)
+        return True
+    return False

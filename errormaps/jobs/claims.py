@@ -1,23 +1,25 @@
-"""A tile's life: claimed, kept alive, then completed or handed out again.
+"""A tile's life: claimed by a task, kept alive, then completed or sent again.
 
 Leases are timed by the database's clock, so the workers' clocks need not agree. A transaction that touches both a
 job and its tiles locks the job first, which rules out deadlocks on PostgreSQL.
 """
 
 import logging
+from collections.abc import Iterable
 from datetime import timedelta
+from typing import Any
 
 from django.conf import settings
-from django.db.models import Exists, OuterRef, QuerySet, Value
+from django.db.models import F, QuerySet, Value
 from django.db.models.functions import Coalesce, Now
 from django.utils import timezone
 from django.utils.translation import gettext_noop
 
-from errormaps.jobs import lifecycle
-from errormaps.jobs.kinds import KINDS, Save
-from errormaps.models import UNFINISHED, Job, Status, Tile, new_id
+from errormaps.jobs import lifecycle, sending
+from errormaps.jobs.kinds import EXPORT_TASK, SMALL_QUEUE, Save, kind_of, time_limit_seconds
+from errormaps.models import UNFINISHED, Job, Status, Tile
 from errormaps.store.database import writing
-from locator import ENGINE_VERSION
+from locator import ENGINE_VERSION, InputError
 
 logger = logging.getLogger(__name__)
 
@@ -29,38 +31,22 @@ CRASHED = gettext_noop(
     "The computation failed %(attempts)d times with %(error)s. This is a fault in the service, not in your request: "
     "its log has the details."
 )
+TIMED_OUT = gettext_noop(
+    "A part of this job ran past its time limit of %(seconds)g s each of the %(attempts)d times it was tried. "
+    "Use fewer trials or stations, or ask whoever runs the service to raise TOAWEB_TILE_SECONDS."
+)
 
 
-def attempts_before_last() -> int:
-    """A first attempt never counts as a last one, even where only one is allowed: nothing speaks against its tile."""
-    return max(int(settings.TOAWEB_MAX_ATTEMPTS) - 1, 1)
-
-
-def next_tile(lane: str, *, last_attempts: bool = True) -> Tile | None:
-    """The waiting tile whose turn it is."""
-    waiting = Tile.objects.filter(claim="")
-    if not last_attempts:
-        waiting = waiting.filter(attempts__lt=attempts_before_last())
-    kinds = [name for name, kind in KINDS.items() if kind.lane == lane]
-    jobs = Job.objects.filter(Exists(waiting.filter(job=OuterRef("pk"))), status__in=UNFINISHED, kind__in=kinds)
-    return waiting.filter(job__in=jobs.order_by("turn").values("pk")[:1]).order_by("pk").first()
-
-
-def claim(tile: Tile) -> bool:
-    """Take a waiting tile. False if another worker was quicker, or the job has ended."""
-    token = new_id()
+def claim(job_id: str, tile_id: int, task_id: str) -> Tile | None:
+    """Take a waiting tile. None if another task was quicker, or the job has ended."""
     with writing():
-        job = Job.objects.filter(pk=tile.job_id, status__in=UNFINISHED)
-        now = timezone.now()
-        if not job.update(status=Status.RUNNING, turn=now, started=Coalesce("started", Value(now))):
-            return False
+        job = Job.objects.filter(pk=job_id, status__in=UNFINISHED)
+        if not job.update(status=Status.RUNNING, started=Coalesce("started", Value(timezone.now()))):
+            return None
+        tile = Tile.objects.filter(pk=tile_id, job_id=job_id)
         # The attempt is counted before the work, because a tile may kill the process that runs it.
-        waiting = Tile.objects.filter(pk=tile.pk, claim="", attempts=tile.attempts)
-        if not waiting.update(claim=token, heard=Now(), attempts=tile.attempts + 1):
-            return False
-    tile.claim = token
-    tile.attempts += 1
-    return True
+        taken = tile.filter(claim="").update(claim=task_id, heard=Now(), sent=Now(), attempts=F("attempts") + 1)
+        return tile.get() if taken else None
 
 
 def renew(tile: Tile, progress: float) -> bool:
@@ -71,7 +57,7 @@ def renew(tile: Tile, progress: float) -> bool:
         )
         # A lease that ran out in a database outage is taken up again, unless somebody else has the tile by now.
         ours = Tile.objects.filter(pk=tile.pk, claim__in=[tile.claim, ""], attempts=tile.attempts)
-        return bool(ours.update(claim=tile.claim, heard=Now()))
+        return bool(ours.update(claim=tile.claim, heard=Now(), sent=Coalesce("sent", Now())))
 
 
 def complete(tile: Tile, save: Save) -> None:
@@ -82,28 +68,54 @@ def complete(tile: Tile, save: Save) -> None:
         if counts is None or not Tile.objects.filter(pk=tile.pk).delete()[0]:
             return
         result = save()
+        sending.send_after_commit(tile.queue, tile.share)
         done, total = counts[0] + 1, counts[1]
-        if tile.closing:
+        if kind_of(tile).task == EXPORT_TASK and result is None:
+            job.only("pk").delete()
+        elif tile.closing:
             finished = {"result": result, "engine_version": ENGINE_VERSION, "progress": 1}
             lifecycle.end(tile.job_id, Status.DONE, tiles_done=done, **finished)
-            return
-        job.update(tiles_done=done, progress=done / total)
-        if done == total - 1:
-            Tile.objects.create(job_id=tile.job_id, closing=True)
+        else:
+            job.update(tiles_done=done, progress=done / total)
+            if done == total - 1:
+                Tile.objects.create(job_id=tile.job_id, closing=True, queue=SMALL_QUEUE, share=tile.share)
+                sending.send_after_commit(SMALL_QUEUE, tile.share)
+
+
+def held_by(task_ids: Iterable[str]) -> QuerySet[Tile]:
+    return Tile.objects.filter(claim__in=list(task_ids))
 
 
 def hand_back(tile: Tile) -> None:
     """Return a tile that is not to blame for being unfinished, so its attempt does not count."""
     with writing():
-        _held(tile).update(claim="", attempts=tile.attempts - 1)
+        _held(tile).update(claim="", sent=None, attempts=tile.attempts - 1)
 
 
 def record_crash(tile: Tile, error: Exception) -> None:
     _retry_or_fail(tile, _held(tile), CRASHED, error=type(error).__name__)
 
 
+def record_refusal(tile: Tile, error: InputError) -> None:
+    with writing():
+        Job.objects.filter(pk=tile.job_id).select_for_update().values("pk").first()
+        # Without its claim, this task is not among those that ending the job terminates.
+        _held(tile).update(claim="")
+        lifecycle.fail(tile.job_id, error.message.template, **error.message.params)
+
+
+def record_death(tile: Tile) -> None:
+    logger.warning("The process of %s died in attempt %d", tile, tile.attempts)
+    _retry_or_fail(tile, _held(tile), WORKER_LOST)
+
+
+def record_timeout(tile: Tile) -> None:
+    logger.warning("Attempt %d at %s ran past its time limit", tile.attempts, tile)
+    _retry_or_fail(tile, _held(tile), TIMED_OUT, seconds=time_limit_seconds(tile))
+
+
 def sweep(lease_seconds: float) -> None:
-    """Hand out again the tiles whose workers have been silent for longer than this."""
+    """Send again the tiles whose workers have been silent for longer than this."""
     silent = Tile.objects.filter(claim__gt="", heard__lte=Now() - timedelta(seconds=lease_seconds))
     for tile in silent:
         logger.warning("The worker of %s fell silent in attempt %d", tile, tile.attempts)
@@ -114,8 +126,9 @@ def _held(tile: Tile) -> QuerySet[Tile]:
     return Tile.objects.filter(pk=tile.pk, claim=tile.claim)
 
 
-def _retry_or_fail(tile: Tile, still_held: QuerySet[Tile], reason: str, **params: str) -> None:
+def _retry_or_fail(tile: Tile, still_held: QuerySet[Tile], reason: str, **params: Any) -> None:
     with writing():
         Job.objects.filter(pk=tile.job_id).select_for_update().values("pk").first()
-        if still_held.update(claim="") and tile.attempts >= settings.TOAWEB_MAX_ATTEMPTS:
+        if still_held.update(claim="", sent=None) and tile.attempts >= settings.TOAWEB_MAX_ATTEMPTS:
             lifecycle.fail(tile.job_id, reason, attempts=tile.attempts, **params)
+        sending.send_after_commit(tile.queue, tile.share)

@@ -1,10 +1,13 @@
-"""The kinds of job, and what the code that computes one has to provide."""
+"""The kinds of job, the queues that they wait in, and what the code that computes one has to provide."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from errormaps.models import Tile
+from django.conf import settings
+
+if TYPE_CHECKING:  # Celery reads the queues from here before Django is set up.
+    from errormaps.models import Tile
 
 # Takes the share of the tile that is done. It raises Abandoned once the work is no longer wanted.
 Report = Callable[[float], None]
@@ -12,7 +15,10 @@ Report = Callable[[float], None]
 # For a closing tile it returns the job's result.
 Save = Callable[[], dict[str, Any] | None]
 # Computes a tile, and writes nothing: it may run twice, or be killed half way.
-Run = Callable[[Tile, Report], Save]
+Run = Callable[["Tile", Report], Save]
+
+TILE_TASK, STUDY_TASK, EXPORT_TASK = "toaweb.tile", "toaweb.study", "toaweb.export"
+SMALL_QUEUE, TILES_QUEUE = "toaweb.small", "toaweb.tiles"
 
 
 class Abandoned(Exception):
@@ -22,13 +28,30 @@ class Abandoned(Exception):
 @dataclass(frozen=True)
 class Kind:
     run: str  # the dotted path of a Run
-    # A worker runs one tile of each lane at a time, so a long tile never holds up the short ones.
-    lane: str
+    task: str
+    queue: str  # for its closing tile; the others wait in TILES_QUEUE
+    patience: int = 1  # its time limit, in multiples of TOAWEB_TILE_SECONDS
 
 
+_STUDY, _EXPORT = "errormaps.work.studies.run_study", "errormaps.work.keeping.run_export"
 KINDS = {
-    "evaluation": Kind("errormaps.work.evaluations.run_tile", lane="short"),
-    "study": Kind("errormaps.work.studies.run_study", lane="medium"),
-    "long_study": Kind("errormaps.work.studies.run_study", lane="long"),
+    "evaluation": Kind("errormaps.work.evaluations.run_tile", TILE_TASK, SMALL_QUEUE),
+    "study": Kind(_STUDY, STUDY_TASK, "toaweb.studies", patience=12),
+    "long_study": Kind(_STUDY, STUDY_TASK, "toaweb.long_studies", patience=288),
+    "contours": Kind(_EXPORT, EXPORT_TASK, "toaweb.contours"),
+    "export": Kind(_EXPORT, EXPORT_TASK, "toaweb.exports"),
+    "large_export": Kind(_EXPORT, EXPORT_TASK, "toaweb.large_exports", patience=4),
 }
-LANES = sorted({kind.lane for kind in KINDS.values()})
+# Jobs that the service orders for itself, and that leave no record once they have succeeded.
+ERRANDS = [name for name, kind in KINDS.items() if kind.task == EXPORT_TASK]
+# Their tasks may last minutes, so each of these queues has a process set aside for it in a worker's pool.
+SIDE_QUEUES = [kind.queue for kind in KINDS.values() if kind.task != TILE_TASK]
+QUEUES = [SMALL_QUEUE, TILES_QUEUE, *SIDE_QUEUES]
+
+
+def kind_of(tile: "Tile") -> Kind:
+    return next((kind for kind in KINDS.values() if kind.queue == tile.queue), KINDS["evaluation"])
+
+
+def time_limit_seconds(tile: "Tile") -> float:
+    return float(settings.TOAWEB_TILE_SECONDS * kind_of(tile).patience)

@@ -10,6 +10,8 @@ from typing import TypeVar
 from django.conf import settings
 from django.db import InterfaceError, InternalError, OperationalError, connection, transaction
 
+from errormaps.store import disk
+
 logger = logging.getLogger(__name__)
 
 T = TypeVar("T")
@@ -62,7 +64,7 @@ def persist(action: Callable[[], T], seconds: float) -> T:
             return action()
         except OUTAGES as error:
             connection.close()
-            if time.monotonic() > deadline:
+            if time.monotonic() > deadline or disk.is_cause_of(error):
                 raise
             logger.warning("The database did not answer; trying again: %s", error)
             time.sleep(1)

@@ -10,7 +10,7 @@ from django.core import checks
 from errormaps.web.guards import tile_source
 
 
-@checks.register()
+@checks.register("toaweb")
 def configuration(**kwargs: Any) -> list[checks.CheckMessage]:
     unreadable = [checks.Error(fault, hint, id="toaweb.E001") for fault, hint in settings.CONFIGURATION_PROBLEMS]
     return [*unreadable, *_conflicts()]

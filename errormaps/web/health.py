@@ -1,13 +1,17 @@
 """/healthz: whether a job submitted now would be computed."""
 
+from typing import Any
+
 from django.conf import settings
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from errormaps.jobs import broker
-from errormaps.jobs.worker import live_workers
+from errormaps.jobs import broker, outlook
+from errormaps.jobs.kinds import ERRANDS
+from errormaps.jobs.sightings import live_workers, starting
 from errormaps.models import Job, Status
+from errormaps.store import disk
 from errormaps.store.database import OUTAGES
 
 
@@ -15,19 +19,29 @@ from errormaps.store.database import OUTAGES
 @never_cache
 def healthz(request: HttpRequest) -> JsonResponse:
     try:
-        workers = live_workers().count()
-        jobs = {str(status): Job.objects.filter(status=status).count() for status in (Status.QUEUED, Status.RUNNING)}
+        workers, asked_for = live_workers().count(), Job.objects.exclude(kind__in=ERRANDS)
+        jobs = {str(status): asked_for.filter(status=status).count() for status in (Status.QUEUED, Status.RUNNING)}
+        database = "full" if disk.is_full() else "ok"
     except OUTAGES:
-        workers, jobs = 0, None
+        workers, jobs, database = 0, None, "down"
     reachable = broker.is_reachable()
-    healthy = jobs is not None and reachable and workers > 0
+    if database == "down":
+        status = "down"
+    elif starting.is_set():
+        status = "starting"
+    else:
+        status = "ok" if database == "ok" and reachable and workers else "degraded"
     report = {
-        "status": "ok" if healthy else "down" if jobs is None else "degraded",
-        "database": "down" if jobs is None else "ok",
+        "status": status,
+        "database": database,
         "broker": "ok" if reachable else "down",
         "workers": workers,
         "jobs": jobs,
         "mode": "scaled" if settings.TOAWEB_BROKER_URL else "embedded",
         "version": settings.VERSION,
     }
-    return JsonResponse(report, status=200 if healthy else 503)
+    return JsonResponse(report, status=200 if status == "ok" else 503)
+
+
+def page_context(request: HttpRequest) -> dict[str, Any]:
+    return {"starting_notice": outlook.starting_notice}

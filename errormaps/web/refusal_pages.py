@@ -10,6 +10,7 @@ from django.views.defaults import page_not_found
 
 from errormaps import refusals
 from errormaps.refusals import Refusal
+from errormaps.store import disk
 from errormaps.store.database import OUTAGES
 
 
@@ -48,6 +49,8 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    if disk.is_cause_of(sys.exception()):
+        return refuse(request, refusals.disk_full())
     if isinstance(sys.exception(), OUTAGES):
         return refuse(request, refusals.database_away())
     message = _("The service met a fault of its own. Its log has the details; please tell whoever runs it.")

@@ -13,7 +13,7 @@ from django.core.checks import run_checks
 from django.core.management import CommandError
 
 from tests.servers import ROOT, environment, wait_until
-from toaweb import listening
+from toaweb.running import listening
 
 
 def toaweb(tmp_path, *arguments, **variables):

@@ -5,7 +5,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from toaweb.settings import environment, variables
+from toaweb.settings import environment, hosts, variables
 from toaweb.settings.libraries import *  # noqa: F403
 from toaweb.settings.variables import *  # noqa: F403
 
@@ -16,6 +16,8 @@ def _package_folder(name: str) -> Path:
         raise ModuleNotFoundError(f"{name} is not installed; install toaweb again.")
     return Path(spec.origin).parent
 
+
+environment.forget_other_gis(_package_folder("rasterio"))
 
 VERSION = version("toaweb")
 DEBUG = variables.TOAWEB_DEBUG
@@ -43,6 +45,7 @@ MIDDLEWARE = [
     "errormaps.web.guards.content_policy",
     "errormaps.web.compression.compress",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "errormaps.web.cookies.name_by_port",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "errormaps.web.middleware.LanguageMiddleware",
     "errormaps.web.middleware.TrailingSlashMiddleware",
@@ -65,6 +68,7 @@ TEMPLATES = [
             "context_processors": [
                 "django.template.context_processors.request",
                 "errormaps.api.presets.page_context",
+                "errormaps.web.health.page_context",
                 "django.template.context_processors.i18n",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
@@ -101,12 +105,16 @@ AUTH_PASSWORD_VALIDATORS = [
 _public = urlsplit(variables.TOAWEB_PUBLIC_URL)
 _tls = _public.scheme == "https"
 # Naming the hosts stops an outside page from reaching a loopback service through DNS rebinding.
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *variables.TOAWEB_ALLOWED_HOSTS, *filter(None, [_public.hostname])]
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *variables.TOAWEB_ALLOWED_HOSTS]
+ALLOWED_HOSTS += [hosts.bare_host(_public.netloc)] if _public.netloc else []
 CSRF_TRUSTED_ORIGINS = [f"{_public.scheme}://{_public.netloc}"] if _public.netloc else []
 CSRF_FAILURE_VIEW = "errormaps.web.refusal_pages.csrf_failure"
 CSRF_COOKIE_SECURE = SESSION_COOKIE_SECURE = SECURE_SSL_REDIRECT = _tls
-SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _tls
-SECURE_HSTS_SECONDS = 365 * 24 * 3600 if _tls else 0
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if _tls and variables.TOAWEB_HSTS != "off" else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = variables.TOAWEB_HSTS in ("subdomains", "preload")
+SECURE_HSTS_PRELOAD = variables.TOAWEB_HSTS == "preload"
+# How far HSTS reaches is the operator's choice, since it binds the bureau's other sites too.
+SILENCED_SYSTEM_CHECKS = ["security.W004", "security.W005", "security.W021"] if _tls else []
 SECURE_REDIRECT_EXEMPT = [r"^healthz/?$"]
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if variables.TOAWEB_PROXIES else None
 # Browsers log an error when this header comes over plain HTTP from anything but loopback.

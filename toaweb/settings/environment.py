@@ -15,7 +15,11 @@ problems: list[tuple[str, str]] = []  # (what is wrong, the way out)
 
 
 def text(name: str, default: str = "") -> str:
-    return os.environ.get(name, "").strip() or default
+    value = os.environ.get(name, "").strip()
+    # cmd.exe keeps the quotes of `set NAME="value"`. A key is taken as it is, or its signatures would lapse.
+    if len(value) > 1 and value[0] == value[-1] and value[0] in "\"'" and name != "TOAWEB_SECRET_KEY":
+        value = value[1:-1]
+    return value or default
 
 
 def names(name: str) -> list[str]:
@@ -72,7 +76,9 @@ def database(data_dir: Path) -> dict[str, Any]:
             # A deferred transaction that turns into a writer fails at once when the file is busy; this kind waits.
             "transaction_mode": "IMMEDIATE",
             "timeout": 60,
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL; PRAGMA journal_size_limit=67108864",
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL; PRAGMA journal_size_limit=67108864; "
+            # Some builds overwrite what is deleted, which takes as much space in the log as it frees.
+            "PRAGMA secure_delete=FAST",
         }
     else:
         # Without these, a database that vanished without closing its sockets holds a thread for many minutes.
@@ -96,3 +102,10 @@ def stored_secret_key(data_dir: Path) -> str:
         # Commands that store nothing still work; the system check stops those that serve.
         problems.append((f"The data folder cannot be used: {error}.", "Set TOAWEB_DATA_DIR to a writable folder."))
         return key
+
+
+def forget_other_gis(rasterio_folder: Path) -> None:
+    """rasterio's wheel brings its own PROJ and GDAL, which fail on the data that another program's variables name."""
+    if (rasterio_folder / "proj_data").is_dir():
+        for name in ("PROJ_LIB", "PROJ_DATA", "GDAL_DATA", "GDAL_DRIVER_PATH"):
+            os.environ.pop(name, None)

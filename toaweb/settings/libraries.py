@@ -1,6 +1,9 @@
 """How Django REST framework, the OpenAPI generator and Celery are set up."""
 
-from toaweb.settings.variables import TOAWEB_BROKER_URL
+import sys
+
+from toaweb.settings.broker import celery_settings
+from toaweb.settings.variables import TOAWEB_BROKER_URL, TOAWEB_DATA_DIR
 
 REST_FRAMEWORK = {
     "DEFAULT_PARSER_CLASSES": ["errormaps.api.parsing.StrictJSONParser"],
@@ -29,19 +32,25 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": [],
 }
 
-CELERY_BROKER_URL = TOAWEB_BROKER_URL or "memory://localhost/"
-CELERY_BROKER_TRANSPORT_OPTIONS = (
-    # Publishing must give up quickly: the job is already safe in the database.
-    {"socket_timeout": 2, "socket_connect_timeout": 1, "max_retries": 0}
-    if TOAWEB_BROKER_URL
-    else {"polling_interval": 0.01}
-)
+_broker = celery_settings(TOAWEB_BROKER_URL, TOAWEB_DATA_DIR)
+CELERY_BROKER_URL = _broker["url"]
+CELERY_BROKER_TRANSPORT = _broker["transport"]
+CELERY_BROKER_TRANSPORT_OPTIONS = _broker["options"]
+CELERY_BROKER_USE_SSL = _broker["tls"]
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
-CELERY_TASK_DEFAULT_QUEUE = "toaweb"
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False
-CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_WORKER_HIJACK_ROOT_LOGGER = False
-# A message holds no work, so there is no harm in taking many, and a limit would make wake-ups wait for acks.
-CELERY_WORKER_PREFETCH_MULTIPLIER = 0
+# Windows cannot fork, and macOS's own libraries do not survive it.
+CELERY_WORKER_POOL = "prefork" if sys.platform == "linux" else "threads"
+# A worker takes no task that it cannot start, or a small job would wait behind tiles that were only reserved.
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_ENABLE_PREFETCH_COUNT_REDUCTION = False
+CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
+# Flower switches the events on by itself, so the embedded worker need not write them for nobody.
+CELERY_WORKER_SEND_TASK_EVENTS = CELERY_TASK_SEND_SENT_EVENT = bool(TOAWEB_BROKER_URL)
+# A process that dies has sent no result, so there is none to wait for.
+CELERY_WORKER_LOST_WAIT = 1
+CELERY_WORKER_PROC_ALIVE_TIMEOUT = 60
+CELERY_WORKER_REDIRECT_STDOUTS = False
+CELERY_WORKER_LOG_FORMAT = "%(asctime)s %(levelname)s %(name)s: %(message)s"

@@ -2,10 +2,12 @@
 
 import os
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from platformdirs import user_data_dir
 
 from toaweb.settings import environment as env
+from toaweb.settings import hosts
 
 TOAWEB_DATA_DIR = Path(env.text("TOAWEB_DATA_DIR", user_data_dir("toaweb", appauthor=False))).expanduser().absolute()
 TOAWEB_BROKER_URL = env.url("TOAWEB_BROKER_URL", ["redis", "rediss", "redis+socket"], "redis://host:6379/0")
@@ -17,12 +19,16 @@ _cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else o
 TOAWEB_THREADS = env.count("TOAWEB_THREADS", _cores)
 TOAWEB_WEB_THREADS = env.count("TOAWEB_WEB_THREADS", 24, minimum=2)
 TOAWEB_LEASE_SECONDS = env.number("TOAWEB_LEASE_SECONDS", 60, minimum=0.5)
+TOAWEB_TILE_SECONDS = env.number("TOAWEB_TILE_SECONDS", 300, minimum=1)
 TOAWEB_MAX_ATTEMPTS = env.count("TOAWEB_MAX_ATTEMPTS", 3)
 
 # Access
-TOAWEB_PUBLIC_URL = env.url("TOAWEB_PUBLIC_URL", ["http", "https"], "https://toaweb.example.org").rstrip("/")
-TOAWEB_ALLOWED_HOSTS = env.names("TOAWEB_ALLOWED_HOSTS")
+TOAWEB_PUBLIC_URL = hosts.public_url("TOAWEB_PUBLIC_URL")
+TOAWEB_ALLOWED_HOSTS = hosts.names("TOAWEB_ALLOWED_HOSTS")
 TOAWEB_PROXIES = env.count("TOAWEB_PROXIES", int(TOAWEB_PUBLIC_URL.startswith("https:")), minimum=0)
+# Browsers apply HSTS to every port of a host, so a service on a port of its own must not ask for it unbidden.
+_reach = "off" if urlsplit(TOAWEB_PUBLIC_URL).port else "host"
+TOAWEB_HSTS = env.choice("TOAWEB_HSTS", ["off", "host", "subdomains", "preload"], _reach)
 TOAWEB_REQUIRE_LOGIN = env.flag("TOAWEB_REQUIRE_LOGIN", False)
 TOAWEB_OPEN_LINKS = env.flag("TOAWEB_OPEN_LINKS", True)
 
@@ -51,5 +57,6 @@ TOAWEB_MAX_STROKES = env.count("TOAWEB_MAX_STROKES", 5_000_000)
 # Base map
 TOAWEB_PLACES_DIR = env.text("TOAWEB_PLACES_DIR")
 TOAWEB_TILE_URL = env.text("TOAWEB_TILE_URL")
+TOAWEB_TILE_SUBDOMAINS = hosts.tile_subdomains("TOAWEB_TILE_SUBDOMAINS", TOAWEB_TILE_URL)
 TOAWEB_TILE_ATTRIBUTION = env.text("TOAWEB_TILE_ATTRIBUTION")
 TOAWEB_TILE_DATUM = env.choice("TOAWEB_TILE_DATUM", ["wgs84", "gcj02"], "wgs84")

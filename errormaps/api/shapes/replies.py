@@ -21,6 +21,8 @@ class SavedSerializer(StrictSerializer):
 
 class JobSerializer(SavedSerializer):
     progress = FloatField(min_value=0, max_value=1)
+    seconds_left = FloatField(allow_null=True, help_text="At its pace so far. Null until that is known.")
+    waiting_for = CharField(allow_null=True, help_text="Why it does not move, unless it only waits for its turn.")
     error = CharField(allow_null=True, help_text="Why it failed.")
     engine_version = CharField()
 

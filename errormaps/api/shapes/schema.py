@@ -18,6 +18,7 @@ FAILURES = {
     415: "The body has the wrong Content-Type.",
     429: "Too many requests or queued jobs; see Retry-After.",
     503: "The database is not answering; see Retry-After.",
+    507: "The service's disk is full.",
 }
 
 

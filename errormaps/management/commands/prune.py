@@ -6,7 +6,9 @@ from django.core.management import BaseCommand, CommandError, call_command
 from django.db.models import Q
 from django.utils import timezone
 
-from errormaps.models import UNFINISHED, UPLOADS, Comparison, Evaluation, Job, Study
+from errormaps.models import UNFINISHED, UPLOADS, Comparison, Evaluation, Job, KeptFile, Study
+from errormaps.store import disk
+from errormaps.store.database import OUTAGES, writing
 from errormaps.store.migrating import prepare_database
 from errormaps.work import removal
 
@@ -22,6 +24,16 @@ class Command(BaseCommand):
         if not 0 <= options["days"] <= 36_500:
             raise CommandError("--days must be from 0 to 36500.")
         prepare_database()
+        try:
+            self._prune(options)
+        except OUTAGES as error:
+            advice = "Free a few megabytes on its disk, then run this again." if disk.is_cause_of(error) else ""
+            raise CommandError(f"The database failed: {error}. {advice}") from None
+
+    def _prune(self, options: dict[str, Any]) -> None:
+        if not options["dry_run"]:
+            with writing():
+                KeptFile.objects.all().delete()
         cutoff = timezone.now() - timedelta(days=options["days"])
         old = {"created__lt": cutoff, "parent": None}
         evaluations = Evaluation.objects.filter(**old, deleted=False).exclude(status__in=UNFINISHED)
@@ -44,3 +56,5 @@ class Command(BaseCommand):
             self.stdout.write(f"{'Would delete' if options['dry_run'] else 'Deleted'} {noun}: {len(rows)}")
         if not options["dry_run"]:
             call_command("clearsessions")
+            disk.allow_shrinking()
+            disk.shrink()

@@ -3,9 +3,6 @@ import gzip
 import pytest
 import shapely
 
-from errormaps.models import Block, Drawing
-from errormaps.store import drawings
-from locator.caching import SizedCache
 from locator.inputs.layers import MAP_LAYERS
 
 
@@ -40,14 +37,3 @@ def test_a_drawing_is_gzipped_on_request_and_not_sent_twice(api, url):
     assert api.get(url, HTTP_IF_NONE_MATCH=plain["ETag"]).status_code == 304
     chinese = api.get(url, {"lang": "zh-hans"}, HTTP_IF_NONE_MATCH=plain["ETag"])
     assert chinese.json()["label"] != plain.json()["label"]
-
-
-def test_slow_drawings_outlive_the_process_in_bounded_number(api, url, monkeypatch):
-    monkeypatch.setattr(drawings, "SLOW_SECONDS", 0)
-    monkeypatch.setattr(drawings, "STORED_FOR_A_JOB", 2)
-    last = [api.get(url, {"thresholds_km": value}).content for value in (1, 2, 3)][-1]
-    assert Drawing.objects.count() == 2
-    monkeypatch.setattr(drawings, "_recent", SizedCache(2**20, len))
-    monkeypatch.delattr("errormaps.work.evaluations.open_error_map")
-    Block.objects.all().delete()
-    assert api.get(url, {"thresholds_km": 3}).content == last

@@ -126,7 +126,7 @@ def test_a_long_study_reports_progress_lets_small_jobs_by_and_stops_when_cancell
     assert finish({"stations": outage["stations"], **outage["settings"]})["status"] == "done"
     assert api.get(path).json()["status"] == "running"
     api.post(f"{path}cancel/")
-    wait_until(lambda: not worker._busy["long"].locked(), 60)
+    wait_until(lambda: not worker.running, 60)
 
 
 def test_a_crash_while_storing_leaves_one_set_of_children(finish, optimise, monkeypatch):

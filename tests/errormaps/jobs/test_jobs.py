@@ -1,22 +1,23 @@
 """An accepted job always ends, and a disturbed job ends with the result of an undisturbed one."""
 
-import threading
 import time
+from datetime import timedelta
 
 import numpy as np
 import pytest
 from django.db import OperationalError
+from django.utils import timezone
 
-from errormaps.jobs import broker, claims, lifecycle
+from errormaps.jobs import broker, claims, lifecycle, sending
 from errormaps.jobs.attempt import Attempt
-from errormaps.jobs.kinds import KINDS, Kind
-from errormaps.models import Block, Comparison, Evaluation, Job, Status, Study, Tile
+from errormaps.jobs.kinds import KINDS, STUDY_TASK, Kind
+from errormaps.models import Block, Comparison, Job, Study, Tile, new_id
 from errormaps.store import rasters
-from errormaps.store.database import writing
 from errormaps.work import comparisons, evaluations, removal
 from locator import Scenario, evaluate
 from locator.computing.tiles import compute_tile
 from tests.servers import wait_until
+from toaweb.celery import app
 
 URL = "/api/v1/evaluations/"
 SMALL_GRID = {"south": 38, "north": 40, "west": 115, "east": 117, "step_deg": 0.5}
@@ -30,23 +31,42 @@ def assert_undisturbed(job, layout):
 
 
 def claimed_tile():
-    tile = claims.next_tile("short")
-    assert claims.claim(tile)
-    return tile
+    waiting = Tile.objects.filter(claim="").earliest("pk")
+    return claims.claim(waiting.job_id, waiting.pk, new_id())
 
 
-def test_the_celery_task_alone_runs_a_job(worker, submit, ended, layout, monkeypatch):
-    monkeypatch.setattr(worker, "_drain_once", lambda lane: None)
+def test_the_celery_task_alone_runs_a_job(worker, submit, ended, layout, many_tiles, monkeypatch):
+    monkeypatch.setattr(sending, "send_overdue", lambda: None)
     assert_undisturbed(ended(submit()), layout)
 
 
-def test_a_job_ends_though_the_broker_is_down(worker, submit, ended, layout, monkeypatch):
+def test_a_job_waits_while_the_broker_is_down_and_ends_when_it_is_back(worker, submit, ended, layout, monkeypatch):
     def refuse(*args, **options):
         raise ConnectionRefusedError
 
-    monkeypatch.setattr("toaweb.celery.app.send_task", refuse)
-    monkeypatch.setattr(broker, "_resting_until", 0)
-    assert_undisturbed(ended(submit()), layout)
+    monkeypatch.setattr(broker, "REST_SECONDS", 0.05)
+    with monkeypatch.context() as down:
+        down.setattr(app, "send_task", refuse)
+        job = submit()
+        assert Job.objects.get().status == "queued"
+    assert_undisturbed(ended(job), layout)
+
+
+def test_a_lost_message_is_published_again(worker, submit, ended, layout, monkeypatch):
+    monkeypatch.setattr(sending, "TRANSIT_SECONDS", 0.2)
+    with monkeypatch.context() as lossy:
+        lossy.setattr(app, "send_task", lambda *args, **options: None)
+        job = submit()
+    assert_undisturbed(ended(job), layout)
+
+
+def test_a_message_that_only_waits_is_not_published_again(gate, submit, monkeypatch):
+    submit()
+    gate.wait_for(1)
+    waiting = Tile.objects.get(job=submit()["id"])
+    monkeypatch.setattr(sending, "TRANSIT_SECONDS", 0)
+    sending.send_overdue()
+    assert Tile.objects.get(pk=waiting.pk).sent == waiting.sent
 
 
 def test_tiles_report_progress_and_add_up_to_the_whole(api, many_tiles, gate, submit, ended, layout):
@@ -60,24 +80,33 @@ def test_tiles_report_progress_and_add_up_to_the_whole(api, many_tiles, gate, su
     assert not Tile.objects.exists()
 
 
-def test_a_small_job_goes_next_and_large_ones_take_turns(many_tiles, gate, submit, ended):
+def test_a_small_job_goes_next_and_large_ones_share_the_worker(many_tiles, gate, submit, ended):
     first = submit()
     gate.wait_for(1)
     second, small = submit(), submit(grid=SMALL_GRID)
     gate.let_through()
     ended(second)
-    assert gate.arrivals[:6] == [job["id"] for job in (first, small, first, second, first, second)]
+    assert gate.arrivals[1] == small["id"]
+    assert [gate.arrivals[:9].count(job["id"]) for job in (first, second)] == [4, 4]
 
 
-def test_of_two_workers_that_want_a_tile_one_gets_it(submit):
+def test_a_scripts_many_jobs_do_not_hold_up_another_caller(api, gate, submit, ended, layout):
+    script = [submit() for _ in range(8)]
+    person = api.post(URL, layout, REMOTE_ADDR="10.0.0.2").json()
+    gate.let_through()
+    ended(script[-1])
+    assert gate.arrivals.index(person["id"]) == 2
+
+
+def test_of_two_tasks_that_want_a_tile_one_gets_it(submit):
     submit()
-    mine, yours = claims.next_tile("short"), claims.next_tile("short")
-    assert (claims.claim(mine), claims.claim(yours)) == (True, False)
+    mine = claimed_tile()
+    assert claims.claim(mine.job_id, mine.pk, new_id()) is None
 
 
 def test_a_tile_that_runs_twice_counts_once(many_tiles, submit, ended, layout):
     job = submit()
-    while claims.next_tile("short"):
+    while Tile.objects.exists():
         slow = claimed_tile()
         claims.sweep(lease_seconds=0)
         again = claimed_tile()
@@ -129,6 +158,20 @@ def test_a_tile_that_raises_is_tried_three_times(worker, submit, ended, monkeypa
     assert status == "done" or "ZeroDivisionError" in job["error"]
 
 
+def test_one_tile_that_always_raises_among_good_ones_fails_only_its_job(worker, many_tiles, submit, ended, monkeypatch):
+    run, begun = evaluations.run_tile, []
+
+    def fifth_raises(tile, report):
+        begun.append(tile.first_cell)
+        return 1 / 0 if tile.first_cell == 400 else run(tile, report)
+
+    monkeypatch.setattr(evaluations, "run_tile", fifth_raises)
+    assert "failed 3 times with ZeroDivisionError" in ended(submit())["error"]
+    assert [begun.count(cell) for cell in (0, 300, 400)] == [1, 1, 3]
+    assert not Block.objects.exists()
+    assert ended(submit(grid=SMALL_GRID))["status"] == "done"
+
+
 def test_a_computed_tile_waits_for_the_database(worker, submit, ended, layout, monkeypatch):
     complete, attempts = claims.complete, []
 
@@ -164,10 +207,20 @@ def test_a_stopping_worker_hands_its_tile_back_without_blame(worker, gate, submi
     assert Tile.objects.values_list("claim", "attempts").get() == ("", 0)
 
 
-def test_held_requests_never_take_every_thread(api, submit, monkeypatch):
-    monkeypatch.setattr(lifecycle, "_waiting_places", threading.BoundedSemaphore(0))
-    monkeypatch.delattr(lifecycle, "_some_job_ended")
-    assert api.get(f"{URL}{submit()['id']}/?wait=20").json()["status"] == "queued"
+def test_a_running_job_says_how_long_it_has_left(api, many_tiles, gate, submit):
+    job = submit()
+    assert job["seconds_left"] is None
+    gate.let_through(2)
+    gate.wait_for(3)
+    Job.objects.update(started=timezone.now() - timedelta(seconds=1000))
+    running = api.get(f"{URL}{job['id']}/").json()
+    assert (running["seconds_left"], running["waiting_for"]) == (pytest.approx(4000, rel=0.05), None)
+
+
+def test_a_job_with_no_worker_says_so(api, submit):
+    job = submit()
+    Job.objects.update(created=timezone.now() - timedelta(seconds=5))
+    assert "No worker" in api.get(f"{URL}{job['id']}/?wait=0.05").json()["waiting_for"]
 
 
 def run_long(tile, report):
@@ -188,7 +241,7 @@ def run_long(tile, report):
 
 @pytest.fixture
 def submit_long(worker, monkeypatch):
-    monkeypatch.setitem(KINDS, "study", Kind(f"{__name__}.run_long", lane="long"))
+    monkeypatch.setitem(KINDS, "study", Kind(f"{__name__}.run_long", STUDY_TASK, KINDS["study"].queue))
 
     def submit(request):
         study = Study(request=request)
@@ -202,8 +255,8 @@ def test_a_long_job_reports_progress_lets_others_by_and_can_be_cancelled(worker,
     study = submit_long({"endless": True})
     wait_until(lambda: Study.objects.get().progress == 0.25)
     assert finish(layout)["status"] == "done"
-    lifecycle.end(study.id, Status.CANCELLED)
-    wait_until(lambda: not worker._busy["long"].locked())
+    lifecycle.cancel(study.id)
+    wait_until(lambda: not worker.running)
 
 
 def test_a_long_jobs_children_are_readable_and_go_with_it(api, submit_long, layout):
@@ -218,14 +271,3 @@ def test_a_long_jobs_children_are_readable_and_go_with_it(api, submit_long, layo
 def test_a_request_that_cannot_be_met_fails_with_the_librarys_words(submit_long, layout):
     submit_long({"stations": layout["stations"][:3]})
     assert "Too few stations" in wait_until(lambda: Study.objects.get().failure)["template"]
-
-
-def test_only_one_last_attempt_runs_in_a_process_at_a_time(worker, submit, ended, layout):
-    with worker._last_attempt:
-        with writing():
-            suspect = Evaluation(request=Scenario.from_dict(layout).to_dict())
-            lifecycle.submit(suspect, [range(29 * 29)])
-            Tile.objects.update(attempts=2)
-        assert ended(submit())["status"] == "done"
-        assert Job.objects.get(pk=suspect.id).status == "queued"
-    assert_undisturbed(ended({"id": suspect.id}), layout)

@@ -1,6 +1,9 @@
+import threading
+
 from django.core.management.commands import runserver
 
-from toaweb import listening, working
+from toaweb.running import listening
+from toaweb.running.service import Service
 
 
 class Command(runserver.Command):
@@ -9,7 +12,8 @@ class Command(runserver.Command):
     addr: str
 
     def check_migrations(self) -> None:
-        """Django calls this once in the process that serves, after the system checks."""
+        """Django calls this once in the process that serves, after the system checks. The worker ends with it."""
         listening.allow_host(self.addr)
-        working.prepare()
-        working.start_beside_server()
+        self.service = Service()
+        self.service.start()
+        threading.Thread(target=self.service.finish_starting, daemon=True).start()

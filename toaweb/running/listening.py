@@ -9,6 +9,8 @@ from contextlib import suppress
 from django.conf import settings
 from django.core.management import CommandError
 
+from toaweb.settings.hosts import bare_host
+
 SIOCGIFADDR = 0x8915
 
 
@@ -39,7 +41,8 @@ def is_loopback(host: str) -> bool:
 def allow_host(host: str) -> None:
     """Colleagues reach a machine by names that it cannot know, so on a network any will do unless some were set."""
     named = settings.TOAWEB_ALLOWED_HOSTS or settings.TOAWEB_PUBLIC_URL
-    settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, host if named or is_loopback(host) else "*"]
+    own = bare_host(host.partition("%")[0] or "localhost")
+    settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, own if named or is_loopback(host) else "*"]
 
 
 def addresses(host: str, port: int) -> list[str]:

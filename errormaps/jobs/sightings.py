@@ -1,0 +1,35 @@
+"""Which workers are alive, and how many tasks of each queue they can run at once."""
+
+import threading
+from datetime import timedelta
+
+from django.db.models import QuerySet
+from django.db.models.functions import Now
+
+from errormaps.models import WorkerSighting
+from errormaps.store.database import writing
+
+SIGHTING_SECONDS = 10  # a worker that has been silent for longer does not count as alive
+
+# Set in a web process until its kernels, and its embedded worker, are ready.
+starting = threading.Event()
+
+
+def live_workers() -> QuerySet[WorkerSighting]:
+    return WorkerSighting.objects.filter(heard__gt=Now() - timedelta(seconds=SIGHTING_SECONDS))
+
+
+def places_for(queue: str) -> int:
+    return sum(places.get(queue, 0) for places in live_workers().values_list("places", flat=True))
+
+
+def show_alive(name: str, places: dict[str, int]) -> None:
+    with writing():
+        if not WorkerSighting.objects.filter(name=name).update(heard=Now(), places=places):
+            WorkerSighting.objects.filter(heard__lt=Now() - timedelta(days=1)).delete()
+            WorkerSighting.objects.create(name=name, heard=Now(), places=places)
+
+
+def forget(name: str) -> None:
+    with writing():
+        WorkerSighting.objects.filter(name=name).delete()

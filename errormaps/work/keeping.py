@@ -1,0 +1,136 @@
+"""Getting a download or a drawing: a quick one is made on the spot, a slow one once by a worker, and kept."""
+
+import hashlib
+import threading
+from contextlib import suppress
+from datetime import timedelta
+from tempfile import SpooledTemporaryFile
+
+from django.conf import settings
+from django.db import IntegrityError
+from django.db.models import Q
+from django.http import Http404
+from django.utils import timezone, translation
+
+from errormaps import Json
+from errormaps.jobs import broker, lifecycle, sightings, waiting
+from errormaps.jobs.kinds import ERRANDS, KINDS, Report, Save
+from errormaps.models import UNFINISHED, Block, Comparison, Job, Tile
+from errormaps.refusals import Refusal
+from errormaps.store import disk, kept
+from errormaps.store.database import OUTAGES, writing
+from errormaps.store.kept import Packed
+from errormaps.store.lookup import finished
+from errormaps.work import comparisons
+from errormaps.work.drawings import DRAWINGS
+from errormaps.work.exports import EXPORTS, Export, Order
+from errormaps.work.summaries import failure_of
+from locator import ENGINE_VERSION, InputError
+from locator.caching import SizedCache
+
+# The contours of a smaller map take a tenth of a second or so, and the paper's has 20,000 cells.
+LARGE_CELLS = 60_000
+IN_MEMORY_BYTES = 128 * 2**20
+# How often a held request looks whether the workers are still there.
+LOOK_SECONDS = 2
+# Requests that waited for a failed order all learn why. Later ones order it again.
+FAILURE_STANDS = timedelta(seconds=5)
+
+_recent: SizedCache[Packed] = SizedCache(32 * 2**20, lambda file: sum(map(len, file.parts)))
+_standing_in = threading.Lock()
+
+
+def key_of(export: Export, order: Order) -> str:
+    """A finished job changes only its name. So names, the options, the language and the release decide a file."""
+    parts: list[object] = [_id_of(export), order.saved.id, order.options, order.site, translation.get_language()]
+    if export not in DRAWINGS:
+        related = Q(parent=order.saved.id) | Q(pk__in=[source.id for source in _sources(order)])
+        named = Job.objects.filter(related).exclude(kind__in=ERRANDS).order_by("pk")
+        parts += [order.saved.name, *named.values_list("pk", "name", "deleted")]
+    return hashlib.sha256(repr((parts, settings.VERSION, ENGINE_VERSION)).encode()).hexdigest()[:32]
+
+
+def obtain(export: Export, order: Order) -> Packed:
+    """409 unless the work is done. This may hold the request, so see `errormaps.jobs.waiting`."""
+    sources = [finished(source).id for source in _sources(order)]
+    if export.maker == "web":
+        return _make(export, order)
+    key, mapped = key_of(export, order), [*sources, order.options.get("other", "")]
+    large = Block.objects.filter(job__in=mapped, first_cell__gte=LARGE_CELLS).exists()
+    if export.maker == "by size" and not large:
+        return _recent.get(key, lambda: _make(export, order))
+    kind = "contours" if export in DRAWINGS else "large_export" if large else "export"
+    while (file := kept.find(key)) is None:
+        if sightings.places_for(KINDS[kind].queue) and not broker.is_resting() and not disk.is_full():
+            _place(Job(id=key, kind=kind, parent_id=sources[0]), export, order)
+            waiting.hold([key], LOOK_SECONDS)
+        elif _standing_in.acquire(blocking=False):
+            # Results must open with no worker and no space, so this process makes them then, one at a time.
+            try:
+                return _recent.get(key, lambda: _make_and_try_to_keep(key, sources[0], export, order))
+            finally:
+                _standing_in.release()
+        else:
+            waiting.hold([], 0.25)
+    return file
+
+
+def run_export(tile: Tile, report: Report) -> Save:
+    errand, asked = tile.job, tile.job.request
+    export = next(export for export in (*EXPORTS, *DRAWINGS) if _id_of(export) == asked["export"])
+    order = Order(export.model._default_manager.get(pk=asked["saved"]), asked["options"], asked["site"])
+    with translation.override(asked["language"]):
+        try:
+            file = _make(export, order)
+        except (Refusal, InputError) as error:
+            refusal = error if isinstance(error, Refusal) else Refusal.of(error)
+            reply: Json = refusal.error | {"status": refusal.status}
+            return lambda: reply
+    return lambda: kept.keep(errand.id, str(errand.parent_id), file)
+
+
+def _id_of(export: Export) -> str:
+    return f"{export.model.__name__} {export.name}"
+
+
+def _sources(order: Order) -> list[Job]:
+    return [*comparisons.evaluations_of(order.saved)] if isinstance(order.saved, Comparison) else [order.saved]
+
+
+def _make(export: Export, order: Order) -> Packed:
+    with SpooledTemporaryFile(IN_MEMORY_BYTES) as stream:
+        export.write(order, stream)
+        return kept.pack(stream)
+
+
+def _make_and_try_to_keep(key: str, job_id: str, export: Export, order: Order) -> Packed:
+    file = _make(export, order)
+    if not disk.is_full():
+        with suppress(IntegrityError, *OUTAGES), writing():
+            kept.keep(key, job_id, file)
+    return file
+
+
+def _place(errand: Job, export: Export, order: Order) -> None:
+    """The job's id is the file's key, so many requests make one job."""
+    same = Job.objects.filter(pk=errand.id)
+    if earlier := same.first():
+        if earlier.status in UNFINISHED:
+            return
+        if earlier.ended and timezone.now() - earlier.ended < FAILURE_STANDS and earlier.result:
+            raise Refusal(**earlier.result)
+        if earlier.ended and timezone.now() - earlier.ended < FAILURE_STANDS and earlier.failure:
+            raise Refusal(None, "export_failed", str(failure_of(earlier)), status=500)
+    errand.request = {
+        "export": _id_of(export),
+        "saved": order.saved.id,
+        "options": order.options,
+        "site": order.site,
+        "language": translation.get_language(),
+    }
+    with suppress(IntegrityError), writing():  # Another request was quicker.
+        if not Job.objects.filter(pk=str(errand.parent_id)).select_for_update().values("pk").first():
+            raise Http404
+        same.exclude(status__in=UNFINISHED).delete()
+        if not same.exists() and kept.find(errand.id) is None:
+            lifecycle.submit(errand)

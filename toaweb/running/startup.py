@@ -1,0 +1,58 @@
+"""What a server and a worker both do as they start."""
+
+import ctypes
+import logging
+import os
+import platform
+import subprocess
+import sys
+import threading
+
+logger = logging.getLogger(__name__)
+
+M_TRIM_THRESHOLD, M_MMAP_THRESHOLD, M_ARENA_MAX = -1, -3, -8
+COMPILE_THE_REST = "from toaweb.running.startup import compile_kernels; compile_kernels()"
+
+
+def return_freed_memory() -> None:
+    """Left alone, glibc keeps freed arrays in a heap for each thread, and a server has dozens of threads."""
+    if platform.libc_ver()[0] == "glibc":
+        mallopt = ctypes.CDLL(None).mallopt
+        mallopt(M_ARENA_MAX, 2)
+        mallopt(M_MMAP_THRESHOLD, 2 * 2**20)
+        mallopt(M_TRIM_THRESHOLD, 16 * 2**20)
+
+
+def start_python(*arguments: str, stdin: int = subprocess.DEVNULL, own_group: bool = False) -> subprocess.Popen[bytes]:
+    """Another process of this same installation, whatever the current folder holds."""
+    variables = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    return subprocess.Popen([sys.executable, "-P", *arguments], env=variables, stdin=stdin, start_new_session=own_group)
+
+
+def load_first_kernels() -> None:
+    """Those of the default method. If they had to be compiled, so will the others, which then start in idle time."""
+    from numba.core.event import install_timer
+
+    from locator.computing.tiles import warm_up
+
+    compiling_seconds = [0.0]
+    slow = threading.Timer(5, logger.info, ["Compiling the kernels. Only the first start takes this long."])
+    slow.start()
+    try:
+        with install_timer("numba:compile", compiling_seconds.append):
+            warm_up()
+    finally:
+        slow.cancel()
+        slow.join()
+    if max(compiling_seconds) > 1:
+        start_python("-c", COMPILE_THE_REST)
+
+
+def compile_kernels() -> None:
+    if hasattr(os, "nice"):
+        os.nice(19)
+    from locator.computing import tiles
+    from locator.strokes import locating
+
+    tiles.warm_up()
+    locating.warm_up()
