@@ -50,7 +50,10 @@ class Channel(filesystem.Channel):
         _ring(self.control_folder)
 
     def _get(self, queue: str, timeout: float | None = None) -> Any:
-        names = os.listdir(self.data_folder_in)  # noqa: PTH208 (this is the worker's inner loop)
+        try:
+            names = os.listdir(self.data_folder_in)  # noqa: PTH208 (this is the worker's inner loop)
+        except FileNotFoundError:  # The next connection makes it again.
+            names = []
         for name in sorted(name for name in names if name.partition(".")[2] == f"{queue}.msg"):
             # Of several readers, the one that removes the file has the message. A power cut can leave one garbled.
             with suppress(OSError, ValueError):
