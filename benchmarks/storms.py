@@ -1,6 +1,7 @@
 """Simulated storms on pyproj's geodesics, and how located events compare with them. The tests use these too."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -40,7 +41,7 @@ def network_at(lats: Floats, lons: Floats) -> Network:
 
 
 def simulate(
-    network: Network,
+    network: Iterable[Station],
     places: tuple[Floats, Floats],
     *,
     gap_us: float = 20_000,
@@ -51,26 +52,31 @@ def simulate(
     range_km: float = np.inf,
     heard: float = 1.0,
     strays: float = 0.0,
+    tails: float = 0.0,
     seed: int = 1,
 ) -> Storm:
     """Bursts of `overlap` strokes at random `within_us`, `gap_us` apart, all negative CG. The pulses are shuffled.
 
     A station in range hears a stroke with the chance `heard`; `strays` is the number of stray pulses for each true one.
+    The share `tails` of the pulses have ten times the noise. A station's `time_offset_us` makes its pulses late.
     """
     rng = np.random.default_rng(seed)
     lats, lons = np.asarray(places, float)
     delays_ns = np.rint((np.arange(len(lats)) // overlap * gap_us + rng.random(len(lats)) * within_us) * 1000)
     rows: list[tuple[str, float, float, int]] = []
-    for station in network:
+    stations = list(network)
+    for station in stations:
         bearings, _, metres = GEOD.inv(np.full(len(lats), station.lon), np.full(len(lats), station.lat), lons, lats)
         noise_ns = rng.normal(0, (station.timing_error_us or timing_error_us) * 1000, len(lats))
         bearings = bearings + rng.normal(0, bearing_error_deg or 0, len(lats))
-        arrivals_ns = delays_ns + metres / METRES_PER_NS + noise_ns
+        if tails:
+            noise_ns *= np.where(rng.random(len(lats)) < tails, 10, 1)
+        arrivals_ns = delays_ns + metres / METRES_PER_NS + noise_ns + (station.time_offset_us or 0) * 1000
         audible = np.flatnonzero((metres <= range_km * 1000) & (rng.random(len(lats)) < heard))
         rows += [(station.name, arrivals_ns[k], bearings[k], k) for k in audible.tolist()]
     last_ns = max(row[1] for row in rows)
-    for number in rng.integers(len(network), size=round(strays * len(rows))):
-        rows.append((network.stations[number].name, rng.uniform(0, last_ns), rng.uniform(0, 360), STRAY))
+    for number in rng.integers(len(stations), size=round(strays * len(rows))):
+        rows.append((stations[number].name, rng.uniform(0, last_ns), rng.uniform(0, 360), STRAY))
     rows = [rows[k] for k in rng.permutation(len(rows))]
     pulses = [
         Pulse(name, START_NS + round(ns), "CG", -1, None if bearing_error_deg is None else bearing % 360)

@@ -6,23 +6,28 @@ from typing import Any
 from django.utils.translation import gettext, gettext_lazy
 
 from errormaps.refusals import translate
-from locator import Network, Settings
-from locator.inputs.scenario import stations_from_dicts
-from locator.strokes import Pulse, locate
+from locator import Settings
+from locator.inputs.scenario import station_to_dict, stations_from_dicts
+from locator.strokes import Calibration, Pulse, locate
+from locator.strokes.advice import OFFSETS_ARE_RELATIVE
 from locator.strokes.locating import METHODS
 from locator.strokes.results import REASONS
 
 # The command has no catalogue of its own.
 BAD_ROWS = gettext_lazy("Mend these rows, or leave them out with --skip-bad-rows.")
 SAME_FILE = gettext_lazy("One file is named twice. Give each input and output its own.")
+NO_PLAN = gettext_lazy("Nothing was measured, so no plan was written.")
+CARRIED_TO_PLAN = ("bearing_error_deg", "range_km")
 
 
 def locate_json(
     stations: list[Mapping[str, Any]], pulses: Sequence[Pulse], options: Mapping[str, Any]
 ) -> dict[str, Any]:
     """The reply of POST locate/. `options` are the request's other fields."""
-    settings = Settings(**{"method": METHODS[0], **options})
-    located = locate(Network(stations_from_dicts(stations)), pulses, settings)
+    fields = {"method": METHODS[0], **options}
+    calibrate = fields.pop("calibrate", False)
+    settings = Settings(**fields)
+    located = locate(stations_from_dicts(stations), pulses, settings, calibrate=calibrate)
     reasons = {pulse.reason for pulse in located.unmatched}
     return {
         "method": settings.method,
@@ -33,6 +38,23 @@ def locate_json(
             {"code": code, "message": translate(message.template, message.params), "details": dict(message.params)}
             for code, message in located.warnings.items()
         ],
+        "calibration": located.calibration and _calibration_json(located.calibration, settings),
+    }
+
+
+def _calibration_json(calibration: Calibration, settings: Settings) -> dict[str, Any]:
+    return {
+        "timing_error_us": calibration.timing_error_us,
+        "stations": [dict(vars(clock)) for clock in calibration.stations],
+        "strokes": calibration.strokes,
+        "shift_km": calibration.shift_km,
+        "note": gettext(OFFSETS_ARE_RELATIVE),
+        "plan": {
+            "stations": [station_to_dict(station) for station in calibration.network],
+            "method": METHODS[0],
+            "timing_error_us": calibration.timing_error_us,
+            **{name: value for name in CARRIED_TO_PLAN if (value := getattr(settings, name)) is not None},
+        },
     }
 
 
@@ -53,4 +75,17 @@ def account(reply: Mapping[str, Any], pulse_count: int, most_listed: int) -> lis
         lines.append("  " + gettext("Row %(row)d: %(station)r at %(time)s, %(reason)s") % one)
     if len(unmatched) > most_listed > 0:
         lines.append("  " + gettext("--unmatched FILE or --json lists them all."))
+    if reply["calibration"]:
+        lines += _clock_lines(reply["calibration"])
     return lines + [warning["message"] for warning in reply["warnings"]]
+
+
+def _clock_lines(calibration: Mapping[str, Any]) -> list[str]:
+    heading = gettext("Measured on %(strokes)d strokes: a timing error of %(timing_error_us).3g µs, after offsets.")
+    line = gettext(
+        "%(name)r: offset %(time_offset_us)+.3f ± %(offset_error_us).2g µs, timing error %(timing_error_us).3g µs, "
+        "pulses: %(pulses)d"
+    )
+    clocks = [clock for clock in calibration["stations"] if clock["pulses"]]
+    lines = [("! " if clock["suspect"] else "  ") + line % clock for clock in clocks]
+    return [heading % calibration, *lines, calibration["note"]]

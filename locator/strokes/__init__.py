@@ -7,6 +7,17 @@
 
 from locator.strokes.locating import locate
 from locator.strokes.pulses import Pulse
-from locator.strokes.results import Candidate, Ellipse, Event, Located, Residual, Unmatched
+from locator.strokes.results import Calibration, Candidate, Clock, Ellipse, Event, Located, Residual, Unmatched
 
-__all__ = ["Candidate", "Ellipse", "Event", "Located", "Pulse", "Residual", "Unmatched", "locate"]
+__all__ = [
+    "Calibration",
+    "Candidate",
+    "Clock",
+    "Ellipse",
+    "Event",
+    "Located",
+    "Pulse",
+    "Residual",
+    "Unmatched",
+    "locate",
+]

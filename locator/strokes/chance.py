@@ -6,7 +6,7 @@ from locator.kernels.geodesy import POSITION
 from locator.kernels.model import TIMING_KM, Indices
 from locator.strokes.kernels.arrays import GATE_SIGMAS, KM_PER_NS, Flags, Proposals, Recording
 from locator.strokes.proposals import owners
-from locator.strokes.recording import kinds_agree
+from locator.strokes.recording import SITE_KM, kinds_agree, sites
 
 # Strays come steadily or in bursts, so they are counted over each of these many light times either side of a stroke.
 SPANS = (4, 30, 200)
@@ -17,8 +17,10 @@ COMPACT, MOST_NEIGHBOURS = 8, 64
 
 def by_chance(recording: Recording, strokes: Proposals, stray: Flags) -> Flags:
     """Whether, around its time, the strays alone would make over a tenth as many such groups as there are."""
-    firsts, sizes = strokes.starts[:-1], np.diff(strokes.starts)
-    seeds, owner = strokes.pulses[firsts], owners(strokes)
+    firsts, owner = strokes.starts[:-1], owners(strokes)
+    # What disturbs one receiver disturbs the other at its site, so a site counts once.
+    visits = np.unique(owner * len(recording.frames) + sites(recording.frames)[recording.stations[strokes.pulses]])
+    seeds, sizes = strokes.pulses[firsts], np.bincount(visits // len(recording.frames), minlength=len(firsts))
     homes, times_ns = recording.stations[seeds], recording.times_ns[seeds]
     kinds = np.bitwise_and.reduceat(recording.kinds[strokes.pulses], firsts)
     bearings = np.bincount(owner, strokes.steered, len(sizes))
@@ -35,7 +37,7 @@ def by_chance(recording: Recording, strokes: Proposals, stray: Flags) -> Flags:
 
     lucky = np.zeros(len(sizes), bool)
     for span in SPANS:
-        span_km = span * baselines_km.max(axis=1)
+        span_km = span * np.maximum(baselines_km.max(axis=1), SITE_KM)
         strays = np.zeros(len(sizes))
         for kind in np.unique(kinds):
             others_ns = recording.times_ns[stray & kinds_agree(recording.kinds, kind)]

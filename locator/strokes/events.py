@@ -7,7 +7,7 @@ import numpy as np
 from locator.earth import LIGHT_KM_PER_US
 from locator.inputs.settings import Settings
 from locator.kernels.model import Indices
-from locator.strokes.fits import Fits, ellipses, fit_at
+from locator.strokes.fits import Fits, ellipses, fit_at, most_chi2
 from locator.strokes.kernels.arrays import CG, IC, NEGATIVE, POSITIVE, Recording
 from locator.strokes.linear import solve_linear
 from locator.strokes.proposals import owners, take
@@ -31,6 +31,7 @@ def build_events(
     by_time = np.lexsort((recording.times_ns[strokes.pulses], owners(strokes)))
     strokes = strokes._replace(pulses=strokes.pulses[by_time], steered=strokes.steered[by_time])
     fits = fit_at(recording, strokes, solutions.fits.lats[best], solutions.fits.lons[best])
+    poor = (fits.chi2 > most_chi2(strokes.spares)).tolist()
     linear = np.zeros(len(best), bool)
     if settings.method == "linear":
         fits, linear = solve_linear(recording, strokes, fits, settings.min_pair_difference_us)
@@ -58,6 +59,7 @@ def build_events(
             degrees_of_freedom=spares[k],
             residuals=tuple(residuals[starts[k] : starts[k + 1]]),
             candidates=(Candidate(*place), Candidate(*next(others))) if second[k] >= 0 else (),
+            poor_fit=poor[k],
         )
         for k, place in enumerate(_places(fits, np.arange(len(best))))
     ]

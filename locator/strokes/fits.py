@@ -7,7 +7,7 @@ import numpy as np
 from locator.earth import GEOD, Floats
 from locator.kernels.geodesy import EAST, NORTH, UP
 from locator.kernels.model import BEARING_RAD, RANGE_KM, TIMING_KM, Indices
-from locator.strokes.kernels.arrays import KM_PER_NS, Flags, Proposals, Recording
+from locator.strokes.kernels.arrays import GATE_CHI2, KM_PER_NS, Flags, Proposals, Recording
 from locator.strokes.proposals import owners
 
 HALF_ELLIPSE_SIGMAS = np.sqrt(2 * np.log(2))
@@ -25,6 +25,7 @@ class Fits(NamedTuple):
     farthest_km: Floats
     in_range: Flags
     offsets_km: Floats  # of the station, in the azimuthal equidistant plane around the stroke
+    slopes: Floats  # by how much the path to the station shortens for a km's move of the stroke along each axis
     time_misses_km: Floats
     bearing_misses_rad: Floats
 
@@ -49,8 +50,8 @@ def fit_at(recording: Recording, strokes: Proposals, lats: Floats, lons: Floats)
     turns = np.where(strokes.steered, bearing_misses_rad / sensors[:, BEARING_RAD], 0)
 
     # On a station its distance has no gradient.
-    pulls = directions * (distances_km > 1e-3)[:, None]
-    pulls -= np.add.reduceat(shares[:, None] * pulls, firsts)[owner]
+    slopes = directions * (distances_km > 1e-3)[:, None]
+    pulls = slopes - np.add.reduceat(shares[:, None] * slopes, firsts)[owner]
     sideways = directions[:, ::-1] * [1, -1]
     side_weights = strokes.steered / (sensors[:, BEARING_RAD] * np.maximum(distances_km, 1e-3)) ** 2
     information = outer_sums(pulls * weights[:, None], pulls, firsts)
@@ -66,9 +67,21 @@ def fit_at(recording: Recording, strokes: Proposals, lats: Floats, lons: Floats)
         farthest_km=np.maximum.reduceat(distances_km, firsts),
         in_range=np.logical_and.reduceat(distances_km <= sensors[:, RANGE_KM], firsts),
         offsets_km=directions * distances_km[:, None],
+        slopes=slopes,
         time_misses_km=time_misses_km,
         bearing_misses_rad=bearing_misses_rad,
     )
+
+
+def proposed_places(strokes: Proposals) -> tuple[Floats, Floats]:
+    """Latitudes and longitudes, as the search left them."""
+    x, y, z = strokes.ups.T
+    return np.degrees(np.arctan2(z, np.hypot(x, y))), np.degrees(np.arctan2(y, x))
+
+
+def most_chi2(spares: Indices) -> Floats:
+    """Above this a fit is poor: the stated errors would almost never give it."""
+    return np.asarray(GATE_CHI2 + spares + 10 * np.sqrt(spares))
 
 
 def outer_sums(left: Floats, right: Floats, firsts: Indices) -> Floats:

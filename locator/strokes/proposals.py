@@ -14,17 +14,18 @@ SEEDS_AT_ONCE = 500
 # Work is counted in looks at a station, not in seconds, so that a request has the same answer on every machine.
 # It is handed out as the search advances, so that a hopeless one ends early.
 FIRST_WORK, MOST_WORK, MOST_WORK_A_PULSE = 4_000_000, 50_000_000, 1000
+TRIAL_SHARE = 8
 # What it costs to choose among groups, for each.
 GROUP_WORK = 40
 
 
 class Search:
-    """Searches in one recording, which share one allowance of work."""
+    """Searches in one recording, which share one allowance of work. A trial run has less to start with."""
 
-    def __init__(self, recording: Recording) -> None:
+    def __init__(self, recording: Recording, trial: bool = False) -> None:
         self.recording = recording
         self._group = group_for(len(recording.frames))
-        self._group.work_left[0] = FIRST_WORK
+        self._group.work_left[0] = FIRST_WORK // TRIAL_SHARE if trial else FIRST_WORK
         self._unpaid_pulses = len(recording.times_ns)
         self._work_a_pulse = min(MOST_WORK // self._unpaid_pulses, MOST_WORK_A_PULSE)
 

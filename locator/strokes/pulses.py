@@ -6,7 +6,7 @@ from typing import Any
 
 from locator.inputs.parameters import finite_number
 from locator.messages import InputError, gettext_noop
-from locator.strokes.times import to_ns
+from locator.strokes.times import to_iso, to_ns
 
 _UNKNOWN: dict[Any, Any] = dict.fromkeys([None, "", "unknown"])
 _TYPES = _UNKNOWN | {"cg": "CG", "地闪": "CG", "云地闪": "CG", "ic": "IC", "云闪": "IC"}
@@ -53,6 +53,13 @@ class Pulse:
         keep(self, "type", _look_up("type", type, _TYPES))
         keep(self, "polarity", _look_up("polarity", polarity, _POLARITIES))
         keep(self, "bearing_deg", bearing_deg)
+
+    def to_dict(self) -> dict[str, Any]:
+        """As a request has it."""
+        known = {
+            name: value for name in ("type", "polarity", "bearing_deg") if (value := getattr(self, name)) is not None
+        }
+        return {"station": self.station, "time": to_iso(self.time_ns), **known}
 
 
 def _look_up(field: str, value: object, spellings: dict[Any, Any]) -> Any:

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial.distance import cdist
 
 from locator.earth import LIGHT_KM_PER_US, Floats
-from locator.inputs.network import Network
+from locator.inputs.network import Station
 from locator.inputs.settings import Settings
 from locator.kernels.geodesy import POSITION, frames_at
 from locator.kernels.model import TIMING_KM, Indices
@@ -21,9 +22,12 @@ TYPE_BITS = {"CG": CG, "IC": IC, None: CG | IC}
 POLARITY_BITS = {1: POSITIVE, -1: NEGATIVE, None: POSITIVE | NEGATIVE}
 # A station is crowded with this many pulses in the light time to its neighbours, or in that many timing errors.
 CROWD, CROWD_SIGMAS = 16, 500
+# Receivers this near each other share a site: they check each other's times, and add nothing to the geometry.
+SITE_KM = 0.1
+STRETCHES = 6
 
 
-def station_numbers(network: Network, pulses: Sequence[Pulse]) -> Indices:
+def station_numbers(network: Sequence[Station], pulses: Sequence[Pulse]) -> Indices:
     """For each pulse, its station's place in the network."""
     numbers: dict[str, int] = {}
     for number, station in enumerate(network):
@@ -40,28 +44,35 @@ def station_numbers(network: Network, pulses: Sequence[Pulse]) -> Indices:
 
 
 def record(
-    network: Network, pulses: Sequence[Pulse], numbers: Indices, settings: Settings
+    heard: Sequence[Station], pulses: Sequence[Pulse], stations: Indices, settings: Settings
 ) -> tuple[Recording, Indices]:
-    """The recording, and the caller's index of each of its pulses. Their order does not depend on the caller's."""
-    heard, stations = np.unique(numbers, return_inverse=True)
-    times_ns = np.array([pulse.time_ns for pulse in pulses], np.int64)
+    """The recording, and the caller's index of each of its pulses. Their order does not depend on the caller's.
+
+    `stations` has each pulse's place in `heard`. The stations' stated offsets are taken off.
+    """
+    late_ns = np.array([round((station.time_offset_us or 0) * 1000) for station in heard])
+    turned_deg = np.array([station.bearing_offset_deg or 0 for station in heard])
+    times_ns = np.array([pulse.time_ns for pulse in pulses], np.int64) - late_ns[stations]
     kinds = np.array([TYPE_BITS[pulse.type] | POLARITY_BITS[pulse.polarity] for pulse in pulses], np.int64)
-    bearings_rad = np.radians(np.array([pulse.bearing_deg for pulse in pulses], float))
+    bearings_rad = np.radians(np.array([pulse.bearing_deg for pulse in pulses], float) - turned_deg[stations])
     order = np.lexsort((bearings_rad, kinds, times_ns, stations))
-    frames = frames_at(network.lats[heard], network.lons[heard])
+    frames = _frames(heard)
     sensors = [
         (
             (station.timing_error_us or settings.timing_error_us) * LIGHT_KM_PER_US,
             np.radians(station.bearing_error_deg or settings.bearing_error_deg or ASSUMED_BEARING_ERROR_DEG),
             (station.range_km or settings.range_km or np.inf) * RANGE_MARGIN,
         )
-        for station in map(network.stations.__getitem__, heard)
+        for station in heard
     ]
+    apart_km = cdist(frames[:, POSITION], frames[:, POSITION])
+    # A station must come first in its own row, also where another stands on the same spot.
+    np.fill_diagonal(apart_km, -1)
     recording = Recording(
         frames=frames,
         sensors=np.array(sensors),
         reach_km=float(max(sensor[2] for sensor in sensors)),
-        neighbours=np.argsort(cdist(frames[:, POSITION], frames[:, POSITION]), kind="stable")[:, 1:].copy(),
+        neighbours=np.argsort(apart_km, kind="stable")[:, 1:].copy(),
         firsts=np.searchsorted(stations[order], np.arange(len(heard) + 1)),
         stations=stations[order],
         times_ns=times_ns[order],
@@ -69,6 +80,49 @@ def record(
         bearings_rad=bearings_rad[order],
     )
     return recording, order
+
+
+def _frames(stations: Sequence[Station]) -> Floats:
+    return frames_at([station.lat for station in stations], [station.lon for station in stations])
+
+
+def sites(frames: Floats) -> Indices:
+    """A label for each station, shared by the receivers of one site."""
+    near = cdist(frames[:, POSITION], frames[:, POSITION]) < SITE_KM
+    return np.asarray(connected_components(near, directed=False)[1], np.int64)
+
+
+def sites_of(stations: Sequence[Station]) -> Indices:
+    return sites(_frames(stations))
+
+
+def timing_errors_us(recording: Recording) -> Floats:
+    return recording.sensors[:, TIMING_KM] / LIGHT_KM_PER_US
+
+
+def retimed(recording: Recording, errors_us: Floats, offsets_us: Floats | None = None) -> Recording:
+    """With other timing errors, and with further offsets taken off."""
+    sensors = recording.sensors.copy()
+    sensors[:, TIMING_KM] = errors_us * LIGHT_KM_PER_US
+    late_ns = 0 if offsets_us is None else np.rint(offsets_us * 1000).astype(np.int64)[recording.stations]
+    return recording._replace(sensors=sensors, times_ns=recording.times_ns - late_ns)
+
+
+def excerpt(recording: Recording, most: int) -> Recording:
+    """About `most` pulses, in unbroken stretches spread over the recording, so that it is as thick as the whole."""
+    count = len(recording.times_ns)
+    if count <= most:
+        return recording
+    places = np.argsort(np.argsort(recording.times_ns, kind="stable"))
+    kept = places * STRETCHES % count < most
+    stations = recording.stations[kept]
+    return recording._replace(
+        firsts=np.searchsorted(stations, np.arange(len(recording.firsts))),
+        stations=stations,
+        times_ns=recording.times_ns[kept],
+        kinds=recording.kinds[kept],
+        bearings_rad=recording.bearings_rad[kept],
+    )
 
 
 def kinds_agree(kinds: Indices, others: Indices) -> Flags:

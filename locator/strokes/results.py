@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from locator.inputs.network import Network
 from locator.messages import Message, gettext_noop
 from locator.strokes.times import to_iso
 
@@ -14,6 +15,7 @@ REASONS = {
         "One of the pulses is a stray, or the timing error is set too low."
     ),
     "chance": gettext_noop("It fits a position with so few others that, among this many strays, it may be chance."),
+    "outlier": gettext_noop("It came with a stroke, but too early or too late to be used for its position."),
     "singular": gettext_noop("It belongs to a stroke whose position these stations cannot determine."),
     "too_few_stations": gettext_noop("It belongs to a stroke that fewer than min_stations heard."),
     "crowded": gettext_noop("Its station has too many pulses at that moment to tell the strokes apart."),
@@ -61,7 +63,10 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Event(Candidate):
-    """A located stroke. If it is ambiguous, `candidates` has this position first and then the other; else none."""
+    """A located stroke. If it is ambiguous, `candidates` has this position first and then the other; else none.
+
+    With `poor_fit`, its pulses miss by far more than their timing errors allow, so its ellipse is too small.
+    """
 
     type: str | None
     polarity: int | None
@@ -69,6 +74,7 @@ class Event(Candidate):
     degrees_of_freedom: int
     residuals: tuple[Residual, ...]
     candidates: tuple[Candidate, ...]
+    poor_fit: bool = False
 
     @property
     def ambiguous(self) -> bool:
@@ -94,6 +100,7 @@ class Event(Candidate):
             "method": self.method,
             "degrees_of_freedom": self.degrees_of_freedom,
             "rms_residual_us": self.rms_residual_us,
+            "poor_fit": self.poor_fit,
             "stations": self.stations,
             "pulses": self.pulses,
             "residuals": [dict(vars(residual)) for residual in self.residuals],
@@ -116,9 +123,40 @@ class Unmatched:
 
 
 @dataclass(frozen=True)
+class Clock:
+    """What the recording says of one station. `pulses` were used for it; with none, nothing was measured.
+
+    The offset is positive when late, and includes any that the station stated. `offset_error_us` is its standard error.
+    """
+
+    name: str
+    time_offset_us: float
+    offset_error_us: float | None
+    timing_error_us: float
+    pulses: int
+    suspect: bool  # its offset or its scatter stands out from the others'
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """`timing_error_us` is the median station's, after offsets. `strokes` were used for the fit.
+
+    `shift_km` is how far the offsets' own errors may move a typical stroke (RMS), which its ellipse leaves out.
+    `network` has one station for each site, with the measured values, ready to be evaluated.
+    """
+
+    timing_error_us: float
+    stations: tuple[Clock, ...]
+    strokes: int
+    shift_km: float
+    network: Network
+
+
+@dataclass(frozen=True)
 class Located:
     """Events by time, unmatched pulses by index, and warnings by code."""
 
     events: tuple[Event, ...]
     unmatched: tuple[Unmatched, ...]
     warnings: dict[str, Message]
+    calibration: Calibration | None = None

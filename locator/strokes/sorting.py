@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from locator.kernels.model import TIMING_KM, Indices
 from locator.strokes.chance import by_chance
 from locator.strokes.kernels.arrays import KM_PER_NS, Flags, Proposals, Recording
+from locator.strokes.outliers import without_outliers
 from locator.strokes.packing import pack, tangles, undisputed
 from locator.strokes.proposals import Search, count_in, distinct, join, members, owners, take
 from locator.strokes.recording import copies, crowded, kinds_agree
@@ -25,11 +26,12 @@ class Sorted(NamedTuple):
     reasons: NDArray[np.object_]  # for each pulse: why it is in no stroke, if it is in none
 
 
-def sort_pulses(recording: Recording) -> Sorted:
+def sort_pulses(recording: Recording, *, tails: bool = False, trial: bool = False) -> Sorted:
+    """With `tails`, pulses that narrowly miss a stroke are its outliers, and make no stroke of their own."""
     count = len(recording.times_ns)
     copy = copies(recording)
     crowd = crowded(recording, ~copy)
-    search = Search(recording)
+    search = Search(recording, trial)
     # Two strokes can reach a station in the same nanosecond, so one copy stands by.
     pool, chosen = _confirmed(search, ~copy & ~crowd, copy & np.roll(~copy & ~crowd, 1))
     strokes = take(pool, chosen)
@@ -51,6 +53,9 @@ def sort_pulses(recording: Recording) -> Sorted:
     reasons[take(strokes, lucky).pulses] = "chance"
     reasons[crowd], reasons[echo] = "crowded", "duplicate"
     strokes = take(strokes, ~lucky)
+    if tails:
+        whole, outlying = without_outliers(recording, strokes, ~(echo | crowd))
+        strokes, reasons[outlying] = take(strokes, whole), "outlier"
     return Sorted(strokes, *find_rivals(pool, strokes, count), reasons)
 
 

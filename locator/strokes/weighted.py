@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from locator.kernels.model import Indices
-from locator.strokes.fits import Fits, ellipses, fit_at, sigmas_apart
+from locator.strokes.fits import Fits, ellipses, fit_at, most_chi2, proposed_places, sigmas_apart
 from locator.strokes.kernels.arrays import GATE_CHI2, GATE_SIGMAS, Proposals, Recording, group_for
 from locator.strokes.kernels.fixes import fix_each
 from locator.strokes.proposals import join, take
@@ -35,7 +35,9 @@ def solve_weighted(recording: Recording, sorted_: Sorted) -> Solutions:
         minima[np.abs(minima[:, later, :2] - minima[:, earlier, :2]).max(axis=1) < 1e-5, later] = np.nan
     least = np.fmin.reduce(minima[:, :, 2], axis=1)
     # A fix far worse than the group's proposal is a side minimum of a stroke that has no fix.
-    plausible = GATE_CHI2 + groups.spares + 10 * np.sqrt(groups.spares)
+    plausible = most_chi2(groups.spares)
+    poor = take(groups, least > plausible)
+    plausible[least > plausible] = fit_at(recording, poor, *proposed_places(poor)).chi2 + 1
     group, attempt = np.nonzero(minima[:, :, 2] <= np.minimum(least + GATE_CHI2, plausible)[:, None])
     stroke, own = np.append(np.arange(count), sorted_.rivalled)[group], group < count
     groups = take(groups, group)

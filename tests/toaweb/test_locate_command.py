@@ -5,9 +5,11 @@ from pathlib import Path
 
 import pytest
 
+from benchmarks.storms import scatter, simulate
 from locator.strokes.times import to_iso
-from tests.locator.strokes.recordings import FIVE, THREE, exact
+from tests.locator.strokes.recordings import CENTRE, FIVE, SHARED, THREE, exact, with_offsets
 from toaweb.cli import main
+from toaweb.client import Client
 
 COMMAND = ["locate", "stations.csv", "pulses.csv"]
 
@@ -74,3 +76,37 @@ def test_refusals(arguments, words, capsys):
     with pytest.raises(SystemExit, match="2"):
         main(arguments)
     assert words in capsys.readouterr().err
+
+
+def write_recording():
+    """Receivers that share sites, of which the third is 40 µs late."""
+    storm = simulate(with_offsets(SHARED, [40 * (k == 2) for k in range(len(SHARED))]), scatter(CENTRE, 200, 40))
+    Path("stations.csv").write_text("name,lat,lon\n" + "".join(f"{s.name},{s.lat},{s.lon}\n" for s in SHARED))
+    Path("pulses.csv").write_text("".join(f"{one.station},{to_iso(one.time_ns)}\n" for one in storm.pulses))
+    return storm
+
+
+def test_one_flag_writes_a_plan_with_the_measured_values_that_evaluates(capsys):
+    write_recording()
+    assert main([*COMMAND, "--plan", "plan.json"]) == 0
+    assert "! 'S3': offset +" in capsys.readouterr().err
+    stations = {one["name"]: one for one in json.loads(Path("plan.json").read_text())["stations"]}
+    assert (len(stations), stations["S3"]["time_offset_us"]) == (12, pytest.approx(40, abs=1))
+    assert main(["evaluate", "plan.json", "--method", "bound"]) == 0
+
+
+def test_no_plan_is_written_from_too_few_strokes(capsys):
+    with pytest.raises(SystemExit, match="1"):
+        main([*COMMAND, "--plan", "plan.json"])
+    assert "nothing was measured" in capsys.readouterr().err
+    assert not Path("plan.json").exists()
+
+
+def test_the_client_locates_a_file_and_pulses_as_the_command_does(server, capsys):
+    storm, client = write_recording(), Client(server.url)
+    assert main([*COMMAND, "--calibrate", "--json"]) == 0
+    expected = json.loads(capsys.readouterr().out)["calibration"]
+    assert client.locate(SHARED, "pulses.csv", calibrate=True)["calibration"] == expected
+    assert client.locate(SHARED, storm.pulses, calibrate=True)["calibration"] == expected
+    with pytest.raises(ValueError, match="no station named “T2”"):
+        client.locate(SHARED[:-1], "pulses.csv")

@@ -3,7 +3,6 @@
 import argparse
 import io
 import json
-import re
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
@@ -31,12 +30,16 @@ def add_parser(subparsers: Any) -> None:
     parser.add_argument("--method", choices=["weighted", "linear"], help="default: weighted")
     for name, description in SETTINGS.items():
         parser.add_argument("--" + name.replace("_", "-"), type=float, metavar="N", help=description)
+    parser.add_argument("--calibrate", action="store_true", help="measure the offsets and timing errors, and use them")
+    parser.add_argument(
+        "--plan", type=Path, metavar="FILE", help="calibrate, and write the measured network for `toaweb evaluate FILE`"
+    )
     parser.add_argument("--json", action="store_true", help="print what POST locate/ would answer, not CSV")
     parser.add_argument("--out", type=Path, metavar="FILE", help="write the events here; as JSON if it ends in .json")
     parser.add_argument("--unmatched", type=Path, metavar="FILE", help="write the unmatched pulses here, as CSV")
     parser.add_argument("--lang", choices=["en", "zh-hans"], default="en", help="the language of messages")
     flags = parser.add_argument_group("reading the pulses")
-    flags.add_argument("--zone", type=_offset, help="of times that state none, such as +08:00; default: UTC")
+    flags.add_argument("--zone", help="of times that state none, such as +08:00; default: UTC")
     flags.add_argument("--pulses-encoding", metavar="NAME", help="such as gb18030; default: detected")
     flags.add_argument("--skip-bad-rows", action="store_true", help="go on without the rows that cannot be read")
     add_reading_options(parser)
@@ -48,16 +51,17 @@ def run(args: argparse.Namespace) -> None:
 
     from errormaps.formats.writers.events import events_csv, unmatched_csv
     from errormaps.refusals import Refusal
-    from errormaps.work.locating import SAME_FILE, account, locate_json
+    from errormaps.work.locating import NO_PLAN, SAME_FILE, account, locate_json
     from locator import InputError
 
-    paths = [Path(name).resolve() for name in (args.stations, args.pulses, args.out, args.unmatched) if name]
+    paths = [Path(name).resolve() for name in (args.stations, args.pulses, args.out, args.unmatched, args.plan) if name]
     with translation.override(args.lang):
         if len(set(paths)) < len(paths):
             _stop(str(SAME_FILE))
         stations = read_path(args.stations, args).stations
         table = _read_pulses(args, [station["name"] for station in stations])
         options = {name: value for name in ("method", *SETTINGS) if (value := getattr(args, name)) is not None}
+        options["calibrate"] = bool(args.calibrate or args.plan)
         try:
             reply = locate_json(list(stations), table.pulses, options)
         except InputError as error:
@@ -73,6 +77,10 @@ def run(args: argparse.Namespace) -> None:
             _write(args.unmatched, unmatched_csv(reply["unmatched"]))
         listed = 0 if as_json or args.unmatched else MOST_LISTED
         print("\n".join(account(reply, len(table.pulses), listed)), file=sys.stderr)
+        if args.plan and not reply["calibration"]:
+            _stop(str(NO_PLAN), status=1)
+        if args.plan:
+            _write(args.plan, json.dumps(reply["calibration"]["plan"], indent=1, ensure_ascii=False) + "\n", "utf-8")
 
 
 def _read_pulses(args: argparse.Namespace, names: list[str]) -> "PulseTable":
@@ -111,13 +119,6 @@ def _write(path: Path | None, text: str, encoding: str = "utf-8-sig") -> None:
         sys.stdout = io.StringIO()  # Or Python would complain once more as it exits.
     except OSError as error:
         _stop(f"{path}: {error.strerror}.", status=1)
-
-
-def _offset(text: str) -> str:
-    match = re.fullmatch(r"(?:UTC|Z)?(?:([+-]?)(1[0-4]|0?\d)(?::?([0-5]\d))?)?", text.upper())
-    if not match:
-        raise argparse.ArgumentTypeError("give an offset from UTC, such as +08:00 or UTC-5")
-    return f"{match[1] or '+'}{int(match[2] or 0):02d}:{match[3] or '00'}"
 
 
 def _stop(message: str, status: int = 2) -> NoReturn:

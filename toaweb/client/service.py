@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from os import PathLike
 from typing import Any
 from urllib.parse import quote
 
@@ -46,6 +47,24 @@ class Client:
     def _upload(self, route: str, files: Files, options: Mapping[str, Any]) -> Upload:
         return Upload(self._transport, route, self._transport.json("POST", f"{route}/", Form(files, options)))
 
+    def locate(self, stations: Iterable[Any], pulses: str | PathLike[str] | Iterable[Any], **settings: Any) -> Json:
+        """The reply of locate/. `settings` are its fields, such as `calibrate`.
+
+        `pulses` is the path of a file, or dicts of the API's fields, or `locator.strokes.Pulse`s.
+        """
+        rows = [_station(station) for station in stations]
+        if isinstance(pulses, str | PathLike):
+            names = (
+                row.get("name", f"S{n}") if isinstance(row, Mapping) else row.name for n, row in enumerate(rows, 1)
+            )
+            form = Form(pulses, {"stations": "\n".join(names), "zone": settings.pop("zone", None)})
+            table = self._transport.json("POST", "locate/pulses/", form)
+            if lost := [problem["message"] for problem in table["problems"] if problem["severity"] == "error"]:
+                raise ValueError(f"{pulses}: {' '.join(lost[:5])}")
+            pulses = list(table["pulses"])
+        sent = [_pulse(pulse) for pulse in pulses]
+        return self._transport.json("POST", "locate/", {"stations": rows, "pulses": sent, **settings})
+
     def places(self, text: str) -> list[Json]:
         """Those of this name, pinyin or code, the widest first."""
         return list(self._transport.json("GET", "places/", q=text)["results"])
@@ -89,6 +108,10 @@ def _station(station: Any) -> Any:
     if isinstance(station, str) or not hasattr(station, "__len__") or len(station) not in (2, 3):
         raise ValueError(f"A station is a dict, (lat, lon) or (name, lat, lon), not {station!r}.")
     return dict(zip(("name", "lat", "lon")[-len(station) :], station, strict=True))
+
+
+def _pulse(pulse: Any) -> Any:
+    return pulse.to_dict() if hasattr(pulse, "time_ns") else pulse
 
 
 def _id_in(id_or_link: str) -> str:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from errormaps.refusals import translate
 from locator import InputError
 from locator.strokes import Pulse
+from locator.strokes.rounding import check_resolution
 from locator.strokes.times import SECOND_NS, has_zone, to_iso, to_ns
 
 from .cells import is_blank, parse_number, plain, words
@@ -41,6 +42,7 @@ def read_pulses(
     data: bytes, stations: Collection[str], *, zone: str | None = None, encoding: str | None = None
 ) -> PulseTable:
     """`zone`, such as +08:00, is that of times which state none. Left out, it is the heading's, or else UTC."""
+    zone = zone and parse_zone(zone)
     data = unwrap(data)[0]
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         message = _("Pulses must be CSV or other text: a spreadsheet keeps times only to the millisecond.")
@@ -80,15 +82,21 @@ def read_pulses(
             report.error(row.number, "invalid", str(error))
     if len(pulses) > settings.TOAWEB_MAX_PULSES:
         raise _too_many(len(pulses))
-    if len(pulses) > 1 and not any(pulse.time_ns % 10**6 for pulse in pulses):
-        message = _(
-            "No time is finer than a millisecond, in which light goes 300 km. If a spreadsheet rounded them, "
-            "use the original file; a separate column for the rest must be headed ns or us."
-        )
-        raise ReadError("file", "too_coarse", message)
+    try:
+        check_resolution(pulses)
+    except InputError as error:
+        raise ReadError("file", error.code, translate(error.message.template, error.message.params)) from None
     if zoneless:
         report.say(_("Times without a zone are taken as %(zone)s.") % {"zone": f"UTC{zone or ''}"})
     return PulseTable(pulses, numbers, report.problems(), report.reading.summary)
+
+
+def parse_zone(text: str) -> str:
+    """An offset from UTC, however it was typed, as +08:00."""
+    match = re.fullmatch(r"(?:UTC|Z)?(?:([+-]?)(1[0-4]|0?\d)(?::?([0-5]\d))?)?", plain(text).upper(), re.ASCII)
+    if not match:
+        raise ReadError("zone", "invalid", _("Give an offset from UTC, such as +08:00 or UTC-5."))
+    return f"{match[1] or '+'}{int(match[2] or 0):02d}:{match[3] or '00'}"
 
 
 def _find_columns(rows: list[Row], separator: str, report: Report) -> tuple[list[str], dict[str, int], list[Row]]:

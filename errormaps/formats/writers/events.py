@@ -16,7 +16,7 @@ def events_csv(events: Iterable[Mapping[str, Any]]) -> str:
     """A row for each event. An ambiguous one has its other candidate in the `other_` columns."""
     header = [*_PLACE, *_ELLIPSE, *_FIT, "ambiguous", *(f"other_{name}" for name in _PLACE)]
     return _table(
-        [*header, "stations", "residuals_us"],
+        [*header, "stations", "residuals_us", "poor_fit"],
         (
             [
                 *(event[name] for name in _PLACE),
@@ -27,6 +27,7 @@ def events_csv(events: Iterable[Mapping[str, Any]]) -> str:
                 as_text(";".join(event["stations"])),
                 # In brackets, or a spreadsheet would take a list that starts with a minus for a formula.
                 "[" + ";".join(str(residual["time_us"]) for residual in event["residuals"]) + "]",
+                str(event["poor_fit"]).lower(),
             ]
             for event in events
         ),

@@ -1,11 +1,17 @@
 """POST locate/. The `api` fixture holds every reply against the OpenAPI schema."""
 
-import pytest
+import csv
+import io
 
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from benchmarks.storms import scatter, simulate
 from errormaps.api.locate import EXAMPLE_PULSES
 from errormaps.api.shapes.scenarios import EXAMPLE
+from locator.inputs.scenario import station_to_dict
 from locator.strokes.times import to_iso, to_ns
-from tests.locator.strokes.recordings import THREE, exact
+from tests.locator.strokes.recordings import CENTRE, SHARED, THREE, exact, with_offsets
 
 URL = "/api/v1/locate/"
 BODY = {"stations": EXAMPLE["stations"], "pulses": EXAMPLE_PULSES}
@@ -75,6 +81,8 @@ def test_warnings_and_reasons_come_in_chinese(api):
         ({"stations": BODY["stations"][:1]}, "stations", "too_few"),
         ({"method": "bound"}, "method", "invalid_choice"),
         ({"timing_error_us": 0}, "timing_error_us", "out_of_range"),
+        ({"calibrate": "yes"}, "calibrate", "invalid"),
+        ({"pulses": [one | {"time": "2024-07-01T08:00:00.100Z"} for one in EXAMPLE_PULSES]}, "pulses", "too_coarse"),
         ({"trials": 10}, "trials", "unknown_field"),
     ],
 )
@@ -87,3 +95,61 @@ def test_more_pulses_than_the_limit_are_refused(api, refusal, settings):
     reply = api.post(URL, BODY)
     assert refusal(reply) == ("pulses", "limit")
     assert "limit is 4" in reply.json()["errors"][0]["message"]
+
+
+@pytest.fixture(scope="module")
+def recording():
+    """The third station is 40 µs late, and the noise is 4 µs."""
+    true = with_offsets(SHARED, [40 * (number == 2) for number in range(len(SHARED))])
+    pulses = simulate(true, scatter(CENTRE, 200, 60), timing_error_us=4).pulses
+    return {"stations": list(map(station_to_dict, SHARED)), "pulses": [pulse.to_dict() for pulse in pulses]}
+
+
+def test_too_small_a_timing_error_is_warned_of_with_the_measured_figure(api, recording):
+    reply = api.post(URL, recording).json()
+    warning = next(one for one in reply["warnings"] if one["code"] == "timing_error_too_small")
+    assert 3.5 < warning["details"]["measured_us"] < 8
+    assert f"about {warning['details']['measured_us']} µs" in warning["message"]
+    assert reply["calibration"] is None
+
+
+def test_calibration_comes_with_a_plan_that_evaluates_though_sites_are_shared(api, recording):
+    reply = api.post(URL + "?lang=zh-hans", recording | {"calibrate": True, "range_km": 900}).json()
+    calibration, plan = reply["calibration"], reply["calibration"]["plan"]
+    assert len(reply["events"]) == 60
+    assert calibration["timing_error_us"] == pytest.approx(4, rel=0.15)
+    assert [(one["name"], round(one["time_offset_us"], -1)) for one in calibration["stations"] if one["suspect"]] == [
+        ("S3", 40)
+    ]
+    assert "相对" in calibration["note"]
+    assert (len(plan["stations"]), plan["range_km"], plan["timing_error_us"]) == (
+        12,
+        900,
+        calibration["timing_error_us"],
+    )
+    assert api.post("/api/v1/preview/", plan).status_code == 200
+
+
+def test_the_strokes_as_csv(api):
+    reply = api.post(URL + "strokes.csv", BODY)
+    (row,) = csv.DictReader(io.StringIO(reply.content.decode("utf-8-sig")))
+    assert (round(float(row["lat"]), 4), row["poor_fit"]) == (39.3, "false")
+
+
+def read(api, text, **fields):
+    form = {"file": SimpleUploadedFile("pulses.csv", text.encode()), "stations": "S1\r\nS2", **fields}
+    return api.post(URL + "pulses/", form, format="multipart")
+
+
+def test_a_file_of_pulses_is_read_with_its_bad_rows_listed(api):
+    reply = read(api, "station,time\nS9,2024-07-01 16:00:00.5\nS2,2024-07-01 16:00:00.000000007\n", zone="UTC+8").json()
+    assert (reply["pulses"], reply["rows"]) == ([{"station": "S2", "time": "2024-07-01T08:00:00.000000007Z"}], [3])
+    assert [(one["row"], one["severity"]) for one in reply["problems"]] == [(2, "error")]
+
+
+@pytest.mark.parametrize(
+    ("fields", "expected"),
+    [({}, ("file", "too_coarse")), ({"zone": "CST"}, ("zone", "invalid")), ({"file": ""}, ("file", "required"))],
+)
+def test_a_file_of_pulses_is_refused_by_field(api, refusal, fields, expected):
+    assert refusal(read(api, "S1,2024-07-01T08:00:00.100Z\nS2,2024-07-01T08:00:00.100Z", **fields)) == expected

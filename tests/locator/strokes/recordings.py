@@ -1,11 +1,12 @@
 """Networks, exact pulses, and plain solvers that share no code with the library."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 from scipy.optimize import least_squares
 
-from benchmarks.storms import GEOD, METRES_PER_NS, START_NS, network_at
+from benchmarks.storms import GEOD, METRES_PER_NS, START_NS, network_at, scatter
 from locator import Network, Settings
 from locator.strokes import Pulse, locate
 
@@ -14,6 +15,17 @@ FIVE = network_at(np.array([39.0, 39.9, 39.9, 38.1, 38.1]), np.array([116.0, 114
 RECTANGLE = Network(FIVE.stations[1:])
 THREE = Network([FIVE.stations[k] for k in (1, 2, 3)])
 NINE = network_at(np.repeat([38.1, 39.0, 39.9], 3), np.tile([114.8, 116.0, 117.2], 3))
+TWELVE = network_at(*scatter(CENTRE, 200, 12, seed=7))
+# Two more receivers: one on the very spot of the first station, and one five metres from the second.
+SHARED = [
+    *TWELVE,
+    replace(TWELVE.stations[0], name="T1"),
+    replace(TWELVE.stations[1], name="T2", lat=TWELVE.lats[1] + 4.5e-5),
+]
+
+
+def with_offsets(stations, offsets_us):
+    return [replace(station, time_offset_us=float(us)) for station, us in zip(stations, offsets_us, strict=True)]
 
 
 def exact(stations, lat, lon, after_us=0.0, bearings=False, **kind):
@@ -30,9 +42,9 @@ def late(pulse, by_us=0.0, turned_deg=0.0):
     return Pulse(pulse.station, pulse.time_ns + round(by_us * 1000), pulse.type, pulse.polarity, bearing)
 
 
-def run(network, pulses, **settings):
+def run(network, pulses, calibrate=False, **settings):
     """Locate, and check that every pulse is accounted for exactly once."""
-    located = locate(network, pulses, Settings(**{"method": "weighted", **settings}))
+    located = locate(network, pulses, Settings(**{"method": "weighted", **settings}), calibrate=calibrate)
     used = [index for event in located.events for index in event.pulses]
     assert sorted(used + [one.index for one in located.unmatched]) == list(range(len(pulses)))
     for event in located.events:

@@ -1,0 +1,115 @@
+"""What the caller of `locate` should be told."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from locator.inputs.network import Station
+from locator.inputs.settings import Settings
+from locator.kernels.model import Indices
+from locator.messages import Message, gettext_noop
+from locator.strokes.pulses import Pulse
+from locator.strokes.recording import ASSUMED_BEARING_ERROR_DEG
+from locator.strokes.results import Calibration, Event
+
+MOST_NAMES = 8
+FEW_PULSES = 5
+OFFSETS_ARE_RELATIVE = gettext_noop(
+    "Offsets are relative: pulses cannot show a delay that all stations share. "
+    "They include the delays of the ground along these paths, and may differ for storms elsewhere."
+)
+
+
+def method_warnings(
+    network: Sequence[Station], pulses: Sequence[Pulse], numbers: Indices, settings: Settings, events: Sequence[Event]
+) -> dict[str, Message]:
+    warnings = {}
+    steering = np.unique(numbers[[pulse.bearing_deg is not None for pulse in pulses]])
+    if settings.bearing_error_deg is None and not all(network[one].bearing_error_deg for one in steering):
+        template = gettext_noop(
+            "Some pulses have bearings but their stations have no bearing error, so %(assumed)s° was assumed. "
+            "Set bearing_error_deg."
+        )
+        warnings["bearing_error_assumed"] = Message(template, {"assumed": f"{ASSUMED_BEARING_ERROR_DEG:g}"})
+    weighted = [event for event in events if event.method == "weighted"]
+    if astray := sum(one.bearing_deg is not None and not one.bearing_used for e in weighted for one in e.residuals):
+        template = gettext_noop(
+            "Bearings left out because they point elsewhere, or the stroke is on their station: %(count)s. "
+            "If they are many, check the bearing error and that they run clockwise from true north."
+        )
+        warnings["bearings_left_out"] = Message(template, {"count": astray})
+    if settings.method == "linear" and len(steering):
+        template = gettext_noop("The linear method uses times alone; the bearings only helped to sort the pulses.")
+        warnings["bearings_not_used"] = Message(template)
+    if settings.method == "linear" and weighted:
+        template = gettext_noop(
+            "Strokes located with the weighted method instead: %(count)s. "
+            "The linear one needs four stations and is singular in some places."
+        )
+        warnings["weighted_instead"] = Message(template, {"count": len(weighted)})
+    return warnings
+
+
+def fit_warnings(events: Sequence[Event], stated_us: float, measured_us: float | None) -> dict[str, Message]:
+    """`measured_us` is the scatter of the pulses, where that is clearly more than was stated."""
+    warnings = {}
+    if measured_us:
+        template = gettext_noop(
+            "The pulses scatter by about %(measured_us)s µs, but the timing error is set to %(stated_us)s µs. "
+            "Strokes are split or lost, and ellipses are too small. Calibrate, or set the timing error to that figure."
+        )
+        figures = {"measured_us": _rounded(measured_us), "stated_us": _rounded(stated_us)}
+        warnings["timing_error_too_small"] = Message(template, figures)
+    if poor := sum(event.poor_fit for event in events):
+        template = gettext_noop(
+            "Strokes whose pulses fit poorly: %(count)s. They are marked, and their ellipses are too small."
+        )
+        warnings["poor_fits"] = Message(template, {"count": poor})
+    return warnings
+
+
+def calibration_warnings(calibration: Calibration | None, events: Sequence[Event]) -> dict[str, Message]:
+    """What the recording cannot fix, and the stations that need a look."""
+    if calibration is None:
+        template = gettext_noop(
+            "Too few strokes have pulses to spare, so nothing was measured and the stated timing error was used. "
+            "Calibration needs a dozen strokes or so that four stations heard, or five in three dimensions."
+        )
+        return {"not_calibrated": Message(template)}
+    warnings = {}
+    if events and calibration.shift_km > np.median([event.ellipse.semi_major_km for event in events]) / 2:
+        template = gettext_noop(
+            "These strokes are too few or too close together to tell clock offsets from a shift of the storm. "
+            "Strokes may be off together by about %(shift_km)s km, which their ellipses leave out. "
+            "A recording with storms in other places would settle it."
+        )
+        warnings["offsets_uncertain"] = Message(template, {"shift_km": _rounded(calibration.shift_km)})
+    if few := [clock.name for clock in calibration.stations if clock.pulses < FEW_PULSES]:
+        template = gettext_noop(
+            "Stations with too few located pulses to be measured well: %(names)s. Their figures lean on the others'."
+        )
+        warnings["few_pulses"] = Message(template, {"names": _listed(few), "count": len(few)})
+    if suspects := [clock.name for clock in calibration.stations if clock.suspect]:
+        template = gettext_noop(
+            "Stations whose offset or scatter stands out: %(names)s. Check their clocks, cables and coordinates."
+        )
+        warnings["suspect_clocks"] = Message(template, {"names": _listed(suspects), "count": len(suspects)})
+    return warnings
+
+
+def rounding_warnings(names: Sequence[str], step_us: float) -> dict[str, Message]:
+    template = gettext_noop(
+        "Times are rounded to as much as %(step_us)s µs at these stations: %(names)s. "
+        "Their timing error was raised to what the rounding causes. Use the original times if you have them."
+    )
+    return {"coarse_times": Message(template, {"names": _listed(names), "step_us": _rounded(step_us)})} if names else {}
+
+
+def _rounded(value: float) -> float:
+    """To two figures, and whole where it can be, so that a sentence says 22 and not 22.0."""
+    value = float(f"{value:.2g}")
+    return int(value) if value.is_integer() else value
+
+
+def _listed(names: Sequence[str]) -> str:
+    return ", ".join(names[:MOST_NAMES]) + ("…" if len(names) > MOST_NAMES else "")

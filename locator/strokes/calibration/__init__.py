@@ -1,0 +1,1 @@
+"""Measuring the stations' clock offsets and timing errors from their own pulses."""
