@@ -85,9 +85,9 @@ def test_every_export_downloads(visitor, layout):
 
     visitor.open(f"/e/{ids[0]}/#layer=rms_error_km")
     files = list(download_all())
-    assert [kind for kind, _ in files] == ["pdf", "png", "kmz", "geojson", "tif", "csv", "csv"]
-    assert [data[:2] for _, data in files[:5]] == [b"%P", b"\x89P", b"PK", b'{"', b"II"]
-    assert json.loads(files[3][1])["layer"] == "rms_error_km"
+    assert [kind for kind, _ in files] == ["pdf", "docx", "png", "kmz", "geojson", "tif", "csv", "csv"]
+    assert [data[:2] for _, data in files[:6]] == [b"%P", b"PK", b"\x89P", b"PK", b'{"', b"II"]
+    assert json.loads(files[4][1])["layer"] == "rms_error_km"
 
     visitor.open(f"/c/{visitor.post('comparisons', {'evaluations': ids})['id']}/")
-    assert [(kind, data[:4]) for kind, data in download_all()] == [("pdf", b"%PDF")]
+    assert [(kind, data[:4]) for kind, data in download_all()] == [("pdf", b"%PDF"), ("docx", b"PK\x03\x04")]

@@ -80,7 +80,7 @@ def test_outages_are_ranked_on_the_worst_case_map_and_listed_as_saved_work(study
     expect(page.locator(".map-caption")).to_contain_text(left[0])
     studying.press("Download")
     with page.expect_download() as started:
-        page.locator("dialog .choice").click()
+        page.locator("dialog .choice", has_text="CSV").click()
     assert len(started.value.path().read_text("utf-8-sig").splitlines()) == 7
     studying.press("Close")
     studying.click_map(39.3, 116.4)

@@ -9,7 +9,7 @@ from toaweb.client.errors import ApiError, ClientError, JobError, Problem, Unrea
 from toaweb.client.results import Coverage, Rasters
 from toaweb.client.service import Client
 from toaweb.client.uploads import Upload
-from toaweb.client.work import Comparison, Evaluation
+from toaweb.client.work import Comparison, Evaluation, Study
 
 __all__ = [
     "ApiError",
@@ -21,6 +21,7 @@ __all__ = [
     "JobError",
     "Problem",
     "Rasters",
+    "Study",
     "UnreachableError",
     "Upload",
 ]

@@ -1,4 +1,4 @@
-"""Evaluations and comparisons that live on a service."""
+"""Evaluations, comparisons and studies that live on a service."""
 
 import math
 import tempfile
@@ -77,11 +77,16 @@ class _Work:
             raise JobError(" ".join([f"{self!r} has no result.", *filter(None, reasons)]))
         return self
 
-    def download(self, export: str, to: str | PathLike[str] = ".", *, layer: str | None = None) -> Path:
-        """Save an export such as "report.pdf". `to` is a folder that exists or ends in a slash, or else a file."""
+    def download(
+        self, export: str, to: str | PathLike[str] = ".", *, layer: str | None = None, **options: bool
+    ) -> Path:
+        """Save an export such as "report.docx". `to` is a folder that exists or ends in a slash, or else a file.
+
+        `options` are the route's own: `worded` for a CSV file, and `clip` for a PNG.
+        """
         target = Path(to) / export if Path(to).is_dir() or str(to).endswith(("/", "\\")) else Path(to)
         target.parent.mkdir(parents=True, exist_ok=True)
-        return self._transport.save(self.wait()._path + quote(export, safe=""), target, layer=layer)
+        return self._transport.save(self.wait()._path + quote(export, safe=""), target, layer=layer, **options)
 
     def delete(self) -> None:
         self._transport.json("DELETE", self._path, edit_token=self.edit_token)
@@ -195,3 +200,13 @@ class Comparison(_Work):
             return Side(members[index]["name"] or "ABCD"[index], members[index]["stations"], contours)
 
         return split_map(side(indices[0]), side(indices[1]), options)
+
+
+class Study(_Work):
+    """An optimise, outage or baseline study. Get one from `Client.submit_study` or `Client.study`."""
+
+    _KIND = "studies"
+
+    @property
+    def result(self) -> Json:
+        return dict(self.wait().data["result"])

@@ -9,7 +9,7 @@ import { comparisonTables, tag } from "../comparison/table.js";
 import { letter, titleOf } from "../format.js";
 import { gettext } from "../i18n.js";
 import { settingsView, stationsView } from "../results/assumptions.js";
-import { downloadButton } from "../results/downloads.js";
+import { downloadButton, reportDownloads } from "../results/downloads.js";
 import { warningList } from "../results/figures.js";
 import { currentLayer, layerSwitch, showLegend } from "../results/legend.js";
 import { shareButton } from "../results/share.js";
@@ -130,11 +130,7 @@ startPage(async () => {
     ...clippedNotice(comparison),
     el("div", { class: "stack tight" }, ...about),
   );
-  const pdf = {
-    path: `${path}report.pdf`,
-    label: gettext("Report"),
-    note: gettext("Maps, figures and assumptions, to print"),
-  };
-  byId("actions").lastChild?.before(downloadButton(() => [pdf]));
+  const hasDistricts = comparison.evaluations.some(({ result }) => result?.districts);
+  byId("actions").lastChild?.before(downloadButton(() => reportDownloads(path, hasDistricts)));
   maps = await showMaps(comparison);
 });

@@ -44,7 +44,7 @@ async function showResult(map, evaluation, presets) {
     ...figureViews(result, evaluation, { paper, onWiden: (grid) => rerun(evaluation, { grid }) }),
     ...assumptions,
   );
-  byId("actions").lastChild?.before(downloadButton(() => evaluationDownloads(path, currentLayer())));
+  byId("actions").lastChild?.before(downloadButton(() => evaluationDownloads(evaluation)));
   map.on("click", ({ latlng }) => probe(map, latlng, { path, settings }));
 
   const bands = new BandsLayer(map);

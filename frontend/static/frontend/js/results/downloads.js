@@ -1,29 +1,49 @@
+import { evaluationPath } from "../api/evaluations.js";
 import { send } from "../api/http.js";
 import { gettext } from "../i18n.js";
+import { hasLook } from "../map/looks.js";
 import { openDialog } from "../ui/dialog.js";
 import { button, el, icon } from "../ui/dom.js";
 import { messageOf } from "../ui/notices.js";
+import { saveFile } from "../ui/save_file.js";
+import { currentLayer } from "./legend.js";
 
 /** @typedef {{path: string, label: string, note: string, query?: import("../api/http.js").Query}} Download */
 
-/** @param {string} path an evaluation's @param {string} layer @returns {Download[]} */
-export function evaluationDownloads(path, layer) {
-  /** @type {[file: string, label: string, note: string, layered?: boolean][]} */
-  const files = [
-    ["report.pdf", gettext("Report"), gettext("Maps, figures and assumptions, to print")],
-    ["map.png", gettext("Map image"), gettext("This layer, for slides and papers"), true],
-    ["map.kmz", gettext("Google Earth"), gettext("This layer and the stations"), true],
-    ["contours.geojson", gettext("Contours"), gettext("This layer's bands, for GIS"), true],
-    ["raster.tif", gettext("GeoTIFF"), gettext("Every layer as a raster, for GIS")],
-    ["grid.csv", gettext("Grid values"), gettext("One row for each cell")],
-    ["stations.csv", gettext("Stations"), gettext("Opens in Excel and imports back")],
+const WORDED = { worded: true };
+
+/** The documents of an evaluation, a comparison or a study. @param {string} path @param {unknown} hasDistricts @returns {Download[]} */
+export function reportDownloads(path, hasDistricts) {
+  const districts = { label: gettext("Districts"), note: gettext("Each district's figures, for a spreadsheet") };
+  return [
+    {
+      path: `${path}report.pdf`,
+      label: gettext("Report"),
+      note: gettext("Conclusion, maps and assumptions, to print"),
+    },
+    { path: `${path}report.docx`, label: gettext("Report in Word"), note: gettext("The same document, to edit") },
+    ...(hasDistricts ? [{ path: `${path}districts.csv`, ...districts, query: WORDED }] : []),
   ];
-  return files.map(([file, label, note, layered]) => ({
-    path: path + file,
-    label,
-    note,
-    query: layered ? { layer } : {},
-  }));
+}
+
+/** An evaluation's maps and data, of the layer in view. @param {string} path @returns {Download[]} */
+export function mapDownloads(path) {
+  const layer = currentLayer();
+  /** @type {[file: string, label: string, note: string, query?: Download["query"]][]} */
+  const files = [
+    ["map.png", gettext("Map image"), gettext("This layer, for slides and papers"), { layer, clip: hasLook("clip") }],
+    ["map.kmz", gettext("Google Earth"), gettext("This layer and the stations"), { layer }],
+    ["contours.geojson", gettext("Contours"), gettext("This layer's bands, for GIS"), { layer }],
+    ["raster.tif", gettext("GeoTIFF"), gettext("Every layer as a raster, for GIS")],
+    ["grid.csv", gettext("Grid values"), gettext("One row for each cell"), WORDED],
+    ["stations.csv", gettext("Stations"), gettext("Opens in Excel and imports back"), WORDED],
+  ];
+  return files.map(([file, label, note, query]) => ({ path: path + file, label, note, query }));
+}
+
+/** @param {Evaluation} evaluation @returns {Download[]} */
+export function evaluationDownloads({ id, result }) {
+  return [...reportDownloads(evaluationPath(id), result?.districts), ...mapDownloads(evaluationPath(id))];
 }
 
 /** @param {Response} response @param {string} fallback */
@@ -36,9 +56,7 @@ function fileName(response, fallback) {
 /** Fetched rather than linked, so that a refusal is shown in words and not saved as the file. @param {Download} download */
 async function save({ path, query }) {
   const response = await send("GET", path, { query });
-  const href = URL.createObjectURL(await response.blob());
-  el("a", { href, download: fileName(response, path.slice(path.lastIndexOf("/") + 1)) }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  saveFile(await response.blob(), fileName(response, path.slice(path.lastIndexOf("/") + 1)));
 }
 
 /** @param {Download} download @param {HTMLElement} failure */

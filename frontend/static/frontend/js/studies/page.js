@@ -1,11 +1,9 @@
 // The page /s/{id}/.
-import { comparisonPath } from "../api/comparisons.js";
 import { evaluationPath } from "../api/evaluations.js";
 import { getPresets } from "../api/presets.js";
 import { gettext } from "../i18n.js";
 import { settingsView, stationsView } from "../results/assumptions.js";
-import { downloadButton, evaluationDownloads } from "../results/downloads.js";
-import { currentLayer } from "../results/legend.js";
+import { downloadButton, mapDownloads, reportDownloads } from "../results/downloads.js";
 import { shareButton } from "../results/share.js";
 import { byId, el, fill } from "../ui/dom.js";
 import { copyLink, pageId, showTitle, startPage } from "../ui/page.js";
@@ -44,15 +42,13 @@ async function resultViews(study, stage) {
 
 /** @param {Study} study */
 function downloads(study) {
-  const path = `${studyPath(study.id)}results.csv`;
-  const figures = { path, label: gettext("The study's figures"), note: gettext("The table, for a spreadsheet") };
-  if (study.kind !== "optimise" || !study.result) return [figures];
-  const { evaluation, comparison } = study.result;
-  const [report, ...files] = evaluationDownloads(evaluationPath(evaluation), currentLayer());
-  const both = comparison
-    ? [{ ...report, path: `${comparisonPath(comparison)}report.pdf`, label: gettext("Report of before and after") }]
-    : [];
-  return [figures, ...both, { ...report, label: gettext("Report of the best layout") }, ...files];
+  const path = studyPath(study.id);
+  const figures = { label: gettext("The study's figures"), note: gettext("The table, for a spreadsheet") };
+  return [
+    ...reportDownloads(path, study.kind !== "baseline" && study.request.settings.districts?.length),
+    { path: `${path}results.csv`, ...figures, query: { worded: true } },
+    ...(study.kind === "optimise" && study.result ? mapDownloads(evaluationPath(study.result.evaluation)) : []),
+  ];
 }
 
 startPage(async () => {

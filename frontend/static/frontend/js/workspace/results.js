@@ -1,10 +1,8 @@
-import { evaluationPath } from "../api/evaluations.js";
 import { gridHolds } from "../geo/longitudes.js";
 import { gettext, ngettext } from "../i18n.js";
 import { detectionNote } from "../results/assumptions.js";
 import { downloadButton, evaluationDownloads } from "../results/downloads.js";
 import { figureViews } from "../results/figures.js";
-import { currentLayer } from "../results/legend.js";
 import { figureButtons } from "../results/paper_figures.js";
 import { shareButton } from "../results/share.js";
 import { paperLayoutOf } from "../state/paper.js";
@@ -110,7 +108,7 @@ export function mountResults(workspace) {
     fill(
       byId("result-actions"),
       evaluation && shareButton(evaluation, () => workspace.map),
-      evaluation && downloadButton(() => evaluationDownloads(evaluationPath(evaluation.id), currentLayer())),
+      evaluation && downloadButton(() => evaluationDownloads(evaluation)),
     );
   });
 }
