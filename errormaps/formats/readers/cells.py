@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from errormaps.formats.writers.tables import GUARDED
+from errormaps.formats.spreadsheets import GUARDED
 
 _NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{1,2})?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?\d{1,3}(?:,\d{3})+\.\d+", re.ASCII)

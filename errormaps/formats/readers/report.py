@@ -67,6 +67,9 @@ class Report:
 
     def __init__(self) -> None:
         self.reading = Reading()
+        # Named in each problem, while one of several files is being read.
+        self.file: str | None = None
+        self.error_count = 0
         self._problems: list[Problem] = []
         self._counts: Counter[tuple[Severity, str]] = Counter()
 
@@ -75,6 +78,7 @@ class Report:
             self.reading.summary.append(sentence)
 
     def error(self, row: int | None, code: str, message: str) -> None:
+        self.error_count += 1
         self._add(row, "error", code, message)
 
     def warn(self, row: int | None, code: str, message: str) -> None:
@@ -95,7 +99,7 @@ class Report:
         if self._counts[severity, code] <= MAX_PROBLEMS_OF_A_KIND:
             if row is not None:
                 message = _("Row %(row)d: %(problem)s") % {"row": row, "problem": message}
-            self._problems.append(Problem(row, severity, code, message))
+            self._problems.append(Problem(row, severity, code, f"{self.file}: {message}" if self.file else message))
 
 
 class Choice(NamedTuple):

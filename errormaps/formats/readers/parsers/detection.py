@@ -105,12 +105,18 @@ def _open_text(text: str, report: Report) -> Contents:
         reading.format = "text"
         report.say(_("Read as a list of labelled values."))
         return Contents(table)
-    rows, reading.separator = split_table(without_wrapping(text))
+    rows, separator = split_table(without_wrapping(text))
+    describe_separator(separator, report)
+    return Contents(Table(upright(rows), loose=separator == SPACES))
+
+
+def describe_separator(separator: str, report: Report) -> None:
+    reading = report.reading
+    reading.separator = separator
     reading.format = {SPACES: "text", "\t": "tsv"}.get(reading.separator, "csv")
     sentences = {SPACES: _("Read as a table with spaces between the columns."), "\t": _("Read as a table with tabs.")}
     other = _("Read as a table with “%(separator)s” between the columns.") % {"separator": reading.separator}
     report.say(sentences.get(reading.separator, other))
-    return Contents(Table(upright(rows), loose=reading.separator == SPACES))
 
 
 def _refuse_known_binaries(data: bytes) -> None:

@@ -14,9 +14,9 @@ from ..report import ReadError
 from ..tables import printable
 from .encodings import decode
 
-_MAX_MEMBERS = 5000
+MAX_MEMBERS = 5000
 _UTF8_NAMES = 0x800
-_DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, struct.error, OSError, EOFError, ValueError, OverflowError)
+DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, struct.error, OSError, EOFError, ValueError, OverflowError)
 
 
 def check_upload_size(size_bytes: int) -> None:
@@ -33,9 +33,9 @@ def unwrap(data: bytes, filename: str = "") -> tuple[bytes, str]:
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
             content = stream.read(settings.TOAWEB_MAX_UNPACKED_BYTES + 1)
-    except _DAMAGE as error:
-        raise _damaged() from error
-    _check_unpacked(len(content))
+    except DAMAGE as error:
+        raise damaged() from error
+    check_unpacked(len(content))
     return content, filename.removesuffix(".gz")
 
 
@@ -43,22 +43,20 @@ class Archive:
     """A zip file. Nothing is written to disk, so the paths inside it cannot matter."""
 
     def __init__(self, data: bytes, spent_bytes: int = 0) -> None:
-        if data.count(b"PK\x01\x02") > _MAX_MEMBERS:
-            message = _("The archive holds more than %(limit)s files. Pack only the one that you need.")
-            raise ReadError("file", "too_large", message % {"limit": f"{_MAX_MEMBERS:,}"})
+        if data.count(b"PK\x01\x02") > MAX_MEMBERS:
+            raise too_many_members()
         try:
             self._zip = zipfile.ZipFile(io.BytesIO(data))
-        except (*_DAMAGE, NotImplementedError) as error:
-            raise _damaged() from error
+        except (*DAMAGE, NotImplementedError) as error:
+            raise damaged() from error
         members = [member for member in self._zip.infolist() if not member.filename.endswith("/")]
         self.unpacked_bytes = spent_bytes + sum(member.file_size for member in members)
-        _check_unpacked(self.unpacked_bytes)
-        self._members = dict(zip(_names(members), members, strict=True))
+        check_unpacked(self.unpacked_bytes)
+        self._members = dict(zip(member_names(members), members, strict=True))
 
     @property
     def names(self) -> list[str]:
-        """Without the hidden files that macOS and Office leave."""
-        return [name for name in self._members if not name.rpartition("/")[2].startswith((".", "~$"))]
+        return [name for name in self._members if not is_hidden(name)]
 
     def find(self, name: str) -> str | None:
         return next((known for known in self._members if known.lower() == name.lower()), None)
@@ -66,20 +64,29 @@ class Archive:
     def read(self, name: str) -> bytes:
         member = self._members.get(self.find(name) or "")
         if member is None:
-            raise _damaged()
-        # The other methods unpack without a bound, whatever size is asked for.
-        if member.flag_bits & 1 or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            message = _("The archive has a password or an unusual compression. Pack it again as an ordinary zip file.")
-            raise ReadError("file", "unsupported_format", message)
+            raise damaged()
+        check_ordinary(member)
         try:
             with self._zip.open(member) as stream:
                 # Never more than was declared: a member that lies about its size then fails its checksum.
                 return stream.read(member.file_size + 1)
-        except (*_DAMAGE, NotImplementedError) as error:
-            raise _damaged() from error
+        except (*DAMAGE, NotImplementedError) as error:
+            raise damaged() from error
 
 
-def _names(members: list[zipfile.ZipInfo]) -> list[str]:
+def is_hidden(name: str) -> bool:
+    """Whether it is one of the files that macOS and Office leave."""
+    return name.rpartition("/")[2].startswith((".", "~$"))
+
+
+def check_ordinary(member: zipfile.ZipInfo) -> None:
+    # The other methods unpack without a bound, whatever size is asked for.
+    if member.flag_bits & 1 or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        message = _("The archive has a password or an unusual compression. Pack it again as an ordinary zip file.")
+        raise ReadError("file", "unsupported_format", message)
+
+
+def member_names(members: list[zipfile.ZipInfo]) -> list[str]:
     """Windows stores names in its own code page, which zipfile takes for cp437."""
     names = []
     for member in members:
@@ -90,15 +97,21 @@ def _names(members: list[zipfile.ZipInfo]) -> list[str]:
     return names
 
 
-def _check_unpacked(size_bytes: int) -> None:
-    if size_bytes > settings.TOAWEB_MAX_UNPACKED_BYTES:
+def check_unpacked(size_bytes: int, limit_bytes: int | None = None) -> None:
+    limit_bytes = limit_bytes or settings.TOAWEB_MAX_UNPACKED_BYTES
+    if size_bytes > limit_bytes:
         message = _("The file unpacks to more than the limit of %(limit)s MB. Keep only the part that you need.")
-        raise ReadError("file", "too_large", message % {"limit": _megabytes(settings.TOAWEB_MAX_UNPACKED_BYTES)})
+        raise ReadError("file", "too_large", message % {"limit": _megabytes(limit_bytes)})
 
 
 def _megabytes(size_bytes: int) -> str:
     return f"{size_bytes / 2**20:.4g}"
 
 
-def _damaged() -> ReadError:
+def too_many_members() -> ReadError:
+    message = _("The archive holds more than %(limit)s files. Pack only the one that you need.")
+    return ReadError("file", "too_large", message % {"limit": f"{MAX_MEMBERS:,}"})
+
+
+def damaged() -> ReadError:
     return ReadError("file", "damaged", _("The file is damaged or cut short. Save or copy it again."))
