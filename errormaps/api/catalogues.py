@@ -16,7 +16,7 @@ from errormaps.api.imports import ImportProblemSerializer
 from errormaps.api.saved import documented, routes
 from errormaps.api.shapes.scenarios import GridSerializer
 from errormaps.api.shapes.strict import Choice, QuerySerializer, StrictSerializer, Text
-from errormaps.api.uploads import UploadRequestSerializer, UploadSerializer, UploadViewSet
+from errormaps.api.uploads import BoundsSerializer, UploadRequestSerializer, UploadSerializer, UploadViewSet
 from errormaps.formats.readers import ReadOptions, options
 from errormaps.formats.readers.catalogues import options as filters
 from errormaps.formats.readers.catalogues.reading import as_catalogue, read_catalogue
@@ -46,15 +46,6 @@ CatalogueRequestSerializer._declared_fields |= {
 }
 
 
-class CatalogueBoundsSerializer(StrictSerializer):
-    """`east` below `west` crosses 180°."""
-
-    south = serializers.FloatField()
-    north = serializers.FloatField()
-    west = serializers.FloatField()
-    east = serializers.FloatField()
-
-
 class CatalogueReadingSerializer(StrictSerializer):
     """Of several files, the format and the columns are the last one's."""
 
@@ -80,7 +71,7 @@ def _period() -> serializers.ListField:
 
 class ListedCatalogueSerializer(UploadSerializer):
     count = serializers.IntegerField()
-    bounds = CatalogueBoundsSerializer()
+    bounds = BoundsSerializer()
     period = _period()
 
 

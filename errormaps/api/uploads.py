@@ -38,6 +38,15 @@ class UploadRequestSerializer(StrictSerializer):
     name = name_field(help_text="Default: the file's name.")
 
 
+class BoundsSerializer(StrictSerializer):
+    """`east` below `west` crosses 180°."""
+
+    south = serializers.FloatField()
+    north = serializers.FloatField()
+    west = serializers.FloatField()
+    east = serializers.FloatField()
+
+
 class UploadSerializer(SavedSerializer):
     filename = serializers.CharField(help_text="The uploaded file's name, which reports cite.")
     stored_bytes = serializers.IntegerField()

@@ -13,6 +13,7 @@ MODULES: list[str] = [
     "places",
     "presets",
     "studies",
+    "terrains",
 ]
 
 urlpatterns = [path("", include(f"errormaps.api.{name}")) for name in MODULES]

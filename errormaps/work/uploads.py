@@ -3,16 +3,30 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from django.utils.translation import gettext_noop
 
 from errormaps.models import Upload
 from errormaps.store import chunks
 from errormaps.store.lookup import is_id
-from locator import InputError
+from locator import InputError, Terrain
 from locator.caching import SizedCache
 
+
+def terrain_arrays(terrain: Terrain) -> chunks.Arrays:
+    place = np.array([terrain.south, terrain.west, terrain.step_deg, terrain.lon_step_deg])
+    return {"heights_m": terrain.heights_m, "place": place} | ({} if terrain.gaps is None else {"gaps": terrain.gaps})
+
+
+def _open_terrain(upload: Upload, arrays: chunks.Arrays) -> Terrain:
+    heights_m, (south, west, step_deg, lon_step_deg) = arrays["heights_m"], arrays["place"].tolist()
+    heights_m.flags.writeable = False
+    names = {"id": upload.id, "name": upload.summary["filename"]}
+    return Terrain(heights_m, south, west, step_deg, lon_step_deg=lon_step_deg, gaps=arrays.get("gaps"), **names)
+
+
 # For each kind, what makes the library's object from the stored row and arrays. The object has the row's `id`.
-OPENERS: dict[str, Callable[[Upload, chunks.Arrays], Any]] = {}
+OPENERS: dict[str, Callable[[Upload, chunks.Arrays], Any]] = {"terrain": _open_terrain}
 UNKNOWN = {
     "terrain": gettext_noop("There is no terrain with this id here; it may have been deleted. Upload it again."),
     "catalogue": gettext_noop("There is no catalogue with this id here; it may have been deleted. Upload it again."),

@@ -231,10 +231,16 @@ def _upper_hull(surface: Surface, track: Track, count: int) -> int:
             if _may_reach(surface, posts, post, level, slope, bend):
                 for start in range(0, RUN, LANES):
                     above = _above(surface, posts, post, load(track.shares, start), level, slope, bend)
-                    for index in range(LANES if any_lane(above > 0) else 0):
+                    if not any_lane(above > 0):
+                        continue
+                    for index in range(LANES):
                         if lane(above, index) > 0:
                             x = _along_km(posts, post, track.shares[start + index])
-                            corners = _push(hull, corners, x, level + slope * x + lane(above, index))
+                            y = level + slope * x + lane(above, index)
+                            corners = _push(hull, corners, x, y)
+                    # What follows must also rise above the line from the newest corner.
+                    slope = (rough[edge, 1] - y) / (end - x)
+                    level = y - slope * x
             post += 1
         corners = _push(hull, corners, end, rough[edge, 1])
     return corners

@@ -11,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from locator.caching import SizedCache
 from locator.earth import KM_PER_DEG, Floats
@@ -23,15 +23,60 @@ from locator.kernels.geodesy import EAST, NORTH, POSITION, frames_at
 from locator.kernels.model import Singles
 
 LEAST_ANTENNA_M = 2.0
-SAMPLE_NS = 8
+SAMPLE_NS = 10
 # An entry's key and bookkeeping weigh about this much.
 ENTRY_BYTES = 600
 
-_kept: SizedCache[Singles] = SizedCache(64 * 2**20, lambda values: values.nbytes + ENTRY_BYTES)
+# The points in a station's range, and its values for them.
+_Traced = tuple[NDArray[np.int32], Singles]
+_kept: SizedCache[_Traced] = SizedCache(64 * 2**20, lambda traced: 2 * traced[1].nbytes + ENTRY_BYTES)
 _surfaces: WeakKeyDictionary[Terrain, Surface] = WeakKeyDictionary()
 
 
-def excess_km(
+class Tracer:
+    """The paths to a set of points: their excess lengths or, for VHF stations, their horizons' slopes."""
+
+    def __init__(self, terrain: Terrain, settings: Settings, lats: ArrayLike, lons: ArrayLike) -> None:
+        points = np.array([lats, lons], dtype=float)
+        self._terrain, self._settings, self._frames = terrain, settings, frames_at(*points)
+        self._surface, self._radius_km = surface_for(terrain), radio_radius_km(settings) if settings.vhf else 0.0
+        self._key = (terrain.fingerprint, hashlib.sha256(points.tobytes()).digest(), self._radius_km)
+
+    def paths(self, stations: Iterable[Station], threads: int = 1) -> Singles:
+        """As (stations, points), with 0 past a station's range."""
+        stations = list(stations)
+        found = np.zeros((len(stations), len(self._frames)), np.float32)
+
+        def fill(row: int) -> None:
+            station = stations[row]
+            own = (station.lat, station.lon, range_of(station, self._settings), self._radius_km and station.altitude_m)
+            near, values = _kept.get((self._key, own), lambda: self._trace(station))
+            found[row, near] = values
+
+        if threads > 1:
+            with ThreadPoolExecutor(threads) as pool:
+                list(pool.map(fill, range(len(stations))))
+        else:
+            for row in range(len(stations)):
+                fill(row)
+        return found
+
+    def _trace(self, station: Station) -> _Traced:
+        frame = frames_at([station.lat], [station.lon])[0]
+        chords = self._frames[:, POSITION] - frame[POSITION]
+        near = np.flatnonzero(np.einsum("ij,ij->i", chords, chords) <= range_of(station, self._settings) ** 2)
+        # Taken round the compass, each path reads the memory that the last one read.
+        near = near[np.argsort(np.arctan2(*np.einsum("ij,kj->ki", chords[near], frame[[EAST, NORTH]])))]
+        values = np.empty(len(near), np.float32)
+        if len(near):
+            antenna_km = antenna_altitudes_m(self._terrain, [station])[0] / 1000 if self._radius_km else 0.0
+            trace(
+                self._surface, track_for(self._surface), frame, self._frames[near], antenna_km, self._radius_km, values
+            )
+        return near.astype(np.int32), values
+
+
+def trace_paths(
     terrain: Terrain,
     stations: Iterable[Station],
     settings: Settings,
@@ -39,22 +84,13 @@ def excess_km(
     lons: ArrayLike,
     threads: int = 1,
 ) -> Singles:
-    """How much longer than the geodesic each path is, as (stations, points). 0 past a station's range."""
-    return _traced(terrain, [(station, 0.0) for station in stations], settings, 0.0, lats, lons, threads)
+    """For ground strokes, the km by which each path is longer than the geodesic. With `vhf`, the m with which a
+    station at h₀ sees altitudes above h₀ + m·d + d²/(2kR). As (stations, points).
+    """
+    return Tracer(terrain, settings, lats, lons).paths(stations, threads)
 
 
-def horizon_slopes(
-    terrain: Terrain,
-    stations: Iterable[Station],
-    settings: Settings,
-    lats: ArrayLike,
-    lons: ArrayLike,
-    threads: int = 1,
-) -> Singles:
-    """The m with which a station at h₀ sees altitudes above h₀ + m·d + d²/(2kR), as (stations, points)."""
-    stations = list(stations)
-    antennas = list(zip(stations, antenna_altitudes_m(terrain, stations) / 1000, strict=True))
-    return _traced(terrain, antennas, settings, radio_radius_km(settings), lats, lons, threads)
+excess_km = horizon_slopes = trace_paths
 
 
 def radio_radius_km(settings: Settings) -> float:
@@ -86,8 +122,8 @@ def path_seconds(
     for station in stations if uses_paths(settings) else ():
         distance_km = np.linalg.norm(points - frames_at([station.lat], [station.lon])[0, POSITION], axis=1)
         cells = np.minimum(1.2 * distance_km / (terrain.step_deg * KM_PER_DEG), max(terrain.heights_m.shape))
-        # Placing a leg costs about a sample for each km.
-        samples += np.where(distance_km <= range_of(station, settings), cells + distance_km, 0)
+        # Placing the legs costs about a sample for every two km.
+        samples += np.where(distance_km <= range_of(station, settings), cells + distance_km / 2 + 30, 0)
     return samples * SAMPLE_NS * 1e-9
 
 
@@ -99,43 +135,3 @@ def surface_for(terrain: Terrain) -> Surface:
     if terrain not in _surfaces:
         _surfaces[terrain] = surface_of(terrain)
     return _surfaces[terrain]
-
-
-def _traced(
-    terrain: Terrain,
-    antennas: list[tuple[Station, float]],
-    settings: Settings,
-    radius_km: float,
-    lats: ArrayLike,
-    lons: ArrayLike,
-    threads: int,
-) -> Singles:
-    points = np.array([lats, lons], dtype=float)
-    surface, frames = surface_for(terrain), frames_at(*points)
-    shared_key = (terrain.fingerprint, hashlib.sha256(points.tobytes()).digest(), radius_km)
-    found = np.empty((len(antennas), len(frames)), np.float32)
-
-    def fill(row: int) -> None:
-        station, antenna_km = antennas[row]
-        range_km = range_of(station, settings)
-
-        def make() -> Singles:
-            frame = frames_at([station.lat], [station.lon])[0]
-            chords = frames[:, POSITION] - frame[POSITION]
-            near = np.flatnonzero(np.einsum("ij,ij->i", chords, chords) <= range_km**2)
-            # Taken round the compass, each path reads the memory that the last one read.
-            near = near[np.argsort(np.arctan2(*np.einsum("ij,kj->ki", chords[near], frame[[EAST, NORTH]])))]
-            values, traced = np.zeros(len(frames), np.float32), np.empty(len(near), np.float32)
-            trace(surface, track_for(surface), frame, frames[near], antenna_km, radius_km, traced)
-            values[near] = traced
-            return values
-
-        found[row] = _kept.get((shared_key, station.lat, station.lon, range_km, antenna_km), make)
-
-    if threads > 1:
-        with ThreadPoolExecutor(threads) as pool:
-            list(pool.map(fill, range(len(antennas))))
-    else:
-        for row in range(len(antennas)):
-            fill(row)
-    return found

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from shapely.affinity import scale
 
 from locator.earth import offsets_km
+from locator.ground import fitness
 from locator.inputs.grid import Grid
 from locator.inputs.network import Network
 from locator.inputs.outliers import on_sphere_km, outliers
@@ -30,7 +31,7 @@ BLIND_FACTOR = 5
 CORE_SCALE = 0.75
 
 # Stored results keep a code and its params, so a sentence may be reworded but must not need new params.
-TEMPLATES = {
+TEMPLATES = fitness.TEMPLATES | {
     "clipped": gettext_noop(
         "The area under %(threshold_km)s km reaches the edge of the grid, so the true area is larger than the figure "
         "shown. A grid over latitudes %(south)s to %(north)s and longitudes %(west)s to %(east)s would hold it."
@@ -131,6 +132,7 @@ def advise(error_map: Mapped) -> list[Advice]:
     on_map = [*_on_areas(error_map), *_on_blind_zones(error_map), *_on_region(error_map)]
     return [
         *_on_far_stations(error_map.scenario.network, error_map.chosen_sites),
+        *_on_terrain(error_map),
         *on_map,
         *_on_layout(error_map.scenario),
         *_on_catalogue(error_map.scenario),
@@ -142,6 +144,15 @@ def _on_far_stations(network: Network, chosen_sites: int) -> Iterator[Advice]:
     for index, distance_km in sorted(found, key=lambda far: -far[1])[:MOST_FAR_STATIONS]:
         params = {"name": network.label_of(index), "distance_km": _rounded(distance_km)}
         yield Advice("far_station", params, {"index": index, "distance_km": distance_km})
+
+
+def _on_terrain(error_map: Mapped) -> Iterator[Advice]:
+    scenario = error_map.scenario
+    if scenario.terrain:
+        counted = np.isfinite(error_map.mean_error_km)
+        if scenario.region:
+            counted &= scenario.region.cell_areas_km2(scenario.grid) > 0
+        yield from (Advice(code, params) for code, params in fitness.shortcomings(scenario, counted))
 
 
 def _on_areas(error_map: Mapped) -> Iterator[Advice]:

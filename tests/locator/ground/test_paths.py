@@ -6,7 +6,7 @@ import pytest
 from locator import InputError, Settings, Station, Terrain, Vhf
 from locator.earth import GEOD, LIGHT_KM_PER_US
 from locator.ground import paths
-from locator.ground.paths import antenna_altitudes_m, excess_km, horizon_slopes
+from locator.ground.paths import antenna_altitudes_m, trace_paths
 from tests.locator.ground import plain
 
 STEP = 9 / 3600
@@ -14,7 +14,7 @@ VHF = Settings(method="bound", source_altitude_km=7, vhf=Vhf())
 
 
 def excess(terrain, start, end):
-    return float(excess_km(terrain, [Station("A", *start)], Settings(), [end[0]], [end[1]])[0, 0])
+    return float(trace_paths(terrain, [Station("A", *start)], Settings(), [end[0]], [end[1]])[0, 0])
 
 
 def distance_km(start, end):
@@ -57,7 +57,7 @@ def test_one_ridge_gives_two_straight_lines():
 def test_hulls_agree_with_scipy_on_random_terrain(seed, south, west):
     terrain = Terrain(plain.mountains(seed, (600, 700)), south, west, STEP)
     station, *points = random_places(seed, terrain, 60)
-    found = excess_km(terrain, [Station("A", *station)], Settings(), *zip(*points, strict=True))[0]
+    found = trace_paths(terrain, [Station("A", *station)], Settings(), *zip(*points, strict=True))[0]
     expected = [plain.excess_km(terrain, station, point, per_cell=4) for point in points]
     assert np.median(expected) > 0.02
     # The two sample at different places, which matters only at the ends of a path.
@@ -74,9 +74,10 @@ def test_skipping_low_ground_changes_nothing():
     paths._surfaces[reading] = surface._replace(ceilings_m=surface.ceilings_m + 1e6)
     vars(reading)["fingerprint"] = "every sample read"
     station, *points = random_places(4, skipping, 2000)
-    for trace in (excess_km, horizon_slopes):
+    for settings in (Settings(), VHF):
         first, second = (
-            trace(one, [Station("A", *station)], VHF, *zip(*points, strict=True)) for one in (skipping, reading)
+            trace_paths(one, [Station("A", *station)], settings, *zip(*points, strict=True))
+            for one in (skipping, reading)
         )
         assert first == pytest.approx(second, abs=1e-6)
 
@@ -87,7 +88,7 @@ def test_shadows_agree_with_a_ray_march(seed, west):
     places = random_places(seed, terrain, 24)
     for start, end in zip(places[::2], places[1::2], strict=True):
         station = Station("A", *start, altitude_m=float(terrain.heights_at(*start)[0]) + 30)
-        slope, along = horizon_slopes(terrain, [station], VHF, [end[0]], [end[1]])[0, 0], distance_km(start, end)
+        slope, along = trace_paths(terrain, [station], VHF, [end[0]], [end[1]])[0, 0], distance_km(start, end)
         lowest = station.altitude_m / 1000 + slope * along + along**2 / (2 * 1.333 * plain.R)
         marched = plain.lowest_seen_km(terrain, start, end, station.altitude_m / 1000, 1.333)
         assert lowest == pytest.approx(marched, rel=0.02, abs=0.01)
@@ -107,7 +108,7 @@ def test_only_the_part_of_a_path_over_the_terrain_counts():
     over = distance_km((30, 110.5), (31, 110.5)) * 4 / plain.R
     assert excess(terrain, (29, 110.5), (33, 110.5)) == pytest.approx(over, rel=1e-3)
     assert excess(terrain, (29, 100), (33, 105)) == excess(terrain, (30.5, 110.5), (30.5, 110.5)) == 0
-    assert horizon_slopes(terrain, [Station("", 29, 100)], VHF, [33], [105]) == 0
+    assert trace_paths(terrain, [Station("", 29, 100)], VHF, [33], [105]) == 0
 
 
 def test_a_terrain_round_the_earth_has_no_seam_and_takes_any_path():
@@ -126,8 +127,8 @@ def test_moving_a_station_traces_its_own_paths_alone(monkeypatch):
     monkeypatch.setattr(paths, "trace", lambda *values: traced.append(len(values[3])) or trace(*values))
     stations = [Station("", *place) for place in random_places(8, terrain, 6)]
     lats, lons = zip(*random_places(9, terrain, 50), strict=True)
-    before = excess_km(terrain, stations[:5], Settings(), lats, lons)
-    after = excess_km(terrain, stations[1:], Settings(), lats, lons, threads=2)
+    before = trace_paths(terrain, stations[:5], Settings(), lats, lons)
+    after = trace_paths(terrain, stations[1:], Settings(), lats, lons, threads=2)
     assert traced == [50] * 6
     assert (before[1:] == after[:4]).all()
 

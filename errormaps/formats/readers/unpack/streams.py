@@ -5,7 +5,7 @@ import gzip
 import io
 import struct
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, NamedTuple, cast
@@ -33,6 +33,9 @@ MAX_DEPTH = 3
 UNPACKED_FACTOR = 4
 # A zip archive with one of these is a single document: a workbook, a shapefile or a KMZ.
 _DOCUMENT_PARTS = (".shp", ".kml", "[content_types].xml", "mimetype")
+ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
+
+Wanted = Callable[[str], bool]
 
 
 class Lines(NamedTuple):
@@ -42,12 +45,15 @@ class Lines(NamedTuple):
     lines: list[str]
 
 
-def streams(files: Sequence[tuple[Path, str]]) -> Iterator[tuple[str, IO[bytes]]]:
-    """The name and content of every file, through gzip and zip. Read each inside `whole`, before taking the next."""
+def streams(files: Sequence[tuple[Path, str]], wanted: Wanted | None = None) -> Iterator[tuple[str, IO[bytes]]]:
+    """The name and content of every file, through gzip and zip. Read each inside `whole`, before taking the next.
+
+    Given a test of names, only the members that pass it come, and an archive inside an archive comes whole.
+    """
     left = MAX_MEMBERS
     for path, name in files:
         with path.open("rb") as file, whole():
-            for found in _unpacked(name, file, MAX_DEPTH):
+            for found in _unpacked(name, file, MAX_DEPTH, wanted):
                 if (left := left - 1) < 0:
                     raise too_many_members()
                 yield found
@@ -62,25 +68,25 @@ def whole() -> Iterator[None]:
         raise damaged() from error
 
 
-def _unpacked(name: str, stream: IO[bytes], depth: int) -> Iterator[tuple[str, IO[bytes]]]:
+def _unpacked(name: str, stream: IO[bytes], depth: int, wanted: Wanted | None) -> Iterator[tuple[str, IO[bytes]]]:
     start = stream.read(4)
     stream.seek(0)
     if depth and start.startswith(b"\x1f\x8b"):
-        yield from _unpacked(name, cast("IO[bytes]", gzip.GzipFile(fileobj=stream, mode="rb")), depth - 1)
+        yield from _unpacked(name, cast("IO[bytes]", gzip.GzipFile(fileobj=stream, mode="rb")), depth - 1, wanted)
         return
-    if depth and start in (b"PK\x03\x04", b"PK\x05\x06"):
+    if depth and start in ZIP_STARTS and not (wanted and depth < MAX_DEPTH):
         if depth < MAX_DEPTH:
             # Listing an archive takes seeks, and each would unpack the outer one again.
             stream = io.BytesIO(read_small(stream))
         archive = _open_zip(stream)
         members = [member for member in archive.infolist() if not member.is_dir()]
-        if not any(member.filename.lower().endswith(_DOCUMENT_PARTS) for member in members):
-            _check_unpacked(sum(member.file_size for member in members))
+        if wanted or not any(member.filename.lower().endswith(_DOCUMENT_PARTS) for member in members):
+            check_unpacked_upload(sum(member.file_size for member in members))
             for inner, member in zip(member_names(members), members, strict=True):
-                if not is_hidden(inner):
+                if not is_hidden(inner) and (wanted is None or wanted(inner)):
                     check_ordinary(member)
                     with archive.open(member) as content:
-                        yield from _unpacked(inner, content, depth - 1)
+                        yield from _unpacked(inner, content, depth - 1, wanted)
             return
         stream.seek(0)
     yield name, stream
@@ -112,14 +118,14 @@ def line_counts(files: Sequence[tuple[Path, str]]) -> Iterator[tuple[int, int]]:
     for count, (_name, stream) in enumerate(streams(files), 1):
         with whole():
             while block := stream.read(BLOCK_BYTES):
-                _check_unpacked(size_bytes := size_bytes + len(block))
+                check_unpacked_upload(size_bytes := size_bytes + len(block))
                 codes = np.frombuffer(block.replace(b"\0", b""), np.uint8)
                 ends = (codes == 10) | (codes == 13)
                 lines += np.count_nonzero(ends[1:] > ends[:-1])
                 yield count, lines
 
 
-def _check_unpacked(size_bytes: int) -> None:
+def check_unpacked_upload(size_bytes: int) -> None:
     check_unpacked(size_bytes, UNPACKED_FACTOR * settings.TOAWEB_MAX_UPLOAD_BYTES)
 
 

@@ -1,0 +1,100 @@
+"""A terrain from SRTM tiles and GeoTIFFs: files.py unpacks them, tiles.py opens each, values.py judges its numbers,
+mosaic.py joins them on one grid, and voids.py fills what is missing.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+import rasterio
+from django.conf import settings
+from django.utils.translation import gettext as _
+
+from locator import Terrain
+from locator.earth import wrap_lon
+from locator.ground.fitness import COARSEST_ARCSEC
+
+from ..report import ReadError, Report
+from .files import unpack
+from .mosaic import join, plan_mosaic
+from .tiles import SEALED, open_tile
+from .values import UNITS, examine, warn_if_too_high
+from .voids import fill_voids
+
+__all__ = ["UNITS", "Heights", "read_heights"]
+
+NOTABLE_GAPS = 0.01
+
+
+@dataclass(frozen=True)
+class Heights:
+    terrain: Terrain
+    tiles: int
+    voids: int
+    source_step_arcsec: float
+    report: Report
+
+    def summary(self) -> dict[str, Any]:
+        terrain = self.terrain
+        return {
+            "bounds": terrain.bounds,
+            "step_arcsec": terrain.step_arcsec,
+            "source_step_arcsec": self.source_step_arcsec,
+            "rows": terrain.heights_m.shape[0],
+            "columns": terrain.heights_m.shape[1],
+            "lowest_m": float(terrain.heights_m.min()),
+            "highest_m": float(terrain.heights_m.max()),
+            "tiles": self.tiles,
+            "voids": self.voids,
+            "reading": {"summary": self.report.reading.summary},
+            "problems": [problem._asdict() for problem in self.report.problems()],
+        }
+
+
+def read_heights(files: Sequence[tuple[Path, str]], unit: str | None = None, crs: str | None = None) -> Heights:
+    """From each file's place on disk and its own name. `unit` and `crs` say what the files do not."""
+    report = Report()
+    with TemporaryDirectory(prefix="toaweb-heights-") as folder, rasterio.Env(**SEALED):
+        tiles = [open_tile(path, name, crs) for path, name in unpack(files, Path(folder), report)]
+        mosaic = plan_mosaic(tiles, settings.TOAWEB_MAX_HEIGHTS)
+        examined = [examine(tile, unit, report) for tile in tiles]
+        heights = join(mosaic, examined)
+    if np.isnan(np.fmax.reduce(heights, axis=None)):
+        raise ReadError("file", "not_heights", _("The file holds no heights: every cell is marked as missing."))
+    gaps = fill_voids(heights)
+    heights.flags.writeable = False
+    terrain = Terrain(
+        heights, mosaic.south, wrap_lon(mosaic.west), mosaic.step_deg, lon_step_deg=mosaic.lon_step_deg, gaps=gaps
+    )
+    source_step_arcsec = round(terrain.step_arcsec / mosaic.coarsening, 4)
+    found = Heights(terrain, len(tiles), sum(tile.voids for tile in examined), source_step_arcsec, report)
+    for tile in tiles:
+        if not tile.in_degrees:
+            report.say(_("Coordinates were converted from %(name)s to WGS-84.") % {"name": tile.crs_name})
+    if unit is None:
+        warn_if_too_high(terrain, report)
+    _describe(found, report)
+    return found
+
+
+def _describe(found: Heights, report: Report) -> None:
+    terrain = found.terrain
+    steps = {"step": f"{terrain.step_arcsec:.3g}", "source": f"{found.source_step_arcsec:.3g}"}
+    if found.tiles > 1:
+        report.say(_("%(count)s tiles were joined.") % {"count": found.tiles})
+    if found.voids:
+        report.say(
+            _("%(count)s missing heights (voids) were filled from their neighbours.") % {"count": f"{found.voids:,}"}
+        )
+    if terrain.step_arcsec > found.source_step_arcsec:
+        message = _("The heights were coarsened from %(source)s″ to %(step)s″, to stay within %(limit)s of them.")
+        report.warn(None, "coarsened", message % (steps | {"limit": f"{settings.TOAWEB_MAX_HEIGHTS:,}"}))
+    if terrain.step_arcsec > COARSEST_ARCSEC:
+        message = _("Heights %(step)s″ apart cannot predict the terrain's effect. Use heights of 30″ or finer.")
+        report.warn(None, "coarse", message % steps)
+    if terrain.gaps is not None and (share := float(terrain.gaps.mean())) >= NOTABLE_GAPS:
+        message = _("%(percent)s%% of the box around the heights has none. There, the nearest height stands in.")
+        report.warn(None, "gaps", message % {"percent": f"{100 * share:.0f}"})
