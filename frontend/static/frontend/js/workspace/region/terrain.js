@@ -1,0 +1,140 @@
+import { ApiError } from "../../api/http.js";
+import { listUploads } from "../../api/uploads.js";
+import { exact, fixed, latitude, longitude } from "../../format.js";
+import { gridBounds, gridHolds } from "../../geo/longitudes.js";
+import { getTerrain } from "../../ground/api.js";
+import { withAndWithoutButton } from "../../ground/comparing.js";
+import { gettext } from "../../i18n.js";
+import { uploadWithProgress } from "../../importing/uploading.js";
+import { fitTo } from "../../map/create.js";
+import { enabledStations, isPlaced, requestOf, stationsMissing, withSettings } from "../../state/plan.js";
+import { button, byId, el, fill, icon, labelled, select } from "../../ui/dom.js";
+import { messageOf } from "../../ui/notices.js";
+
+/** @typedef {import("../workspace.js").Workspace} Workspace */
+
+const FILE_TYPES = ".hgt,.tif,.tiff,.zip,.gz";
+const news = el("div", { class: "stack tight", role: "status" });
+
+/** @param {Terrain} terrain */
+const extentOf = ({ bounds }) => ({ ...bounds, step_deg: 0 });
+
+/** The ways to answer a question about a file. @param {FieldError} error @param {(fields: Record<string, string>) => void} retry */
+function answers({ field, choices = [] }, retry) {
+  if (field !== "crs") return choices.map(({ value, label }) => button(label, () => retry({ unit: value })));
+  const code = el("input", { placeholder: "EPSG:4326", size: 12, "aria-label": gettext("EPSG code") });
+  return [code, button(gettext("Read again"), () => retry({ crs: code.value || code.placeholder }))];
+}
+
+/** Upload heights, and give them to the plan in hand. @param {Workspace} workspace @param {File[]} files @param {Record<string, string>} [fields] */
+export async function addTerrain(workspace, files, fields = {}) {
+  const { store, presets, map } = workspace;
+  const planId = store.plan.id;
+  const retry = (/** @type {Record<string, string>} */ more) => addTerrain(workspace, files, { ...fields, ...more });
+  workspace.openTab("region-tab");
+  byId("terrain-choice").scrollIntoView({ block: "nearest" });
+  try {
+    /** @type {Terrain | null} */
+    const terrain = await uploadWithProgress("terrains", files, fields, news, presets.limits.upload_bytes);
+    if (!terrain) return;
+    store.activate(planId);
+    store.edit((plan) => withSettings(plan, { terrain: terrain.id }));
+    if (store.plan.stations.length === 0) fitTo(map, gridBounds(extentOf(terrain)), 0.1);
+    if (terrain.problems.some(({ code }) => code === "maybe_feet"))
+      fill(news, button(gettext("The heights are in feet"), () => retry({ unit: "feet" })));
+  } catch (error) {
+    const offered = error instanceof ApiError ? answers(error.errors[0], retry) : [];
+    fill(news, el("p", { class: "callout error" }, messageOf(error)), el("div", { class: "row wrap" }, ...offered));
+  }
+}
+
+/** @param {Terrain} terrain */
+function describe({ name, bounds, step_arcsec, lowest_m, highest_m, reading, problems }) {
+  const { south, north, west, east } = Object.fromEntries(
+    Object.entries(bounds).map(([side, degrees]) => [side, Number(degrees.toFixed(2))]),
+  );
+  const facts = gettext("Heights every %(step)s″, from %(lowest)s to %(highest)s m", {
+    step: exact(Number(step_arcsec.toPrecision(3))),
+    lowest: fixed(lowest_m),
+    highest: fixed(highest_m),
+  });
+  const lines = [facts, `${latitude(south)}–${latitude(north)}, ${longitude(west)}–${longitude(east)}`];
+  return [
+    el("div", {}, el("strong", {}, name), ...[...lines, ...reading.summary].map((line) => el("small", {}, line))),
+    ...problems.map(({ message }) => el("p", { class: "callout" }, message)),
+  ];
+}
+
+/** The terrain's part of the Region tab. @param {Workspace} workspace */
+export function mountTerrain(workspace) {
+  const { store, map } = workspace;
+  /** @type {Terrain | null} */
+  let terrain = null;
+  /** @param {string | null} id */
+  const use = (id) => store.edit((plan) => withSettings(plan, { terrain: id }));
+  const picker = el("input", { type: "file", accept: FILE_TYPES, multiple: true, hidden: true });
+  picker.addEventListener("change", () => {
+    if (picker.files?.length) addTerrain(workspace, [...picker.files]);
+    picker.value = "";
+  });
+  const remove = button(gettext("Remove"), () => use(null), { "aria-label": gettext("Remove the terrain") });
+  const compare = withAndWithoutButton(() => ({ name: store.plan.name, ...requestOf(store.plan) }));
+  const missed = el(
+    "div",
+    { class: "callout" },
+    el("p", {}, gettext("The terrain misses the network: no station stands on it.")),
+    button(gettext("Show it"), () => terrain && fitTo(map, gridBounds(extentOf(terrain)), 0.1)),
+  );
+  const [chosen, earlier] = [el("div", { id: "terrain-summary", class: "stack tight" }), el("div")];
+  fill(
+    byId("terrain-choice"),
+    el("h3", {}, gettext("Terrain")),
+    el("div", { class: "row wrap" }, button([icon("upload"), gettext("Add heights")], () => picker.click()), remove),
+    picker,
+    news,
+    chosen,
+    missed,
+    earlier,
+    compare,
+  );
+
+  async function offerEarlier() {
+    const stored = await listUploads("terrains").catch(() => []);
+    if (store.plan.settings.terrain || stored.length === 0) return;
+    const options = [{ value: "", label: "–" }, ...stored.map(({ id, name }) => ({ value: id, label: name }))];
+    fill(earlier, labelled(gettext("Heights added earlier"), select(options, "", use)));
+  }
+  byId("region-tab").addEventListener("click", offerEarlier);
+
+  /** @param {string | null} id */
+  async function load(id) {
+    const hint = gettext(
+      "Hills delay signals and so shift the fixes. Drop in SRTM tiles (.hgt), a GeoTIFF or a zip of them, 30″ or finer.",
+    );
+    terrain = null;
+    fill(earlier);
+    fill(chosen, !id && el("small", {}, hint));
+    if (!id) return byId("region-panel").hidden || offerEarlier();
+    // The preview says so if the terrain is gone.
+    const found = await getTerrain(id).catch(() => null);
+    if (!found || id !== store.plan.settings.terrain) return;
+    terrain = found;
+    fill(chosen, ...describe(found));
+    workspace.redraw();
+  }
+
+  /** @type {string | null | undefined} */
+  let loaded;
+  workspace.watch(() => {
+    const id = store.plan.settings.terrain ?? null;
+    if (id !== loaded) {
+      loaded = id;
+      if (!news.querySelector("progress")) fill(news);
+      load(id);
+    }
+    const [stations, extent] = [enabledStations(store.plan).filter(isPlaced), terrain && extentOf(terrain)];
+    remove.hidden = !id;
+    compare.hidden = !id || stationsMissing(store.plan) > 0;
+    missed.hidden = !extent || stations.length === 0 || stations.some((station) => gridHolds(extent, station));
+  });
+}
