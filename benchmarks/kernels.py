@@ -74,7 +74,7 @@ def vector_instructions() -> Counter[str]:
         0.0,
         0,
         8,
-        np.empty((0, 2)),
+        np.empty((0, 3)),
     )
     simulate_linear.compile(tuple(map(numba.typeof, arguments)))  # type: ignore[attr-defined]
     (code,) = simulate_linear.inspect_asm().values()  # type: ignore[attr-defined]

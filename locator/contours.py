@@ -61,9 +61,13 @@ def threshold_line(error_map: ErrorMap, threshold_km: float) -> Any:
     """The MultiLineString around the area that counts as covered, left open where the grid cuts it off."""
     grid = error_map.grid
     excess, missing = _filled(_scaled(_thinned(grid, error_map.mean_error_km) / threshold_km, logarithmic=True))
-    if detection := error_map.scenario.settings.detection:
-        shortfall = detection.min_efficiency - _thinned(grid, error_map.layers["detection_efficiency"])
+    settings = error_map.scenario.settings
+    if settings.min_efficiency is not None:
+        shortfall = settings.min_efficiency - _thinned(grid, error_map.layers["detection_efficiency"])
         excess = np.maximum(excess, 5 * shortfall)
+    if settings.aloft and settings.max_vertical_error_km:
+        vertical = _thinned(grid, error_map.layers["vertical_error_km"]) / settings.max_vertical_error_km
+        excess = np.fmax(excess, _scaled(vertical, logarithmic=True))
     # Mirrored, the line passes half way to a cell with no value, along the edge of the bands.
     excess[missing] = np.abs(excess[missing]) + 1e-9
     runs = [run for run in _generator(grid, excess).lines(0) if len(run) > 1]

@@ -1,4 +1,4 @@
-"""The WGS-84 ellipsoid and the speed of light."""
+"""The WGS-84 ellipsoid, and the speed of a signal over it."""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -7,11 +7,22 @@ from pyproj import Geod
 Floats = NDArray[np.float64]
 
 LIGHT_KM_PER_US = 0.299792458
+VACUUM_F_PER_M = 8.8541878e-12
 GEOD = Geod(ellps="WGS84")
 EQUATOR_KM = GEOD.a / 1000
 KM_PER_DEG = 111.195  # on the mean sphere: for margins, never for reported figures
+RADIUS_KM = 6371.0  # of the sphere under terrains and radio horizons
 # Half the way round. A solution farther off than this is no place on Earth.
 FARTHEST_KM = 20_000.0
+
+
+def ground_delay_us(distance_km: ArrayLike, conductivity_s_per_m: float | None) -> Floats:
+    """How late a stroke's signal is after that much uniform ground: 1.6·√(ε₀·d/(2σc)). None is perfect ground.
+
+    The 1.6 is an assumption. It runs from 0.7 to 3 with the point of the waveform that a sensor times.
+    """
+    light_s = np.asarray(distance_km, dtype=float) / LIGHT_KM_PER_US * 1e-6
+    return np.asarray(1.6e6 * np.sqrt(VACUUM_F_PER_M * light_s / (2 * (conductivity_s_per_m or np.inf))))
 
 
 def wrap_lon(lon: float) -> float:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from locator.earth import offsets_km
 from locator.inputs.grid import Grid
 from locator.inputs.network import Network, Station, check_position
-from locator.inputs.settings import Settings
+from locator.inputs.settings import Settings, Vhf
 from locator.messages import gettext_noop
 from locator.shapes import place_offsets, place_ring
 
@@ -151,5 +151,16 @@ STARTING_POINTS = {
     # The China Meteorological Administration's figures for its ADTD sensors.
     "operational": StartingPoint(
         gettext_noop("Operational network"), Settings(method="weighted", bearing_error_deg=0.5, range_km=300)
+    ),
+    "mapping_array": StartingPoint(
+        gettext_noop("Mapping array"),
+        Settings(
+            method="weighted",
+            timing_error_us=0.05,
+            min_stations=6,
+            source_altitude_km=7,
+            vhf=Vhf(),
+            thresholds_km=(0.05, 0.2),
+        ),
     ),
 }

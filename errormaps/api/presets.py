@@ -76,6 +76,7 @@ class LayerSerializer(StrictSerializer):
     unit = CharField(allow_blank=True)
     label = CharField()  # type: ignore[assignment]
     menu_label = CharField(allow_blank=True, help_text="Empty for a layer that maps do not show.")
+    needs = CharField(allow_blank=True, help_text="`aloft` or `vhf`, where it has values only with that.")
 
 
 class PresetsSerializer(StrictSerializer):

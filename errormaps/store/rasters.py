@@ -1,8 +1,11 @@
 """Rasters in the database: blocks of consecutive cells, each compressed by itself.
 
-Format 1 is little-endian float32, (layer, cell), with the layers in the order of `LAYERS`. The bytes
-are regrouped so that each layer's first bytes come together, then its second, and so on, and the whole is a zlib
-stream. Neighbouring cells share their high bytes, so the regrouped data has long runs.
+A block is little-endian float32, (layer, cell), with the layers in the order of `LAYERS`. The bytes are regrouped so
+that each layer's first bytes come together, then its second, and so on, and the whole is a zlib stream. Neighbouring
+cells share their high bytes, so the regrouped data has long runs.
+
+Format 1 holds the first eight layers. Format 2 holds as many as it takes to reach the last that has a value. In both,
+the layers left off have no values, so one job may have blocks of each.
 """
 
 import zlib
@@ -12,10 +15,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from errormaps.models import Block
+from locator.inputs.layers import LAYERS
 
 Values = NDArray[np.float32]
 
-FORMAT = 1
+FORMAT = 2
 BLOCK_CELLS = 8192
 BLOCKS_A_QUERY = 32
 
@@ -24,6 +28,8 @@ def pack(job_id: str, first_cell: int, values: Values) -> list[Block]:
     blocks = []
     for offset in range(0, values.shape[1], BLOCK_CELLS):
         part = np.ascontiguousarray(values[:, offset : offset + BLOCK_CELLS], dtype="<f4")
+        while len(part) > 1 and np.isnan(part[-1]).all():
+            part = part[:-1]
         # Looking for runs alone is several times quicker than the usual search, and the low bytes are noise anyway.
         compressor = zlib.compressobj(1, strategy=zlib.Z_RLE)
         data = compressor.compress(part.view(np.uint8).reshape(*part.shape, 4).transpose(0, 2, 1).tobytes())
@@ -33,10 +39,12 @@ def pack(job_id: str, first_cell: int, values: Values) -> list[Block]:
 
 
 def unpack(block: Block) -> Values:
-    if block.format != FORMAT:
+    if block.format > FORMAT:
         raise ValueError(f"Raster format {block.format} was written by a later toaweb; upgrade this one.")
     grouped = np.frombuffer(zlib.decompress(block.data), np.uint8).reshape(-1, 4, block.cell_count)
-    return np.ascontiguousarray(grouped.transpose(0, 2, 1)).view("<f4")[..., 0]
+    values = np.full((len(LAYERS), block.cell_count), np.nan, "<f4")
+    values.view(np.uint8).reshape(len(LAYERS), -1, 4)[: len(grouped)] = grouped.transpose(0, 2, 1)
+    return values
 
 
 def read_cell(job_id: str, cell: int) -> Values:

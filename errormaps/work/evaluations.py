@@ -21,9 +21,9 @@ from errormaps.work import uploads
 from locator import ENGINE_VERSION, ErrorMap, Scenario
 from locator.caching import SizedCache
 from locator.computing.tiles import compute_tile, plan_tiles
-from locator.inputs.layers import LAYERS
+from locator.inputs.layers import LAYERS, layers_of
 from locator.results.evaluation import assemble
-from locator.results.points import describe_cell, simulate_fixes
+from locator.results.points import describe_cell, describe_shift, simulate_fixes
 
 LARGE_CELLS = 250_000
 
@@ -33,11 +33,14 @@ def _scenario_bytes(scenario: Scenario) -> int:
     return 2000 + 600 * len(scenario.network) + 24 * corners
 
 
+def _map_bytes(error_map: ErrorMap) -> int:
+    scenario = error_map.scenario
+    return 4 * len(layers_of(scenario.settings)) * scenario.grid.size + _scenario_bytes(scenario)
+
+
 # A job's request and a finished job's rasters never change, so nothing here goes stale.
 _scenarios: SizedCache[Scenario] = SizedCache(16 * 2**20, _scenario_bytes)
-_maps: SizedCache[ErrorMap] = SizedCache(
-    64 * 2**20, lambda found: 4 * len(LAYERS) * found.grid.size + _scenario_bytes(found.scenario)
-)
+_maps: SizedCache[ErrorMap] = SizedCache(64 * 2**20, _map_bytes)
 _coverages: SizedCache[dict[str, Any]] = SizedCache(2**20, lambda coverage: 500)
 _large_map = threading.RLock()
 uploads.holders += [_scenarios, _maps]
@@ -126,6 +129,7 @@ def point(evaluation: Evaluation, lat: float, lon: float, *, scatter: bool) -> d
     lat, lon = scenario.grid.centre_of(row, column)
     values = rasters.read_cell(evaluation.id, row * scenario.grid.shape[1] + column)
     cell = {"lat": lat, "lon": lon, **describe_cell(dict(zip(LAYERS, values, strict=True)))}
+    cell["shift"] = describe_shift(scenario, lat, lon)
     if scatter:
         fixes = simulate_fixes(scenario, lat, lon)
         cell["scatter"] = fixes and fixes.to_dict()

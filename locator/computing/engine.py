@@ -2,83 +2,185 @@
 
 import math
 import os
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from locator.computing.noise import noise_table
-from locator.earth import LIGHT_KM_PER_US, Floats
+from locator.computing.noise import NO_NOISE, noise_table
+from locator.earth import LIGHT_KM_PER_US, Floats, ground_delay_us
+from locator.ground.paths import antenna_altitudes_m, excess_km, horizon_slopes, radio_radius_km, uses_paths
 from locator.inputs.layers import LAYERS
 from locator.inputs.network import Network
-from locator.inputs.scenario import has_bearings, stations_needed
+from locator.inputs.parameters import SENSOR_FIELDS
+from locator.inputs.scenario import has_bearings, is_biased, stations_needed
 from locator.inputs.settings import METHODS, Detection, Settings
+from locator.inputs.terrain import Terrain
+from locator.kernels.bound import sweep_bound
 from locator.kernels.geodesy import frames_at
-from locator.kernels.model import Model, Singles, room_for
-from locator.kernels.sweep import sweep
+from locator.kernels.linear import sweep_linear
+from locator.kernels.model import (
+    ALWAYS,
+    BOUND,
+    BY_CURRENT,
+    BY_POWER,
+    LINEAR,
+    LOCATED,
+    MISS_E,
+    MISS_N,
+    RANGE_KM,
+    Cells,
+    Model,
+    Singles,
+    room_for,
+)
+from locator.kernels.sweep import LEAST_LOCATED_FRACTION
+from locator.kernels.weighted import sweep_aloft, sweep_weighted
+
+# Paths over a terrain are held for about this many pairs of a station and a point at a time.
+MOST_PATHS = 2**22
+NO_PATHS, NO_MISSES = np.empty((0, 0), np.float32), np.empty((0, 3))
+
+
+class _OverTerrain(Model):
+    """A model with what the kernels cannot take: the function from (lats, lons, threads) to `Cells.paths`."""
+
+    trace: Callable[[Floats, Floats, int], Singles]
 
 
 def available_threads() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def build_model(network: Network, settings: Settings) -> Model:
-    detection = settings.detection or Detection()
-    sensors = np.array(
+def sensor_table(own: Floats, settings: Settings, plane: Floats, altitudes_m: ArrayLike) -> Floats:
+    """The rows of `Model.sensors`, from the stations' own `SENSOR_FIELDS` (NaN where unset) and their places."""
+
+    def column(field: str, shared: float | None) -> Floats:
+        values = own[:, SENSOR_FIELDS.index(field)]
+        return np.where(np.isnan(values), shared or 0.0, values)
+
+    threshold = column("threshold_ka", (settings.detection or Detection()).threshold_ka)
+    if vhf := settings.vhf:
+        wavelength_km = LIGHT_KM_PER_US / vhf.frequency_mhz
+        threshold = 10 ** (column("threshold_dbm", vhf.threshold_dbm) / 10 - 3) * (4 * math.pi / wavelength_km) ** 2
+    return np.column_stack(
         [
-            (
-                (station.timing_error_us or settings.timing_error_us) * LIGHT_KM_PER_US,
-                math.radians(station.bearing_error_deg or settings.bearing_error_deg or 0),
-                station.range_km or settings.range_km or math.inf,
-                station.threshold_ka or detection.threshold_ka,
-            )
-            for station in network
+            column("timing_error_us", settings.timing_error_us) * LIGHT_KM_PER_US,
+            np.radians(column("bearing_error_deg", settings.bearing_error_deg)),
+            column("range_km", settings.range_km or math.inf),
+            threshold,
+            *plane.T,
+            column("time_offset_us", 0) * LIGHT_KM_PER_US,
+            np.radians(column("bearing_offset_deg", 0)),
+            np.divide(altitudes_m, 1000),
         ]
     )
+
+
+def build_model(network: Network, settings: Settings, terrain: Terrain | None = None) -> Model:
+    own = np.array([[getattr(station, field) for field in SENSOR_FIELDS] for station in network], dtype=float)
+    sensors = sensor_table(own, settings, network.offsets_km, antenna_altitudes_m(terrain, network))
     # Sorted, the same layout gives the same figures in whatever order it is listed.
     order = np.lexsort((network.lons, network.lats))
-    bearings = has_bearings(network, settings)
-    # The bound draws nothing, and should not pay for a table.
-    trials, rows = (1, 1) if settings.method == "bound" else (settings.trials, len(network) * (2 if bearings else 1))
-    return Model(
+    bearings, detection, vhf = has_bearings(network, settings), settings.detection or Detection(), settings.vhf
+    conductivity = None if settings.aloft else settings.conductivity_s_per_m
+    simulated = settings.method != "bound"
+    model = Model(
         method=METHODS.index(settings.method),
         frames=frames_at(network.lats[order], network.lons[order]),
-        sensors=np.ascontiguousarray(np.hstack([sensors, network.offsets_km])[order]),
+        sensors=np.ascontiguousarray(sensors[order]),
+        rows=order.astype(np.int64),
         centre=frames_at([network.centre[0]], [network.centre[1]])[0],
-        reach_km=float(sensors[:, 2].max()),
+        reach_km=float(sensors[:, RANGE_KM].max()),
         min_stations=stations_needed(network, settings),
         pair_km=settings.min_pair_difference_us * LIGHT_KM_PER_US,
         bearings=bearings,
-        detection=settings.detection is not None,
-        median_ka=float(detection.median_ka),
+        hearing=BY_POWER if vhf else BY_CURRENT if settings.detection else ALWAYS,
+        typical=float(vhf.typical_power_w if vhf else detection.median_ka),
         sigma_ln=float(detection.sigma_ln),
         attenuation_km=float(detection.attenuation_km),
-        trials=trials,
-        noise=noise_table(settings.seed, trials, rows),
+        radio_radius_km=float(radio_radius_km(settings)),
+        biased=is_biased(network, settings, terrain),
+        ground_lag_km=float(ground_delay_us(1, conductivity)) * LIGHT_KM_PER_US,
+        aloft=settings.aloft,
+        altitude_km=settings.source_altitude_km or 0.0,
+        trials=settings.trials if simulated else 1,
+        noise=noise_table(settings.seed, settings.trials, len(network) * (1 + bearings)) if simulated else NO_NOISE,
     )
+    if terrain is None or not uses_paths(settings):
+        return model
+    over_terrain = _OverTerrain(*model)
+    over_terrain.trace = partial(horizon_slopes if vhf else excess_km, terrain, network, settings)
+    return over_terrain
 
 
 def layers_at(model: Model, lats: ArrayLike, lons: ArrayLike, threads: int | None = 1) -> Singles:
     """Every layer at any points, as (layers, points). `threads=None` uses every core."""
     lats, lons = np.asarray(lats, dtype=float), np.asarray(lons, dtype=float)
-    threads = min(threads or available_threads(), len(lats))
-    if threads <= 1:
-        return _run(model, lats, lons, np.empty((0, 2)))
-    # Several parts for each thread even out the load, as cells differ in cost.
-    parts = max(threads, min(4 * threads, len(lats) // 256))
-    with ThreadPoolExecutor(threads) as pool:
-        found = pool.map(lambda lat, lon: layers_at(model, lat, lon), *(np.array_split(a, parts) for a in (lats, lons)))
-        return np.hstack(list(found))
+    threads = threads or available_threads()
+    # A power of two, so that a station more or less seldom moves the cuts, and the kept paths still serve.
+    size = MOST_PATHS >> (len(model.frames) - 1).bit_length()
+    if not isinstance(model, _OverTerrain) or len(lats) <= size:
+        return _on_threads(model, lats, lons, threads)
+    runs = (slice(start, start + size) for start in range(0, len(lats), size))
+    return np.hstack([_on_threads(model, lats[run], lons[run], threads) for run in runs])
+
+
+def layers_on(model: Model, frames: Floats, paths: Singles = NO_PATHS) -> Singles:
+    """As `layers_at` on one thread, for a caller that keeps its points' frames and paths."""
+    layers = np.empty((len(LAYERS), len(frames)), np.float32)
+    _sweep(model, Cells(frames, 0, paths, layers, NO_MISSES))
+    return layers
 
 
 def misses_at(model: Model, lat: float, lon: float) -> Floats:
-    """East and north of each trial's fix from the stroke, in km, with NaN where the solver fixed none."""
-    misses = np.full((model.trials, 2), np.nan)
-    _run(model, np.array([lat]), np.array([lon]), misses)
-    return misses
+    """East, north and (aloft) up of each trial's fix from the source, in km, with NaN where the solver fixed none."""
+    misses = np.full((model.trials, 3), np.nan)
+    _tally_at(model, lat, lon, misses)
+    return misses[:, : 2 + model.aloft]
 
 
-def _run(model: Model, lats: Floats, lons: Floats, misses: Floats) -> Singles:
-    layers = np.empty((len(LAYERS), len(lats)), np.float32)
-    sweep(model, room_for(len(model.frames)), frames_at(lats, lons), layers, misses)
+def shift_at(model: Model, lat: float, lon: float) -> tuple[float, float] | None:
+    """East and north of the mean miss, whose length is `bias_km`. None where the point has no error value."""
+    tally = _tally_at(model, lat, lon, NO_MISSES)
+    if tally[LOCATED] < LEAST_LOCATED_FRACTION:
+        return None
+    return float(tally[MISS_E] / tally[LOCATED]), float(tally[MISS_N] / tally[LOCATED])
+
+
+def _tally_at(model: Model, lat: float, lon: float, misses: Floats) -> Floats:
+    paths, layers = _paths(model, np.array([lat]), np.array([lon]), 1), np.empty((len(LAYERS), 1), np.float32)
+    return _sweep(model, Cells(frames_at([lat], [lon]), 0, paths, layers, misses))
+
+
+def _paths(model: Model, lats: Floats, lons: Floats, threads: int) -> Singles:
+    return model.trace(lats, lons, threads) if isinstance(model, _OverTerrain) else NO_PATHS
+
+
+def _on_threads(model: Model, lats: Floats, lons: Floats, threads: int) -> Singles:
+    paths, layers = _paths(model, lats, lons, threads), np.empty((len(LAYERS), len(lats)), np.float32)
+
+    def fill(part: tuple[int, int]) -> None:
+        run = slice(*part)
+        _sweep(model, Cells(frames_at(lats[run], lons[run]), part[0], paths, layers, NO_MISSES))
+
+    threads = min(threads, len(lats))
+    if threads <= 1:
+        fill((0, len(lats)))
+        return layers
+    # Several parts for each thread even out the load, as cells differ in cost.
+    parts = max(threads, min(8 * threads, len(lats) // 256))
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(fill, pairwise(len(lats) * part // parts for part in range(parts + 1))))
     return layers
+
+
+def _sweep(model: Model, cells: Cells) -> Floats:
+    """Gives the last cell's tally."""
+    weighted = sweep_aloft if model.aloft else sweep_weighted
+    room = room_for(len(model.frames))
+    {LINEAR: sweep_linear, BOUND: sweep_bound}.get(model.method, weighted)(Model(*model), room, cells)
+    return room.tally

@@ -7,9 +7,9 @@ import numpy as np
 from locator.computing.cost import sample_costs
 from locator.computing.engine import build_model, layers_at
 from locator.inputs.scenario import Scenario
-from locator.inputs.settings import Settings
+from locator.inputs.settings import METHODS, Settings
 from locator.kernels.model import Singles
-from locator.presets import PAPER_GRID, PRESETS
+from locator.presets import PRESETS
 
 TILE_SECONDS = 1.5
 MOST_TILE_CELLS = 2**17
@@ -32,9 +32,12 @@ def compute_tile(scenario: Scenario, cells: range, threads: int | None = None) -
     """Every layer for those cells, as (layers, cells)."""
     grid = scenario.grid
     rows, columns = np.divmod(np.arange(cells.start, cells.stop), grid.shape[1])
-    return layers_at(build_model(scenario.network, scenario.settings), grid.lats[rows], grid.lons[columns], threads)
+    model = build_model(scenario.network, scenario.settings, scenario.terrain)
+    return layers_at(model, grid.lats[rows], grid.lons[columns], threads)
 
 
-def warm_up() -> None:
-    """Compile the kernels of all three methods, or load them from disk."""
-    compute_tile(Scenario(PRESETS["rectangle5"].network, PAPER_GRID, Settings()), range(1))
+def warm_up(*methods: str) -> None:
+    """Compile those methods' kernels, or load them from disk. "aloft" is the 3-D solver; no name means all."""
+    for method in methods or (*METHODS, "aloft"):
+        settings = Settings(method="weighted", source_altitude_km=7) if method == "aloft" else Settings(method=method)
+        layers_at(build_model(PRESETS["rectangle9"].network, settings), [39], [116])

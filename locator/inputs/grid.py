@@ -49,10 +49,13 @@ class Grid:
             )
 
     @classmethod
-    def around(cls, network: Network, region: Bounded | None = None, *, range_km: float | None = None) -> "Grid":
+    def around(
+        cls, network: Network, region: Bounded | None = None, *, range_km: float | None = None, aloft: bool = False
+    ) -> "Grid":
         """About 141 cells a side over the network, its surroundings (no farther than `range_km`) and the region."""
-        # The paper's grid reaches 1.75 network radii past its stations.
-        margin_km = min(1.75 * network.radius_km, 1000, range_km or math.inf)
+        # The paper's grid reaches 1.75 network radii past its stations. A mapping array's clocks carry it farther.
+        margin_km = max(1.75 * network.radius_km, min(5 * network.radius_km, 150) if aloft else 0)
+        margin_km = min(margin_km, 1000, range_km or math.inf)
         margin = margin_km / KM_PER_DEG
         south, north = network.lats.min() - margin, network.lats.max() + margin
         lon_margins = margin / np.maximum(np.cos(np.radians(network.lats)), 1e-9)

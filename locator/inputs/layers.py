@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from locator.inputs.settings import Settings
 from locator.messages import gettext_noop
 
 
@@ -10,10 +11,11 @@ from locator.messages import gettext_noop
 class Layer:
     """Its texts are untranslated. `kind` decides the colours and the digits; a share runs from 0 to 1."""
 
-    kind: Literal["error", "angle", "share", "count"]
+    kind: Literal["error", "angle", "share", "count", "altitude"]
     unit: str
     label: str
     menu_label: str = ""  # only for those that a map can show
+    needs: Literal["", "aloft", "vhf"] = ""  # the part of the settings without which it has no values
 
 
 # Stored rasters and the kernels' output follow this order: add at the end only.
@@ -35,9 +37,25 @@ LAYERS = {
         "share", "", gettext_noop("Detection efficiency"), gettext_noop("Detection efficiency")
     ),
     "stations_in_range": Layer("count", "", gettext_noop("Stations in range"), gettext_noop("Stations in range")),
+    "bias_km": Layer("error", "km", gettext_noop("Bias: the length of the mean miss"), gettext_noop("Bias")),
+    "vertical_error_km": Layer(
+        "error", "km", gettext_noop("RMS vertical error"), gettext_noop("Vertical error"), needs="aloft"
+    ),
+    "lowest_altitude_km": Layer(
+        "altitude",
+        "km",
+        gettext_noop("Lowest altitude that enough stations see"),
+        gettext_noop("Lowest altitude seen"),
+        needs="vhf",
+    ),
 }
 MAP_LAYERS = tuple(name for name, layer in LAYERS.items() if layer.menu_label)
 
 
 def is_error(layer: str) -> bool:
     return LAYERS[layer].kind == "error"
+
+
+def layers_of(settings: Settings) -> list[str]:
+    """Those that can have values with these settings. They are always the first few."""
+    return [name for name, layer in LAYERS.items() if not layer.needs or getattr(settings, layer.needs)]

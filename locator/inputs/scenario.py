@@ -99,7 +99,8 @@ def default_grid(network: Network, settings: Settings, region: Region | None) ->
         margin = REGION_MARGIN * max(east - west, north - south)
         return Grid.covering(south - margin, north + margin, west - margin, east + margin)
     ranges = [station.range_km or settings.range_km for station in network]
-    return Grid.around(network, region, range_km=max(filter(None, ranges)) if all(ranges) else None)
+    range_km = max(filter(None, ranges)) if all(ranges) else None
+    return Grid.around(network, region, range_km=range_km, aloft=settings.aloft)
 
 
 def has_bearings(network: Network, settings: Settings) -> bool:
@@ -107,7 +108,22 @@ def has_bearings(network: Network, settings: Settings) -> bool:
 
 
 def stations_needed(network: Network, settings: Settings) -> int:
-    return settings.min_stations or (2 if has_bearings(network, settings) else 4)
+    return settings.min_stations or usual_stations_needed(settings, has_bearings(network, settings))
+
+
+def usual_stations_needed(settings: Settings, bearings: bool) -> int:
+    return 6 if settings.aloft else 2 if bearings else 4
+
+
+def is_biased(network: Network, settings: Settings, terrain: Terrain | None) -> bool:
+    """Whether any systematic error is modelled."""
+    if not settings.aloft and (terrain is not None or settings.conductivity_s_per_m):
+        return True
+    return any(
+        station.time_offset_us
+        or (station.bearing_offset_deg and (station.bearing_error_deg or settings.bearing_error_deg))
+        for station in network
+    )
 
 
 def check_layout(network: Network, settings: Settings) -> None:
@@ -120,7 +136,7 @@ def check_layout(network: Network, settings: Settings) -> None:
             "needs_other_method",
             gettext_noop("The linear method uses times alone. Choose weighted or bound, or clear the bearing error."),
         )
-    least = 4 if settings.method == "linear" else 2 if bearings else 3
+    least = 2 if bearings else 4 if settings.method == "linear" or settings.aloft else 3
     if needed < least:
         raise InputError(
             "min_stations",
@@ -129,6 +145,17 @@ def check_layout(network: Network, settings: Settings) -> None:
             least=least,
         )
     if len(network) < needed:
+        if settings.min_stations is None and settings.aloft:
+            raise InputError(
+                "stations",
+                "too_few",
+                gettext_noop(
+                    "Too few stations: there are %(count)s, and a source aloft needs %(needed)s. Add stations, or "
+                    "lower the number needed for a fix; four can do."
+                ),
+                count=len(network),
+                needed=needed,
+            )
         if settings.min_stations is None:
             raise too_few_stations(len(network), needed)
         raise InputError(

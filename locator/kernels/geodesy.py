@@ -65,3 +65,11 @@ def sight(start: Floats, end: Floats) -> tuple[float, float, float, float]:
     east, north = _along(start, EAST, x, y, z), _along(start, NORTH, x, y, z)
     level = max(math.sqrt(east * east + north * north), 1e-12)
     return distance, east / level, north / level, level
+
+
+@inline
+def offset(start: Floats, start_km: float, end: Floats, end_km: float) -> tuple[float, float, float]:
+    """East, north and up in the first frame, from a point so many km above it to one above the second."""
+    x, y, z = chord(start, end)
+    x, y, z = x + end_km * end[UP, 0], y + end_km * end[UP, 1], z + end_km * end[UP, 2]
+    return _along(start, EAST, x, y, z), _along(start, NORTH, x, y, z), _along(start, UP, x, y, z) - start_km

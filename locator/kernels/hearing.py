@@ -1,22 +1,33 @@
-"""Which stations hear a stroke."""
+"""Which stations hear a source, and how late."""
 
 import math
 
-from locator.earth import Floats
-from locator.kernels.geodesy import POSITION, chord_squared, sight
+from locator.earth import RADIUS_KM, Floats
+from locator.kernels.geodesy import POSITION, chord_squared, offset, sight
 from locator.kernels.jit import inline, inner
 from locator.kernels.model import (
+    ALWAYS,
+    ANTENNA_KM,
+    BEARING_RAD,
+    BY_CURRENT,
+    BY_POWER,
+    CLOCK_KM,
     DISTANCE_KM,
+    LATE_KM,
+    LEVEL_KM,
     LEVER_KM,
     LINEAR,
+    PATH_KM,
     RANGE_KM,
+    RISE_KM,
     SHARE,
-    THRESHOLD_KA,
+    THRESHOLD,
     TO_EAST,
     TO_NORTH,
     Indices,
     Model,
     Room,
+    Singles,
 )
 
 
@@ -57,38 +68,78 @@ def gather_nearby(frames: Floats, here: Floats, within_km: float, nearby: Indice
 
 
 @inline
-def listen(model: Model, room: Room, here: Floats, nearby_count: int) -> int:
-    """Fill `room.heard` with the stations in range and `room.sights` with their rows, and return how many.
+def _look(model: Model, sights: Floats, here: Floats, station: int) -> bool:
+    """Fill the geometry of the station's row in `sights`, if it is in range."""
+    range_km = model.sensors[station, RANGE_KM]
+    if chord_squared(here, model.frames[station]) > range_km * range_km:
+        return False
+    distance, east, north, lever = sight(here, model.frames[station])
+    level, rise, path = distance, 0.0, distance
+    if model.aloft:
+        east, north, rise = offset(here, model.altitude_km, model.frames[station], model.sensors[station, ANTENNA_KM])
+        level = math.sqrt(east * east + north * north)
+        east, north, path = east / max(level, 1e-9), north / max(level, 1e-9), math.sqrt(level * level + rise * rise)
+        lever *= 1 + model.altitude_km / RADIUS_KM
+    sights[station, DISTANCE_KM], sights[station, LEVER_KM] = distance, lever
+    sights[station, TO_EAST], sights[station, TO_NORTH] = east, north
+    sights[station, LEVEL_KM], sights[station, RISE_KM], sights[station, PATH_KM] = level, rise, path
+    return bool(distance <= range_km)
 
-    With detection they come in the order in which ever stronger strokes reach them.
+
+@inline
+def listen(model: Model, room: Room, here: Floats, nearby_count: int, paths: Singles, cell: int) -> tuple[int, float]:
+    """Fill `room.heard` with the stations that can hear a source, and `room.sights` with their rows.
+
+    They come in the order in which ever stronger sources reach them. Gives their number, and the lowest altitude that
+    enough VHF stations see.
     """
-    sights, count = room.sights, 0
-    needs_sights = model.method != LINEAR or model.detection or model.reach_km < math.inf
+    sights, sensors, count = room.sights, model.sensors, 0
+    needs_sights = model.method != LINEAR or model.hearing != ALWAYS or model.reach_km < math.inf or model.biased
     for index in range(nearby_count):
         station = room.nearby[index]
-        sights[station, SHARE] = 1.0
+        sights[station, SHARE], sights[station, LATE_KM] = 1.0, sensors[station, CLOCK_KM]
         if needs_sights:
-            range_km = model.sensors[station, RANGE_KM]
-            if chord_squared(here, model.frames[station]) > range_km * range_km:
+            if not _look(model, sights, here, station):
                 continue
-            distance, east, north, lever = sight(here, model.frames[station])
-            if distance > range_km:
-                continue
-            sights[station, DISTANCE_KM], sights[station, LEVER_KM] = distance, lever
-            sights[station, TO_EAST], sights[station, TO_NORTH] = east, north
-            if model.detection:
-                weakest = model.sensors[station, THRESHOLD_KA] * max(distance, 1e-9) / 100
-                score = (math.log(weakest / model.median_ka) + (distance - 100) / model.attenuation_km) / model.sigma_ln
+            distance = sights[station, DISTANCE_KM]
+            over_terrain = paths[model.rows[station], cell] if len(paths) else 0.0
+            if model.hearing == BY_POWER:
+                drop = distance * distance / (2 * model.radio_radius_km)
+                room.keys[station] = sensors[station, ANTENNA_KM] + over_terrain * distance + drop
+            elif model.biased:
+                sights[station, LATE_KM] += over_terrain + model.ground_lag_km * math.sqrt(distance)
+            if model.hearing == BY_CURRENT:
+                weakest = sensors[station, THRESHOLD] * max(distance, 1e-9) / 100
+                score = (math.log(weakest / model.typical) + (distance - 100) / model.attenuation_km) / model.sigma_ln
                 sights[station, SHARE] = 0.5 * math.erfc(score / math.sqrt(2))
                 room.keys[station] = score
         room.heard[count] = station
         count += 1
-    if model.detection:
+    lowest_km = math.nan
+    if model.hearing != ALWAYS:
         sort_by(room.heard, count, room.keys)
-    return count
+    if model.hearing == BY_POWER:
+        # So far the keys are the lowest altitudes seen.
+        if count >= model.min_stations:
+            lowest_km = room.keys[room.heard[model.min_stations - 1]]
+        while count and room.keys[room.heard[count - 1]] > model.altitude_km:
+            count -= 1
+        for index in range(count):
+            station = room.heard[index]
+            room.keys[station] = sensors[station, THRESHOLD] * sights[station, PATH_KM] ** 2
+            sights[station, SHARE] = -math.expm1(-model.typical / room.keys[station])
+        sort_by(room.heard, count, room.keys)
+    return count, lowest_km
 
 
 @inline
 def share_heard_by(room: Room, stations: int, count: int) -> float:
-    """The share of all strokes that at least that many of the `count` stations in range hear."""
+    """The share of all sources that at least that many of the `count` stations in range hear."""
     return float(room.sights[room.heard[stations - 1], SHARE]) if stations <= count else 0.0
+
+
+@inline
+def sideways_error_km(model: Model, room: Room, station: int) -> float:
+    """How far sideways a station's bearing error carries at the cell. 0 means no bearing, as from the cell itself."""
+    lever_km = room.sights[station, LEVER_KM]
+    return float(model.sensors[station, BEARING_RAD] * lever_km) if lever_km > 1e-3 else 0.0

@@ -1,4 +1,4 @@
-"""A numba type that holds eight numbers in vector registers, one trial in each lane.
+"""A numba type that holds several numbers in vector registers, one trial in each lane: 8 float64 or 16 float32.
 
 Left to itself, LLVM vectorises only an innermost loop, which would put the trials inside the stations and every sum
 in memory. With `Lanes` a kernel reads as scalar code, keeps its sums in registers, and is vectorised by construction.
@@ -11,9 +11,9 @@ from typing import Any
 
 from llvmlite import ir
 from numba.core import cgutils, types
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-LANES = 8
+LANES, SINGLE_LANES = 8, 16
 Lanes = Any  # to the type checker: it exists only in compiled code
 
 _ELEMENTS = {types.float32: ir.FloatType(), types.float64: ir.DoubleType(), types.boolean: ir.IntType(1)}
@@ -21,10 +21,14 @@ _INDEX = ir.IntType(32)
 
 
 class _LanesType(types.Type):
-    def __init__(self, dtype: Any) -> None:
-        self.dtype = dtype
-        self.vector = ir.VectorType(_ELEMENTS[dtype], LANES)
-        super().__init__(f"Lanes({dtype})")
+    def __init__(self, dtype: Any, width: int = 0) -> None:
+        self.dtype, self.width = dtype, width or (SINGLE_LANES if dtype == types.float32 else LANES)
+        self.vector = ir.VectorType(_ELEMENTS[dtype], self.width)
+        super().__init__(f"Lanes({dtype} x {self.width})")
+
+    @property
+    def mask(self) -> "_LanesType":
+        return _LanesType(types.boolean, self.width)
 
 
 @register_model(_LanesType)
@@ -33,104 +37,133 @@ class _LanesModel(models.PrimitiveModel):  # type: ignore[misc]
         super().__init__(manager, lanes, lanes.vector)
 
 
-_MASK = _LanesType(types.boolean)
-
-
 def _as_lanes(context: Any, builder: Any, value: Any, given: Any, wanted: _LanesType) -> Any:
     if given == wanted:
         return value
-    if isinstance(given, _LanesType):
-        return (builder.fpext if wanted.dtype == types.float64 else builder.fptrunc)(value, wanted.vector)
     first = builder.insert_element(wanted.vector(None), context.cast(builder, value, given, wanted.dtype), _INDEX(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(_INDEX, LANES)(None))
+    return builder.shuffle_vector(first, first, ir.VectorType(_INDEX, wanted.width)(None))
 
 
-def _binary(emit: Callable[..., Any], result: _LanesType | None = None) -> Any:
-    """An operation on two operands, in the precision of the first that has lanes."""
-
-    def typed(_: Any, a: Any, b: Any) -> Any:
-        lanes = a if isinstance(a, _LanesType) else b
-
-        def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            pairs = zip(values, signature.args, strict=True)
-            return emit(builder, *(_as_lanes(context, builder, value, given, lanes) for value, given in pairs))
-
-        return (result or lanes)(a, b), generate
-
-    return intrinsic(typed)
+def _lanes_among(*operands: Any) -> Any:
+    return next((operand for operand in operands if isinstance(operand, _LanesType)), None)
 
 
-def _unary(emit: Callable[..., Any], result: Any = None) -> Any:
-    def typed(_: Any, a: Any) -> Any:
-        return (result or a)(a), lambda context, builder, signature, values: emit(builder, values[0])
+def _binary(operations: tuple[Any, ...], emit: Callable[..., Any], compares: bool = False) -> None:
+    """Lowered in place: an `overload` would compile a function for each operation and each pair of types."""
 
-    return intrinsic(typed)
-
-
-def _llvm(name: str) -> Callable[..., Any]:
-    def emit(builder: Any, value: Any) -> Any:
-        symbol = f"llvm.{name}.v{LANES}{value.type.element.intrinsic_name}"
-        kind = ir.FunctionType(value.type, [value.type])
-        return builder.call(cgutils.get_or_insert_function(builder.module, kind, symbol), [value])
-
-    return emit
-
-
-def _overload(operations: tuple[Any, ...], implementation: Any) -> None:
-    def one(a):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202 (numba wants these to match the lambdas)
-        return (lambda a: implementation(a)) if isinstance(a, _LanesType) else None
-
-    def two(a, b):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202
-        return (lambda a, b: implementation(a, b)) if _LanesType in (type(a), type(b)) else None
-
-    for operation in operations:
-        chooser = one if operation in (abs, operator.neg, operator.invert) else two
-        overload(operation, jit_options={"forceinline": True, "_nrt": False})(chooser)
-
-
-def _arithmetic(name: str) -> Any:
-    # "contract" allows fused multiply-adds and nothing else of fastmath.
-    return _binary(lambda builder, a, b: getattr(builder, name)(a, b, flags=["contract"]))
-
-
-def _comparison(symbol: str) -> Any:
-    return _binary(lambda builder, a, b: builder.fcmp_ordered(symbol, a, b), _MASK)
-
-
-_overload((operator.add, operator.iadd), _arithmetic("fadd"))
-_overload((operator.sub, operator.isub), _arithmetic("fsub"))
-_overload((operator.mul, operator.imul), _arithmetic("fmul"))
-_overload((operator.truediv,), _arithmetic("fdiv"))
-_overload((operator.lt,), _comparison("<"))
-_overload((operator.le,), _comparison("<="))
-_overload((operator.gt,), _comparison(">"))
-_overload((operator.and_, operator.iand), _binary(ir.IRBuilder.and_))
-_overload((operator.or_, operator.ior), _binary(ir.IRBuilder.or_))
-_overload((operator.neg,), _unary(ir.IRBuilder.fneg))
-_overload((operator.invert,), _unary(ir.IRBuilder.not_))
-_overload((abs,), _unary(_llvm("fabs")))
-
-sqrt = _unary(_llvm("sqrt"))
-any_lane = _unary(
-    lambda builder, mask: builder.icmp_unsigned("!=", builder.bitcast(mask, ir.IntType(LANES)), ir.IntType(LANES)(0)),
-    types.boolean,
-)
-like = _binary(lambda builder, model, value: value)  # like(model, value): the value in the model's precision
-
-
-def _address(context: Any, builder: Any, array_type: Any, array: Any, index: Any) -> Any:
-    data = context.make_array(array_type)(context, builder, array).data
-    return builder.bitcast(builder.gep(data, [index]), _LanesType(array_type.dtype).vector.as_pointer())
-
-
-def _load(_: Any, array: Any, start: Any) -> Any:
-    """load(array, start): eight neighbours, from a flat position in a contiguous array."""
-    lanes = _LanesType(array.dtype)
+    def typer(a, b):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202 (numba reads the signature)
+        lanes = _lanes_among(a, b)
+        return lanes.mask if lanes and compares else lanes
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.load(_address(context, builder, array, *values), align=4, typ=lanes.vector)
+        lanes, pairs = _lanes_among(*signature.args), zip(values, signature.args, strict=True)
+        return emit(builder, *(_as_lanes(context, builder, value, given, lanes) for value, given in pairs))
 
-    return lanes(array, types.intp), generate
+    for operation in operations:
+        type_callable(operation)(lambda context: typer)
+        for operands in ((_LanesType, _LanesType), (_LanesType, types.Number), (types.Number, _LanesType)):
+            lower_builtin(operation, *operands)(generate)
+
+
+def _unary(operation: Any, emit: Callable[..., Any]) -> None:
+    type_callable(operation)(lambda context: lambda a: _lanes_among(a))
+    lower_builtin(operation, _LanesType)(lambda context, builder, signature, values: emit(builder, *values))
+
+
+def _arithmetic(name: str) -> Callable[..., Any]:
+    # "contract" allows fused multiply-adds and nothing else of fastmath.
+    return lambda builder, a, b: getattr(builder, name)(a, b, flags=["contract"])
+
+
+def _comparison(symbol: str) -> Callable[..., Any]:
+    return lambda builder, a, b: builder.fcmp_ordered(symbol, a, b)
+
+
+def _llvm(builder: Any, name: str, result: Any, *values: Any, flags: tuple[str, ...] = ()) -> Any:
+    vector = values[-1].type
+    kind = ir.FunctionType(result, [value.type for value in values])
+    symbol = f"llvm.{name}.v{vector.count}{vector.element.intrinsic_name}"
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, symbol), values, fastmath=flags)
+
+
+_binary((operator.add, operator.iadd), _arithmetic("fadd"))
+_binary((operator.sub, operator.isub), _arithmetic("fsub"))
+_binary((operator.mul, operator.imul), _arithmetic("fmul"))
+_binary((operator.truediv,), _arithmetic("fdiv"))
+_binary((operator.lt,), _comparison("<"), compares=True)
+_binary((operator.le,), _comparison("<="), compares=True)
+_binary((operator.gt,), _comparison(">"), compares=True)
+_binary((operator.and_, operator.iand), ir.IRBuilder.and_)
+_binary((operator.or_, operator.ior), ir.IRBuilder.or_)
+_unary(operator.neg, ir.IRBuilder.fneg)
+_unary(operator.invert, ir.IRBuilder.not_)
+_unary(abs, lambda builder, value: _llvm(builder, "fabs", value.type, value))
+
+
+def _sqrt(_: Any, lanes: Any) -> Any:
+    return lanes(lanes), lambda context, builder, signature, values: _llvm(builder, "sqrt", lanes.vector, *values)
+
+
+def _inverse_sqrt(_: Any, lanes: Any) -> Any:
+    """inverse_sqrt(lanes), for values within float32's range: good to 3e-7 in float32 and 1e-13 in float64.
+
+    The processor's estimate with Newton's steps is several times quicker than a root and a division.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        (value,), single, flags = values, ir.VectorType(ir.FloatType(), lanes.width), ("arcp", "afn", "contract")
+        root = _llvm(builder, "sqrt", single, builder.fptrunc(value, single), flags=flags)
+        estimate = builder.fdiv(single([1.0] * lanes.width), root, flags=flags)
+        if lanes.dtype == types.float32:
+            return estimate
+        estimate, times, less = builder.fpext(estimate, lanes.vector), _arithmetic("fmul"), _arithmetic("fsub")
+        left = less(
+            builder, lanes.vector([3.0] * lanes.width), times(builder, times(builder, value, estimate), estimate)
+        )
+        return times(builder, times(builder, estimate, lanes.vector([0.5] * lanes.width)), left)
+
+    return lanes(lanes), generate
+
+
+def _across(_: Any, lanes: Any) -> Any:
+    """across(lanes): their sum, in float64."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        double = ir.DoubleType()
+        wide = builder.fpext(values[0], ir.VectorType(double, lanes.width))
+        return _llvm(builder, "vector.reduce.fadd", double, double(0), wide, flags=("reassoc",))
+
+    return types.float64(lanes), generate
+
+
+def _any_lane(_: Any, mask: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        bits = ir.IntType(mask.width)
+        return builder.icmp_unsigned("!=", builder.bitcast(values[0], bits), bits(0))
+
+    return types.boolean(mask), generate
+
+
+def _address(context: Any, builder: Any, array_type: Any, array: Any, index: Any, vector: Any) -> Any:
+    data = context.make_array(array_type)(context, builder, array).data
+    return builder.bitcast(builder.gep(data, [index]), vector.as_pointer())
+
+
+def _load_like(_: Any, model: Any, array: Any, start: Any) -> Any:
+    """load_like(model, array, start): as `load`, in the lanes of another array, which is no less precise."""
+    lanes = _LanesType(model.dtype)
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        stored = _LanesType(array.dtype, lanes.width).vector
+        found = builder.load(_address(context, builder, array, *values[-2:], stored), align=4, typ=stored)
+        return builder.fpext(found, lanes.vector)
+
+    return lanes(model, array, types.intp), generate
+
+
+def _load(typing: Any, array: Any, start: Any) -> Any:
+    """load(array, start): a neighbour for each lane, from a flat position in a contiguous array."""
+    return _LanesType(array.dtype)(array, types.intp), _load_like(typing, array, array, start)[1]
 
 
 def _store(_: Any, array: Any, start: Any, value: Any) -> Any:
@@ -138,7 +171,7 @@ def _store(_: Any, array: Any, start: Any, value: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
         vector = _as_lanes(context, builder, values[2], value, _LanesType(array.dtype))
-        builder.store(vector, _address(context, builder, array, *values[:2]), align=4)
+        builder.store(vector, _address(context, builder, array, *values[:2], vector.type), align=4)
 
     return types.none(array, types.intp, value), generate
 
@@ -149,20 +182,25 @@ def _zeros(_: Any, array: Any) -> Any:
     return lanes(array), lambda *_: lanes.vector(None)
 
 
-def _first_lanes(_: Any, count: Any) -> Any:
-    """first_lanes(count): a mask of that many lanes."""
+def _width(_: Any, like: Any) -> Any:
+    """width(array or lanes): how many lanes its precision has. It is a constant, so a test of it costs nothing."""
+    return types.intp(like), lambda context, *_: context.get_constant(types.intp, _LanesType(like.dtype).width)
+
+
+def _first_lanes(_: Any, array: Any, count: Any) -> Any:
+    """first_lanes(array, count): a mask of that many lanes, of those that the array's precision has."""
+    lanes = _LanesType(array.dtype)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        numbers = _LanesType(types.float32)
-        limit = _as_lanes(context, builder, values[0], count, numbers)
-        return builder.fcmp_ordered("<", numbers.vector([float(lane) for lane in range(LANES)]), limit)
+        limit = _as_lanes(context, builder, values[1], count, lanes)
+        return builder.fcmp_ordered("<", lanes.vector([float(lane) for lane in range(lanes.width)]), limit)
 
-    return _MASK(count), generate
+    return lanes.mask(array, count), generate
 
 
 def _where(_: Any, mask: Any, a: Any, b: Any) -> Any:
     """where(mask, a, b), as in NumPy."""
-    lanes = a if isinstance(a, _LanesType) else b
+    lanes = _lanes_among(a, b)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         chosen, other = (
@@ -179,4 +217,9 @@ def _lane(_: Any, lanes: Any, index: Any) -> Any:
     return lanes.dtype(lanes, types.intp), lambda context, builder, signature, values: builder.extract_element(*values)
 
 
-load, store, zeros, first_lanes, where, lane = map(intrinsic, (_load, _store, _zeros, _first_lanes, _where, _lane))
+sqrt, inverse_sqrt, across, any_lane, where, lane = map(
+    intrinsic, (_sqrt, _inverse_sqrt, _across, _any_lane, _where, _lane)
+)
+load, load_like, store, zeros, width, first_lanes = map(
+    intrinsic, (_load, _load_like, _store, _zeros, _width, _first_lanes)
+)

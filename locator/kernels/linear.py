@@ -1,6 +1,6 @@
 """The paper's method: least squares over the differenced range equations of all pairs.
 
-With the origin on the true stroke, d the distances, z the noise in km and h = z(d + z/2), pair (i, j) says
+With the origin on the true stroke, d the distances, z the timing errors in km and h = z(d + z/2), pair (i, j) says
 
     Δx·miss_x + Δy·miss_y − Δ(d + z)·s = −Δh
 
@@ -12,14 +12,30 @@ off it again. Solving for the miss, not the position, is what lets float32 do: i
 import math
 
 from locator.earth import FARTHEST_KM, Floats
+from locator.kernels.geodesy import sight
 from locator.kernels.hearing import sort_by
-from locator.kernels.jit import inline, inner
-from locator.kernels.lanes import LANES, Lanes, any_lane, first_lanes, like, load, where, zeros
-from locator.kernels.model import PLANE_X, PLANE_Y, TIMING_KM, Model, Room, Singles, Tally
-from locator.kernels.tally import add_misses, close, record
+from locator.kernels.jit import entry, inline, inner, pasted
+from locator.kernels.lanes import LANES, SINGLE_LANES, Lanes, any_lane, first_lanes, where, zeros
+from locator.kernels.model import (
+    LATE_KM,
+    MISS_E,
+    MISS_EE,
+    MISS_EN,
+    MISS_N,
+    MISS_NN,
+    PLANE_X,
+    PLANE_Y,
+    TIMING_KM,
+    Cells,
+    Model,
+    Reals,
+    Room,
+)
+from locator.kernels.sweep import in_runs, sweep
+from locator.kernels.tally import add_misses, close, no_misses, record, unit_noise
 
 # Columns of `Room.terms`. BEND is the part of the distances that no plane wave explains.
-DISTANCE, SIGMA, Q1, Q2, BEND = range(5)
+DISTANCE, SIGMA, LATE, Q1, Q2, BEND = range(6)
 # The determinant of the normal matrix, as a share of what it is with every pair in.
 TOO_LITTLE_FOR_FLOAT32, SINGULAR = 0.02, 1e-12
 
@@ -37,6 +53,7 @@ def _prepare(model: Model, room: Room, count: int, x: float, y: float) -> Basis:
         dx, dy = sensor[PLANE_X] - x, sensor[PLANE_Y] - y
         distance = math.sqrt(dx * dx + dy * dy)
         terms[i, Q1], terms[i, Q2], terms[i, DISTANCE], terms[i, SIGMA] = dx, dy, distance, sensor[TIMING_KM]
+        terms[i, LATE] = room.sights[room.heard[i], LATE_KM]
         mean_x, mean_y, mean_d = mean_x + dx, mean_y + dy, mean_d + distance
     mean_x, mean_y, mean_d = mean_x / count, mean_y / count, mean_d / count
     xx = xy = yy = xd = yd = 0.0
@@ -65,7 +82,7 @@ def _find_close_pairs(model: Model, room: Room, count: int) -> int:
     """
     widest = 0.0
     for i in range(count):
-        room.order[i], room.keys[i] = i, room.terms[i, DISTANCE]
+        room.order[i], room.keys[i] = i, room.terms[i, DISTANCE] + room.terms[i, LATE]
         widest = max(widest, room.terms[i, SIGMA])
     sort_by(room.order, count, room.keys)
     spans = 0
@@ -80,15 +97,15 @@ def _find_close_pairs(model: Model, room: Room, count: int) -> int:
 
 
 @inline
-def _noise_km(model: Model, terms: Floats | Singles, i: int, trial: int) -> Lanes:
-    return like(zeros(terms), load(model.noise.values, model.noise.starts[i] + trial)) * terms[i, SIGMA]
+def _noise_km(model: Model, terms: Reals, i: int, trial: int) -> Lanes:
+    return unit_noise(model.noise, terms, i, trial) * terms[i, SIGMA] + terms[i, LATE]
 
 
 @inline
 def _solve(
-    model: Model, room: Room, terms: Floats | Singles, basis: Basis, count: int, spans: int, trial: int
+    model: Model, room: Room, terms: Reals, basis: Basis, count: int, spans: int, trial: int
 ) -> tuple[Lanes, Lanes, Lanes, Lanes]:
-    """Eight trials, in the precision of `terms`: the misses, the determinant's share, and w·w."""
+    """A trial in each lane, in the precision of `terms`: the misses, the determinant's share, and w·w."""
     zero = zeros(terms)
     mean_z = z1 = z2 = zero
     for i in range(count):
@@ -139,33 +156,70 @@ def _solve(
 
 
 @inner
-def _solve_in_float64(
-    model: Model, room: Room, basis: Basis, count: int, spans: int, trial: int
-) -> tuple[Lanes, Lanes]:
-    miss_x, miss_y, determinant, ww = _solve(model, room, room.terms, basis, count, spans, trial)
-    regular = (determinant > SINGULAR) & (ww > SINGULAR * room.terms[0, SIGMA] ** 2)
-    single = zeros(room.single_terms)
-    return like(single, where(regular, miss_x, math.nan)), like(single, miss_y)
+def _simulate_in_float64(
+    model: Model, room: Room, basis: Basis, count: int, spans: int, start: int, stop: int, misses: Floats
+) -> None:
+    sums = no_misses(room.terms)
+    for trial in range(start, stop, LANES):
+        miss_x, miss_y, determinant, ww = _solve(model, room, room.terms, basis, count, spans, trial)
+        located = (determinant > SINGULAR) & (ww > SINGULAR * room.terms[0, SIGMA] ** 2)
+        located &= (miss_x * miss_x + miss_y * miss_y < FARTHEST_KM**2) & first_lanes(room.terms, stop - trial)
+        sums = add_misses(sums, miss_x, miss_y, located)
+        record(misses, 0, trial, stop, miss_x, located)
+        record(misses, 1, trial, stop, miss_y, located)
+    close(sums, room.tally)
 
 
 @inner
 def simulate_linear(
     model: Model, room: Room, count: int, x: float, y: float, start: int, stop: int, misses: Floats
-) -> Tally:
-    """Solve a run of trials for a stroke at (x, y) of the network's plane, heard by the first `count` stations."""
+) -> None:
+    """Tally a run of trials for a stroke at (x, y) of the network's plane, heard by the first `count` stations."""
     basis = _prepare(model, room, count, x, y)
     spans = _find_close_pairs(model, room, count)
-    least_ww = 1e-6 * room.terms[0, SIGMA] ** 2
-    zero = zeros(room.single_terms)
-    sums = (zero, zero, zero, zero, zero)
-    for trial in range(start, stop, LANES):
-        miss_x, miss_y, determinant, ww = _solve(model, room, room.single_terms, basis, count, spans, trial)
+    terms, least_ww = room.single_terms, 1e-6 * room.terms[0, SIGMA] ** 2
+    sums = no_misses(terms)
+    for trial in range(start, stop, SINGLE_LANES):
+        miss_x, miss_y, determinant, ww = _solve(model, room, terms, basis, count, spans, trial)
         if any_lane(~((determinant > TOO_LITTLE_FOR_FLOAT32) & (ww > least_ww))):
-            miss_x, miss_y = _solve_in_float64(model, room, basis, count, spans, trial)
+            _simulate_in_float64(model, room, basis, count, spans, trial, min(trial + SINGLE_LANES, stop), misses)
+            continue
         located = miss_x * miss_x + miss_y * miss_y < FARTHEST_KM**2
-        if stop - trial < LANES:
-            located &= first_lanes(stop - trial)
+        if stop - trial < SINGLE_LANES:
+            located &= first_lanes(terms, stop - trial)
         sums = add_misses(sums, miss_x, miss_y, located)
         if len(misses):
-            record(misses, trial, stop, miss_x, miss_y, located)
-    return close(sums)
+            record(misses, 0, trial, stop, miss_x, located)
+            record(misses, 1, trial, stop, miss_y, located)
+    close(sums, room.tally)
+
+
+@inline
+def place_in_plane(centre: Floats, here: Floats) -> tuple[float, float, float, float]:
+    """A cell's x and y in the plane around `centre`, and the cosine and sine of the turn to the cell's own north."""
+    distance, east, north, _ = sight(centre, here)
+    if distance == 0:
+        return 0.0, 0.0, 1.0, 0.0
+    _, back_east, back_north, _ = sight(here, centre)
+    cosine, sine = -(east * back_east + north * back_north), north * back_east - east * back_north
+    return distance * east, distance * north, cosine, sine
+
+
+@pasted
+def _linear(model: Model, room: Room, here: Floats, count: int, efficiency: float, misses: Floats) -> None:
+    x, y, cosine, sine = place_in_plane(model.centre, here)
+    in_runs(simulate_linear, model, room, x, y, count, efficiency, misses)
+    # The plane's north is not the cell's.
+    for trial in range(len(misses)):
+        x, y = misses[trial, 0], misses[trial, 1]
+        misses[trial, 0], misses[trial, 1] = cosine * x - sine * y, sine * x + cosine * y
+    tally, cc, cs, ss = room.tally, cosine * cosine, cosine * sine, sine * sine
+    x, y, xx, xy, yy = tally[MISS_E], tally[MISS_N], tally[MISS_EE], tally[MISS_EN], tally[MISS_NN]
+    tally[MISS_E], tally[MISS_N] = cosine * x - sine * y, sine * x + cosine * y
+    tally[MISS_EE], tally[MISS_NN] = cc * xx - 2 * cs * xy + ss * yy, ss * xx + 2 * cs * xy + cc * yy
+    tally[MISS_EN] = cs * (xx - yy) + (cc - ss) * xy
+
+
+@entry
+def sweep_linear(model: Model, room: Room, cells: Cells) -> None:
+    sweep(_linear, model, room, cells)

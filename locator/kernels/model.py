@@ -1,23 +1,28 @@
-"""What the kernels are given: a scenario as plain numbers, and room to work in."""
+"""What the kernels are given: a scenario as plain numbers, the cells to fill, and room to work in."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from locator.earth import Floats
-from locator.kernels.lanes import LANES
+from locator.kernels.lanes import LANES, SINGLE_LANES
 
 Singles = NDArray[np.float32]
 Indices = NDArray[np.int64]
-# Over the strokes that were located: their number, and the sums of miss, east², east·north and north².
-Tally = tuple[float, float, float, float, float]
+# A kernel that takes one of these is compiled for each precision that it is given.
+Reals = Floats | Singles
 
 LINEAR, WEIGHTED, BOUND = range(3)
-# Columns of `Model.sensors`. A timing error is the distance that light covers in it; a bearing error of 0 means none.
-TIMING_KM, BEARING_RAD, RANGE_KM, THRESHOLD_KA, PLANE_X, PLANE_Y = range(6)
-# Columns of `Room.sights`, which has a row for each station: as `geodesy.sight`, then the share of strokes it hears.
-DISTANCE_KM, TO_EAST, TO_NORTH, LEVER_KM, SHARE = range(5)
+# What decides whether a station in range hears a source.
+ALWAYS, BY_CURRENT, BY_POWER = range(3)
+# Columns of `Model.sensors`. A time is the distance that light covers in it; a bearing error of 0 means none.
+TIMING_KM, BEARING_RAD, RANGE_KM, THRESHOLD, PLANE_X, PLANE_Y, CLOCK_KM, TURN_RAD, ANTENNA_KM = range(9)
+# Columns of `Room.sights`, which has a row for each station. First as `geodesy.sight`; then how far the station is
+# from the source on the level, upward and along the ray; how late its signal is; and the share of sources it hears.
+DISTANCE_KM, TO_EAST, TO_NORTH, LEVER_KM, LEVEL_KM, RISE_KM, PATH_KM, LATE_KM, SHARE = range(9)
+# `Room.tally`: of the detected sources, the share located, and over those the sums of the miss and its moments.
+LOCATED, MISS, MISS_E, MISS_N, MISS_EE, MISS_EN, MISS_NN, MISS_UU = range(8)
 
 
 class Noise(NamedTuple):
@@ -31,22 +36,38 @@ class Noise(NamedTuple):
 class Model(NamedTuple):
     method: int
     frames: Floats  # of the stations, from south to north
-    sensors: Floats
+    sensors: Floats  # THRESHOLD is the weakest current heard at 100 km in kA, or the weakest power at 1 km in W
+    rows: Indices  # each station's row in `Cells.paths`
     centre: Floats  # the frame of the linear method's plane
     reach_km: float  # the longest range
     min_stations: int
     pair_km: float
     bearings: bool
-    detection: bool
-    median_ka: float
+    hearing: int
+    typical: float  # the median current in kA, or the typical power in W
     sigma_ln: float
     attenuation_km: float
+    radio_radius_km: float
+    biased: bool  # whether any systematic error is modelled
+    ground_lag_km: float  # the delay over 1 km of ground; it grows with the root of the distance
+    aloft: bool
+    altitude_km: float
     trials: int
     noise: Noise
 
 
+class Cells(NamedTuple):
+    """The points of `frames` are the columns of `paths` and `layers` from `first` on."""
+
+    frames: Floats
+    first: int
+    paths: Singles  # over a terrain, the excess km to a ground stroke or the horizon's slope; otherwise no rows
+    layers: Singles
+    misses: Floats  # if it has rows, they take east, north and up of the last cell's trials
+
+
 class Room(NamedTuple):
-    """One thread's scratch arrays, each with a row for every station."""
+    """One thread's scratch arrays. All but the tally have a row for every station."""
 
     nearby: Indices
     heard: Indices
@@ -57,6 +78,8 @@ class Room(NamedTuple):
     terms: Floats
     single_terms: Singles
     readings: Floats
+    single_readings: Singles
+    tally: Floats
 
 
 def room_for(stations: int) -> Room:
@@ -66,8 +89,16 @@ def room_for(stations: int) -> Room:
         order=np.empty(stations, np.int64),
         spans=np.empty((stations, 2), np.int64),
         keys=np.empty(stations),
-        sights=np.empty((stations, 5)),
-        terms=np.empty((stations, 8)),
-        single_terms=np.empty((stations, 8), np.float32),
-        readings=np.empty((stations, 3, LANES)),
+        sights=np.empty((stations, 9)),
+        terms=np.empty((stations, 12)),
+        single_terms=np.empty((stations, 12), np.float32),
+        readings=_aligned(stations * 3 * LANES, np.float64),
+        single_readings=_aligned(stations * 3 * SINGLE_LANES, np.float32),
+        tally=np.empty(8),
     )
+
+
+def _aligned(size: int, dtype: type) -> NDArray[Any]:
+    """Lanes fill a cache line, and a load that straddles two is slow."""
+    values: NDArray[Any] = np.empty(size + SINGLE_LANES, dtype)
+    return values[-values.ctypes.data % 64 // values.itemsize :][:size]

@@ -1,93 +1,94 @@
-"""The loop over cells: who hears each, how well they locate it, and the layers that follow."""
+"""The loop over cells: who hears each, how well they locate it, and the layers that follow.
+
+Each method wraps it in an entry of its own, so that it is compiled only when it is first used.
+"""
 
 import math
+from collections.abc import Callable
 
 from locator.earth import Floats
-from locator.kernels.bound import bound, eigenvalues
-from locator.kernels.geodesy import chord_squared, sight
+from locator.kernels.geodesy import chord_squared
 from locator.kernels.hearing import gather_nearby, listen, share_heard_by
-from locator.kernels.jit import entry, inline
-from locator.kernels.linear import simulate_linear
-from locator.kernels.model import BOUND, LINEAR, Model, Room, Singles, Tally
-from locator.kernels.weighted import simulate_weighted
+from locator.kernels.jit import inline, pasted
+from locator.kernels.model import (
+    LOCATED,
+    MISS,
+    MISS_E,
+    MISS_EE,
+    MISS_EN,
+    MISS_N,
+    MISS_NN,
+    MISS_UU,
+    Cells,
+    Model,
+    Room,
+    Singles,
+)
+from locator.kernels.tally import eigenvalues
 
 # The 50 % ellipse of a Gaussian, in units of its σ.
 MEDIAN_RADIUS = math.sqrt(2 * math.log(2))
 LEAST_LOCATED_FRACTION = 0.5
 
+Kernel = Callable[..., None]
 
-@inline
-def _simulate(model: Model, room: Room, here: Floats, count: int, efficiency: float, misses: Floats) -> Tally:
-    """The trials' currents are evenly spaced quantiles of the detected strokes, the strongest first.
+
+@pasted
+def in_runs(
+    run: Kernel, model: Model, room: Room, x: float, y: float, count: int, efficiency: float, misses: Floats
+) -> None:
+    """The trials' strengths are evenly spaced quantiles of the detected sources, the strongest first.
 
     So each set of stations has one run of trials, which can share the lanes.
     """
-    x, y, cosine, sine = 0.0, 0.0, 1.0, 0.0
-    if model.method == LINEAR:
-        distance, east, north, _ = sight(model.centre, here)
-        x, y = distance * east, distance * north
-        if distance > 0:
-            # The plane's north is not the cell's: the line from the centre gives the turn between them.
-            _, back_east, back_north, _ = sight(here, model.centre)
-            cosine, sine = -(east * back_east + north * back_north), north * back_east - east * back_north
-    located = miss = xx = xy = yy = 0.0
     start = 0
     for heard in range(count, model.min_stations - 1, -1):
         stop = int(model.trials * (share_heard_by(room, heard, count) / efficiency) + 0.5)
         if stop > start:
-            if model.method == LINEAR:
-                run = simulate_linear(model, room, heard, x, y, start, stop, misses)
-            else:
-                run = simulate_weighted(model, room, heard, start, stop, misses)
-            located, miss, xx, xy, yy = located + run[0], miss + run[1], xx + run[2], xy + run[3], yy + run[4]
+            run(model, room, heard, x, y, start, stop, misses)
             start = stop
         if start == model.trials:
             break
-    for trial in range(len(misses)):
-        x, y = misses[trial, 0], misses[trial, 1]
-        misses[trial, 0], misses[trial, 1] = cosine * x - sine * y, sine * x + cosine * y
-    cc, cs, ss = cosine * cosine / model.trials, cosine * sine / model.trials, sine * sine / model.trials
-    return (
-        located / model.trials,
-        miss / model.trials,
-        cc * xx - 2 * cs * xy + ss * yy,
-        cs * (xx - yy) + (cc - ss) * xy,
-        ss * xx + 2 * cs * xy + cc * yy,
-    )
+    for index in range(len(room.tally)):
+        room.tally[index] /= model.trials
 
 
 @inline
-def _write(layers: Singles, cell: int, tally: Tally, efficiency: float, count: int) -> None:
-    """In the order of `locator.inputs.layers.LAYERS`."""
-    located, miss, xx, xy, yy = tally
-    scale = 1 / located if located >= LEAST_LOCATED_FRACTION else math.nan
+def _write(model: Model, tally: Floats, layers: Singles, cell: int) -> None:
+    """The layers that follow from the misses. Their numbers are places in `locator.inputs.layers.LAYERS`."""
+    scale = 1 / tally[LOCATED] if tally[LOCATED] >= LEAST_LOCATED_FRACTION else math.nan
+    x, y = tally[MISS_E] * scale, tally[MISS_N] * scale
+    xx, xy, yy = tally[MISS_EE] * scale, tally[MISS_EN] * scale, tally[MISS_NN] * scale
+    layers[0, cell] = tally[MISS] * scale
+    layers[1, cell] = math.sqrt(xx + yy)
+    if model.biased:
+        # The ellipse holds the scatter, around the shifted position.
+        xx, xy, yy = abs(xx - x * x), xy - x * y, abs(yy - y * y)
     major, minor = eigenvalues(xx, xy, yy)
-    layers[0, cell] = miss * scale
-    layers[1, cell] = math.sqrt((xx + yy) * scale)
-    layers[2, cell] = MEDIAN_RADIUS * math.sqrt(major * scale)
-    layers[3, cell] = MEDIAN_RADIUS * math.sqrt(minor * scale)
-    azimuth = math.degrees(math.atan2(2 * xy * scale, (yy - xx) * scale)) / 2
+    layers[2, cell] = MEDIAN_RADIUS * math.sqrt(major)
+    layers[3, cell] = MEDIAN_RADIUS * math.sqrt(minor) if major == major else math.nan
+    azimuth = math.degrees(math.atan2(2 * xy, yy - xx)) / 2
     layers[4, cell] = azimuth + 180 if azimuth < 0 else azimuth
-    layers[5, cell] = located
-    layers[6, cell] = efficiency
-    layers[7, cell] = count
+    layers[5, cell] = tally[LOCATED]
+    layers[8, cell] = math.sqrt(x * x + y * y)
+    layers[9, cell] = math.sqrt(tally[MISS_UU] * scale) if model.aloft else math.nan
 
 
-@entry
-def sweep(model: Model, room: Room, frames: Floats, layers: Singles, misses: Floats) -> None:
-    """Fill a column of `layers` for each frame. Rows of `misses`, if it has any, take the last cell's trials."""
+@pasted
+def sweep(locate: Kernel, model: Model, room: Room, cells: Cells) -> None:
+    """Fill a column of the layers for each frame. `room.tally` is left with the last cell's sums."""
+    frames, layers = cells.frames, cells.layers
     # The list of nearby stations is made with some slack, and serves until the cells have moved that far.
     slack_km, anchor, nearby_count = 0.3 * model.reach_km, 0, 0
-    for cell in range(len(frames)):
-        here = frames[cell]
-        if cell == 0 or chord_squared(frames[anchor], here) > slack_km * slack_km:
-            anchor, nearby_count = cell, gather_nearby(model.frames, here, model.reach_km + slack_km, room.nearby)
-        count = listen(model, room, here, nearby_count)
+    for index in range(len(frames)):
+        here, cell = frames[index], cells.first + index
+        if index == 0 or chord_squared(frames[anchor], here) > slack_km * slack_km:
+            anchor, nearby_count = index, gather_nearby(model.frames, here, model.reach_km + slack_km, room.nearby)
+        count, lowest_km = listen(model, room, here, nearby_count, cells.paths, cell)
         efficiency = share_heard_by(room, model.min_stations, count)
-        tally = (0.0, 0.0, 0.0, 0.0, 0.0)
+        for place in range(len(room.tally)):
+            room.tally[place] = 0.0
         if efficiency > 0:
-            if model.method == BOUND:
-                tally = bound(model, room, count, efficiency)
-            else:
-                tally = _simulate(model, room, here, count, efficiency, misses)
-        _write(layers, cell, tally, efficiency, count)
+            locate(model, room, here, count, efficiency, cells.misses)
+        _write(model, room.tally, layers, cell)
+        layers[6, cell], layers[7, cell], layers[10, cell] = efficiency, count, lowest_km

@@ -4,40 +4,52 @@ import math
 
 from locator.earth import Floats
 from locator.kernels.jit import inline
-from locator.kernels.lanes import LANES, Lanes, lane, sqrt, where
-from locator.kernels.model import Tally
+from locator.kernels.lanes import Lanes, across, lane, load_like, sqrt, where, width, zeros
+from locator.kernels.model import LOCATED, MISS, MISS_E, MISS_EE, MISS_EN, MISS_N, MISS_NN, Noise, Reals
 
-Sums = tuple[Lanes, Lanes, Lanes, Lanes, Lanes]
+Sums = tuple[Lanes, Lanes, Lanes, Lanes, Lanes, Lanes, Lanes]
+
+
+@inline
+def unit_noise(noise: Noise, like: Reals, row: int, trial: int) -> Lanes:
+    return load_like(like, noise.values, noise.starts[row] + trial)
+
+
+@inline
+def no_misses(like: Reals) -> Sums:
+    zero = zeros(like)
+    return zero, zero, zero, zero, zero, zero, zero
 
 
 @inline
 def add_misses(sums: Sums, east: Lanes, north: Lanes, located: Lanes) -> Sums:
     east, north = where(located, east, 0), where(located, north, 0)
     return (
-        where(located, sums[0] + 1, sums[0]),
-        sums[1] + sqrt(east * east + north * north),
-        sums[2] + east * east,
-        sums[3] + east * north,
-        sums[4] + north * north,
+        where(located, sums[LOCATED] + 1, sums[LOCATED]),
+        sums[MISS] + sqrt(east * east + north * north),
+        sums[MISS_E] + east,
+        sums[MISS_N] + north,
+        sums[MISS_EE] + east * east,
+        sums[MISS_EN] + east * north,
+        sums[MISS_NN] + north * north,
     )
 
 
 @inline
-def _across(lanes: Lanes) -> float:
-    total = 0.0
-    for index in range(LANES):
-        total += lane(lanes, index)
-    return total
+def close(sums: Sums, tally: Floats) -> None:
+    for index in range(len(sums)):
+        tally[index] += across(sums[index])
 
 
 @inline
-def close(sums: Sums) -> Tally:
-    return _across(sums[0]), _across(sums[1]), _across(sums[2]), _across(sums[3]), _across(sums[4])
+def record(misses: Floats, axis: int, trial: int, stop: int, miss: Lanes, located: Lanes) -> None:
+    """Keep each trial's miss along one axis, where the caller gave rows for them."""
+    for index in range(min(width(miss), min(stop, len(misses)) - trial)):
+        misses[trial + index, axis] = lane(miss, index) if lane(located, index) else math.nan
 
 
 @inline
-def record(misses: Floats, trial: int, stop: int, east: Lanes, north: Lanes, located: Lanes) -> None:
-    """Keep each trial's miss, where the caller gave rows for them."""
-    for index in range(min(LANES, min(stop, len(misses)) - trial)):
-        misses[trial + index, 0] = lane(east, index) if lane(located, index) else math.nan
-        misses[trial + index, 1] = lane(north, index) if lane(located, index) else math.nan
+def eigenvalues(xx: float, xy: float, yy: float) -> tuple[float, float]:
+    """Of a symmetric matrix, the larger first."""
+    mean, spread = (xx + yy) / 2, math.sqrt((xx - yy) ** 2 / 4 + xy * xy)
+    return mean + spread, max(mean - spread, 0.0)

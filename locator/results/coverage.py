@@ -28,8 +28,10 @@ class Coverage:
 
 def covered(layers: Mapping[str, Singles], settings: Settings, threshold_km: float) -> NDArray[np.bool_]:
     cells = layers["mean_error_km"] < threshold_km
-    if settings.detection:
-        cells &= layers["detection_efficiency"] >= settings.detection.min_efficiency
+    if settings.min_efficiency is not None:
+        cells &= layers["detection_efficiency"] >= settings.min_efficiency
+    if settings.aloft and settings.max_vertical_error_km:
+        cells &= layers["vertical_error_km"] <= settings.max_vertical_error_km
     return cells
 
 

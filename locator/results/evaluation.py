@@ -8,7 +8,7 @@ from locator.computing.preview import roughened
 from locator.computing.tiles import compute_tile, plan_tiles
 from locator.inputs.catalogue import Catalogue
 from locator.inputs.grid import Grid
-from locator.inputs.layers import LAYERS
+from locator.inputs.layers import LAYERS, layers_of
 from locator.inputs.network import Network
 from locator.inputs.region import Region
 from locator.inputs.scenario import Scenario, default_grid
@@ -55,10 +55,13 @@ def preview(scenario: Scenario, threads: int | None = None) -> ErrorMap:
 
 def assemble(scenario: Scenario, parts: Iterable[Singles]) -> ErrorMap:
     """From the results of all tiles, in their order."""
-    layers, filled = np.empty((len(LAYERS), scenario.grid.size), np.float32), 0
+    names, shape = layers_of(scenario.settings), scenario.grid.shape
+    layers, filled = np.empty((len(names), scenario.grid.size), np.float32), 0
     for part in parts:
-        layers[:, filled : filled + part.shape[1]] = part
+        layers[:, filled : filled + part.shape[1]] = part[: len(names)]
         filled += part.shape[1]
     if filled != scenario.grid.size:
         raise ValueError(f"The tiles hold {filled} of the grid's {scenario.grid.size} cells.")
-    return ErrorMap(scenario, dict(zip(LAYERS, layers.reshape(-1, *scenario.grid.shape), strict=True)))
+    # The other layers take no memory.
+    empty = dict.fromkeys(LAYERS, np.broadcast_to(np.float32(np.nan), shape))
+    return ErrorMap(scenario, empty | dict(zip(names, layers.reshape(-1, *shape), strict=True)))

@@ -35,7 +35,9 @@ def widened(scenario: Scenario, threshold_km: float | None) -> Grid:
     wider = _grid_over(box, grid)
     if threshold_km is None:
         return wider
-    model = build_model(scenario.network, replace(settings, trials=min(settings.trials, PROBE_TRIALS)))
+    model = build_model(
+        scenario.network, replace(settings, trials=min(settings.trials, PROBE_TRIALS)), scenario.terrain
+    )
     while True:
         lats, lons = (np.broadcast_to(axis, wider.shape) for axis in (wider.lats[:, None], wider.lons))
         touched = []

@@ -8,10 +8,11 @@ from random import Random
 import numpy as np
 from scipy.spatial import KDTree
 
-from locator.earth import LIGHT_KM_PER_US, Floats, offsets_km
+from locator.computing.engine import sensor_table
+from locator.earth import Floats, offsets_km
 from locator.inputs.network import COINCIDENT_KM, Station
 from locator.inputs.parameters import SENSOR_FIELDS
-from locator.inputs.settings import Detection, Settings
+from locator.inputs.settings import Settings
 from locator.kernels.geodesy import EAST, NORTH, POSITION, UP, frames_at
 from locator.kernels.model import Indices
 
@@ -50,11 +51,8 @@ class Pool:
         x, y, z = self.frames[self.fixed, UP].sum(axis=0) + 4 * self.frames[self.free, UP].mean(axis=0)
         self.centre = (math.degrees(math.atan2(z, math.hypot(x, y))), math.degrees(math.atan2(y, x)))
         self.plane = offsets_km(self.centre, self.lats, self.lons)
-        shared = [settings.timing_error_us, settings.bearing_error_deg or 0, settings.range_km or math.inf]
-        own = np.where(
-            np.isnan(table[:, 2:6]), [*shared, (settings.detection or Detection()).threshold_ka], table[:, 2:6]
-        )
-        self.sensors = np.hstack([own * [LIGHT_KM_PER_US, math.pi / 180, 1, 1], self.plane])
+        altitudes_m = np.nan_to_num(table[:, 2 + SENSOR_FIELDS.index("altitude_m")])
+        self.sensors = sensor_table(table[:, 2:], settings, self.plane, altitudes_m)
 
     def fits(self, site: int, others: Sequence[int]) -> bool:
         """Whether a site keeps the spacing from other chosen ones. Every free site keeps it from the stations."""

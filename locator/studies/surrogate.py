@@ -8,20 +8,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from locator.computing.engine import build_model
+from locator.computing.engine import build_model, layers_on
 from locator.computing.noise import noise_table
 from locator.earth import Floats
 from locator.inputs.layers import LAYERS
 from locator.inputs.network import Network
-from locator.inputs.scenario import COLLINEAR_WIDTH_RATIO
+from locator.inputs.scenario import COLLINEAR_WIDTH_RATIO, usual_stations_needed
 from locator.kernels.geodesy import POSITION, frames_at
-from locator.kernels.model import BEARING_RAD, RANGE_KM, Indices, room_for
-from locator.kernels.sweep import sweep
+from locator.kernels.model import BEARING_RAD, RANGE_KM, Indices
 from locator.studies.pool import Choice
 from locator.studies.siting import OptimiseStudy
 
 MEAN, EFFICIENCY, IN_RANGE = map(list(LAYERS).index, ("mean_error_km", "detection_efficiency", "stations_in_range"))
-NO_MISSES = np.empty((0, 2))
 # With an outage to survive, the intact network still counts this much, for when the worst case cannot be bettered.
 INTACT_SHARE = 0.01
 
@@ -139,12 +137,15 @@ class Surrogate:
 
     def _worth(self, rows: Indices, rules: tuple[bool, bool], frames: Floats) -> Floats:
         (bearings, accepted), settings, softness = rules, self.study.settings, self.fidelity.softness
-        needed = settings.min_stations or (2 if bearings else 4)
+        needed = settings.min_stations or usual_stations_needed(settings, bearings)
         model = self._model._replace(
-            frames=self.pool.frames[rows], sensors=self.pool.sensors[rows], bearings=bearings, min_stations=needed
+            frames=self.pool.frames[rows],
+            rows=rows,
+            sensors=self.pool.sensors[rows],
+            bearings=bearings,
+            min_stations=needed,
         )
-        layers = np.empty((len(LAYERS), len(frames)), np.float32)
-        sweep(model, room_for(len(rows)), frames, layers, NO_MISSES)
+        layers = layers_on(model, frames)
         errors = np.fmin(layers[MEAN] / np.float64(self.threshold_km), 1e9) if accepted else np.full(len(frames), 1e9)
         worth, nearly = _ramp((1 - errors) / softness), closeness(errors)
         if settings.detection and settings.detection.min_efficiency:

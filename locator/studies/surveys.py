@@ -30,7 +30,8 @@ PART_SECONDS, MOST_PART_CELLS = 0.5, 2**17
 # The linear method's plane moves with the network's centre, which changes every cell a little. So cells within this
 # share of a threshold are always computed again.
 PLANE_DOUBT = 0.05
-ERROR_LAYERS = slice(0, list(LAYERS).index("located_fraction"))
+# Those that have no value where nothing is located. The others are zero there.
+ERROR_LAYERS = [index for index, layer in enumerate(LAYERS.values()) if layer.kind not in ("share", "count")]
 
 
 @dataclass(frozen=True, eq=False)

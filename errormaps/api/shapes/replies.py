@@ -123,6 +123,13 @@ class ScatterSerializer(StrictSerializer):
     p95_km = FloatField()
 
 
+class ShiftSerializer(StrictSerializer):
+    """The mean miss, whose length is `bias_km`. Null without systematic errors."""
+
+    east_km = FloatField()
+    north_km = FloatField()
+
+
 class PointSerializer(StrictSerializer):
     lat = FloatField(help_text="The cell's centre.")
     lon = FloatField()
@@ -131,7 +138,11 @@ class PointSerializer(StrictSerializer):
     located_fraction = nullable_number()
     detection_efficiency = nullable_number()
     stations_in_range = IntegerField()
+    bias_km = nullable_number()
+    vertical_error_km = nullable_number()
+    lowest_altitude_km = nullable_number()
     ellipse = CellEllipseSerializer(allow_null=True)
+    shift = ShiftSerializer(allow_null=True)
     scatter = ScatterSerializer(allow_null=True, required=False)
 
 

@@ -1,7 +1,7 @@
 """A layer as coloured bands and lines: what every map draws, and its GeoJSON."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -44,9 +44,10 @@ def contours_of(error_map: ErrorMap, layer: str, thresholds_km: Sequence[float] 
     lines = []
     if is_error(layer):
         lines = [(threshold_km, threshold_line(error_map, threshold_km)) for threshold_km in thresholds_km]
-    elif layer == "detection_efficiency" and settings.detection:
-        # With no limit on the error, the efficiency alone bounds the covered area.
-        lines = [(settings.detection.min_efficiency, threshold_line(error_map, FARTHEST_KM))]
+    elif layer == "detection_efficiency" and settings.min_efficiency is not None:
+        # With no limit on the errors, the efficiency alone bounds the covered area.
+        unlimited = replace(error_map.scenario, settings=replace(settings, max_vertical_error_km=None))
+        lines = [(settings.min_efficiency, threshold_line(replace(error_map, scenario=unlimited), FARTHEST_KM))]
     return Contours(
         layer,
         label,
@@ -54,7 +55,8 @@ def contours_of(error_map: ErrorMap, layer: str, thresholds_km: Sequence[float] 
         scale,
         _bands(grid, values, scale, logarithmic=is_error(layer)),
         [(value, line) for value, line in lines if not line.is_empty],
-        {"cannot_locate": _area(grid, np.isnan(values))},
+        # A layer that the evaluation does not have is blank, not hatched.
+        {"cannot_locate": _area(grid, np.isnan(values) & np.isnan(error_map.mean_error_km))},
     )
 
 

@@ -57,6 +57,8 @@ def scale_of(layer: str, thresholds_km: Sequence[float]) -> Scale:
         return _scale(0, levels, None, _graded(good, fair, len(levels) + 1 - good - fair))
     if LAYERS[layer].kind == "share":
         return _scale(0, [0.01, 0.1, 0.3, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99], 1, [UNHEARD, *_graded(4, 3, 3)[::-1]])
+    if LAYERS[layer].kind == "altitude":
+        return _scale(None, [0.5, 1, 2, 3, 4, 5, 7, 10, 15], None, _graded(5, 2, 3))
     # A contour at a whole number would run through the cells that hold it, so counts are cut half way.
     return _scale(0, [1, 2, 3, 4, 5, 6, 8, 10, 15, 25], None, [UNHEARD, *_graded(5, 2, 3)[::-1]], shift=-0.5)
 
@@ -72,10 +74,13 @@ def difference_scale(layer: str, thresholds_km: Sequence[float]) -> Scale:
         least = min(thresholds_km)
         rough = np.geomspace(least / 20, max(*thresholds_km, 5 * least), 5)
         steps = sorted({min(_round_levels(at / 3, at * 3, (1, 2, 5)), key=lambda x: _ratio(x, at)) for at in rough})
+    elif LAYERS[layer].kind == "altitude":
+        steps = [0.1, 0.2, 0.5, 1, 2]
     else:
         steps = [0.01, 0.05, 0.1, 0.2, 0.4] if LAYERS[layer].kind == "share" else [0.5, 1.5, 2.5, 4.5]
     fills = [*_ramp(GOOD, len(steps)), NEUTRAL, *_ramp(WORSE, len(steps))]
-    return _scale(None, [-step for step in reversed(steps)] + steps, None, fills if is_error(layer) else fills[::-1])
+    less_is_better = LAYERS[layer].kind in ("error", "altitude")
+    return _scale(None, [-step for step in reversed(steps)] + steps, None, fills if less_is_better else fills[::-1])
 
 
 def _scale(
