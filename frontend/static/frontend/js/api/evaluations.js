@@ -36,4 +36,5 @@ export function getContours(path, query) {
 }
 
 /** @param {string} path an evaluation's @param {Position} position @returns {Promise<PointValues>} */
-export const getPoint = (path, position) => request("GET", `${path}point/`, { query: { ...position, scatter: true } });
+export const getPoint = (path, position) =>
+  request("GET", `${path}point/`, { query: { ...position, scatter: true, paths: true } });

@@ -3,6 +3,7 @@ import { getContours } from "../api/evaluations.js";
 import { letter, titleOf } from "../format.js";
 import { gridAround } from "../geo/grids.js";
 import { gridBounds } from "../geo/longitudes.js";
+import { addGround } from "../ground/layer.js";
 import { gettext } from "../i18n.js";
 import { BandsLayer } from "../map/bands.js";
 import { createMap, fitTo } from "../map/create.js";
@@ -22,12 +23,14 @@ function addPane(container, label) {
   const element = el("figure", { class: "pane" }, caption, el("div", { class: "stage" }, mapElement));
   container.append(element);
   const map = createMap(mapElement, label);
+  const stations = new StationsLayer(map);
   return {
     element,
     caption,
     map,
     bands: new BandsLayer(map),
-    stations: new StationsLayer(map),
+    stations,
+    showGround: addGround(map, stations),
     region: new RegionLayer(map),
   };
 }
@@ -54,7 +57,7 @@ export class ComparisonMaps {
     this.all = [...this.#sides, this.#difference].map(({ map }) => map);
     lockTogether(this.all);
 
-    for (const [index, { caption, stations, region }] of this.#sides.entries()) {
+    for (const [index, { caption, stations, region, showGround }] of this.#sides.entries()) {
       const evaluation = evaluations[index];
       const [figure, words] = leadingFigure(table[0].rows[index]);
       const headline = el(
@@ -67,6 +70,7 @@ export class ComparisonMaps {
       fill(caption, tag(index), el("h2", { class: "grow" }, titleOf(evaluation)), headline);
       stations.show(evaluation.stations);
       region.show(evaluation.settings);
+      showGround(evaluation.settings);
     }
   }
 
@@ -138,6 +142,7 @@ export class ComparisonMaps {
       ...dropped.map((station) => ({ ...station, enabled: false })),
     ]);
     this.#difference.region.show(variant.settings);
+    this.#difference.showGround(variant.settings);
   }
 
   /** @param {Contours[]} loaded none clears the maps */

@@ -19,7 +19,11 @@ function groundSentences(settings) {
   if (isAloft(settings)) {
     if (!vhf) return [gettext("Signals from aloft run straight, and nothing hides them.")];
     return terrain
-      ? [gettext("The terrain hides sources from a station; no signal bends over a ridge. No measurement has checked these shadows.")]
+      ? [
+          gettext(
+            "The terrain hides sources from a station; no signal bends over a ridge. No measurement has checked these shadows.",
+          ),
+        ]
       : [gettext("Only the horizon of a smooth Earth hides sources. Terrain is not modelled.")];
   }
   if (!terrain && !conductivity) return [gettext("The Earth is taken as smooth and perfectly conducting.")];

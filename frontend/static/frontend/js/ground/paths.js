@@ -29,7 +29,11 @@ export function shiftArrow(values, pixelsPerKm) {
 export function shiftMarker(at, values) {
   const shift = shiftOf(values);
   if (!shift) return null;
-  const html = el("span", {}, svg("svg", { width: 1, height: 1, "aria-hidden": "true" }, arrow(ARROW_PX, azimuthOf(shift))));
+  const html = el(
+    "span",
+    {},
+    svg("svg", { width: 1, height: 1, "aria-hidden": "true" }, arrow(ARROW_PX, azimuthOf(shift))),
+  );
   const icon = L.divIcon({ className: "shift-marker", html, iconSize: [0, 0] });
   return L.marker(at, { icon, interactive: false, keyboard: false });
 }
@@ -114,5 +118,9 @@ export function pathTable({ paths = [], stations_in_range }, settings) {
     Number(stations_in_range) > paths.length &&
     el("caption", {}, gettext("The nearest %(count)s stations", { count: paths.length }));
   const table = el("table", {}, caption, el("thead", {}, head), el("tbody", {}, ...rows));
-  return el("div", { class: "paths", tabindex: 0, role: "group", "aria-label": gettext("Paths to the stations") }, table);
+  return el(
+    "div",
+    { class: "paths", tabindex: 0, role: "group", "aria-label": gettext("Paths to the stations") },
+    table,
+  );
 }

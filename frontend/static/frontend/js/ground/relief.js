@@ -19,7 +19,10 @@ function paint(context, map, { image, south, north, west, east }) {
   /** @param {number} x @param {number} y */
   function onImage(x, y) {
     const { lat, lng } = map.containerPointToLatLng([x, y]);
-    return L.point(((lng - turn - west) / (east - west)) * image.width, ((north - lat) / (north - south)) * image.height);
+    return L.point(
+      ((lng - turn - west) / (east - west)) * image.width,
+      ((north - lat) / (north - south)) * image.height,
+    );
   }
   const size = map.getSize();
   for (let y = 0; y < size.y; y += PATCH.height) {

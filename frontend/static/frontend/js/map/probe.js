@@ -1,5 +1,6 @@
 import { getPoint } from "../api/evaluations.js";
 import { gridHolds, near, toPosition } from "../geo/longitudes.js";
+import { shiftMarker } from "../ground/paths.js";
 import { gettext } from "../i18n.js";
 import { pointCard } from "../results/point_card.js";
 import { el } from "../ui/dom.js";
@@ -40,7 +41,7 @@ export async function readPoint({ path, settings }, position) {
   return getPoint(path, position).catch(messageOf);
 }
 
-/** Mark a cell and draw its ellipse to scale. @param {L.Map} map @param {PointValues} values */
+/** Mark a cell and draw its ellipse to scale and the direction of its shift. @param {L.Map} map @param {PointValues} values */
 export function markCell(map, values) {
   const centre = L.latLng(values.lat, near(values.lon, map.getCenter().lng));
   const style = { interactive: false, color: "#c2410c", weight: 2 };
@@ -49,6 +50,7 @@ export function markCell(map, values) {
   ]);
   if (values.ellipse)
     marks.addLayer(L.polygon(ellipseRing(centre, values.ellipse), { ...style, className: "ellipse" }));
+  shiftMarker(centre, values)?.addTo(marks);
   return marks.addTo(map);
 }
 

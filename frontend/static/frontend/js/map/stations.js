@@ -1,4 +1,5 @@
 import { near, toPosition } from "../geo/longitudes.js";
+import { heightLoader, heightText } from "../ground/heights.js";
 import { el, icon } from "../ui/dom.js";
 import { placeNames } from "./station_names.js";
 
@@ -35,6 +36,9 @@ export class StationsLayer {
   #entries = new Map();
   /** @type {string | null} */
   #draggedId = null;
+  /** @type {string | null} */
+  #terrain = null;
+  #loadHeights = heightLoader(() => this.standOn(this.#terrain));
   #map;
   #editing;
 
@@ -60,6 +64,25 @@ export class StationsLayer {
       if (this.#entries.get(id)?.station !== station) this.#update(id, station);
     }
     this.#declutter();
+    this.#loadHeights(this.#terrain, stations);
+  }
+
+  /** Show the ground's height after each name. @param {string | null} terrain its id */
+  standOn(terrain) {
+    this.#terrain = terrain;
+    const entries = [...this.#entries.values()];
+    for (const { label, station } of entries) if (station) this.#name(label, station);
+    this.#declutter();
+    this.#loadHeights(
+      terrain,
+      entries.flatMap(({ station }) => station ?? []),
+    );
+  }
+
+  /** @param {HTMLElement} label @param {Shown} station */
+  #name(label, station) {
+    const height = heightText(this.#terrain, station);
+    label.replaceChildren(station.name, ...(height ? [el("span", { class: "height" }, height)] : []));
   }
 
   /** Give a class to these stations and take it from the rest. @param {string} className @param {(string | null)[]} ids */
@@ -73,7 +96,7 @@ export class StationsLayer {
     const latlng = L.latLng(station.lat, near(station.lon, this.#map.getCenter().lng));
     const entry = this.#entries.get(id) ?? this.#add(id, latlng);
     entry.station = station;
-    entry.label.textContent = station.name;
+    this.#name(entry.label, station);
     if (id !== this.#draggedId) entry.marker.setLatLng(latlng);
     const element = /** @type {HTMLElement} */ (entry.marker.getElement());
     element.classList.toggle("off", station.enabled === false);
@@ -132,7 +155,7 @@ export class StationsLayer {
     const points = latlngs.map((latlng) => this.#map.latLngToContainerPoint(latlng));
     const places = placeNames(
       points,
-      labelled.map(({ station }) => station?.name ?? ""),
+      labelled.map(({ label }) => label.textContent ?? ""),
     );
     for (const [index, { label }] of labelled.entries()) {
       label.classList.toggle("cramped", places[index].side === null);

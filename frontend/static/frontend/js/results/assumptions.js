@@ -1,4 +1,5 @@
 import { exact, latitude, longitude, threshold } from "../format.js";
+import { biasCaveat, groundNote } from "../ground/assumptions.js";
 import { gettext, ngettext } from "../i18n.js";
 import { FIELDS, isUsed, METHODS, STATION_FIELDS, valueAt } from "../state/settings_table.js";
 import { el, facts } from "../ui/dom.js";
@@ -53,6 +54,7 @@ export function basisOf(settings, stations) {
     methodName(settings.method),
     ...sensors.map(({ label, text }) => gettext("%(label)s: %(value)s", { label, value: text ?? "" })),
     settings.terrain && gettext("Over the terrain"),
+    biasCaveat(settings, stations),
     settings.detection || settings.vhf
       ? gettext("Weak strokes may go unheard")
       : gettext("Every stroke in range is heard"),
@@ -79,12 +81,7 @@ export function settingsView(settings, stations = []) {
     ],
     grid && [gettext("Cell size"), withUnit(grid.step_deg, "°")],
   ]);
-  const limits = el(
-    "p",
-    { class: "muted small" },
-    gettext("Terrain, ground conductivity and source height are not modelled."),
-  );
-  return el("div", { class: "stack tight" }, list, detection && detectionNote(), limits);
+  return el("div", { class: "stack tight" }, list, detection && detectionNote(), groundNote(settings, stations));
 }
 
 /** A folded, read-only table, built when it is first opened. @param {Station[]} stations @param {Presets} presets */

@@ -1,5 +1,6 @@
 import { evaluationPath, getEvaluation } from "../api/evaluations.js";
 import { distance, exact, fixed, latitude, longitude, percent, radius } from "../format.js";
+import { heightCells } from "../ground/heights.js";
 import { gettext, ngettext } from "../i18n.js";
 import { basisLine } from "../results/assumptions.js";
 import { districtTable } from "../results/districts.js";
@@ -57,12 +58,13 @@ function beforeAndAfter({ steps, threshold_km, comparison, sites }) {
 /** @param {OptimiseStudy} study @param {OptimiseResult} result @param {Stage} stage */
 function siteTable({ request }, { sites, steps, threshold_km }, stage) {
   const survives = request.survive_outage;
+  const heights = heightCells(request.settings.terrain, sites);
   const rows = sites.map((site, order) => [
     el(
       "div",
       {},
       stage.pointer(`${order + 1}. ${site.name}`, site, request.stations.length + order),
-      el("small", {}, `${latitude(site.lat)}  ${longitude(site.lon)}`),
+      el("small", {}, `${latitude(site.lat)}  ${longitude(site.lon)}  `, heights[order]),
     ),
     changeText(steps[order], steps[order + 1], threshold_km),
     survives &&

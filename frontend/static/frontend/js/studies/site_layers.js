@@ -1,5 +1,7 @@
 // Where stations may go, on a map and in its key.
 import { cornersOf } from "../geo/longitudes.js";
+import { nameSitesOnHover } from "../ground/heights.js";
+import { terrainOn } from "../ground/layer.js";
 import { AreaLayer } from "../map/area.js";
 import { addDots } from "../map/import_preview.js";
 import { el } from "../ui/dom.js";
@@ -22,6 +24,7 @@ export function addSiteLayers(map) {
   const showDots = addDots(map, "#7a3fc0");
   /** @type {Station[] | null | undefined} */
   let dotted;
+  nameSitesOnHover(map, () => ({ id: terrainOn(map), sites: dotted ?? [] }));
   return (sites) => {
     allowed.show(sites?.allowed);
     excluded.show(sites?.excluded);

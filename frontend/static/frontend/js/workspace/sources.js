@@ -1,5 +1,6 @@
 // Where stations and regions come from, apart from the map and the table.
 import { toPosition } from "../geo/longitudes.js";
+import { holdsHeights } from "../ground/files.js";
 import { gettext, ngettext } from "../i18n.js";
 import { importDialog, pastedFile } from "../importing/dialog.js";
 import { drawPolygon } from "../map/polygon_drawing.js";
@@ -9,6 +10,7 @@ import { isProject } from "../state/project.js";
 import { defaultSettings, isAloft, sameSensorModel } from "../state/settings_table.js";
 import { notify, report } from "../ui/notices.js";
 import { openProject } from "./project.js";
+import { addTerrain } from "./region/terrain.js";
 import { layoutDialog } from "./stations/layout_dialog.js";
 import { chooseByNames } from "./stations/selection.js";
 
@@ -68,9 +70,12 @@ export async function drawRegion({ map, store }) {
   if (region) store.edit((plan) => withRegion(plan, region));
 }
 
-/** @param {Workspace} workspace @param {File} file */
-async function openFile(workspace, file) {
-  if (await isProject(file)) await openProject(workspace, file);
+/** @param {Workspace} workspace @param {File} file @param {File[]} [all] that came with it, such as more tiles */
+async function openFile(workspace, file, all = [file]) {
+  const isHeights = await Promise.all(all.map(holdsHeights));
+  const heights = all.filter((_, index) => isHeights[index]);
+  if (heights.length > 0) await addTerrain(workspace, heights);
+  else if (await isProject(file)) await openProject(workspace, file);
   else await importInto(workspace, { file });
 }
 
@@ -95,7 +100,7 @@ export function acceptDropsAndPastes(workspace) {
     const file = event.dataTransfer?.files[0];
     if (!file) return;
     event.preventDefault();
-    if (!dialogIsOpen()) openFile(workspace, file).catch(report);
+    if (!dialogIsOpen()) openFile(workspace, file, [...(event.dataTransfer?.files ?? [])]).catch(report);
   });
   addEventListener("paste", (event) => {
     // A spreadsheet puts a picture of the cells on the clipboard beside their text.

@@ -41,7 +41,10 @@ export async function addTerrain(workspace, files, fields = {}) {
     store.edit((plan) => withSettings(plan, { terrain: terrain.id }));
     if (store.plan.stations.length === 0) fitTo(map, gridBounds(extentOf(terrain)), 0.1);
     if (terrain.problems.some(({ code }) => code === "maybe_feet"))
-      fill(news, button(gettext("The heights are in feet"), () => retry({ unit: "feet" })));
+      fill(
+        news,
+        button(gettext("The heights are in feet"), () => retry({ unit: "feet" })),
+      );
   } catch (error) {
     const offered = error instanceof ApiError ? answers(error.errors[0], retry) : [];
     fill(news, el("p", { class: "callout error" }, messageOf(error)), el("div", { class: "row wrap" }, ...offered));
@@ -89,7 +92,12 @@ export function mountTerrain(workspace) {
   fill(
     byId("terrain-choice"),
     el("h3", {}, gettext("Terrain")),
-    el("div", { class: "row wrap" }, button([icon("upload"), gettext("Add heights")], () => picker.click()), remove),
+    el(
+      "div",
+      { class: "row wrap" },
+      button([icon("upload"), gettext("Add heights")], () => picker.click()),
+      remove,
+    ),
     picker,
     news,
     chosen,
