@@ -3,6 +3,7 @@
 from django.urls import include, path
 
 MODULES: list[str] = [
+    "catalogues",
     "comparisons",
     "documentation",
     "evaluations",

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext_noop
 
+from errormaps.formats.readers.catalogues.reading import as_catalogue
 from errormaps.models import Upload
 from errormaps.store import chunks
 from errormaps.store.lookup import is_id
-from locator import InputError, Terrain
+from locator import Catalogue, InputError, Terrain
 from locator.caching import SizedCache
 
 
@@ -25,8 +26,15 @@ def _open_terrain(upload: Upload, arrays: chunks.Arrays) -> Terrain:
     return Terrain(heights_m, south, west, step_deg, lon_step_deg=lon_step_deg, gaps=arrays.get("gaps"), **names)
 
 
+def _open_catalogue(upload: Upload, arrays: chunks.Arrays) -> Catalogue:
+    period = upload.summary["period"]
+    return as_catalogue(
+        arrays["points"], id=upload.id, name=upload.summary["filename"], period=period and tuple(period)
+    )
+
+
 # For each kind, what makes the library's object from the stored row and arrays. The object has the row's `id`.
-OPENERS: dict[str, Callable[[Upload, chunks.Arrays], Any]] = {"terrain": _open_terrain}
+OPENERS: dict[str, Callable[[Upload, chunks.Arrays], Any]] = {"terrain": _open_terrain, "catalogue": _open_catalogue}
 UNKNOWN = {
     "terrain": gettext_noop("There is no terrain with this id here; it may have been deleted. Upload it again."),
     "catalogue": gettext_noop("There is no catalogue with this id here; it may have been deleted. Upload it again."),

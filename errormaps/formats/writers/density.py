@@ -10,7 +10,7 @@ from locator import Catalogue, Grid
 from locator.earth import Floats
 from locator.inputs.grid import round_step
 
-MOST_CELLS_A_SIDE, LEAST_CELLS_A_SIDE = 300, 30
+MOST_CELLS_A_SIDE, LEAST_CELLS_A_SIDE = 100, 50
 # Cells grow until those with any strokes hold this many on average, or the picture would show only chance.
 STROKES_A_CELL = 5
 LEAST_SIDE_DEG = 0.3

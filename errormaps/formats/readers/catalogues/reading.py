@@ -81,10 +81,10 @@ def read_catalogue(
         raise refusals[0] if refusals else ReadError("file", "empty", _("The file is empty."))
     found = Strokes.joined(parts)
     found = found._replace(days=marks.settle_days(found.days, wanted.date_order, wanted.by_date))
+    if not len(found.points) and not counts["bad_rows"]:
+        raise ReadError("file", "empty", _("The file holds no strokes."))
     if not len(found.points):
-        raise _unusable(
-            _("No row has usable coordinates.") if counts["bad_rows"] else _("The file holds no strokes."), report
-        )
+        raise _unusable(_("No row has usable coordinates."), report)
     strokes = filtered(found, wanted, counts, report)
     if len(strokes.points) > settings.TOAWEB_MAX_STROKES:
         raise _too_many()
