@@ -4,6 +4,8 @@ import { digestOf } from "./digests.js";
 import { FORMAT, parseJson, readDraft } from "./draft.js";
 
 export const DRAFT_KEY = "toaweb.draft";
+/** A calibrated network on its way from the recordings page to the workspace. */
+export const MEASURED_KEY = "toaweb.measured";
 const UNREADABLE_KEY = `${DRAFT_KEY}.unreadable`;
 /** Beside a draft of format 1, the one study form of all its plans. */
 const STUDY_KEY = "toaweb.study";

@@ -5,7 +5,7 @@ import { gettext } from "../i18n.js";
 import { readStudy } from "../state/draft.js";
 import { hasWork, newId, newPlan } from "../state/plan.js";
 import { defaultSettings } from "../state/settings_table.js";
-import { DRAFT_KEY, DraftStorage, readStored } from "../state/storage.js";
+import { DRAFT_KEY, DraftStorage, MEASURED_KEY, readStored } from "../state/storage.js";
 import { Store } from "../state/store.js";
 import { layoutsOfStudy } from "../studies/api.js";
 import { notify, report } from "../ui/notices.js";
@@ -80,13 +80,15 @@ export async function openStore(presets) {
 async function evaluationsToCopy(query) {
   const [evaluation, comparison] = [query.get("evaluation"), query.get("comparison")];
   const study = query.get("study");
+  if (query.has("measured")) return [JSON.parse(readStored(MEASURED_KEY) ?? "null")].filter(Boolean);
   if (study) return layoutsOfStudy(study);
   if (evaluation) return [await getEvaluation(evaluation)];
   return comparison ? (await getComparison(comparison)).evaluations : [];
 }
 
 /**
- * "Copy to my workspace" leads here with ?evaluation=ID, ?comparison=ID or ?study=ID. The copies join the plans already here.
+ * "Copy to my workspace" leads here with ?evaluation=ID, ?comparison=ID or ?study=ID, and the recordings page with
+ * ?measured. The copies join the plans already here.
  * @param {Store} store
  * @param {Presets} presets
  * @returns {Promise<boolean>} whether anything was copied
