@@ -40,7 +40,7 @@ def load_first_kernels() -> None:
     slow.start()
     try:
         with install_timer("numba:compile", compiling_seconds.append):
-            warm_up()
+            warm_up("linear")
     finally:
         slow.cancel()
         slow.join()

@@ -6,6 +6,7 @@ import pytest
 from errormaps.models import Block
 from errormaps.store import rasters
 from locator import Scenario, evaluate
+from locator.inputs.layers import LAYERS
 
 
 def point_url(job, query):
@@ -49,7 +50,7 @@ def test_a_bad_place_is_refused(api, finish, layout, refusal):
 
 
 def test_blocks_keep_every_bit():
-    bits = np.random.default_rng(0).integers(0, 2**32, (8, 20_000), dtype=np.uint32)
+    bits = np.random.default_rng(0).integers(0, 2**32, (len(LAYERS), 20_000), dtype=np.uint32)
     blocks = rasters.pack("id", 50, bits.view(np.float32))
     assert [block.first_cell for block in blocks] == [50, 50 + 8192, 50 + 16384]
     assert np.array_equal(np.hstack([rasters.unpack(block) for block in blocks]).view(np.uint32), bits)
@@ -58,6 +59,16 @@ def test_blocks_keep_every_bit():
 def test_format_1_stays_readable_and_a_later_one_is_not_misread():
     # One layer of two cells, 1.0 and -2.5, with their first bytes together, then their second, and so on.
     data = zlib.compress(bytes.fromhex("0000 0000 8020 3fc0"))
-    assert rasters.unpack(Block(format=1, cell_count=2, data=data)).tolist() == [[1.0, -2.5]]
+    first, *others = rasters.unpack(Block(format=1, cell_count=2, data=data))
+    assert first.tolist() == [1.0, -2.5]
+    assert np.isnan(others).all()
     with pytest.raises(ValueError, match="later"):
-        rasters.unpack(Block(format=2, cell_count=2, data=data))
+        rasters.unpack(Block(format=3, cell_count=2, data=data))
+
+
+def test_last_layers_without_values_take_no_room():
+    values = np.full((len(LAYERS), 100), np.nan, np.float32)
+    values[8] = 1
+    (block,) = rasters.pack("id", 0, values)
+    assert (block.format, len(zlib.decompress(block.data))) == (2, 9 * 4 * 100)
+    np.testing.assert_array_equal(rasters.unpack(block), values)

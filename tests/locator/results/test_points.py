@@ -32,5 +32,8 @@ def test_a_cell_out_of_range_has_nulls_and_no_scatter():
         "located_fraction": 0,
         "detection_efficiency": 0,
         "stations_in_range": 1,
+        "bias_km": None,
+        "vertical_error_km": None,
+        "lowest_altitude_km": None,
     }
     assert simulate_fixes(Scenario(FIVE, PAPER_GRID, settings), 41.3, 118.3) is None

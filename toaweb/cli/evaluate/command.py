@@ -75,7 +75,8 @@ def _run(request: Request, args: argparse.Namespace) -> None:
 
 def _evaluate(request: Request, threads: int | None) -> Evaluated:
     scenario = request.scenario
-    warm_up()
+    settings = scenario.settings
+    warm_up("aloft" if settings.aloft and settings.method == "weighted" else settings.method)
     began = time.perf_counter()
     with _progress_bar("evaluating", 1, "{desc} {percentage:3.0f}%|{bar}| {elapsed} < {remaining}") as bar:
         error_map = evaluate(

@@ -10,8 +10,8 @@ from shapely.geometry import shape
 from errormaps.formats.writers import thinning
 from errormaps.formats.writers.contours import contours_geojson, difference_geojson
 from errormaps.formats.writers.scales import NEUTRAL, difference_scale, scale_of
-from locator import Detection, Grid
-from locator.inputs.layers import MAP_LAYERS
+from locator import Detection, Grid, Settings, Vhf, evaluate
+from locator.inputs.layers import LAYERS, MAP_LAYERS
 from tests.errormaps.formats.writers.layouts import error_map
 
 
@@ -57,6 +57,9 @@ def test_the_default_scale_has_round_levels():
 @pytest.mark.parametrize("layer", MAP_LAYERS)
 def test_each_cell_lies_in_the_band_of_its_value_across_180(layer):
     found = error_map(-17, 179.5, range_km=350, detection=Detection())
+    if LAYERS[layer].needs:
+        aloft = {"method": "bound", "timing_error_us": 0.01, "min_stations": 5, "source_altitude_km": 20, "vhf": Vhf()}
+        found = evaluate(found.scenario.network, found.grid, Settings(range_km=350, **aloft))
     drawn = contours_geojson(found, layer)
     json.dumps(drawn, allow_nan=False)
     for cell in np.random.default_rng(0).choice(found.grid.size, 40):
