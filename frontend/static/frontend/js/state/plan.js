@@ -133,9 +133,19 @@ export function stationsMissing(plan) {
   return Math.max(0, Math.min(usual, Number(min_stations) || usual) - stations.length);
 }
 
-const settingsDigest = remembered((/** @type {Settings} */ { region, districts, ...rest }) =>
-  digestOf([rest, region && digestOf(region), districts && digestOf(districts)]),
-);
+/** Left out while unset, so that a draft of format 1 keeps the fingerprints under which its results are known. */
+const LATER_SETTINGS =
+  /^(conductivity_s_per_m|source_altitude_km|max_vertical_error_km|vhf|districts|terrain|catalogue)$/;
+
+const settingsDigest = remembered((/** @type {Settings} */ settings) => {
+  const { region, districts } = settings;
+  const brief = districts
+    ? { ...settings, region: region && digestOf(region), districts: digestOf(districts) }
+    : settings;
+  return digestOf(
+    Object.fromEntries(Object.entries(brief).filter(([name, value]) => value !== null || !LATER_SETTINGS.test(name))),
+  );
+});
 
 /** The same for as long as a plan would give the same result. @param {Plan} plan */
 export const fingerprintOf = (plan) =>
