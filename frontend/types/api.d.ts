@@ -132,6 +132,8 @@ interface PointValues extends Position {
   located_fraction: number | null;
   detection_efficiency: number | null;
   stations_in_range: number | null;
+  vertical_error_km: number | null;
+  lowest_altitude_km: number | null;
   ellipse: { semi_major_km: number; semi_minor_km: number; azimuth_deg: number } | null;
   scatter?: { fixes: { east_km: number; north_km: number }[]; median_km: number; p95_km: number } | null;
 }
@@ -179,7 +181,7 @@ interface Presets {
   figures: { id: string; name: string; layouts: string[] }[];
   starting_points: { id: string; name: string; settings: Settings }[];
   parameters: Record<string, Parameter>;
-  layers: Record<string, { kind: string; unit: string; label: string; menu_label: string }>;
+  layers: Record<string, { kind: string; unit: string; label: string; menu_label: string; needs: string }>;
   limits: Record<string, number>;
 }
 

@@ -23,7 +23,9 @@ def importer(visitor):
 
 
 def switched_on(visitor):
-    return visitor.page.locator("table.stations tbody:not(.off) [name=name]").evaluate_all("all => all.map(e => e.value)")
+    return visitor.page.locator("table.stations tbody:not(.off) [name=name]").evaluate_all(
+        "all => all.map(e => e.value)"
+    )
 
 
 def test_stations_are_switched_all_at_once_and_by_a_box_in_steps_that_undo(importer):

@@ -4,7 +4,7 @@ import { letter } from "../format.js";
 import { gridAround } from "../geo/grids.js";
 import { gettext } from "../i18n.js";
 import { warningList } from "../results/figures.js";
-import { currentLayer } from "../results/legend.js";
+import { currentLayer } from "../results/layers.js";
 import { button, el } from "../ui/dom.js";
 import { whileBusy } from "../ui/notices.js";
 

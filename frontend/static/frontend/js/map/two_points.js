@@ -19,6 +19,7 @@ export function pickTwoPoints(map, shape, prompt) {
   const listening = new AbortController();
   /** @type {L.LatLng | null} */
   let first = null;
+  let pressed = false;
 
   /** @param {L.LatLng} latlng */
   function stretch(latlng) {
@@ -37,7 +38,10 @@ export function pickTwoPoints(map, shape, prompt) {
       listening.abort();
       sketch.remove();
       map.off("click", onEnter).dragging.enable();
-      closeBar().then(() => resolve(points));
+      // Letting go after Esc is a click, which the map must still ignore.
+      const release = () => closeBar().then(() => resolve(points));
+      if (pressed) addEventListener("pointerup", release, { once: true });
+      else release();
     }
     /** @param {L.LatLng} latlng */
     function mark(latlng) {
@@ -53,6 +57,7 @@ export function pickTwoPoints(map, shape, prompt) {
       function listener(event) {
         if (event.button > 0 || /** @type {Element} */ (event.target).closest(".leaflet-control")) return;
         if (type === "pointerdown") container.setPointerCapture(event.pointerId);
+        if (type !== "pointermove") pressed = type === "pointerdown";
         act(map.mouseEventToLatLng(event));
       }
       container.addEventListener(type, listener, { signal: listening.signal });

@@ -11,7 +11,8 @@ import { gettext } from "../i18n.js";
 import { settingsView, stationsView } from "../results/assumptions.js";
 import { downloadButton, reportDownloads } from "../results/downloads.js";
 import { warningList } from "../results/figures.js";
-import { currentLayer, layerSwitch, showLegend } from "../results/legend.js";
+import { currentLayer, layerSwitch, offerLayers } from "../results/layers.js";
+import { showLegend } from "../results/legend.js";
 import { shareButton } from "../results/share.js";
 import { linkValue, updateLink } from "../state/link.js";
 import { paperLayoutOf } from "../state/paper.js";
@@ -69,6 +70,7 @@ function particulars(evaluation, index, presets) {
 
 /** @param {Comparison} comparison */
 async function showMaps(comparison) {
+  offerLayers(...comparison.evaluations.map(({ settings }) => settings));
   const maps = new ComparisonMaps(byId("maps"), comparison);
   const others = comparison.evaluations.map((_, index) => index).slice(1);
   const chosen = () => others.find((index) => String(index) === linkValue("difference")) ?? null;

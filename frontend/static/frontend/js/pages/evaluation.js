@@ -1,19 +1,24 @@
 import { createEvaluation, evaluationPath, getContours, getEvaluation } from "../api/evaluations.js";
 import { getPresets } from "../api/presets.js";
+import { getSection } from "../api/sections.js";
 import { gridBounds } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
 import { BandsLayer } from "../map/bands.js";
 import { createMap, fitTo } from "../map/create.js";
+import { isDrawing } from "../map/drawing_bar.js";
 import { probe } from "../map/probe.js";
 import { RegionLayer } from "../map/region.js";
 import { StationsLayer } from "../map/stations.js";
 import { settingsView, stationsView } from "../results/assumptions.js";
 import { downloadButton, evaluationDownloads } from "../results/downloads.js";
 import { figureViews } from "../results/figures.js";
-import { currentLayer, layerSwitch, showLegend } from "../results/legend.js";
+import { currentLayer, layerSwitch, offerLayers } from "../results/layers.js";
+import { showLegend } from "../results/legend.js";
 import { shareButton } from "../results/share.js";
+import { SectionTool } from "../section/tool.js";
 import { restoreView, trackView } from "../state/link.js";
 import { paperLayoutOf } from "../state/paper.js";
+import { isAloft } from "../state/settings_table.js";
 import { byId, el, fill } from "../ui/dom.js";
 import { report } from "../ui/notices.js";
 import { copyLink, pageId, showTitle, startPage } from "../ui/page.js";
@@ -45,7 +50,10 @@ async function showResult(map, evaluation, presets) {
     ...assumptions,
   );
   byId("actions").lastChild?.before(downloadButton(() => evaluationDownloads(evaluation)));
-  map.on("click", ({ latlng }) => probe(map, latlng, { path, settings }));
+  map.on("click", ({ latlng }) => isDrawing(map) || probe(map, latlng, { path, settings }));
+  offerLayers(settings);
+  const section = isAloft(settings) ? new SectionTool(map, (line, layer) => getSection(path, line, layer)) : null;
+  section?.follow(settings);
 
   const bands = new BandsLayer(map);
   async function showLayer() {
@@ -58,6 +66,7 @@ async function showResult(map, evaluation, presets) {
   fill(
     byId("map-tools"),
     el("p", { class: "hint floating" }, gettext("Click the map to read values")),
+    section && el("div", { class: "aloft-bar floating" }, section.button),
     layerSwitch(showLayer),
   );
   await showLayer();

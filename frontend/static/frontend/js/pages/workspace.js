@@ -2,6 +2,7 @@ import { getPresets } from "../api/presets.js";
 import { restoreView, trackView } from "../state/link.js";
 import { mountStudies } from "../studies/panel.js";
 import { startPage } from "../ui/page.js";
+import { mountAloft } from "../workspace/aloft.js";
 import { mountEditor } from "../workspace/editor.js";
 import { copyFromAddress, openStore } from "../workspace/opening.js";
 import { mountPlans } from "../workspace/plans.js";
@@ -20,6 +21,7 @@ const PARTS = [
   mountRegion,
   mountQuestions,
   mountStage,
+  mountAloft,
   mountResults,
   mountStudies,
   acceptDropsAndPastes,

@@ -6,7 +6,7 @@ import { openDialog } from "../ui/dialog.js";
 import { button, el, icon } from "../ui/dom.js";
 import { messageOf } from "../ui/notices.js";
 import { saveFile } from "../ui/save_file.js";
-import { currentLayer } from "./legend.js";
+import { currentLayer } from "./layers.js";
 
 /** @typedef {{path: string, label: string, note: string, query?: import("../api/http.js").Query}} Download */
 

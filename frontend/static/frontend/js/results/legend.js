@@ -2,33 +2,15 @@ import { exact } from "../format.js";
 import { gettext } from "../i18n.js";
 import { HATCHED } from "../map/bands.js";
 import { hasLook, setLook } from "../map/looks.js";
-import { linkValue, updateLink } from "../state/link.js";
 import { LAYERS } from "../state/settings_table.js";
-import { button, el, fill, select, svg } from "../ui/dom.js";
+import { button, el, fill, svg } from "../ui/dom.js";
 import { whileBusy } from "../ui/notices.js";
-
-const CHOICES = Object.entries(LAYERS)
-  .filter(([, layer]) => layer.menu_label)
-  .map(([value, layer]) => ({ value, label: layer.menu_label }));
 
 const HATCH_LABELS = {
   cannot_locate: gettext("Cannot locate"),
   gained: gettext("Newly located"),
   lost: gettext("No longer located"),
 };
-
-/** The layer that the address asks for, or the mean error. */
-export const currentLayer = () => (CHOICES.find(({ value }) => value === linkValue("layer")) ?? CHOICES[0]).value;
-
-/** @param {() => unknown} onChange read the choice with `currentLayer` */
-export function layerSwitch(onChange) {
-  const control = select(CHOICES, currentLayer(), (layer) => {
-    updateLink({ layer });
-    onChange();
-  });
-  control.setAttribute("aria-label", gettext("Layer"));
-  return control;
-}
 
 /** @param {string} paint */
 function swatch(paint) {
@@ -83,25 +65,13 @@ function rangeKey({ legend }, onModel) {
 }
 
 /**
- * @param {HTMLElement} container
- * @param {Contours[]} shown the maps that share this scale; none hides the legend
- * @param {() => Promise<unknown>} [onModelDetection] runs the same with `detection` on
+ * @param {Pick<Contours, "layer" | "label" | "unit" | "legend">} scale
+ * @param {(keyof typeof HATCH_LABELS)[]} hatches
+ * @param {import("../ui/dom.js").Child} [otherKey]
  */
-export function showLegend(container, shown, onModelDetection) {
-  container.hidden = shown.length === 0;
-  if (container.hidden) return;
-  const { layer, label, unit, legend } = shown[0];
-  const isDifference = legend[0].lower === null;
-  if (
-    layer === "detection_efficiency" &&
-    !isDifference &&
-    !shown.some(({ settings }) => settings.detection ?? settings.vhf)
-  ) {
-    fill(container, ...rangeKey(shown[0], onModelDetection), looks(shown));
-    return;
-  }
+export function colourScale({ layer, label, unit, legend }, hatches, otherKey) {
   // A difference of counts has an open first band, and keeps its edges labelled.
-  const isCount = LAYERS[layer].kind === "count" && !isDifference;
+  const isCount = LAYERS[layer].kind === "count" && legend[0].lower !== null;
   const isShare = LAYERS[layer].kind === "share";
   const inMetres = LAYERS[layer].kind === "error" && legend.every(({ lower }) => Math.abs(lower ?? 0) < 3);
   const steps = legend.map(({ lower, upper, fill: paint }) => {
@@ -112,23 +82,43 @@ export function showLegend(container, shown, onModelDetection) {
     const tick = lower === null ? "" : exact(lower * (isShare ? 100 : inMetres ? 1000 : 1)).replace("-", "−");
     return el("li", {}, swatch(paint), el("span", {}, tick));
   });
+  const shownUnit = isShare ? "%" : inMetres ? "m" : unit;
+  return [
+    el(
+      "div",
+      { class: "legend-head" },
+      el("strong", {}, shownUnit ? `${label} (${shownUnit})` : label),
+      otherKey,
+      ...hatches.map((name) => el("span", { class: "legend-key" }, swatch(`url(#hatch-${name})`), HATCH_LABELS[name])),
+    ),
+    el("ol", { class: "legend-scale" }, ...steps),
+  ];
+}
+
+/**
+ * @param {HTMLElement} container
+ * @param {Contours[]} shown the maps that share this scale; none hides the legend
+ * @param {() => Promise<unknown>} [onModelDetection] runs the same with `detection` on
+ */
+export function showLegend(container, shown, onModelDetection) {
+  container.hidden = shown.length === 0;
+  if (container.hidden) return;
+  const { layer, unit, legend } = shown[0];
+  const isDifference = legend[0].lower === null;
+  if (
+    layer === "detection_efficiency" &&
+    !isDifference &&
+    !shown.some(({ settings }) => settings.detection ?? settings.vhf)
+  ) {
+    fill(container, ...rangeKey(shown[0], onModelDetection), looks(shown));
+    return;
+  }
   const hatches = HATCHED.filter(
     (name) => shown.some((contours) => contours[name]) || (name === "cannot_locate" && unit === "km"),
   );
   // On these layers the lines still follow the mean error, and so are no band's edge.
   const hasOwnLines =
     LAYERS[layer].kind === "error" && layer !== "mean_error_km" && shown.some((one) => one.threshold_lines?.length);
-  const shownUnit = isShare ? "%" : inMetres ? "m" : unit;
-  fill(
-    container,
-    el(
-      "div",
-      { class: "legend-head" },
-      el("strong", {}, shownUnit ? `${label} (${shownUnit})` : label),
-      hasOwnLines && el("span", { class: "legend-key" }, el("span", { class: "legend-line" }), gettext("Mean error")),
-      ...hatches.map((name) => el("span", { class: "legend-key" }, swatch(`url(#hatch-${name})`), HATCH_LABELS[name])),
-    ),
-    el("ol", { class: "legend-scale" }, ...steps),
-    looks(shown),
-  );
+  const line = el("span", { class: "legend-key" }, el("span", { class: "legend-line" }), gettext("Mean error"));
+  fill(container, ...colourScale(shown[0], hatches, hasOwnLines && line), looks(shown));
 }

@@ -45,6 +45,8 @@ export function pointCard(values, settings) {
     : el("p", { class: "point-headline" }, el("strong", {}, gettext("Cannot locate")));
   const rows = facts([
     located && [gettext("RMS error"), distance(values.rms_error_km)],
+    values.vertical_error_km != null && [gettext("RMS vertical error"), distance(values.vertical_error_km)],
+    values.lowest_altitude_km != null && [gettext("Lowest altitude seen"), `${fixed(values.lowest_altitude_km, 1)} km`],
     scatter && [gettext("Median error"), distance(scatter.median_km)],
     scatter && [gettext("95th percentile"), distance(scatter.p95_km)],
     ellipse && [gettext("50% ellipse"), `${distance(ellipse.semi_major_km)} × ${distance(ellipse.semi_minor_km)}`],

@@ -14,7 +14,7 @@ const MOST_DOTS = 40;
 /** @typedef {{label: string, xLabel: string, yLabel: string, series: Series[], wholeX?: boolean}} Chart */
 
 /** Round values from zero up to at least `most`. @param {number} most @param {number} wanted */
-function ticksTo(most, wanted, leastStep = 0) {
+export function ticksTo(most, wanted, leastStep = 0) {
   const rough = Math.max((most || 1) / Math.max(wanted, 2), leastStep);
   const decade = 10 ** Math.floor(Math.log10(rough));
   const step = decade * ([1, 2, 5].find((size) => size * decade >= rough) ?? 10);

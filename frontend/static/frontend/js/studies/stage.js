@@ -7,7 +7,8 @@ import { createMap, fitTo } from "../map/create.js";
 import { probe } from "../map/probe.js";
 import { RegionLayer } from "../map/region.js";
 import { StationsLayer } from "../map/stations.js";
-import { currentLayer, layerSwitch, showLegend } from "../results/legend.js";
+import { currentLayer, layerSwitch, offerLayers } from "../results/layers.js";
+import { showLegend } from "../results/legend.js";
 import { linkValue, restoreView, trackView, updateLink } from "../state/link.js";
 import { button, byId, el, fill } from "../ui/dom.js";
 import { report } from "../ui/notices.js";
@@ -32,6 +33,7 @@ export class Stage {
   constructor(study) {
     const { stations, settings } = study.request;
     this.#settings = settings;
+    offerLayers(settings);
     const sites = study.kind === "optimise" ? study.request : null;
     this.#positions = settings.region ? [...stations, ...cornersOf(settings.region)] : null;
     this.#linkedView = restoreView(this.map);

@@ -1,7 +1,7 @@
 import { compareWorks, MOST_COMPARED, NAME_LENGTH } from "../api/comparisons.js";
 import { titleOf } from "../format.js";
 import { gettext } from "../i18n.js";
-import { currentLayer } from "../results/legend.js";
+import { currentLayer } from "../results/layers.js";
 import { newId, newPlan, withSettings } from "../state/plan.js";
 import { defaultSettings } from "../state/settings_table.js";
 import { ask } from "../ui/dialog.js";

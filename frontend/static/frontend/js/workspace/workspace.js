@@ -3,7 +3,7 @@ import { refined } from "../geo/grids.js";
 import { boundsAround, cornersOf, gridBounds } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
 import { createMap, fitTo } from "../map/create.js";
-import { currentLayer } from "../results/legend.js";
+import { currentLayer, offerLayers } from "../results/layers.js";
 import { typingErrors } from "../state/errors.js";
 import { isPlaced, withAnswered, withSettings } from "../state/plan.js";
 import { withStartingPoint } from "../state/settings_table.js";
@@ -57,6 +57,7 @@ export class Workspace {
 
   refresh() {
     const { plan } = this.store;
+    offerLayers(plan.settings);
     this.outcome.want(plan, this.runs.resultOf(plan), currentLayer());
     this.redraw();
   }
