@@ -16,6 +16,7 @@ from locator.messages import InputError, Message
 from locator.results.coverage import Coverage
 from locator.results.error_map import ErrorMap
 from locator.results.evaluation import evaluate
+from locator.results.sections import Section, vertical_section
 
 # Recorded with every result. It changes whenever the same request would give other figures.
 ENGINE_VERSION = "1"
@@ -33,9 +34,11 @@ __all__ = [
     "Network",
     "Region",
     "Scenario",
+    "Section",
     "Settings",
     "Station",
     "Terrain",
     "Vhf",
     "evaluate",
+    "vertical_section",
 ]

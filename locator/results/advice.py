@@ -29,6 +29,8 @@ MOST_FAR_STATIONS = 3
 # corners) so is one that misses the strictest threshold and is this many times worse than the median.
 BLIND_FACTOR = 5
 CORE_SCALE = 0.75
+# A vertical error like this is no longer small beside a source's height over the stations' plane.
+POOR_HEIGHT_KM = 1.0
 
 # Stored results keep a code and its params, so a sentence may be reworded but must not need new params.
 TEMPLATES = fitness.TEMPLATES | {
@@ -66,6 +68,20 @@ TEMPLATES = fitness.TEMPLATES | {
     ),
     "threshold_unused": gettext_noop(
         "Some stations have a current threshold, but detection is off, so the thresholds have no effect."
+    ),
+    "vhf_threshold_unused": gettext_noop(
+        "Some stations have a VHF threshold, but the VHF model is off, so the thresholds have no effect."
+    ),
+    "bearing_offset_unused": gettext_noop(
+        "Some stations have a bearing offset but no bearing error, so they measure no bearings and it has no effect."
+    ),
+    "conductivity_unused": gettext_noop(
+        "Signals from sources aloft do not run along the ground, so its conductivity has no effect."
+    ),
+    "height_uncertain": gettext_noop(
+        "The height is barely determined over %(percent)s%% of the located area, the nearest of it %(distance_km)s km "
+        "from the network's centre: the vertical error there is over 1 km. A source and its mirror image merge, so "
+        "even that figure is rough. A limit on the vertical error keeps such cells out of the coverage."
     ),
     "region_unlocated": gettext_noop(
         "Nothing can be located in %(percent)s%% of the region. Too few stations hear those parts, or their layout "
@@ -118,6 +134,8 @@ class Mapped(Protocol):
     @property
     def mean_error_km(self) -> Singles: ...
     @property
+    def layers(self) -> Mapping[str, Singles]: ...
+    @property
     def chosen_sites(self) -> int: ...
     def covered(self, threshold_km: float) -> NDArray[np.bool_]: ...
     def coverage(self, threshold_km: float) -> Coverage: ...
@@ -129,7 +147,7 @@ def message_of(code: str, params: Mapping[str, Any]) -> Message:
 
 
 def advise(error_map: Mapped) -> list[Advice]:
-    on_map = [*_on_areas(error_map), *_on_blind_zones(error_map), *_on_region(error_map)]
+    on_map = [*_on_areas(error_map), *_on_blind_zones(error_map), *_on_heights(error_map), *_on_region(error_map)]
     return [
         *_on_far_stations(error_map.scenario.network, error_map.chosen_sites),
         *_on_terrain(error_map),
@@ -192,6 +210,23 @@ def _on_blind_zones(error_map: Mapped) -> Iterator[Advice]:
         yield Advice("blind_zone", params, {"area_km2": area_km2, "lat": lat, "lon": lon})
 
 
+def _on_heights(error_map: Mapped) -> Iterator[Advice]:
+    scenario, grid = error_map.scenario, error_map.grid
+    if not scenario.settings.aloft:
+        return
+    errors = error_map.layers["vertical_error_km"]
+    areas_km2 = scenario.region.cell_areas_km2(grid) if scenario.region else grid.cell_areas_km2
+    areas_km2 = np.where(np.isfinite(errors), areas_km2, 0)
+    rows, columns = np.nonzero((errors > POOR_HEIGHT_KM) & (areas_km2 > 0))
+    if rows.size:
+        share = float(areas_km2[rows, columns].sum() / areas_km2.sum())
+        some = slice(None, None, rows.size // 20_000 + 1)
+        offsets = offsets_km(scenario.network.centre, grid.lats[rows[some]], grid.lons[columns[some]])
+        distance_km = float(np.hypot(*offsets.T).min())
+        params = {"percent": _rounded(100 * share), "distance_km": f"{distance_km:,.0f}"}
+        yield Advice("height_uncertain", params, {"fraction": share, "distance_km": distance_km})
+
+
 def _cells_in(hull: Any, grid: Grid) -> NDArray[np.bool_]:
     # Each row of the grid crosses a convex shape in one run.
     west, _, east, _ = hull.bounds
@@ -235,6 +270,12 @@ def _on_layout(scenario: Scenario) -> Iterator[Advice]:
         yield Advice("nearly_collinear")
     if settings.detection is None and any(station.threshold_ka for station in network):
         yield Advice("threshold_unused")
+    if settings.vhf is None and any(station.threshold_dbm is not None for station in network):
+        yield Advice("vhf_threshold_unused")
+    if any(one.bearing_offset_deg and not (one.bearing_error_deg or settings.bearing_error_deg) for one in network):
+        yield Advice("bearing_offset_unused")
+    if settings.aloft and settings.conductivity_s_per_m:
+        yield Advice("conductivity_unused")
     if settings.method == "linear":
         lats, lons = np.meshgrid(
             np.linspace(grid.south, min(grid.lats[-1], 90), 9), np.linspace(grid.west, grid.lons[-1], 9)

@@ -44,3 +44,9 @@ def sights(network, lat, lon):
     ones = np.ones(len(network))
     bearings, _, metres = GEOD.inv(network.lons, network.lats, lon * ones, lat * ones)
     return metres / 1000, bearings
+
+
+def mapping_array(centre=(34, -102), count=10, seed=0, **own):
+    """Some 70 km across, on a plain at about 1,000 m."""
+    rng = np.random.default_rng(seed)
+    return random_network(rng, count, 35, centre, lambda: {"altitude_m": rng.uniform(900, 1100), **own})
