@@ -20,9 +20,9 @@ PROVINCES, COUNTIES = ("420000", "430000"), 130
 def counties(planner: Any) -> list[dict[str, Any]]:
     found: list[dict[str, Any]] = []
     for province in PROVINCES:
-        for prefecture in planner.get(f"places/{province}/")["districts"]:
-            named = planner.get(f"places/?q={prefecture['name']}")["results"][0]
-            found += planner.get(f"places/{named['id']}/")["districts"] or [prefecture]
+        for prefecture in planner.read(f"places/{province}/")["districts"]:
+            named = planner.read(f"places/?q={prefecture['name']}")["results"][0]
+            found += planner.read(f"places/{named['id']}/")["districts"] or [prefecture]
     return found[:COUNTIES]
 
 

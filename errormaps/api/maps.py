@@ -68,7 +68,7 @@ def _evaluation(id: str, index: int | None) -> Evaluation:
     return members[index]
 
 
-def _drawing(request: Request, export: Export, order: Order) -> HttpResponse:
+def drawing(request: Request, export: Export, order: Order) -> HttpResponse:
     headers = {"ETag": f'W/"{keeping.key_of(export, order)}"', "Vary": "Accept-Encoding"}
     if request.headers.get("If-None-Match") == headers["ETag"]:
         return HttpResponseNotModified(headers=headers)
@@ -89,7 +89,7 @@ class ContoursView(APIView):
     )
     def get(self, request: Request, id: str, index: int | None = None) -> HttpResponse:
         evaluation, query = self.find(id, index), ContoursQuery.read(request)
-        return _drawing(request, CONTOURS, Order(finished(evaluation), dict(query)))
+        return drawing(request, CONTOURS, Order(finished(evaluation), dict(query)))
 
 
 class DifferenceView(APIView):
@@ -105,7 +105,7 @@ class DifferenceView(APIView):
                 message = _("The evaluations of this comparison are numbered 0 to %(last)d.")
                 raise Refusal(field, "out_of_range", message % {"last": len(members) - 1})
         base, other = finished(members[query["base"]]), finished(members[query["other"]])
-        return _drawing(request, DIFFERENCE, Order(base, {"other": other.id, "layer": query["layer"]}))
+        return drawing(request, DIFFERENCE, Order(base, {"other": other.id, "layer": query["layer"]}))
 
 
 class PointView(APIView):

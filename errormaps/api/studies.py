@@ -2,13 +2,15 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.db.models.fields.json import KT
+from django.http import HttpResponse
 from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.views import APIView
 
 from errormaps import Json
-from errormaps.api.maps import ContoursView, PointQuery, PointView
+from errormaps.api.maps import ContoursQuery, ContoursView, PointQuery, PointView, drawing
 from errormaps.api.presenting import job_json
 from errormaps.api.saved import JobViewSet, documented, routes
 from errormaps.api.shapes import replies
@@ -17,6 +19,9 @@ from errormaps.api.shapes.study_requests import any_request, read_body
 from errormaps.models import Evaluation, Study
 from errormaps.store.lookup import find
 from errormaps.work import evaluations, studies
+from errormaps.work.drawings import GEOJSON, OUTAGE
+from errormaps.work.exports import Order
+from errormaps.work.studies import outages
 from errormaps.work.summaries import result_json
 from locator.studies.advice import TEMPLATES
 
@@ -64,8 +69,29 @@ class StudyPointView(PointView):
         return Response({"scatter": None} | cell if query["scatter"] else cell)
 
 
+class OutageContoursView(APIView):
+    @extend_schema(
+        summary=OUTAGE.summary,
+        parameters=[ContoursQuery],
+        responses={(200, GEOJSON): replies.ContoursSerializer, 304: None},
+    )
+    def get(self, request: Request, id: str, index: int) -> HttpResponse:
+        study, query = find(Study, id), ContoursQuery.read(request)
+        return drawing(request, OUTAGE, Order(study, {**query, "index": outages.row_of(study, index)["index"]}))
+
+
+class OutagePointView(APIView):
+    @extend_schema(
+        summary="The nearest cell with one station down", parameters=[PointQuery], responses=replies.PointSerializer
+    )
+    def get(self, request: Request, id: str, index: int) -> Response:
+        return Response(outages.point_without(find(Study, id), index, **PointQuery.read(request)))
+
+
 urlpatterns = [
     *routes("studies", StudyViewSet),
     path("studies/<str:id>/contours.geojson", StudyContoursView.as_view()),
     path("studies/<str:id>/point/", StudyPointView.as_view()),
+    path("studies/<str:id>/outages/<int:index>/contours.geojson", OutageContoursView.as_view()),
+    path("studies/<str:id>/outages/<int:index>/point/", OutagePointView.as_view()),
 ]

@@ -38,12 +38,15 @@ def pack(job_id: str, first_cell: int, values: Values) -> list[Block]:
     return blocks
 
 
-def unpack(block: Block) -> Values:
+def unpack(block: Block, depth: int = len(LAYERS)) -> Values:
+    """The first `depth` layers."""
     if block.format > FORMAT:
         raise ValueError(f"Raster format {block.format} was written by a later toaweb; upgrade this one.")
-    grouped = np.frombuffer(zlib.decompress(block.data), np.uint8).reshape(-1, 4, block.cell_count)
-    values = np.full((len(LAYERS), block.cell_count), np.nan, "<f4")
-    values.view(np.uint8).reshape(len(LAYERS), -1, 4)[: len(grouped)] = grouped.transpose(0, 2, 1)
+    grouped = np.frombuffer(
+        zlib.decompressobj().decompress(block.data, 4 * depth * block.cell_count), np.uint8
+    ).reshape(-1, 4, block.cell_count)
+    values = np.full((depth, block.cell_count), np.nan, "<f4")
+    values.view(np.uint8).reshape(depth, -1, 4)[: len(grouped)] = grouped.transpose(0, 2, 1)
     return values
 
 
@@ -53,7 +56,7 @@ def read_cell(job_id: str, cell: int) -> Values:
     return unpack(holding)[:, cell - holding.first_cell]
 
 
-def read(job_id: str, cell_count: int) -> Iterator[Values]:
+def read(job_id: str, cell_count: int, depth: int = len(LAYERS)) -> Iterator[Values]:
     """Every block in order, with only a few in memory at a time."""
     cell = 0
     while cell < cell_count:
@@ -63,5 +66,5 @@ def read(job_id: str, cell_count: int) -> Iterator[Values]:
         for block in batch:
             if block.first_cell != cell:
                 break
-            yield unpack(block)
+            yield unpack(block, depth)
             cell += block.cell_count

@@ -2,9 +2,10 @@
 
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -29,7 +30,9 @@ LARGE_CELLS = 250_000
 
 
 def _scenario_bytes(scenario: Scenario) -> int:
-    corners = int(shapely.get_num_coordinates(scenario.region.geometry)) if scenario.region else 0
+    region = scenario.region
+    areas = [region, *(district.area for district in region.districts or ())] if region else []
+    corners = sum(int(shapely.get_num_coordinates(area.geometry)) for area in areas)
     return 2000 + 600 * len(scenario.network) + 24 * corners
 
 
@@ -93,21 +96,25 @@ def scenario_of(evaluation: Job) -> Scenario:
 
 
 @contextmanager
-def open_error_map(evaluation: Evaluation) -> Iterator[ErrorMap]:
+def open_error_map(evaluation: Evaluation, only: str | None = None) -> Iterator[ErrorMap]:
     """A finished evaluation's rasters, which are shared and read-only; a 409 if it is not done.
 
     Do the work inside the block: large maps are open to one thread at a time, which bounds the process's memory.
+    Given the `only` layer that is to be drawn, a large map may lack those that the drawing does not need.
     """
-    scenario = scenario_of(finished(evaluation))
+    scenario, depth = scenario_of(finished(evaluation)), len(LAYERS)
+    if only and scenario.grid.size > LARGE_CELLS and not scenario.settings.max_vertical_error_km:
+        needed = [only] if scenario.settings.min_efficiency is None else [only, "detection_efficiency"]
+        depth = 1 + max(map(list(LAYERS).index, needed))
 
     def load() -> ErrorMap:
-        error_map = assemble(scenario, rasters.read(evaluation.id, scenario.grid.size))
+        error_map = assemble(scenario, rasters.read(evaluation.id, scenario.grid.size, depth), depth)
         for layer in error_map.layers.values():
             layer.flags.writeable = False
         return error_map
 
     with _large_map if scenario.grid.size > LARGE_CELLS else nullcontext():
-        yield _maps.get(evaluation.id, load)
+        yield _maps.get((evaluation.id, depth), load)
 
 
 def coverage_of(evaluation: Evaluation, threshold_km: float) -> dict[str, Any]:
@@ -124,10 +131,18 @@ def coverage_of(evaluation: Evaluation, threshold_km: float) -> dict[str, Any]:
 
 
 def point(evaluation: Evaluation, lat: float, lon: float, *, scatter: bool) -> dict[str, Any]:
-    scenario = scenario_of(finished(evaluation))
+    return point_of(
+        scenario_of(finished(evaluation)), partial(rasters.read_cell, evaluation.id), lat, lon, scatter=scatter
+    )
+
+
+def point_of(
+    scenario: Scenario, values_of: Callable[[int], rasters.Values], lat: float, lon: float, *, scatter: bool
+) -> dict[str, Any]:
+    """`values_of` gives a cell's layers by its number."""
     row, column = scenario.grid.cell(lat, lon)
     lat, lon = scenario.grid.centre_of(row, column)
-    values = rasters.read_cell(evaluation.id, row * scenario.grid.shape[1] + column)
+    values = values_of(row * scenario.grid.shape[1] + column)
     cell = {"lat": lat, "lon": lon, **describe_cell(dict(zip(LAYERS, values, strict=True)))}
     cell["shift"] = describe_shift(scenario, lat, lon)
     if scatter:

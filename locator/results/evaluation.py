@@ -53,9 +53,9 @@ def preview(scenario: Scenario, threads: int | None = None) -> ErrorMap:
     return assemble(rough, [compute_tile(rough, range(rough.grid.size), threads)])
 
 
-def assemble(scenario: Scenario, parts: Iterable[Singles]) -> ErrorMap:
-    """From the results of all tiles, in their order."""
-    names, shape = layers_of(scenario.settings), scenario.grid.shape
+def assemble(scenario: Scenario, parts: Iterable[Singles], depth: int = len(LAYERS)) -> ErrorMap:
+    """From the results of all tiles, in their order. Layers past the first `depth` are left without values."""
+    names, shape = list(layers_of(scenario.settings))[:depth], scenario.grid.shape
     layers, filled = np.empty((len(names), scenario.grid.size), np.float32), 0
     for part in parts:
         layers[:, filled : filled + part.shape[1]] = part[: len(names)]

@@ -1,10 +1,14 @@
 """A layer as coloured bands and lines: what every map draws, and its GeoJSON."""
 
-from collections.abc import Sequence
+import json
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass, replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
+import shapely
 from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
@@ -43,21 +47,19 @@ def contours_of(error_map: ErrorMap, layer: str, thresholds_km: Sequence[float] 
         scale, label = range_scale(), _("Enough stations in range (detection efficiency is not modelled)")
     lines = []
     if is_error(layer):
-        lines = [(threshold_km, threshold_line(error_map, threshold_km)) for threshold_km in thresholds_km]
+        lines = [(threshold_km, error_map, threshold_km) for threshold_km in thresholds_km]
     elif layer == "detection_efficiency" and settings.min_efficiency is not None:
         # With no limit on the errors, the efficiency alone bounds the covered area.
         unlimited = replace(error_map.scenario, settings=replace(settings, max_vertical_error_km=None))
-        lines = [(settings.min_efficiency, threshold_line(replace(error_map, scenario=unlimited), FARTHEST_KM))]
-    return Contours(
-        layer,
-        label,
-        whole_grid,
-        scale,
-        _bands(grid, values, scale, logarithmic=is_error(layer)),
-        [(value, line) for value, line in lines if not line.is_empty],
+        lines = [(settings.min_efficiency, replace(error_map, scenario=unlimited), FARTHEST_KM)]
+    # The bands take the longest, and mostly leave the interpreter free for the rest.
+    with ThreadPoolExecutor(1) as pool:
+        drawn = pool.map(lambda line: (line[0], threshold_line(*line[1:])), lines)
         # A layer that the evaluation does not have is blank, not hatched.
-        {"cannot_locate": _area(grid, np.isnan(values) & np.isnan(error_map.mean_error_km))},
-    )
+        blind = pool.submit(_area, grid, np.isnan(values) & np.isnan(error_map.mean_error_km))
+        filled = _bands(grid, values, scale, logarithmic=is_error(layer))
+        kept = [(value, line) for value, line in drawn if not line.is_empty]
+    return Contours(layer, label, whole_grid, scale, filled, kept, {"cannot_locate": blind.result()})
 
 
 def difference_of(base: ErrorMap, other: ErrorMap, layer: str, thresholds_km: Sequence[float] = ()) -> Contours:
@@ -82,9 +84,20 @@ def contours_geojson(error_map: ErrorMap, layer: str, thresholds_km: Sequence[fl
     return _geojson(contours_of(error_map, layer, thresholds_km), error_map.scenario)
 
 
-def difference_geojson(base: ErrorMap, other: ErrorMap, layer: str) -> dict[str, Any]:
-    """Its `settings` are the base's."""
-    return _geojson(difference_of(base, other, layer), base.scenario)
+def geojson_bytes(contours: Contours, scenario: Scenario) -> bytes:
+    """As JSON text. GEOS writes the geometry, which as Python's lists takes longer than drawing it."""
+    shapes: list[Any] = []
+
+    def placeholder(shape: Any) -> str:
+        shapes.append(shape)
+        return "\0"
+
+    frame = json.dumps(
+        _geojson(contours, scenario, placeholder), ensure_ascii=False, allow_nan=False, separators=(",", ":")
+    )
+    with ThreadPoolExecutor(2) as pool:
+        texts = [*pool.map(lambda shape: shapely.to_geojson(shapely.orient_polygons(shape)), shapes), ""]
+    return "".join(chain.from_iterable(zip(frame.split(json.dumps("\0")), texts, strict=True))).encode()
 
 
 def _bands(grid: Grid, values: NDArray[np.float32], scale: Scale, *, logarithmic: bool) -> list[tuple[Band, Any]]:
@@ -96,19 +109,19 @@ def _area(grid: Grid, cells: NDArray[np.bool_]) -> Any | None:
     return outline(grid, cells) if cells.any() else None
 
 
-def _geojson(contours: Contours, scenario: Scenario) -> dict[str, Any]:
+def _geojson(contours: Contours, scenario: Scenario, written: Callable[[Any], Any] = to_geojson) -> dict[str, Any]:
     return {
         "type": "FeatureCollection",
         "features": [
-            {"type": "Feature", "properties": {"layer": contours.layer, **asdict(band)}, "geometry": to_geojson(shape)}
+            {"type": "Feature", "properties": {"layer": contours.layer, **asdict(band)}, "geometry": written(shape)}
             for band, shape in contours.bands
         ],
         "layer": contours.layer,
         "label": contours.label,
         "unit": LAYERS[contours.layer].unit,
         "legend": [asdict(band) for band in contours.scale.bands],
-        "threshold_lines": [{"value": value, "geometry": to_geojson(line)} for value, line in contours.lines],
-        **{name: None if area is None else to_geojson(area) for name, area in contours.hatched.items()},
+        "threshold_lines": [{"value": value, "geometry": written(line)} for value, line in contours.lines],
+        **{name: None if area is None else written(area) for name, area in contours.hatched.items()},
         "grid": asdict(contours.grid),
         "settings": {
             field: value for field, value in scenario.to_dict().items() if field not in ("stations", "districts")

@@ -8,11 +8,15 @@ from hypothesis import strategies as st
 from shapely.geometry import shape
 
 from errormaps.formats.writers import thinning
-from errormaps.formats.writers.contours import contours_geojson, difference_geojson
+from errormaps.formats.writers.contours import contours_geojson, contours_of, difference_of, geojson_bytes
 from errormaps.formats.writers.scales import NEUTRAL, difference_scale, scale_of
 from locator import Detection, Grid, Settings, Vhf, evaluate
 from locator.inputs.layers import LAYERS, MAP_LAYERS
 from tests.errormaps.formats.writers.layouts import error_map
+
+
+def difference_geojson(base, other, layer):
+    return json.loads(geojson_bytes(difference_of(base, other, layer), base.scenario))
 
 
 def band_at(drawn, lat, lon):
@@ -115,3 +119,9 @@ def test_a_very_large_grid_is_drawn_from_fewer_cells_in_the_same_place(monkeypat
         areas = shape(band["geometry"]), shape(thin_band["geometry"])
         assert areas[0].symmetric_difference(areas[1]).area < 0.05 * areas[0].area
     assert thin["grid"] == whole["grid"]
+
+
+def test_the_text_is_the_same_json():
+    found = error_map(-17, 179.5, 0.5, range_km=350)
+    text = geojson_bytes(contours_of(found, "mean_error_km"), found.scenario)
+    assert json.loads(text) == json.loads(json.dumps(contours_geojson(found, "mean_error_km")))

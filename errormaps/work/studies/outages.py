@@ -1,0 +1,53 @@
+"""An outage study's map with one station down. The study stores only its figures, so the map is computed again."""
+
+from dataclasses import replace
+
+import numpy as np
+from django.conf import settings
+from django.http import Http404
+
+from errormaps import Json
+from errormaps.models import Study
+from errormaps.store.lookup import finished
+from errormaps.work.evaluations import point_of, scenario_of
+from errormaps.work.studies.running import map_of
+from locator import ErrorMap, Network, Scenario
+from locator.computing.tiles import compute_tile, plan_tiles
+from locator.inputs.layers import LAYERS
+from locator.kernels.model import Singles
+from locator.results.evaluation import assemble
+
+
+def row_of(study: Study, index: int) -> Json:
+    """404 unless it is an outage study, and has such a station."""
+    result = finished(study).result or {}
+    for row in result["rows"] if "worst_case" in result else ():
+        if row["index"] == index:
+            return dict(row)
+    raise Http404
+
+
+def map_without(study: Study, index: int) -> ErrorMap:
+    whole, rest = _scenarios(study, index)
+    if rest is None:
+        return assemble(whole, [_nothing(whole.grid.size)])
+    return assemble(rest, (compute_tile(rest, cells, settings.TOAWEB_THREADS) for cells in plan_tiles(rest)))
+
+
+def point_without(study: Study, index: int, lat: float, lon: float, *, scatter: bool) -> Json:
+    whole, rest = _scenarios(study, index)
+    if rest is None:
+        return point_of(whole, lambda cell: _nothing(1)[:, 0], lat, lon, scatter=False) | {"shift": None}
+    return point_of(rest, lambda cell: compute_tile(rest, range(cell, cell + 1), 1)[:, 0], lat, lon, scatter=scatter)
+
+
+def _scenarios(study: Study, index: int) -> tuple[Scenario, Scenario | None]:
+    """The whole network's, and that of the others unless they are too few or in one line."""
+    can_locate, whole = row_of(study, index)["can_locate"], scenario_of(map_of(study))
+    others = [station for place, station in enumerate(whole.network) if place != index]
+    return whole, replace(whole, network=Network(others)) if can_locate else None
+
+
+def _nothing(cells: int) -> Singles:
+    blank = [0 if layer.kind in ("share", "count") else np.nan for layer in LAYERS.values()]
+    return np.repeat(np.array(blank, np.float32)[:, None], cells, axis=1)
