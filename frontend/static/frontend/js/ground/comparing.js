@@ -1,6 +1,6 @@
 import { compareLayouts, NAME_LENGTH } from "../api/comparisons.js";
 import { gettext } from "../i18n.js";
-import { currentLayer } from "../results/legend.js";
+import { currentLayer } from "../results/layers.js";
 import { button, icon } from "../ui/dom.js";
 import { whileBusy } from "../ui/notices.js";
 
