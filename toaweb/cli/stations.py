@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 from errormaps.formats.readers.options import CHOICES, HELP, ReadOptions
 
 if TYPE_CHECKING:
-    from errormaps.formats.readers import Imported, ReadError
+    from errormaps.formats.readers import Imported, Problem, ReadError
 
 _MAX_PROBLEMS_PRINTED = 50
 _MAX_GROUP_VALUES_PRINTED = 40
@@ -33,14 +33,14 @@ def add_reading_options(parser: argparse.ArgumentParser) -> Any:
     for name, description in HELP.items():
         if name != "kind":
             action = "append" if name == "group" else "store"
-            flags.add_argument(_flag(name), choices=CHOICES.get(name), action=action, help=description)
+            flags.add_argument(flag_for(name), choices=CHOICES.get(name), action=action, help=description)
     return flags
 
 
 def read_path(path: str | Path, args: argparse.Namespace | None, kind: str | None = "stations") -> "Imported":
     """Read a file without its inactive stations, and say how on standard error. A refusal exits with status 2."""
     imported = _read(path, args, kind)
-    _print_account(imported)
+    print_account(imported.reading["summary"], imported.problems)
     if imported.inactive:
         column = shlex.quote(imported.reading["columns"]["active"])
         note = f"Inactive stations left out: {len(imported.inactive)}. To take them, choose with --group-by {column}."
@@ -53,7 +53,7 @@ def run(args: argparse.Namespace) -> None:
     if args.json:
         print(json.dumps(imported.to_dict(), indent=1, ensure_ascii="utf" not in (sys.stdout.encoding or "").lower()))
         return
-    _print_account(imported)
+    print_account(imported.reading["summary"], imported.problems)
     for group in imported.reading["groups"]:
         values = [f"{entry['value']} ({entry['count']})" for entry in group["values"]]
         more = ", …" * (len(values) > _MAX_GROUP_VALUES_PRINTED)
@@ -80,40 +80,37 @@ def _read(path: str | Path, args: argparse.Namespace | None, kind: str | None) -
             data = stream.read(settings.TOAWEB_MAX_BODY_BYTES + 1)
         return read_file(data, Path(path).name, ReadOptions(**options))
     except OSError as error:
-        _stop([f"{path}: {error.strerror}."])
+        stop([f"{path}: {error.strerror}."])
     except ReadError as error:
-        _stop([f"{path}: {error.message}", *_way_out(error, path, has_flags=args is not None)])
+        lines = way_out(error)
+        if lines and args is None:
+            command = f"toaweb stations {shlex.quote(str(path))} --kind region {flag_for(error.field)} …"
+            lines.append(f"Convert it first: {command} > region.geojson")
+        stop([f"{path}: {error.message}", *lines])
 
 
-def _way_out(error: "ReadError", path: str | Path, has_flags: bool) -> list[str]:
+def way_out(error: "ReadError", prefix: str = "") -> list[str]:
     if error.field in ("file", "kind"):
         return []
-    flag = _flag(error.field)
-    lines = [f"  {flag} {shlex.quote(choice.value)}    {choice.label}" for choice in error.choices] or [
-        f"  See {flag}."
-    ]
-    if not has_flags:
-        lines.append(
-            f"Convert it first: toaweb stations {shlex.quote(str(path))} --kind region {flag} … > region.geojson"
-        )
-    return lines
+    flag = flag_for(prefix + error.field)
+    return [f"  {flag} {shlex.quote(choice.value)}    {choice.label}" for choice in error.choices] or [f"  See {flag}."]
 
 
-def _stop(lines: list[str]) -> NoReturn:
+def stop(lines: list[str]) -> NoReturn:
     print("\n".join(lines), file=sys.stderr)
     raise SystemExit(2)
 
 
-def _flag(option: str) -> str:
+def flag_for(option: str) -> str:
     return "--" + option.replace("_", "-")
 
 
-def _print_account(imported: "Imported") -> None:
-    problems = sorted(imported.problems, key=lambda problem: problem.severity)
+def print_account(summary: list[str], problems: list["Problem"], rest: str = "`toaweb stations --json`") -> None:
+    problems = sorted(problems, key=lambda problem: problem.severity)
     lines = [f"{problem.severity}: {problem.message}" for problem in problems[:_MAX_PROBLEMS_PRINTED]]
     if len(problems) > len(lines):
-        lines.append(f"… and {len(problems) - len(lines)} more; `toaweb stations --json` lists them.")
-    print("\n".join([*imported.reading["summary"], *lines]), file=sys.stderr)
+        lines.append(f"… and {len(problems) - len(lines)} more; {rest} lists them.")
+    print("\n".join([*summary, *lines]), file=sys.stderr)
 
 
 def _station_table(stations: list[dict[str, Any]]) -> list[str]:

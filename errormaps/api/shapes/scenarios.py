@@ -13,7 +13,7 @@ from errormaps.work.uploads import load_for_new_work
 from locator import Scenario
 from locator.inputs.parameters import NUMBERS, PARAMETERS, SENSOR_FIELDS
 from locator.inputs.region import MAX_DISTRICTS
-from locator.inputs.scenario import station_to_dict
+from locator.inputs.scenario import Load, station_to_dict
 from locator.inputs.settings import MAX_THRESHOLDS, METHODS
 from locator.presets import PRESETS
 
@@ -133,10 +133,10 @@ class EvaluationRequestSerializer(SettingsSerializer):
     stations = stations_field()
 
 
-def read_scenario(body: Any) -> Scenario:
+def read_scenario(body: Any, load: Load | None = load_for_new_work) -> Scenario:
     """Check a request body in full, limits included. Needs a database only for the uploads that it names."""
     fields = EvaluationRequestSerializer.read(body)
     fields.pop("name", None)
-    scenario = Scenario.from_dict(fields, load_for_new_work)
+    scenario = Scenario.from_dict(fields, load)
     check_limits(scenario)
     return scenario

@@ -8,6 +8,7 @@ from typing import Any
 from locator.inputs.layers import MAP_LAYERS
 from locator.inputs.parameters import NUMBERS, PARAMETERS
 from locator.inputs.settings import METHODS, SECTIONS
+from toaweb.cli.evaluate.catalogue import add_catalogue_flags
 from toaweb.cli.stations import add_reading_options
 
 SIDES = ("south", "north", "west", "east")
@@ -66,6 +67,7 @@ def build_parser() -> argparse.ArgumentParser:
     area = settings.add_mutually_exclusive_group()
     area.add_argument("--region", metavar="FILE", help="the area to serve: GeoJSON, KML, KMZ or a zipped shapefile")
     area.add_argument("--place", metavar="NAME", help="the area to serve, with its districts: such as 湖北 or Wuhan")
+    add_catalogue_flags(parser)
     add_reading_options(parser)
     return parser
 

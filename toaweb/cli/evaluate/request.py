@@ -6,7 +6,7 @@ import json
 import math
 import os
 import sys
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -27,6 +27,7 @@ from locator.inputs.grid import CELLS_A_SIDE, round_step
 from locator.inputs.region import MAX_DISTRICTS
 from locator.inputs.scenario import STORED, station_to_dict
 from locator.presets import PRESETS, Preset
+from toaweb.cli.evaluate.catalogue import catalogue_from
 from toaweb.cli.evaluate.flags import SIDES, with_flags
 from toaweb.cli.stations import read_path
 
@@ -64,7 +65,9 @@ def read_request(args: argparse.Namespace) -> Request:
         body |= region_of(Gazetteer().only(args.place)) | ({"grid": None} if preset else {})
     if args.grid or args.grid_step_deg is not None:
         body["grid"] = _grid(body, args)
-    return Request(body.get("name") or "", read_scenario(body), preset)
+    # An id in a request file names what a service stores, which this command cannot reach.
+    scenario = read_scenario(body | ({"catalogue": None} if args.catalogue else {}), load=None)
+    return Request(body.get("name") or "", replace(scenario, catalogue=catalogue_from(args)), preset)
 
 
 def _from_file(args: argparse.Namespace) -> Json:

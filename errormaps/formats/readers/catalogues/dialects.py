@@ -111,7 +111,7 @@ def _gld360(sample: Sequence[str]) -> Dialect | None:
     def cut(line: str) -> list[str]:
         return [*match.groups(), ""] if (match := _GLD360.match(line)) else [line.strip()]
 
-    usual = _is_usual(list(filter(_GLD360.match, sample)), sample)
+    usual = _is_usual([line for line in sample if _GLD360.match(line)], sample)
     return Dialect("gld360", _("Read as Vaisala's GLD360 text."), cut) if usual else None
 
 

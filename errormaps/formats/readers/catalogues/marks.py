@@ -104,7 +104,7 @@ def settle_days(days: Days, order: str | None, needed: bool) -> Days:
     failures = {name: np.count_nonzero(reading == 0) for name, reading in readings.items()}
     best, other = sorted(failures, key=failures.__getitem__)
     # A slip or two must not decide.
-    shown = failures[other] > 10 * failures[best] + len(places) / 1000 or np.array_equal(*readings.values())
+    shown = failures[other] > 10 * failures[best] + len(places) / 1000 or (readings[best] == readings[other]).all()
     if needed and not (order or shown):
         year, first, second = next((part for part in parts if part[1] != part[2]), parts[0])
         example = f"{first:02d}/{second:02d}/{year}"

@@ -121,7 +121,7 @@ def line_counts(files: Sequence[tuple[Path, str]]) -> Iterator[tuple[int, int]]:
                 check_unpacked_upload(size_bytes := size_bytes + len(block))
                 codes = np.frombuffer(block.replace(b"\0", b""), np.uint8)
                 ends = (codes == 10) | (codes == 13)
-                lines += np.count_nonzero(ends[1:] > ends[:-1])
+                lines += int(np.count_nonzero(ends[1:] > ends[:-1]))
                 yield count, lines
 
 

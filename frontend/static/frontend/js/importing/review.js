@@ -98,13 +98,13 @@ export function questionView({ field, message, choices = [] }, reread) {
   );
 }
 
-/** @param {Imported["problems"]} problems */
-export function problemList(problems) {
+/** @param {Imported["problems"]} problems @param {number} [leftOut] where there are more bad rows than are listed */
+export function problemList(problems, leftOut) {
   if (problems.length === 0) return null;
   const errors = problems.filter(({ severity }) => severity === "error");
   const warnings = problems.filter(({ severity }) => severity !== "error");
   const counts = [
-    errors.length > 0 && ngettext("%(count)s row left out", "%(count)s rows left out", errors.length),
+    errors.length > 0 && ngettext("%(count)s row left out", "%(count)s rows left out", leftOut ?? errors.length),
     warnings.length > 0 && ngettext("%(count)s warning", "%(count)s warnings", warnings.length),
   ];
   const items = [...errors, ...warnings]

@@ -1,4 +1,6 @@
-// The region and its districts on a map. Every map and table of a page points at the same district.
+// What a plan is to serve, on a map: the region, its districts and the strokes of its catalogue. Every map and table
+// of a page points at the same district.
+import { DensityLayer } from "../catalogues/density.js";
 import { placeArea } from "../geo/longitudes.js";
 import { el } from "../ui/dom.js";
 import { AreaLayer } from "./area.js";
@@ -22,11 +24,13 @@ export class RegionLayer {
   #name = L.tooltip({ direction: "center", permanent: true, className: "district-name" });
   #map;
   #outline;
+  #density;
 
   /** @param {L.Map} map */
   constructor(map) {
     this.#map = map;
     this.#outline = new AreaLayer(map);
+    this.#density = new DensityLayer(map);
     map.addLayer(this.#borders).on("worldshift", () => this.#draw());
     districtEvents.addEventListener("point", (/** @type {any} */ { detail }) =>
       this.#point(detail.index, detail.reveal),
@@ -34,12 +38,13 @@ export class RegionLayer {
   }
 
   /** @param {Settings} settings */
-  show({ region, districts = null }) {
+  show({ region, districts = null, catalogue }) {
     if (districts !== this.#districts) {
       this.#districts = districts;
       this.#draw();
     }
     this.#outline.show(region);
+    this.#density.show(catalogue);
   }
 
   #draw() {

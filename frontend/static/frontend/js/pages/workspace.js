@@ -8,6 +8,7 @@ import { copyFromAddress, openStore } from "../workspace/opening.js";
 import { mountPlans } from "../workspace/plans.js";
 import { mountProject } from "../workspace/project.js";
 import { mountQuestions } from "../workspace/questions.js";
+import { mountCatalogue } from "../workspace/region/catalogue.js";
 import { mountRegion } from "../workspace/region/panel.js";
 import { mountResults } from "../workspace/results.js";
 import { acceptDropsAndPastes } from "../workspace/sources.js";
@@ -19,6 +20,7 @@ const PARTS = [
   mountProject,
   mountEditor,
   mountRegion,
+  mountCatalogue,
   mountQuestions,
   mountStage,
   mountAloft,

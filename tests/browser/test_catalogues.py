@@ -1,0 +1,74 @@
+"""A catalogue from the file to the figures, the map and the optimiser."""
+
+import numpy as np
+from playwright.sync_api import expect
+
+STORM = (40.5, 117.5)
+GROUND = np.random.default_rng(0).normal(STORM, 0.01, (300, 2))
+CSV = "time,lat,lon,cloud\n" + "".join(
+    [
+        *(f"2024-07-01,{lat:.4f},{lon:.4f},0\n" for lat, lon in GROUND),
+        *["2024-07-01,42.4,112.9,0\n", "2024-07-02,39.1,116.1,1\n"] * 100,
+        "2024-07-02,116.1,39.1,0\n",
+    ]
+)
+# The middle of all that is painted within 40 pixels of a point, from that point.
+OFFSET = """(() => {
+    const canvas = map.getPane("density").querySelector("canvas");
+    const { x, y } = map.latLngToContainerPoint(%s).round();
+    const { data } = canvas.getContext("2d").getImageData(x - 40, y - 40, 81, 81);
+    const sums = [0, 0, 0];
+    for (let i = 0; i < 81 * 81; i++)
+        for (const [k, value] of [i %% 81 - 40, Math.floor(i / 81) - 40, 1].entries())
+            sums[k] += value * data[4 * i + 3];
+    return sums[2] ? Math.hypot(sums[0], sums[1]) / sums[2] : 1000;
+})()"""
+
+
+def choose_file(visitor):
+    visitor.page.get_by_role("tab", name="Region").click()
+    visitor.press("Add a catalogue")
+    file = {"name": "july.csv", "mimeType": "text/csv", "buffer": CSV.encode()}
+    visitor.page.locator("dialog input[type=file]").set_input_files(file)
+    expect(visitor.page.locator("dialog .found")).to_have_text("Strokes: 500 · 2024-07-01 – 2024-07-02")
+
+
+def test_a_filtered_catalogue_gives_the_share_of_strokes_and_their_density(planner):
+    page = planner.page
+    choose_file(planner)
+    expect(page.locator("dialog .problems")).to_contain_text("Row 502: latitude 116.1")
+    page.get_by_label("Cloud pulses").select_option("drop")
+    expect(planner.button("Accept")).to_be_disabled()
+    planner.press("Apply the filters")
+    expect(page.locator("dialog .found")).to_have_text("Strokes: 400 · 2024-07-01")
+    planner.assert_accessible()
+    planner.press("Accept")
+    expect(page.locator("#catalogue-choice")).to_contain_text("undercounts")
+    planner.evaluate()
+    expect(page.locator("#results")).to_contain_text("Share of strokes")
+    expect(page.locator(".coverage[data-threshold='5']")).to_contain_text("75.0%")
+    assert [one["count"] for one in planner.get("catalogues/")["results"]] == [400]
+
+    (evaluation, *_) = planner.get("evaluations/")["results"]
+    planner.open(f"/e/{evaluation['id']}/")
+    page.wait_for_selector("#map[data-density=shown]")
+    page.evaluate("new Promise(requestAnimationFrame)")
+    assert planner.on_map(OFFSET % list(STORM)) < 10
+    page.get_by_label("Strokes per km²").uncheck()
+    page.wait_for_selector("#map[data-density=none]")
+
+    planner.open("/saved/")
+    expect(page.locator("#catalogues")).to_contain_text("Strokes: 400")
+    planner.press("Delete july.csv")
+    planner.press("Delete")
+    expect(page.locator("#catalogues")).to_be_hidden()
+    planner.open(f"/e/{evaluation['id']}/")
+    page.wait_for_selector("#map[data-density=shown]")
+
+
+def test_a_catalogue_that_is_not_accepted_is_not_kept(planner):
+    choose_file(planner)
+    planner.page.wait_for_selector("dialog [data-density=shown]")
+    with planner.page.expect_response(lambda reply: reply.request.method == "DELETE"):
+        planner.press("Cancel")
+    assert planner.get("catalogues/")["count"] == 0
