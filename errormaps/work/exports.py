@@ -98,11 +98,10 @@ def _districts(order: Order, stream: IO[bytes]) -> None:
 
 
 def _study_table(order: Order, stream: IO[bytes]) -> None:
-    kind, result = order.saved.request["body"]["kind"], order.saved.result
     if order.options["worded"]:
-        stream.write(worded_study_csv(kind, result, documents.without_maps(order.saved).region_km2))
+        stream.write(worded_study_csv(documents.without_maps(order.saved)))
     else:
-        stream.write(study_csv(kind, result))
+        stream.write(study_csv(order.saved.request["body"]["kind"], order.saved.result))
 
 
 def _reports(model: type[Saved], summary: str, stem: str) -> list[Export]:

@@ -131,3 +131,11 @@ def test_no_service_says_how_to_start_one():
         closed.bind(("127.0.0.1", 0))
         with pytest.raises(UnreachableError, match="toaweb serve"):
             Client(f"http://127.0.0.1:{closed.getsockname()[1]}").submit(PAPER_FIVE)
+
+
+def test_a_study_gives_its_result_and_its_files(client, layout, tmp_path):
+    study = client.submit_study("outage", stations=PAPER_FIVE, settings={"method": "bound", "grid": layout["grid"]})
+    assert len(study.result["rows"]) == 5
+    table = client.study(study.share_url).download("results.csv", tmp_path, worded=True)
+    assert table.read_text("utf-8-sig").startswith("Rank,Station down,")
+    assert study.download("report.docx", tmp_path).read_bytes().startswith(b"PK")

@@ -9,7 +9,7 @@ from urllib.parse import quote
 from toaweb.client.forms import Files, Form
 from toaweb.client.transport import Json, Transport
 from toaweb.client.uploads import Upload
-from toaweb.client.work import Comparison, Evaluation
+from toaweb.client.work import Comparison, Evaluation, Study
 
 
 class Client:
@@ -98,6 +98,15 @@ class Client:
     def comparison(self, id_or_link: str, *, edit_token: str | None = None) -> Comparison:
         reply = self._transport.json("GET", f"comparisons/{_id_in(id_or_link)}/")
         return Comparison(self._transport, reply | {"edit_token": edit_token})
+
+    def submit_study(self, kind: str, **fields: Any) -> Study:
+        """Start an "optimise", "outage" or "baseline" study. `fields` are the API's, with stations as in `submit`."""
+        lists = {name: list(map(_station, fields[name])) for name in ("stations", "candidates") if fields.get(name)}
+        return Study(self._transport, self._transport.json("POST", "studies/", {"kind": kind, **fields, **lists}))
+
+    def study(self, id_or_link: str, *, edit_token: str | None = None) -> Study:
+        reply = self._transport.json("GET", f"studies/{_id_in(id_or_link)}/")
+        return Study(self._transport, reply | {"edit_token": edit_token})
 
 
 def _station(station: Any) -> Any:

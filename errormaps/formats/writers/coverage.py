@@ -10,6 +10,7 @@ from typing import Any, Literal
 from django.utils.translation import gettext as _
 
 from errormaps.formats.writers import figures
+from errormaps.formats.writers.descriptions import pair
 from locator import Scenario
 from locator.results.advice import TEMPLATES
 
@@ -62,9 +63,10 @@ class Measure:
 
 
 def measured(coverage: Json, region_km2: float | None) -> dict[str, Any]:
-    """The row with `covered_km2`, its area inside the region."""
+    """The row with `covered_km2`, its area inside the region, and with the region's own."""
     share = coverage["region_fraction"]
-    return {**coverage, "covered_km2": None if share is None or region_km2 is None else share * region_km2}
+    covered_km2 = None if share is None or region_km2 is None else share * region_km2
+    return {**coverage, "covered_km2": covered_km2, "region_km2": region_km2}
 
 
 def rows_of(result: Json) -> list[dict[str, Any]]:
@@ -72,11 +74,16 @@ def rows_of(result: Json) -> list[dict[str, Any]]:
     return [measured(coverage, result["region"] and result["region"]["area_km2"]) for coverage in result["coverage"]]
 
 
+def shows_whole_map(scenario: Scenario) -> bool:
+    """A grid that is fitted to the region says nothing of the ground beyond it."""
+    return not scenario.region or scenario.region.districts is None
+
+
 def at_threshold(coverages: Sequence[Json], threshold_km: float) -> Json:
     return next(coverage for coverage in coverages if coverage["threshold_km"] == threshold_km)
 
 
-def measures_of(rows: Sequence[Json]) -> list[Measure]:
+def measures_of(rows: Sequence[Json], *, whole_map: bool) -> list[Measure]:
     """The quantities to show for these rows, the leading one first."""
     strokes = [Measure("stroke_fraction", _("Share of strokes"))]
     strokes *= any(row.get("stroke_fraction") is not None for row in rows)
@@ -87,17 +94,16 @@ def measures_of(rows: Sequence[Json]) -> list[Measure]:
             Measure("equivalent_radius_km", _("Equivalent radius")),
         ]
     inside = [Measure("region_fraction", _("Share of the region")), *strokes, Measure("covered_km2", _("Covered area"))]
-    # On a grid that is cut to the region, these would only measure the grid.
-    if all(row["clipped"] and row["region_fraction"] is not None for row in rows):
+    if not whole_map:
         return inside
     whole = _("Area, whole map"), _("Equivalent radius, whole map")
     return [*inside, Measure("area_km2", whole[0]), Measure("equivalent_radius_km", whole[1])]
 
 
-def coverage_table(result: Json) -> list[list[str]]:
+def coverage_table(scenario: Scenario, result: Json) -> list[list[str]]:
     """An evaluation's: a header and a row for each threshold."""
     rows = rows_of(result)
-    measures = measures_of(rows)
+    measures = measures_of(rows, whole_map=shows_whole_map(scenario))
     return [
         [_("Mean location error"), *(measure.label for measure in measures)],
         *([figures.under(row["threshold_km"]), *(measure.text(row) for measure in measures)] for row in rows),
@@ -118,9 +124,13 @@ def measure_notes(measures: Sequence[Measure], rows: Sequence[Json]) -> list[str
     return notes
 
 
-def warnings_of(result: Json) -> list[str]:
-    """Less the one that `measure_notes` puts beside the figures."""
-    return [warning["message"] for warning in result["warnings"] if warning["code"] != CATALOGUE_CAVEAT]
+def warnings_of(result: Json, layout: str = "") -> list[str]:
+    """Less the one that `measure_notes` puts beside the figures. In a study, `layout` names the one that was mapped."""
+    return [
+        pair(layout, warning["message"]) if layout and warning["code"] in TEMPLATES else warning["message"]
+        for warning in result["warnings"]
+        if warning["code"] != CATALOGUE_CAVEAT
+    ]
 
 
 def counting_notes(scenario: Scenario) -> list[str]:
@@ -138,7 +148,7 @@ def counting_notes(scenario: Scenario) -> list[str]:
 def coverage_notes(scenario: Scenario, result: Json) -> list[str]:
     """Those that go with `coverage_table`."""
     rows = rows_of(result)
-    return measure_notes(measures_of(rows), rows) + counting_notes(scenario)
+    return measure_notes(measures_of(rows, whole_map=shows_whole_map(scenario)), rows) + counting_notes(scenario)
 
 
 def error_sentences(result: Json) -> list[str]:

@@ -1,12 +1,18 @@
 """A catalogue's strokes per km², for maps."""
 
 import math
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from django.utils.translation import gettext as _
 
-from locator import Catalogue, Grid
+from errormaps.formats.writers.contours import Contours, contours_of
+from errormaps.formats.writers.figures import exact
+from errormaps.formats.writers.scales import Band, Scale
+from locator import Catalogue, ErrorMap, Grid
+from locator.contours import outline
 from locator.earth import Floats
 from locator.inputs.grid import round_step
 
@@ -15,6 +21,8 @@ MOST_CELLS_A_SIDE, LEAST_CELLS_A_SIDE = 100, 50
 STROKES_A_CELL = 5
 LEAST_SIDE_DEG = 0.3
 CLASSES = 5
+# For no strokes, and then for each class.
+FILLS = ("#ffffff", "#ece7f5", "#d3c8ea", "#b5a2da", "#957cc6", "#7a5cb0")
 
 
 def density(catalogue: Catalogue, south: float, north: float, west: float, east: float) -> tuple[Grid, Floats]:
@@ -57,3 +65,17 @@ def density_json(catalogue: Catalogue, south: float, north: float, west: float, 
         "strokes_per_km2": [float(f"{value:.3g}") for value in values.ravel()[cells].tolist()],
         "levels": levels_of(values),
     }
+
+
+def density_contours(error_map: ErrorMap) -> Contours:
+    """The density in its classes, under the lines that bound the covered areas."""
+    catalogue, (west, south, east, north) = error_map.scenario.catalogue, error_map.grid.edges
+    assert catalogue
+    grid, values = density(catalogue, south, north, west, east)
+    levels = levels_of(values)
+    classes, texts = np.digitize(values, levels) + (values > 0), list(map(exact, levels))
+    names = [_("None"), *map("–".join, pairwise(["0", *texts])), *(f"≥ {text}" for text in texts[-1:])]
+    bands = [Band(None, None, fill) for fill in FILLS[: len(names)]]
+    shapes = [(band, outline(grid, classes == index)) for index, band in enumerate(bands) if (classes == index).any()]
+    label, scale = _("Recorded strokes per km²"), Scale(tuple(bands), (), tuple(names))
+    return replace(contours_of(error_map, "mean_error_km"), label=label, scale=scale, bands=shapes, hatched={})

@@ -124,9 +124,5 @@ def has_ranges(scenario: Scenario) -> bool:
     return bool(scenario.settings.range_km or any(station.range_km for station in scenario.network))
 
 
-def has_offsets(scenario: Scenario) -> bool:
-    return any(station.time_offset_us or station.bearing_offset_deg for station in scenario.network)
-
-
 def in_chinese() -> bool:
     return (get_language() or "").startswith("zh")

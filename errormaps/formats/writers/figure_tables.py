@@ -10,6 +10,7 @@ from errormaps.formats.spreadsheets import heading_of
 from errormaps.formats.writers import figures
 from errormaps.formats.writers.coverage import Measure, at_threshold, measured, measures_of
 from errormaps.formats.writers.descriptions import pair
+from errormaps.formats.writers.evaluated import Studied
 from errormaps.formats.writers.tables import as_text, csv_bytes
 
 Json = Mapping[str, Any]
@@ -61,11 +62,12 @@ def study_csv(kind: str, result: Json) -> bytes:
     return _csv([{name: value for name, value in row.items() if name not in unused} for row in rows])
 
 
-def worded_study_csv(kind: str, result: Json, region_km2: float | None) -> bytes:
+def worded_study_csv(studied: Studied) -> bytes:
     """The same rows, with the figures of the study's report."""
-    places, coverages = zip(*_study_rows(kind, result), strict=True)
-    covered = [measured(coverage, region_km2) for coverage in coverages]
-    measures, rows = measures_of(covered), []
+    kind = studied.request["kind"]
+    places, coverages = zip(*_study_rows(kind, studied.result), strict=True)
+    covered = [measured(coverage, studied.region_km2) for coverage in coverages]
+    measures, rows = measures_of(covered, whole_map=kind == "baseline"), []
     labels = {
         "baseline_km": heading_of(_("Baseline"), "km"),
         "rank": _("Rank"),
@@ -80,7 +82,7 @@ def worded_study_csv(kind: str, result: Json, region_km2: float | None) -> bytes
         base = covered[index - 1 if kind == "optimise" else 0] if index else None
         for measure in measures:
             row |= _worded_measure(measure, coverage)
-            if kind != "baseline" and (measure.is_share or measure.label == _("Covered area")):
+            if kind != "baseline" and measure.field != "equivalent_radius_km":
                 row |= _worded_change(measure, base, coverage)
         if any(measure.field == "area_km2" for measure in measures):
             row[_("Reaches the edge of the grid")] = _("yes") if coverage["clipped"] else _("no")

@@ -74,7 +74,7 @@ def write_kmz(evaluated: Evaluated, stream: IO[bytes], layer: str) -> None:
 
 
 def _summary(evaluated: Evaluated) -> list[str]:
-    header, *rows = coverage_table(evaluated.result)
+    header, *rows = coverage_table(evaluated.scenario, evaluated.result)
     return [
         *(" · ".join(map(pair, header, row)) for row in rows),
         *coverage_notes(evaluated.scenario, evaluated.result),

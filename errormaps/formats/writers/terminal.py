@@ -33,7 +33,7 @@ SENTENCES = {
 def printout(evaluated: Evaluated, published_km: Mapping[float, float]) -> str:
     scenario, result = evaluated.scenario, evaluated.result
     settings = [pair(label, value) for label, value in settings_in_words(scenario).values() if value]
-    header, *rows = coverage_table(result)
+    header, *rows = coverage_table(scenario, result)
     if published_km:
         header.append(_("Published radius"))
         for row, coverage in zip(rows, result["coverage"], strict=True):

@@ -1,6 +1,5 @@
 """The base map that the pages use, read from the same static files."""
 
-import json
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -10,19 +9,19 @@ import numpy as np
 import shapely
 from django.contrib.staticfiles import finders
 
+from errormaps.formats.places import cities
 from errormaps.formats.writers.maps.view import outline_of
 from locator.earth import Floats
 
 
 @dataclass(frozen=True)
 class BaseMap:
-    """Cities come largest first."""
+    """Cities are in the order of `cities.bundled()`, the largest first."""
 
     land: Any
     lakes: Any
     shores: Any
     provinces: Any
-    cities: list[dict[str, Any]]
     city_lons: Floats
     city_lats: Floats
 
@@ -33,11 +32,8 @@ def base_map() -> BaseMap:
         shapely.from_geojson(_read(f"{name}.geojson")).geoms[0] for name in ("land", "lakes", "provinces")
     )
     shores = shapely.get_parts([outline_of(land), outline_of(lakes)])
-    cities = json.loads(_read("cities.json"))
-    lons, lats = np.array([(city["lon"], city["lat"]) for city in cities]).T
-    return BaseMap(
-        shapely.get_parts(land), shapely.get_parts(lakes), shores, shapely.get_parts(provinces), cities, lons, lats
-    )
+    lons, lats = np.array([(city["lon"], city["lat"]) for city in cities.bundled()]).T
+    return BaseMap(shapely.get_parts(land), shapely.get_parts(lakes), shores, shapely.get_parts(provinces), lons, lats)
 
 
 def _read(name: str) -> str:

@@ -1,6 +1,7 @@
 """Meridians, parallels and the scale bar."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -58,15 +59,17 @@ def label_room_pt(view: View) -> float:
     return 5 + max((width_pt(latitude(lat), SIZE_PT) for lat in lats), default=0)
 
 
-def scale_bar(view: View, frame: Box) -> tuple[Box, float, str]:
-    """Its place, the length of the bar and its text."""
+def scale_bar(view: View, frame: Box, shapes: Sequence[Any] = ()) -> tuple[Box, float, str]:
+    """Its place, in the first corner that hides none of the shapes, the length of the bar and its text."""
     most_km = view.km_per_pt * frame.width / 4.5
     decade = 10.0 ** math.floor(math.log10(most_km))
     km = max(digit * decade for digit in (1, 2, 5) if digit * decade <= most_km * 1.000001)
     text = f"{exact(km)} km" if view.is_equal_area else _("%(length)s km at the equator") % {"length": exact(km)}
     length_pt = km / view.km_per_pt
-    right = frame.left + 15 + max(length_pt, width_pt(text, SIZE_PT))
-    return Box(frame.left + 5, frame.bottom - 24, right, frame.bottom - 5), length_pt, text
+    wide = 10 + max(length_pt, width_pt(text, SIZE_PT))
+    lefts, tops = (frame.left + 5, frame.right - 5 - wide), (frame.bottom - 24, frame.top + 5)
+    corners = [Box(left, top, left + wide, top + 19) for top in tops for left in lefts]
+    return min(corners, key=lambda box: shapely.intersects([*shapes, None], shapely.box(*box)).sum()), length_pt, text
 
 
 def draw_scale_bar(canvas: Canvas, box: Box, length_pt: float, text: str) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from errormaps.formats.places import cities
 from errormaps.formats.writers.descriptions import in_chinese
 from errormaps.formats.writers.fonts import shortened, width_pt
 from errormaps.formats.writers.maps.basemap import base_map
@@ -81,11 +82,12 @@ class Labels:
     def cities(self, view: View, size_pt: float, named: Any | None) -> None:
         """`named` is an area that has its own names."""
         base, chinese = base_map(), in_chinese()
+        listed = cities.in_chinese() if chinese else cities.bundled()
         points = view.points(base.city_lons, base.city_lats) + self._frame[:2]
         shown: list[Floats] = []
         wanted = within(self._frame, points) & ~shapely.contains_xy(named, *points.T)
         for index in np.flatnonzero(wanted)[:CITIES_TRIED]:
-            (x, y), city = points[index], base.cities[index]
+            (x, y), city = points[index], listed[index]
             dot = Box(x - 1.5, y - 1.5, x + 1.5, y + 1.5)
             crowded = any(np.hypot(*(other - points[index])) < CITY_GAP_PT for other in shown)
             name = (chinese and city["name_zh"]) or city["name"]

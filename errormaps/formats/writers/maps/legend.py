@@ -57,7 +57,7 @@ def _draw_bar(canvas: Canvas, left: float, top: float, right: float, contours: C
         ticks = list(zip((edges[:-1] + edges[1:]) / 2, names, strict=True))
     else:
         ends = zip(edges, [*(band.lower for band in bands), bands[-1].upper], strict=True)
-        sign = "+" if bands[0].lower is None else ""
+        sign = "+" if (bands[0].upper or 0) < 0 else ""
         ticks = [(x, sign * (value > 0) + level(layer, value)) for x, value in ends if value is not None]
         canvas.stroke(shapely.linestrings([[(x, top + 13), (x, top + 24)] for x, _text in ticks]), MUTED, 0.4)
     size_pt = min(SIZE_PT, 0.9 * (edges[1] - edges[0]) / max(width_pt(text, 1) for _x, text in ticks))
@@ -83,8 +83,7 @@ def _keys(canvas: Canvas, panels: Sequence[Panel]) -> list[tuple[str, Callable[[
 
     layer = panels[0].contours.layer
     keys: list[tuple[str, Callable[[Box], None]]] = [(_("Station"), partial(mark, INK, "white"))]
-    if panels[0].marked and panels[0].marked.labels:
-        keys.append((panels[0].marked.key, star))
+    keys += {panel.marked.key: star for panel in panels if panel.marked and panel.marked.labels}.items()
     if any(panel.former for panel in panels):
         keys.append((_("Station of A only"), partial(mark, "white", INK)))
     if any(panel.contours.lines for panel in panels):

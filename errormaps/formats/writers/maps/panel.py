@@ -16,7 +16,7 @@ from errormaps.formats.writers.maps.graticule import draw_graticule, draw_scale_
 from errormaps.formats.writers.maps.labels import Labels, within
 from errormaps.formats.writers.maps.relief import relief
 from errormaps.formats.writers.maps.view import Extent, View, outline_of
-from locator import ErrorMap, Network, Scenario
+from locator import ErrorMap, Scenario, Station
 from locator.inputs.polygons import within_180
 
 WATER, LAND, SHORE, REGION = "#e4edf4", "#f7f6f1", "#3d5a73", "#b3125f"
@@ -42,7 +42,7 @@ class Marked:
 
 @dataclass(frozen=True)
 class Panel:
-    """On a difference, `former` is the layout that the scenario's is set against.
+    """On a difference, `former` are the stations that only the base layout has.
 
     A `clipped` map of a scenario with a region shows that region, and bands only inside it.
     """
@@ -50,7 +50,7 @@ class Panel:
     contours: Contours
     scenario: Scenario
     heading: str = ""
-    former: Network | None = None
+    former: Sequence[Station] = ()
     clipped: bool = False
     marked: Marked | None = None
 
@@ -85,7 +85,7 @@ def draw_panel(canvas: Canvas, view: View, frame: Box, panel: Panel) -> None:
         return shapely.union_all(shapely.make_valid(placed(geometry), method="structure"))
 
     base, contours, region = base_map(), panel.contours, panel.scenario.region
-    districts = (region and region.districts) or ()
+    network, districts = panel.scenario.network, (region and region.districts) or ()
     served = placed_area(region.geometry) if region else None
     stencil = served if panel.clipped else None
     canvas.clip = frame
@@ -123,7 +123,8 @@ def draw_panel(canvas: Canvas, view: View, frame: Box, panel: Panel) -> None:
     for _text, line in lines:
         canvas.stroke(line, INK, 0.9 if view.km_per_pt < 5 else 0.55)
 
-    labels, bar = Labels(canvas, frame), scale_bar(view, frame)
+    stations = shapely.multipoints(view.points(network.lons, network.lats) + frame[:2]).buffer(5, 1)
+    labels, bar = Labels(canvas, frame), scale_bar(view, frame, [stations, served])
     labels.reserve(bar[0])
     small = frame.width < 300
     names = _draw_stations(canvas, view, frame, panel, labels)
@@ -150,7 +151,7 @@ def _draw_stations(
     size_pt = float(np.clip(frame.width / 8 / np.sqrt(len(plain) + 1), 2.2, 6 if frame.width < 300 else 8))
     star_pt = 15 if len(marked) < 20 else 9
     if panel.former:
-        former = view.points(panel.former.lons, panel.former.lats) + frame[:2]
+        former = view.points([one.lon for one in panel.former], [one.lat for one in panel.former]) + frame[:2]
         canvas.marks(former[within(frame, former)], "^", size_pt * 0.9, "white", INK)
     canvas.marks(points[plain], "^", size_pt, INK)
     canvas.marks(points[list(marked)], "*", star_pt, MARKED)

@@ -25,7 +25,7 @@ MOST_SHRINKING = 2.5
 
 def write_png(evaluated: Evaluated, stream: IO[bytes], layer: str, *, clipped: bool = False) -> None:
     panel = replace(Panel.of(evaluated.error_map, layer), clipped=clipped)
-    header, *rows = coverage_table(evaluated.result)
+    header, *rows = coverage_table(evaluated.scenario, evaluated.result)
     notes = [" · ".join(map(pair, header, row)) for row in rows]
     small_print = coverage_notes(evaluated.scenario, evaluated.result)
     small_print.append(f"{settings_sentence(evaluated.scenario)} · {SOFTWARE}")

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from errormaps.formats.writers.descriptions import has_offsets, has_ranges
+from errormaps.formats.writers.descriptions import has_ranges
 from locator import Scenario
 
 METHODS = {
@@ -55,7 +55,7 @@ def assumptions(scenario: Scenario) -> list[str]:
             "The stations' clock and bearing offsets are left uncorrected. They shift the fixes, and the errors "
             "include that shift."
         )
-        if has_offsets(scenario)
+        if any(station.time_offset_us or station.bearing_offset_deg for station in scenario.network)
         else _("No station has a clock or bearing offset."),
         _hearing(scenario),
         *_catalogue(scenario),

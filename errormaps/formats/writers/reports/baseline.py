@@ -29,7 +29,7 @@ def baseline_report(studied: Studied) -> Report:
         for km in scenario.settings.thresholds_km
     }
     every = [row for rows in series.values() for row in rows]
-    measures = coverage.measures_of(every)
+    measures = coverage.measures_of(every, whole_map=True)
     leading = measures[0] if measures[0].is_share else measures[-1]
     blocks = [
         *sections.opening(

@@ -7,17 +7,19 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from errormaps.formats.writers import coverage, figures
-from errormaps.formats.writers.contours import difference_of
+from errormaps.formats.writers.contours import Contours, difference_of
 from errormaps.formats.writers.descriptions import pair, run_on
 from errormaps.formats.writers.evaluated import Evaluated
-from errormaps.formats.writers.maps.panel import Panel
+from errormaps.formats.writers.maps.panel import Marked, Panel
 from errormaps.formats.writers.reports import sections
 from errormaps.formats.writers.reports.content import Block, Report, Text, heading, paragraphs
 from errormaps.formats.writers.reports.evaluation import further_layers
+from locator import Scenario
 
 # All that is read of the rasters, so that a caller can let go of the rest.
 LAYERS_USED = ("mean_error_km", "detection_efficiency", "bias_km", "vertical_error_km")
 LETTERS = "ABCD"
+MOST_MARKED = 8
 PANEL_HEIGHT_PT, LONE_PANEL_HEIGHT_PT = 240, 300
 
 Json = Mapping[str, Any]
@@ -42,7 +44,7 @@ def comparison_report(
         sections.figure_table([[_("Layout"), _("Stations")], *listing], 6),
         Text(_conclusion(rows, scenarios[0].settings.thresholds_km[0]), "finding"),
         *paragraphs(sections.lettered([[sections.basis(scenario)] for scenario in scenarios]), "note"),
-        *_main_figures(rows),
+        *_main_figures(rows, whole_map=any(map(coverage.shows_whole_map, scenarios))),
         *paragraphs(sections.lettered([coverage.counting_notes(scenario) for scenario in scenarios]), "note"),
         *sections.warning_list(warnings),
         *_maps(layouts, names, list(rows)),
@@ -50,9 +52,7 @@ def comparison_report(
         *sections.grounds(scenarios),
     ]
     for letter, scenario in zip(LETTERS, scenarios, strict=False):
-        blocks += sections.station_list(
-            _("Stations of layout %(letter)s") % {"letter": letter}, scenario.network.stations
-        )
+        blocks += sections.station_list(_("Stations of layout %(letter)s") % {"letter": letter}, scenario)
     return Report(title, blocks)
 
 
@@ -60,7 +60,7 @@ def _conclusion(rows: Mapping[float, Sequence[Json]], threshold_km: float) -> st
     first, *others = rows[threshold_km]
     # A share is no measure for a layout that has no region.
     whole = any(row["region_fraction"] is None for row in (first, *others))
-    measure = coverage.Measure("area_km2", "") if whole else coverage.measures_of([first])[0]
+    measure = coverage.Measure("area_km2", "") if whole else coverage.measures_of([first], whole_map=False)[0]
     opening = _("With layout A, %(measure)s is %(figure)s.")
     sentences = [opening % {"measure": measure.phrase(threshold_km), "figure": measure.text(first)}]
     for letter, row in zip(LETTERS[1:], others, strict=False):
@@ -69,9 +69,9 @@ def _conclusion(rows: Mapping[float, Sequence[Json]], threshold_km: float) -> st
     return run_on(sentences)
 
 
-def _main_figures(rows: Mapping[float, Sequence[Json]]) -> list[Block]:
+def _main_figures(rows: Mapping[float, Sequence[Json]], *, whole_map: bool) -> list[Block]:
     every = [row for alike in rows.values() for row in alike]
-    measures, blocks = coverage.measures_of(every), list[Block]([heading(_("Main figures"))])
+    measures, blocks = coverage.measures_of(every, whole_map=whole_map), list[Block]([heading(_("Main figures"))])
     # Beside a region's figures there is no room for the changes of the whole map's.
     in_region = measures[0].field == "region_fraction"
     changing = [one for one in measures if not in_region or one.is_share or one.field == "covered_km2"]
@@ -108,6 +108,15 @@ def _districts(layouts: Sequence[Evaluated], rows: Mapping[float, Sequence[Json]
     return blocks
 
 
+def _difference_panel(contours: Contours, base: Scenario, scenario: Scenario, title: str) -> Panel:
+    """It marks what differs: the stations that went and, if they are few, those that came."""
+    before, after = ({(station.lat, station.lon) for station in one.network} for one in (base, scenario))
+    gone = [station for station in base.network if (station.lat, station.lon) not in after]
+    added = {index: one.name for index, one in enumerate(scenario.network) if (one.lat, one.lon) not in before}
+    marked = Marked(_("Station that A lacks"), added if len(added) <= MOST_MARKED else {})
+    return Panel(contours, scenario, title, gone, clipped=True, marked=marked)
+
+
 def _maps(layouts: Sequence[Evaluated], names: Sequence[str], thresholds_km: Sequence[float]) -> list[Block]:
     def sheet(panels: Sequence[Panel]) -> list[Block]:
         height_pt = PANEL_HEIGHT_PT if len(panels) > 1 else LONE_PANEL_HEIGHT_PT
@@ -119,14 +128,14 @@ def _maps(layouts: Sequence[Evaluated], names: Sequence[str], thresholds_km: Seq
             [
                 replace(Panel.of(layout.error_map, layer, thresholds_km), heading=name)
                 for layout, name in zip(layouts, names, strict=True)
-                if layer in ("mean_error_km", *further_layers(layout.scenario)) and layer in layout.error_map.layers
+                if layer in ("mean_error_km", *further_layers(layout.scenario))
             ]
         )
     first, differences, apart = layouts[0], [], []
     for letter, layout in zip(LETTERS[1:], layouts[1:], strict=False):
         contours = difference_of(first.error_map, layout.error_map, "mean_error_km", thresholds_km)
         if contours.bands or any(area is not None for area in contours.hatched.values()):
-            differences.append(Panel(contours, layout.scenario, f"{letter} − A", first.scenario.network, clipped=True))
+            differences.append(_difference_panel(contours, first.scenario, layout.scenario, f"{letter} − A"))
         else:
             sentence = _("The grids of A and %(letter)s do not overlap, so they have no difference map.")
             apart.append(sentence % {"letter": letter})

@@ -5,20 +5,22 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from errormaps.formats.writers import coverage
-from errormaps.formats.writers.descriptions import has_offsets, has_ranges, run_on
+from errormaps.formats.writers import coverage, figures
+from errormaps.formats.writers.density import density_contours
+from errormaps.formats.writers.descriptions import has_ranges, pair, run_on
 from errormaps.formats.writers.evaluated import Evaluated
 from errormaps.formats.writers.maps.panel import Panel
 from errormaps.formats.writers.reports import sections
 from errormaps.formats.writers.reports.content import Block, Report, Text, heading, paragraphs
 from locator import ErrorMap, Scenario
+from locator.inputs.scenario import is_biased
 
 
 def evaluation_report(evaluated: Evaluated) -> Report:
     scenario, result = evaluated.scenario, evaluated.result
     title = evaluated.name or _("Layout of %(count)s stations") % {"count": f"{len(scenario.network):,}"}
     kind = _("Lightning location network: evaluation report")
-    table = coverage.coverage_table(result)
+    table = coverage.coverage_table(scenario, result)
     first_page = [
         *sections.opening(kind, title, evaluated.created, evaluated.link, [evaluated.engine_version]),
         heading(_("Conclusion")),
@@ -36,13 +38,13 @@ def evaluation_report(evaluated: Evaluated) -> Report:
     blocks += further_maps(evaluated.error_map)
     return Report(
         title,
-        [*blocks, *sections.grounds([scenario]), *sections.station_list(_("Stations"), scenario.network.stations)],
+        [*blocks, *sections.grounds([scenario]), *sections.station_list(_("Stations"), scenario)],
     )
 
 
 def _conclusion(scenario: Scenario, result: Mapping[str, Any]) -> str:
     rows = coverage.rows_of(result)
-    measure = coverage.measures_of(rows)[0]
+    measure = coverage.measures_of(rows, whole_map=False)[0]
     sentences = [
         _("With these %(count)s stations, %(measure)s is %(figure)s.")
         % {
@@ -51,6 +53,8 @@ def _conclusion(scenario: Scenario, result: Mapping[str, Any]) -> str:
             "figure": measure.text(rows[0]),
         }
     ]
+    if (strokes := rows[0].get("stroke_fraction")) is not None:
+        sentences.append(_("Of the recorded strokes, %(share)s fell there.") % {"share": figures.percent(strokes)})
     if least := sections.least_covered(result.get("districts") or ()):
         sentences.append(_("Least covered: %(districts)s.") % {"districts": least})
     return run_on(sentences)
@@ -61,15 +65,18 @@ def further_layers(scenario: Scenario) -> list[str]:
     settings = scenario.settings
     wanted = {
         "detection_efficiency": settings.min_efficiency is not None,
-        "stations_in_range": has_ranges(scenario),
-        "bias_km": has_offsets(scenario)
-        or (not settings.aloft and (settings.conductivity_s_per_m or scenario.terrain)),
+        "stations_in_range": has_ranges(scenario) or settings.vhf,
+        "bias_km": is_biased(scenario.network, settings, scenario.terrain),
         "vertical_error_km": settings.aloft,
         "lowest_altitude_km": settings.vhf,
     }
     return [layer for layer, says in wanted.items() if says]
 
 
-def further_maps(error_map: ErrorMap) -> list[Block]:
-    panels = [Panel.of(error_map, layer) for layer in further_layers(error_map.scenario) if layer in error_map.layers]
-    return [block for panel in panels for block in sections.maps(panel.contours.label, [panel])]
+def further_maps(error_map: ErrorMap, layout: str = "") -> list[Block]:
+    """In a study, `layout` names the one that they show."""
+    panels = [Panel.of(error_map, layer) for layer in further_layers(error_map.scenario)]
+    if error_map.scenario.catalogue:
+        panels.insert(0, Panel(density_contours(error_map), error_map.scenario, clipped=True))
+    titles = [pair(layout, panel.contours.label) if layout else panel.contours.label for panel in panels]
+    return [block for title, panel in zip(titles, panels, strict=True) for block in sections.maps(title, [panel])]

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-import shapely
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -32,7 +31,7 @@ def optimise_report(studied: Studied) -> Report:
     title = studied.name or ngettext(
         "Where to build %(count)s new station", "Where to build %(count)s new stations", len(sites)
     ) % {"count": len(sites)}
-    kind, warnings = _("Lightning location network: siting report"), warnings_of(result)
+    kind, warnings = _("Lightning location network: siting report"), warnings_of(result, _("With the new stations"))
     early = len(sites) <= MOST_FIRST_PAGE_SITES
     findings = [_today(yardstick), _plan(yardstick), _weakest(yardstick)]
     first_page = [
@@ -53,14 +52,14 @@ def optimise_report(studied: Studied) -> Report:
         *(() if early else (heading(_("New stations, in the order to build them")), _site_table(yardstick))),
         *_districts(yardstick),
         *_critical(yardstick),
-        *_site_positions(studied),
+        *sections.station_list(_("Positions of the new stations"), scenario, slice(existing, None), by_district=True),
     ]
     if studied.before:
         blocks += sections.maps(_("Mean location error today"), [Panel.of(studied.before, "mean_error_km")], 300)
-    blocks += further_maps(studied.error_map)
+    blocks += further_maps(studied.error_map, _("With the new stations"))
     blocks += sections.grounds([scenario], _limits(), _rules(studied.request))
     if existing:
-        blocks += sections.station_list(_("Existing stations"), scenario.network.stations[:existing])
+        blocks += sections.station_list(_("Existing stations"), scenario, slice(existing))
     return Report(title, blocks)
 
 
@@ -95,6 +94,8 @@ def _plan(yardstick: Yardstick) -> str:
         where % {"count": len(sites), "sites": named},
         _("Once all is built, the figure is %(figure)s.") % {"figure": yardstick.changed(steps[0], steps[-1])},
     ]
+    if yardstick.studied.request["survive_outage"]:
+        sentences.append(_("The sites were chosen to keep the most with any one station down."))
     return run_on(sentences)
 
 
@@ -119,7 +120,7 @@ def _weakest(yardstick: Yardstick) -> str:
     }
     sentences = list[str]()
     for when, step, (worst, *_rest) in _layouts(yardstick):
-        if worst["served_km2"] < step["served_km2"] - 1e-6:
+        if yardstick.value(worst) < yardstick.value(step):
             template = templates["alone" if when == "after" and not sentences else when]
             sentences.append(template % {"name": worst["station"]["name"], "figure": yardstick.changed(step, worst)})
         elif when == "after" and step["served_km2"]:
@@ -132,6 +133,9 @@ def _site_table(yardstick: Yardstick) -> Table:
     rows = [[_("Site"), *yardstick.header(_("Gain"))], [_("Today"), *yardstick.cells(None, steps[0])]]
     for order, site in enumerate(sites, 1):
         rows.append([f"{order}. {site['name']}", *yardstick.cells(steps[order - 1], steps[order])])
+    if steps[0]["worst_case"]:
+        worst = [_("In the worst outage"), *(yardstick.text(step["worst_case"]) for step in steps)]
+        rows = [[*row, cell] for row, cell in zip(rows, worst, strict=True)]
     return sections.figure_table(rows, 1.3)
 
 
@@ -155,19 +159,6 @@ def _critical(yardstick: Yardstick) -> list[Block]:
     if not layouts:
         blocks.append(Text(_("This study did not rank the stations. An outage study of each layout does.")))
     return blocks + outage_notes([outage for _when, _step, outages in layouts for outage in outages[:CRITICAL_SHOWN]])
-
-
-def _site_positions(studied: Studied) -> list[Block]:
-    sites = studied.scenario.network.stations[len(studied.request["stations"]) :]
-    title, table, note = sections.station_list(_("Positions of the new stations"), sites)
-    districts = studied.scenario.region and studied.scenario.region.districts
-    if districts and isinstance(table, Table):
-        shapes = [district.area.geometry for district in districts]
-        holding = (shapely.intersects_xy(shapes, site.lon, site.lat).nonzero()[0] for site in sites)
-        names = [_("District"), *(districts[found[0]].name if len(found) else figures.MISSING for found in holding)]
-        rows = [[*row[:2], name, *row[2:]] for row, name in zip(table.rows, names, strict=True)]
-        table = Table(rows, [32, 110, 120, *table.shares[2:]], "RL" + table.aligns[1:], table.size_pt)
-    return [title, table, note]
 
 
 def _limits() -> list[str]:

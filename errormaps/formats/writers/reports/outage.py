@@ -26,7 +26,7 @@ def outage_report(studied: Studied) -> Report:
         *paragraphs(_findings(yardstick), "finding"),
         Text(sections.basis(scenario), "note"),
         *yardstick.notes([result, *rows]),
-        *sections.warning_list(warnings_of(result)),
+        *sections.warning_list(warnings_of(result, _("All stations working"))),
     ]
     ranks = enumerate(rows[:MOST_MARKED], 1)
     names = {row["index"]: f"{rank}. {row['station']['name']}" for rank, row in ranks if row["lost_km2"] > 0}
@@ -42,7 +42,7 @@ def outage_report(studied: Studied) -> Report:
         intact = Panel.of(studied.before, "mean_error_km")
         blocks += sections.maps(_("Mean location error with all stations working"), [intact], 300)
     blocks += sections.grounds([scenario], [_("One station is down at a time. Two failures together may cost more.")])
-    return Report(title, blocks + sections.station_list(_("Stations"), scenario.network.stations))
+    return Report(title, blocks + sections.station_list(_("Stations"), scenario))
 
 
 def _findings(yardstick: Yardstick) -> list[str]:

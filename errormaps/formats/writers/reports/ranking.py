@@ -32,8 +32,8 @@ class Yardstick:
     @property
     def measures(self) -> list[coverage.Measure]:
         """The one that the study ranks by comes first. It counts no ground outside its region, and no radii."""
-        found = coverage.measures_of([self.row(self.studied.result)])
-        kept = [one for one in found if one.is_share or one.label == _("Covered area")]
+        found = coverage.measures_of([self.row(self.studied.result)], whole_map=False)
+        kept = [one for one in found if one.field != "equivalent_radius_km"]
         by_strokes = self.studied.request.get("objective") == "strokes"
         return sorted(kept, key=lambda one: not (by_strokes and one.field == "stroke_fraction"))
 
@@ -43,6 +43,9 @@ class Yardstick:
 
     def text(self, covering: Json) -> str:
         return self.measures[0].text(self.row(covering))
+
+    def value(self, covering: Json) -> float:
+        return round(float(self.row(covering)[self.measures[0].field] or 0), 9)
 
     def change(self, before: Json, after: Json) -> str:
         return self.measures[0].change(self.row(before), self.row(after)).strip("()")
@@ -67,7 +70,7 @@ class Yardstick:
 
     def ranked(self, outages: Sequence[Json]) -> list[Json]:
         """The largest loss in the leading measure first."""
-        return sorted(outages, key=lambda outage: self.row(outage)[self.measures[0].field] or 0)
+        return sorted(outages, key=self.value)
 
     def outage_table(self, intact: Json, outages: Sequence[Json]) -> Table:
         rows = [

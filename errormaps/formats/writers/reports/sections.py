@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from typing import Any
 
+import numpy as np
+import shapely
 from django.utils.translation import gettext as _
 from PIL import Image
 
@@ -31,7 +33,7 @@ from errormaps.formats.writers.reports.content import (
     heading,
     paragraphs,
 )
-from locator import Scenario, Station
+from locator import Scenario
 from locator.inputs.parameters import PARAMETERS, SENSOR_FIELDS
 
 Json = Mapping[str, Any]
@@ -40,8 +42,7 @@ PICTURE_DPI = 220
 # Heights of a map's frame. Two further maps share a page.
 MAIN_MAP_PT, LEAST_MAP_PT, FURTHER_MAP_PT = 420, 200, 230
 # A map's legend and credit, and a margin for Word's fonts, which may break lines elsewhere.
-AROUND_MAP_PT, SPARE_PT = 100, 18
-MOST_OWN_COLUMNS = 5
+AROUND_MAP_PT, SPARE_PT = 90, 36
 
 
 def opening(kind: str, title: str, created: datetime, link: str, engines: Sequence[str]) -> list[Block]:
@@ -132,7 +133,8 @@ def district_changes(
     blocks, later = list[Block](), [text for one in headings[1:] for text in (one, _("Change"))]
     for field in coverage.share_fields(columns[0][0]):
         rows = [[_("District"), coverage.size_label(field), headings[0], *later]]
-        rows.append([_("Whole region"), "", *cells(totals, field)])
+        size = figures.square_km(totals[0]["region_km2"]) if field == "region_fraction" else ""
+        rows.append([_("Whole region"), size, *cells(totals, field)])
         for alike in zip(*columns, strict=True):
             shares = cells([district["coverage"][0] for district in alike], field)
             rows.append([alike[0]["name"], coverage.size_of(alike[0], field), *shares])
@@ -172,26 +174,34 @@ def grounds(
     ]
 
 
-def degrees(value: float) -> str:
-    return f"{value:.5f}".replace("-", "−")
-
-
-def station_list(title: str, stations: Sequence[Station]) -> list[Block]:
-    """Every station, with a column for each value that any of them sets for itself."""
-    own = [field for field in SENSOR_FIELDS if any(getattr(station, field) is not None for station in stations)]
-    header = ["#", _("Name"), _("Latitude (°)"), _("Longitude (°)")]
-    header += [heading_of(label_of(field), PARAMETERS[field].unit) for field in own]
-    rows = [
-        [
-            str(number),
-            station.name,
-            degrees(station.lat),
-            degrees(station.lon),
-            *(figures.MISSING if (value := getattr(station, field)) is None else figures.exact(value) for field in own),
-        ]
-        for number, station in enumerate(stations, start=1)
+def station_list(
+    title: str, scenario: Scenario, part: slice = slice(None), *, by_district: bool = False
+) -> list[Block]:
+    """Those stations, with a column for each value that any of them sets for itself."""
+    stations = scenario.network.stations[part]
+    lats, lons = scenario.network.lats[part], scenario.network.lons[part]
+    columns = [
+        ("#", 32, "R", [str(number) for number in range(1, len(stations) + 1)]),
+        (_("Name"), 130, "L", [station.name for station in stations]),
+        (_("Latitude (°)"), 70, "R", [f"{lat:.5f}".replace("-", "−") for lat in lats]),
+        (_("Longitude (°)"), 75, "R", [f"{lon:.5f}".replace("-", "−") for lon in lons]),
     ]
-    size_pt = 6.5 if len(own) > MOST_OWN_COLUMNS else 9 if len(rows) < 40 and not own else SMALL_PT
-    table = Table([header, *rows], [32, 150, 70, 70, *[60] * len(own)], "RLRR" + "R" * len(own), size_pt)
+    if by_district and (districts := scenario.region and scenario.region.districts):
+        holds = np.array([shapely.intersects_xy(district.area.geometry, lons, lats) for district in districts]).T
+        names = [districts[row.argmax()].name if row.any() else figures.MISSING for row in holds]
+        columns.insert(2, (_("District"), 120, "L", names))
+    if scenario.terrain:
+        heights = [
+            figures.MISSING if np.isnan(m) else f"{m:,.0f}" for m in scenario.terrain.known_heights_at(lats, lons)
+        ]
+        columns.append((heading_of(_("Ground height"), "m"), 60, "R", heights))
+    own = [field for field in SENSOR_FIELDS if any(getattr(station, field) is not None for station in stations)]
+    for field in own:
+        values = (getattr(station, field) for station in stations)
+        texts = [figures.MISSING if value is None else figures.exact(value) for value in values]
+        columns.append((heading_of(label_of(field), PARAMETERS[field].unit), 60, "R", texts))
+    header, shares, aligns, cells = zip(*columns, strict=True)
+    size_pt = 6.5 if len(columns) > 8 else 9 if len(stations) < 40 and not own else SMALL_PT
+    table = Table([header, *zip(*cells, strict=True)], shares, "".join(aligns), size_pt)
     note = _("Coordinates are WGS-84. A dash means that the station takes the layout's setting.")
     return [heading(title), table, Text(note if own else _("Coordinates are WGS-84."), "note")]

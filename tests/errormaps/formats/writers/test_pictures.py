@@ -1,19 +1,23 @@
 import io
 import json
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from itertools import combinations
 
 import matplotlib
 import numpy as np
 import pytest
+import shapely
 from PIL import Image, ImageColor
 
 from errormaps.formats.writers.contours import contours_of
-from errormaps.formats.writers.maps.canvas import Box, open_canvas
+from errormaps.formats.writers.maps.canvas import Box, Canvas, open_canvas
 from errormaps.formats.writers.maps.graticule import scale_bar
-from errormaps.formats.writers.maps.panel import Panel, draw_panel
+from errormaps.formats.writers.maps.labels import Labels
+from errormaps.formats.writers.maps.panel import Marked, Panel, draw_panel
 from errormaps.formats.writers.maps.sheet import draw_sheet, write_png
 from errormaps.formats.writers.maps.view import View
-from locator import Grid
+from locator import Detection, Grid, Region
 from locator.earth import GEOD
 from tests.errormaps.formats.writers.layouts import AWKWARD_NAMES, error_map, evaluated, written
 
@@ -68,3 +72,35 @@ def test_threads_draw_the_same_picture():
     panel = Panel(contours_of(found, "mean_error_km"), found.scenario)
     with ThreadPoolExecutor(3) as pool:
         assert len(set(pool.map(lambda _: draw_sheet([panel], 300, 300, 50).tobytes(), range(3)))) == 1
+
+
+def test_a_clipped_map_has_bands_only_in_the_region_and_names_its_marked_stations(monkeypatch):
+    halves = {"West": shapely.box(114.5, 37.5, 116, 40), "East": shapely.box(116, 37.5, 117.5, 39)}
+    region = Region.with_districts([{"name": name, "geometry": box.__geo_interface__} for name, box in halves.items()])
+    marked = Marked("New", {1: "1. First", 2: "2. Second"})
+    panel = replace(Panel.of(error_map(region=region), "mean_error_km"), marked=marked)
+    view, claimed, texts = View([panel.extent], 400, 400), [], []
+    reserve, text = Labels.reserve, Canvas.text
+    monkeypatch.setattr(Labels, "reserve", lambda self, box: claimed.append(box) or reserve(self, box))
+    monkeypatch.setattr(Canvas, "text", lambda *given, **more: texts.append(given[3]) or text(*given, **more))
+    with open_canvas(400, 72) as canvas:
+        draw_panel(canvas, view, view.frame, panel)
+        pixels = np.asarray(canvas.picture(view.frame.height)).astype(int)
+    fills = np.array([ImageColor.getrgb(band.fill) for band in panel.contours.scale.bands])
+
+    def share_in_bands(west, south, east, north):
+        lons, lats = np.meshgrid(np.linspace(west, east, 20), np.linspace(south, north, 20))
+        xs, ys = view.points(lons.ravel(), lats.ravel()).astype(int).T
+        return (np.abs(pixels[ys, xs, None] - fills).max(axis=2).min(axis=1) < 4).mean()
+
+    assert share_in_bands(114.6, 37.6, 115.9, 39.9) > 0.7
+    assert share_in_bands(116.1, 39.1, 117.4, 39.9) < 0.02
+    assert {"1. First", "2. Second", "West", "East"} <= set(texts)
+    assert not any(first.meets(second) for first, second in combinations(claimed, 2))
+
+
+def test_without_a_detection_model_the_efficiency_layer_says_in_range_or_not():
+    plain, modelled = (error_map(range_km=250, **more) for more in ({}, {"detection": Detection()}))
+    contours = contours_of(plain, "detection_efficiency")
+    assert (contours.scale.names, len(contours.bands)) == (("Out of range", "In range"), 2)
+    assert len(contours_of(modelled, "detection_efficiency").bands) > 2

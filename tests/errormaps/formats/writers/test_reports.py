@@ -1,18 +1,24 @@
+import io
 import re
 
+import docx
 import numpy as np
 import pypdfium2
 import pytest
 from django.utils import translation
+from docx.oxml.ns import qn
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from errormaps.formats.writers import figures
 from errormaps.formats.writers.fonts import drawable, width_pt, wrapped
-from locator import Detection, Grid, Network, Region, Settings, Station, evaluate
+from errormaps.formats.writers.reports.evaluation import evaluation_report
+from errormaps.formats.writers.reports.word import write_docx
+from locator import Catalogue, Detection, Grid, Network, Region, Settings, Station, Terrain, Vhf, evaluate
 from tests.errormaps.formats.writers.layouts import (
     AWKWARD_NAMES,
     LINK,
+    docx_text,
     error_map,
     evaluated,
     pdf_text,
@@ -79,3 +85,73 @@ def test_no_chinese_line_starts_with_a_stop():
 )
 def test_a_share_never_rounds_to_all_or_nothing(share, text):
     assert figures.percent(share) == text
+
+
+HILL = Terrain(3000 * np.hanning(60)[:, None] * np.hanning(60), 37, 114, 0.07, name="hills.tif")
+STORMS = Catalogue(*np.random.default_rng(0).normal((39, 117), 0.6, (4000, 2)).T, name="2024.txt")
+
+
+@pytest.mark.parametrize(
+    ("settings", "stored", "said", "unsaid"),
+    [
+        ({}, {}, ["Terrain, ground conductivity and"], ["corrects none", "Bias", "strokes per"]),
+        (
+            {"conductivity_s_per_m": 0.003},
+            {"terrain": HILL, "catalogue": STORMS},
+            ["Terrain: hills.tif", "0.003 S/m", "corrects none", "Ground height", "Bias", "undercounts", "per km²"],
+            ["Terrain, ground", "Terrain and the", "Ground conductivity and the"],
+        ),
+        (
+            {"source_altitude_km": 7, "vhf": Vhf(), "max_vertical_error_km": 0.8, "min_stations": 5},
+            {},
+            ["Source altitude: 7 km", "vertical error within 800 m", "West Texas", "Lowest altitude", "No hill"],
+            ["height of the source", "hears every stroke", "corrects none"],
+        ),
+    ],
+    ids=["plain", "ground", "aloft"],
+)
+def test_a_report_says_what_is_true_of_its_scenario_and_nothing_else(settings, stored, said, unsaid):
+    plain = error_map(step_deg=0.5)
+    found = evaluate(plain.scenario.network, plain.grid, Settings(method="bound", **settings), region=REGION, **stored)
+    text = docx_text(written(write_docx, evaluation_report(evaluated(found))))
+    assert [words for words in said if words not in text] == []
+    assert [words for words in unsaid if words in text] == []
+    if stored:
+        assert f"Of the recorded strokes, {found.coverage(1).stroke_fraction:.1%} fell there." in text
+
+
+def test_a_word_report_has_real_headings_and_tables_a_chinese_font_and_names_as_typed():
+    with translation.override("zh-hans"):
+        data = written(write_docx, evaluation_report(evaluated(error_map(names=AWKWARD_NAMES), "<w:p>&\x00")))
+    document = docx.Document(io.BytesIO(data))
+    assert document.core_properties.title.strip() == "<w:p>&"
+    assert next(one.text for one in document.paragraphs if one.style.name == "Heading 1") == "结论"
+    stations = document.tables[-1]
+    assert [row.cells[1].text.strip() for row in stations.rows[1:]] == [
+        *AWKWARD_NAMES[:2],
+        "Łódź 한국",
+        *AWKWARD_NAMES[3:],
+    ]
+    assert stations._tbl.xpath("w:tr[1]/w:trPr/w:tblHeader")
+    assert len(document.inline_shapes) == 1
+    for name in ("Normal", "Heading 1", "Table Text"):
+        fonts = document.styles[name].element.rPr.rFonts
+        assert (fonts.get(qn("w:eastAsia"))[:3], fonts.get(qn("w:eastAsiaTheme"))) == ("Sim", None)
+
+
+@pytest.mark.parametrize(
+    ("write", "values", "text"),
+    [
+        (figures.percent, [0.8125], "81.3%"),
+        (figures.points, [0.8234, 0.8246], "+0.2 points"),
+        (figures.points, [0.823, 0.738], "−8.5 points"),
+        (figures.distance, [0.5], "500 m"),
+        (figures.distance, [0.99951], "1 km"),
+        (figures.distance, [0.00812345], "8.12 m"),
+        (figures.square_km, [1234.5], "1,235 km²"),
+        (figures.square_km, [0.004], "0.004 km²"),
+        (figures.square_km_change, [1000.4, 2000.6], "+1,001 km²"),
+    ],
+)
+def test_figures_round_as_the_pages_do(write, values, text):
+    assert write(*values) == text

@@ -1,0 +1,91 @@
+"""A figure is the same on the page, in the PDF, in the Word file and in the CSV files."""
+
+import csv
+import re
+
+import pytest
+import shapely
+
+from tests.errormaps.formats.writers.layouts import docx_text, pdf_text
+
+PARTS = {"西区": (113.5, 37, 116, 41), "东区": (116, 37, 119, 41)}
+DISTRICTS = [{"name": name, "geometry": shapely.box(*box).__geo_interface__} for name, box in PARTS.items()]
+CANDIDATES = [{"name": f"候选{n}", "lat": 37.4 + 1.6 * (n // 2), "lon": 113.7 + 5 * (n % 2)} for n in range(6)]
+FIGURE = r"[+−±]?\d[\d,.]*"
+
+
+def squeezed(text):
+    return re.sub(r"\s", "", text)
+
+
+def table(page, label):
+    """Each row's cells, by the first line of its heading."""
+    rows = page.get_by_role("table", name=label, exact=True).locator("tbody tr")
+    cells = rows.evaluate_all("rows => rows.map(row => [...row.cells].map(cell => cell.innerText))")
+    assert cells
+    return {first.splitlines()[0]: [squeezed(cell) for cell in rest] for first, *rest in cells}
+
+
+def number(text):
+    return float(re.search(FIGURE, text)[0].replace(",", "").replace("−", "-").replace("±", ""))
+
+
+def downloads(visitor, *names):
+    """The texts of the two documents, then the rows of the CSV files that the menu has under these names."""
+    visitor.press("下载")
+
+    def fetched(label):
+        with visitor.page.expect_download() as started:
+            visitor.page.locator("dialog .choice").filter(has=visitor.page.get_by_text(label, exact=True)).click()
+        return started.value.path().read_bytes()
+
+    documents = [squeezed(pdf_text(fetched("报告"))), squeezed(docx_text(fetched("报告（Word）")))]
+    return documents, *(list(csv.DictReader(fetched(name).decode("utf-8-sig").splitlines())) for name in names)
+
+
+@pytest.fixture
+def reader(new_visitor):
+    return new_visitor(locale="zh-CN")
+
+
+def test_a_study_and_its_baseline_read_the_same_everywhere(reader, layout):
+    page, settings = reader.page, {"method": "bound", "thresholds_km": [0.5], "districts": DISTRICTS}
+    body = {"kind": "optimise", "add": 2, "stations": layout["stations"], "candidates": CANDIDATES}
+    study = reader.post("studies", body | {"settings": settings})
+    reader.open(f"/s/{study['id']}/")
+    totals, sites, districts = (table(page, label) for label in ("增站前后", "新增测站", "各分区"))
+    (before, after), (area_before, area_after) = totals["区域覆盖率"], totals["覆盖面积（km²）"]
+    critical = page.locator("[data-critical] tbody tr").all_inner_texts()
+    documents, steps, by_district = downloads(reader, "研究结果数据", "各分区")
+
+    assert number(before) < number(after) < 100
+    assert len(critical) == 10
+    for text in documents:
+        assert f"现状{before}{area_before}km²" in text
+        assert re.search(f"{after}{FIGURE}个百分点{area_after}km²", text)
+        for name, (gain, share) in sites.items():
+            assert f"{squeezed(name)}{share}{gain}" in text
+        for name, (first, second, change) in districts.items():
+            assert re.search(f"{name}{FIGURE}km²{re.escape(first + second + change)}个百分点", text)
+        assert [row for row in critical if squeezed(row) not in text] == []
+
+    def column(rows, heading):
+        return [float(row[heading]) for row in rows if row[heading]]
+
+    assert column(steps, "区域覆盖率 (%)") == [number(before), *(number(share) for _, share in sites.values())]
+    assert column(steps, "区域覆盖率：变化 (个百分点)") == [number(gain) for gain, _ in sites.values()]
+    assert column(steps, "覆盖面积 (km²)")[::2] == [number(area_before), number(area_after)]
+    for name, (first, second, _) in districts.items():
+        rows = [row for row in by_district if row["分区"] == name]
+        assert column(rows, "误差小于 500 m 的比例 (%)") == [number(first), number(second)]
+
+    # The same network evaluated by itself.
+    reader.open(f"/e/{reader.post('evaluations', {'stations': layout['stations'], **settings})['id']}/")
+    card, alone = squeezed(page.locator(".coverage").inner_text()), table(page, "各分区")
+    assert before in card
+    assert f"覆盖面积{area_before}km²" in card
+    for text in downloads(reader)[0]:
+        assert f"小于500m{before}{area_before}km²" in text
+        for name, (share, median, size) in alone.items():
+            assert share == districts[name][0]
+            assert f"{name}{size}km²{share}{median}" in text
