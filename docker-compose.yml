@@ -58,9 +58,26 @@ services:
       timeout: 10s
       start_period: 3m
 
+  # Celery's monitor: docker compose --profile flower up. It has no login and shows jobs' ids, so it stays on loopback.
+  flower:
+    <<: *toaweb
+    profiles: [flower]
+    build:
+      context: .
+      args:
+        EXTRAS: china,flower
+    command: [celery, -A, toaweb, flower, --address=0.0.0.0, --port=5555]
+    ports:
+      - 127.0.0.1:5555:5555
+    healthcheck:
+      test: [CMD, python, -c, "import http.client as h; c = h.HTTPConnection('127.0.0.1:5555'); c.request('GET', '/healthcheck'); raise SystemExit(c.getresponse().status != 200)"]
+      interval: 10s
+      timeout: 10s
+      start_period: 1m
+
   redis:
     image: redis:7-alpine
-    # It only wakes workers, so there is nothing to keep.
+    # Whatever it loses is published again from the database, so there is nothing to keep.
     command: [redis-server, --port, "6379", --save, "", --appendonly, "no"]
     user: redis
     restart: unless-stopped
@@ -72,7 +89,7 @@ services:
 
   postgres:
     image: postgres:17
-    # A web process holds up to about 30 connections, and a worker about 12.
+    # A web process holds up to about 30 connections, and a worker about 15.
     command: [postgres, -p, "5432", -c, max_connections=400]
     restart: unless-stopped
     logging: *logging

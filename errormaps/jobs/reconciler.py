@@ -6,7 +6,7 @@ import threading
 from django.conf import settings
 from django.db import connection
 
-from errormaps.jobs import claims, sending
+from errormaps.jobs import claims, sending, sightings
 from errormaps.models import Tile
 from errormaps.store import disk
 from errormaps.store.database import OUTAGES
@@ -33,12 +33,15 @@ class Reconciler(threading.Thread):
                 if not troubled:
                     logger.warning("Cannot look for overdue work: %s", error, exc_info=not isinstance(error, OUTAGES))
                 troubled = True
+                disk.is_cause_of(error)
                 connection.close()
             self.called.wait(min(ROUND_SECONDS, settings.TOAWEB_LEASE_SECONDS / 2))
         connection.close()
 
     def round(self) -> None:
         disk.tend()
+        if not sightings.live_workers().exists():
+            sightings.try_writing()
         if Tile.objects.exists():
             claims.sweep(settings.TOAWEB_LEASE_SECONDS)
             sending.send_overdue()

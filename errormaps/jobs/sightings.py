@@ -6,7 +6,7 @@ from datetime import timedelta
 from django.db.models import QuerySet
 from django.db.models.functions import Now
 
-from errormaps.models import WorkerSighting
+from errormaps.models import WorkerSighting, new_id
 from errormaps.store.database import writing
 
 SIGHTING_SECONDS = 10  # a worker that has been silent for longer does not count as alive
@@ -33,3 +33,9 @@ def show_alive(name: str, places: dict[str, int]) -> None:
 def forget(name: str) -> None:
     with writing():
         WorkerSighting.objects.filter(name=name).delete()
+
+
+def try_writing() -> None:
+    """Workers also go unseen when nothing can be written. This raises the error that says why."""
+    with writing():
+        WorkerSighting.objects.create(name=new_id(), heard=Now()).delete()

@@ -6,7 +6,10 @@ import shutil
 import signal
 import subprocess
 import sysconfig
+from contextlib import suppress
 from pathlib import Path
+
+import psutil
 
 from tests.servers import environment, wait_until
 
@@ -54,9 +57,16 @@ class Container:
     def log(self):
         return (self.folder / "log").read_text("utf-8", errors="replace")
 
+    def signal_all(self, number):
+        """A container is paused or killed as a whole."""
+        main = psutil.Process(self.process.pid)
+        for process in [main, *main.children(recursive=True)]:
+            with suppress(psutil.NoSuchProcess):
+                process.send_signal(number)
+
     def kill(self):
-        if self.process:
-            self.process.kill()
+        if self.process and self.process.poll() is None:
+            self.signal_all(signal.SIGKILL)
             self.process.wait()
 
     def _place(self, **variables):

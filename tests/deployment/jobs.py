@@ -15,6 +15,7 @@ SMALL = {"stations": STATIONS, "grid": GRID | {"step_deg": 0.5}, "trials": 100}
 LARGE = {"stations": STATIONS, "grid": GRID, "method": "weighted", "trials": 18_000}
 # Minutes of work; tests delete it.
 HUGE = LARGE | {"grid": GRID | {"step_deg": 0.02}}
+ENDLESS_STUDY = {"kind": "outage", "stations": STATIONS, "settings": {k: v for k, v in HUGE.items() if k != "stations"}}
 
 
 @cache

@@ -1,28 +1,148 @@
 """`toaweb serve` by itself, on SQLite."""
 
+import shutil
+import socket
+import sqlite3
+import subprocess
+import sys
+from contextlib import ExitStack, closing, suppress
+
+import psutil
 import pytest
 
-from tests.deployment.jobs import HUGE, LARGE, SMALL, STATIONS, assert_undisturbed
-from tests.deployment.planner import Planner
-from tests.servers import Server
+from tests.deployment.jobs import ENDLESS_STUDY, HUGE, LARGE, SMALL, STATIONS, assert_undisturbed
+from tests.deployment.planner import Planner, id_of
+from tests.servers import ROOT, Server, wait_until
 
+OPEN_FILES = 256
+WITH_FEW_FILES = ("sh", "-c", f'ulimit -n {OPEN_FILES}; exec "$@"', "sh", sys.executable, "-m", "toaweb")
 STUDY = {"kind": "outage", "stations": STATIONS, "settings": {"grid": LARGE["grid"], "trials": 12_000}}
 
 
 @pytest.fixture(scope="module")
 def embedded(tmp_path_factory):
     # With this lease, a restart that waited for its old claims to run out would never finish.
-    running = Server(tmp_path_factory.mktemp("embedded"), TOAWEB_LEASE_SECONDS=3600, TOAWEB_THREADS=1)
+    variables = {"TOAWEB_LEASE_SECONDS": 3600, "TOAWEB_THREADS": 1, "TOAWEB_WEB_THREADS": 4}
+    running = Server(tmp_path_factory.mktemp("embedded"), WITH_FEW_FILES, **variables)
     yield running
     running.stop()
 
 
-def test_a_small_job_passes_a_huge_one(embedded):
+def query(path, statement, *values):
+    with closing(sqlite3.connect(path, timeout=60, isolation_level=None)) as database:
+        return database.execute(statement, values).fetchall()
+
+
+def family(server):
+    return psutil.Process(server.process.pid).children(recursive=True)
+
+
+def worker_of(server):
+    (worker,) = (child for child in psutil.Process(server.process.pid).children() if "worker" in child.cmdline())
+    return worker
+
+
+def all_gone(processes):
+    def lives(process):
+        with suppress(psutil.NoSuchProcess):
+            return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+
+    return not any(map(lives, processes))
+
+
+def hang(server, planner):
+    """A job, once the worker is in one compiled call that would last minutes."""
+    path, database = planner.submit(HUGE), server.data_dir / "toaweb.sqlite3"
+    grow = "UPDATE errormaps_tile SET first_cell = 0, cell_count = 90000 WHERE job_id = ? AND claim = ''"
+    query(database, grow, id_of(path))
+    begun = "SELECT 1 FROM errormaps_tile WHERE cell_count = 90000 AND claim > ''"
+    wait_until(lambda: query(database, begun), what="the long tile", pause_seconds=0.1)
+    return path
+
+
+def test_a_small_job_passes_a_huge_one_and_two_long_studies(embedded):
     planner = Planner(embedded.url)
+    studies = [planner.submit(ENDLESS_STUDY, "studies") for _ in range(2)]
     huge = planner.submit(HUGE)
     assert_undisturbed(planner, planner.submit(SMALL), SMALL)
     assert planner.read(huge)["status"] in ("queued", "running")
-    assert planner.delete(huge).status_code == 204
+    assert [planner.delete(path).status_code for path in (huge, *reversed(studies))] == [204] * 3
+
+
+def test_cancelling_frees_the_worker_from_a_compiled_call(embedded):
+    planner = Planner(embedded.url)
+    assert planner.post(f"{hang(embedded, planner)}cancel/").json()["status"] == "cancelled"
+    assert planner.ended(planner.submit(SMALL), 60)["status"] == "done"
+
+
+def test_a_pool_process_that_is_killed_loses_its_tile_at_once(embedded):
+    planner = Planner(embedded.url)
+    path = planner.under_way(planner.submit(LARGE))
+    for process in worker_of(embedded).children():
+        process.kill()
+    assert_undisturbed(planner, path)
+
+
+def test_celery_inspect_reaches_the_embedded_worker(embedded):
+    command = [sys.executable, "-m", "celery", "-A", "toaweb", "inspect", "--timeout", "2", "ping"]
+    assert "pong" in subprocess.run(command, cwd=ROOT, env=embedded.env, capture_output=True, text=True).stdout
+
+
+def test_a_second_server_on_the_folder_is_refused(embedded):
+    command = [*embedded.program, "serve", "--port", "0"]
+    second = subprocess.run(command, cwd=ROOT, env=embedded.env, capture_output=True, text=True, timeout=120)
+    assert (second.returncode, "in use by another toaweb server" in second.stderr) == (1, True)
+
+
+def connections(stack, server, count, request=""):
+    opened = [stack.enter_context(socket.create_connection(("127.0.0.1", server.port), 120)) for _ in range(count)]
+    for connection in opened if request else []:
+        connection.sendall(f"GET /api/v1/{request} HTTP/1.1\r\nHost: localhost\r\n\r\n".encode())
+    return opened
+
+
+def test_waiting_clients_hold_no_thread_and_are_all_held(embedded):
+    planner = Planner(embedded.url)
+    study = planner.submit(ENDLESS_STUDY, "studies")
+    with ExitStack() as stack:
+        waiting = connections(stack, embedded, 40, f"{study}?wait=20")
+        assert planner.health()["jobs"] is not None
+        planner.post(f"{study}cancel/")
+        for connection in waiting:
+            with connection.makefile("rb") as reply:
+                length = int(next(line for line in reply if line.startswith(b"Content-Length")).split()[1])
+                next(line for line in reply if line == b"\r\n")
+                assert b'"status":"cancelled"' in reply.read(length)
+
+
+def test_more_connections_than_open_files_and_paused_downloads_leave_the_service_up(embedded):
+    planner = Planner(embedded.url)
+    path = planner.submit({"stations": STATIONS, "method": "bound", "grid": LARGE["grid"] | {"step_deg": 0.015}})
+    planner.ended(path)
+    whole = planner.fetch(f"{path}grid.csv").content
+    assert len(whole) > 10 * 2**20
+    with ExitStack() as stack:
+        paused = connections(stack, embedded, 6, f"{path}grid.csv")
+        # Each has begun, though there are more of them than threads.
+        assert [connection.recv(12) for connection in paused] == [b"HTTP/1.1 200"] * 6
+        assert planner.fetch(f"{path}grid.csv").content == whole
+        connections(stack, embedded, 300)
+        assert Planner(embedded.url).health()["database"] == "ok"
+    assert "Too many open files" not in embedded.log()
+
+
+def test_a_worker_that_dies_is_replaced_and_one_whose_server_is_killed_goes_too(embedded):
+    planner = Planner(embedded.url)
+    path, first = planner.under_way(planner.submit(LARGE)), family(embedded)
+    worker_of(embedded).kill()
+    assert_undisturbed(planner, path)
+    assert all_gone(first)
+
+    study, second = planner.under_way(planner.submit(ENDLESS_STUDY, "studies")), family(embedded)
+    embedded.kill()
+    wait_until(lambda: all_gone(second), what="the orphans to end")
+    embedded.start()
+    assert planner.delete(study).status_code == 204
 
 
 def test_killed_mid_job_and_restarted_it_finishes_everything(embedded):
@@ -31,6 +151,10 @@ def test_killed_mid_job_and_restarted_it_finishes_everything(embedded):
     study = planner.under_way(planner.submit(STUDY, "studies"))
     progress = planner.read(large)["progress"]
     small = planner.submit(SMALL)
+    for process in (psutil.Process(embedded.process.pid), *family(embedded)):
+        process.suspend()  # As in a power cut, none of them sees the others go.
+    for process in family(embedded):
+        process.kill()
     embedded.kill()
     embedded.start()
 
@@ -41,3 +165,27 @@ def test_killed_mid_job_and_restarted_it_finishes_everything(embedded):
     recovered, undisturbed = planner.ended(study), planner.ended(planner.submit(STUDY, "studies"))
     assert recovered["result"]["rows"] == undisturbed["result"]["rows"]
     assert planner.read("evaluations/")["count"] == 2
+
+
+def test_after_a_clean_stop_the_database_file_alone_holds_everything(embedded, tmp_path):
+    planner = Planner(embedded.url)
+    ids = {planner.ended(planner.submit(SMALL))["id"] for _ in range(12)}
+    study, processes = planner.under_way(planner.submit(ENDLESS_STUDY, "studies")), family(embedded)
+    embedded.stop()
+    assert (embedded.process.returncode, all_gone(processes)) == (0, True)
+    copy = shutil.copy(embedded.data_dir / "toaweb.sqlite3", tmp_path)
+    assert ids <= {id for (id,) in query(copy, "SELECT id FROM errormaps_job WHERE status = 'done'")}
+    assert query(copy, "SELECT claim, attempts FROM errormaps_tile WHERE job_id = ?", id_of(study)) == [("", 0)]
+
+
+@pytest.mark.parametrize("settings", ["toaweb.settings", "tests.deployment.without_fork"])
+def test_a_hung_tile_is_ended_at_its_time_limit(start_server, settings):
+    server = start_server(TOAWEB_TILE_SECONDS=1, TOAWEB_MAX_ATTEMPTS=1, DJANGO_SETTINGS_MODULE=settings)
+    planner, database = Planner(server.url), server.data_dir / "toaweb.sqlite3"
+    path = planner.submit(HUGE)
+    query(database, "UPDATE errormaps_tile SET first_cell = 0, cell_count = 90000")
+    assert "ran past its time limit of 1 s" in planner.ended(path)["error"]
+    # A study has a longer limit, which a slow machine can keep.
+    study = planner.submit({"kind": "outage", "stations": STATIONS, "settings": {"grid": SMALL["grid"]}}, "studies")
+    assert planner.ended(study)["status"] == "done"
+    wait_until(lambda: all(process.cpu_percent(0.05) < 10 for process in family(server)), 60, "an idle worker")

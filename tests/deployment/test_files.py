@@ -23,12 +23,14 @@ def test_nothing_starts_without_a_password():
             assert value == "chosen" or not re.search("PASSWORD|SECRET", name)
 
 
-def test_only_the_web_is_published_and_only_to_this_machine():
-    assert {name: one["ports"] for name, one in SERVICES.items() if "ports" in one} == {"web": ["127.0.0.1:8000:8000"]}
+def test_only_the_web_and_flower_are_published_and_only_to_this_machine():
+    published = {name: one["ports"] for name, one in SERVICES.items() if "ports" in one}
+    assert published == {"web": ["127.0.0.1:8000:8000"], "flower": ["127.0.0.1:5555:5555"]}
+    assert {name for name, one in SERVICES.items() if "profiles" in one} == {"flower"}
 
 
 def test_every_service_is_checked_and_restarted():
-    assert set(SERVICES) == {"web", "worker", "redis", "postgres"}
+    assert set(SERVICES) == {"web", "worker", "flower", "redis", "postgres"}
     for service in SERVICES.values():
         assert service["healthcheck"]["test"][0] == "CMD"
         assert service["restart"] == "unless-stopped"

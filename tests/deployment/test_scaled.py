@@ -1,12 +1,15 @@
 """The compose file's web, two workers, Redis and PostgreSQL, and each of them failing."""
 
+import json
 import re
 import signal
 
 import pytest
 import redis
+import requests
 
-from tests.deployment.jobs import HUGE, LARGE, SMALL, STATIONS, assert_undisturbed
+from tests.deployment.containers import Container
+from tests.deployment.jobs import ENDLESS_STUDY, HUGE, LARGE, SMALL, assert_undisturbed
 from tests.deployment.planner import Planner, id_of
 from tests.deployment.stack import Stack
 from tests.servers import wait_until
@@ -25,7 +28,7 @@ def planner(stack):
     for container in (stack.postgres, stack.redis, *stack.workers):
         if container.process.poll() is not None:
             container.start()
-        container.process.send_signal(signal.SIGCONT)
+        container.signal_all(signal.SIGCONT)
     for container in (stack.postgres, stack.redis, *stack.workers):
         container.wait_until_healthy()
     with Planner(stack.url) as session:
@@ -76,6 +79,8 @@ def test_a_small_job_passes_a_huge_one_which_is_then_deleted_while_it_runs(stack
 
 
 def test_redis_killed_mid_job_down_at_submission_and_back_empty(stack, planner):
+    earlier = planner.submit(SMALL)
+    planner.ended(earlier)
     path = planner.submit(LARGE)
     holder(stack, path)
     stack.redis.kill()
@@ -84,20 +89,16 @@ def test_redis_killed_mid_job_down_at_submission_and_back_empty(stack, planner):
     assert (reply.status_code, reply.json()["broker"]) == (503, "down")
     assert stack.web.is_healthy()
     assert not stack.redis.is_healthy()
-    assert_undisturbed(planner, while_down, SMALL)
+    assert planner.read(f"{while_down}?wait=1")["status"] == "queued"
+    assert planner.fetch(f"{earlier}map.png").content.startswith(b"\x89PNG")
 
     stack.redis.start().wait_until_healthy()
+    assert_undisturbed(planner, while_down, SMALL)
     assert_undisturbed(planner, path)
     assert planner.health()["status"] == "ok"
     with redis.Redis("127.0.0.1", int(stack.ports["6379"])) as broker:
-        # Jobs would end without it, so look at Redis itself: both workers listen again, and the web calls them.
-        wait_until(lambda: broker.info("clients")["blocked_clients"] == 2, what="the workers to listen again")
-
-        def called():
-            planner.ended(planner.submit(SMALL))
-            return "cmdstat_lpush" in broker.info("commandstats")
-
-        wait_until(called, what="the web to use Redis again", pause_seconds=0.5)
+        listening = lambda: sum(client["cmd"] == "brpop" for client in broker.client_list())  # noqa: E731
+        wait_until(lambda: listening() == 2, what="both workers to listen again")
 
 
 def test_both_workers_share_a_job_and_the_database_crashes_and_restarts_under_them(stack, planner):
@@ -128,13 +129,13 @@ def test_a_worker_frozen_with_a_lock_loses_its_tile_which_then_runs_twice(stack,
         tile = tiles_begun(sleeper, path)[0][0]
         assert connection.execute("SELECT id FROM errormaps_tile WHERE id = %s FOR UPDATE", [tile]).fetchall()
         wait_until(lambda: query(stack, "SELECT pid FROM pg_locks WHERE NOT granted"), what="a wait for the lock")
-        sleeper.process.send_signal(signal.SIGSTOP)
-    assert planner.ended(path, 60)["status"] == "done"
+        sleeper.signal_all(signal.SIGSTOP)
+    assert planner.ended(path)["status"] == "done"
     (other,) = set(stack.workers) - {sleeper}
     assert (tile, "2") in tiles_begun(other, path)
 
-    # The sleeper finishes its tile before it takes another.
-    sleeper.process.send_signal(signal.SIGCONT)
+    # The sleeper is done with its tile before it takes another.
+    sleeper.signal_all(signal.SIGCONT)
 
     def sleeper_moved_on():
         small = planner.submit(SMALL)
@@ -145,16 +146,31 @@ def test_a_worker_frozen_with_a_lock_loses_its_tile_which_then_runs_twice(stack,
     assert query(stack, "SELECT tiles_done = tile_count FROM errormaps_job WHERE id = %s", id_of(path)) == [(True,)]
 
 
-def test_a_tile_that_always_raises_fails_its_job_with_a_reason(stack, planner):
+def test_one_tile_that_always_raises_among_good_ones_fails_its_job_with_a_reason(stack, planner):
     path = planner.submit(HUGE)
-    # Cells beyond the grid. All waiting tiles get them, since a worker may already have read the next one.
-    damage = "UPDATE errormaps_tile SET first_cell = 1e12 WHERE job_id = %s AND claim = '' RETURNING id"
-    assert len(query(stack, damage, id_of(path))) > 10
+    # Cells beyond the grid, for the next tile that no worker can have read yet.
+    unsent = "SELECT id FROM errormaps_tile WHERE job_id = %s AND sent IS NULL ORDER BY id LIMIT 1 FOR UPDATE"
+    damage = f"UPDATE errormaps_tile SET first_cell = 1e12 WHERE id = ({unsent}) RETURNING id"
+    ((bad,),) = query(stack, damage, id_of(path))
     job = planner.ended(path)
     assert job["status"] == "failed"
     assert "failed 3 times with IndexError" in job["error"]
+    begun = sorted(pair for worker in stack.workers for pair in tiles_begun(worker, path))
+    assert [attempt for tile, attempt in begun if int(tile) == bad] == ["1", "2", "3"]
+    assert len(begun) > 3
     assert any("Traceback" in worker.log() for worker in stack.workers)
     assert_undisturbed(planner, planner.submit(SMALL), SMALL)
+
+
+def test_a_stopped_worker_hands_its_study_back_at_once_and_without_blame(stack, planner):
+    path = planner.submit(ENDLESS_STUDY, "studies")
+    stopped = holder(stack, path)
+    stopped.process.terminate()
+    assert stopped.process.wait(120) == 0
+    (other,) = set(stack.workers) - {stopped}
+    assert wait_until(lambda: tiles_begun(other, path), what="the other worker")[0][1] == "1"
+    assert planner.health()["workers"] == 1
+    assert planner.delete(path).status_code == 204
 
 
 def test_a_killed_workers_tile_goes_to_the_other(stack, planner):
@@ -167,8 +183,7 @@ def test_a_killed_workers_tile_goes_to_the_other(stack, planner):
 
 
 def test_a_job_that_kills_every_worker_fails_though_none_is_left(stack, planner):
-    settings = {name: value for name, value in HUGE.items() if name != "stations"}
-    path = planner.submit({"kind": "outage", "stations": STATIONS, "settings": settings}, "studies")
+    path = planner.submit(ENDLESS_STUDY, "studies")
     first = holder(stack, path, attempt=1)
     first.kill()
     first.start()
@@ -177,3 +192,51 @@ def test_a_job_that_kills_every_worker_fails_though_none_is_left(stack, planner)
     job = planner.ended(path)
     assert job["status"] == "failed"
     assert "died or fell silent each of the 3 times" in job["error"]
+
+
+def test_celerys_own_worker_serves_every_queue_and_its_own_tools_see_the_tasks(stack):
+    for worker in stack.workers:
+        worker.kill()
+    planner, bare = Planner(stack.url), stack.create(Container, "worker", "bare")
+    bare.command = ["celery", "-A", "toaweb", "worker"]
+    bare.env["CELERY_BROKER_URL"] = "redis://127.0.0.1:1/0"  # Meant for another program.
+    bare.start()
+    flower = stack.create(Container, "flower")
+    flower.env["FLOWER_UNAUTHENTICATED_API"] = "1"
+    flower.start().wait_until_healthy()
+    study = planner.under_way(planner.submit(ENDLESS_STUDY, "studies"))
+    small = planner.submit(SMALL)
+    assert_undisturbed(planner, small, SMALL)
+    assert planner.fetch(f"{small}map.png").content.startswith(b"\x89PNG")
+
+    active = bare.output("celery", "-A", "toaweb", "inspect", "--timeout", "3", "--json", "active")
+    (task,) = [task for tasks in json.loads(active).values() for task in tasks if task["name"] == "toaweb.study"]
+    assert task["args"][0] == id_of(study)
+    monitor = f"http://127.0.0.1:{stack.ports['5555']}/api"
+
+    def seen():
+        tasks = requests.get(f"{monitor}/tasks").json().values()
+        return {"toaweb.tile", "toaweb.export"} <= {task["name"] for task in tasks if task["state"] == "SUCCESS"}
+
+    wait_until(seen, what="Flower to list the tasks", pause_seconds=0.2)
+    assert requests.post(f"{monitor}/task/revoke/{task['id']}?terminate=true&signal=SIGKILL").ok
+    assert planner.ended(study)["status"] == "cancelled"
+
+
+@pytest.mark.parametrize(
+    ("setup", "advice"),
+    [
+        ("ENCODING SQL_ASCII TEMPLATE template0 OWNER {name}", "--encoding UTF8"),
+        ("", "GRANT USAGE, CREATE ON SCHEMA public TO"),
+    ],
+)
+def test_a_database_that_cannot_serve_is_refused_at_start(stack, setup, advice):
+    name = f"bureau{len(setup)}"
+    with stack.connect() as connection:
+        connection.execute(f"CREATE ROLE {name} LOGIN PASSWORD 'plain'")
+        connection.execute(f"CREATE DATABASE {name} {setup.format(name=name)}")
+    with stack.connect(name) as connection:
+        connection.execute("REVOKE CREATE ON SCHEMA public FROM PUBLIC")  # As from PostgreSQL 15 on.
+    address = f"postgresql://{name}:plain@127.0.0.1:{stack.ports['5432']}/{name}"
+    done = stack.web.run("toaweb", "serve", "--port", "0", TOAWEB_DATABASE_URL=address)
+    assert (done.returncode, advice in done.stderr, "Traceback" in done.stderr) == (1, True, False), done.stderr
