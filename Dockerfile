@@ -4,7 +4,8 @@ RUN python -m venv /opt/toaweb
 WORKDIR /source
 # The libraries have a layer of their own, so that a change to the code does not download them again.
 COPY pyproject.toml requirements.txt ./
-RUN python -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb'))['project']['dependencies'], sep='\n')" > libraries.txt \
+ARG EXTRAS=china
+RUN python -c "import sys, tomllib; p = tomllib.load(open('pyproject.toml', 'rb'))['project']; print(*sum((p['optional-dependencies'][e] for e in sys.argv[1].split(',') if e), p['dependencies']), sep='\n')" "$EXTRAS" > libraries.txt \
     && /opt/toaweb/bin/pip install --no-cache-dir --constraint requirements.txt --requirement libraries.txt
 COPY . .
 RUN /opt/toaweb/bin/pip install --no-cache-dir --no-deps .

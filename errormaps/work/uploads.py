@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext_noop
 
-from errormaps.formats.readers.catalogues.reading import as_catalogue
 from errormaps.models import Upload
 from errormaps.store import chunks
 from errormaps.store.lookup import is_id
@@ -28,6 +27,8 @@ def _open_terrain(upload: Upload, arrays: chunks.Arrays) -> Terrain:
 
 def _open_catalogue(upload: Upload, arrays: chunks.Arrays) -> Catalogue:
     period = upload.summary["period"]
+    from errormaps.formats.readers.catalogues.reading import as_catalogue  # It brings every reader with it.
+
     return as_catalogue(
         arrays["points"], id=upload.id, name=upload.summary["filename"], period=period and tuple(period)
     )

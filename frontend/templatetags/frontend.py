@@ -42,6 +42,7 @@ def module_script(entry: str) -> str:
 def tile_server() -> str:
     tiles = {
         "url": settings.TOAWEB_TILE_URL,
+        "subdomains": settings.TOAWEB_TILE_SUBDOMAINS,
         "attribution": escape(settings.TOAWEB_TILE_ATTRIBUTION),  # Leaflet takes it for HTML.
         "datum": settings.TOAWEB_TILE_DATUM,
     }

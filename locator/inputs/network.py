@@ -5,13 +5,14 @@ from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from locator.earth import Floats, offsets_km
 from locator.inputs.parameters import PARAMETERS, SENSOR_FIELDS, finite_number
 from locator.kernels.geodesy import POSITION, UP, frames_at
 from locator.messages import InputError, gettext_noop
 
+# Comparing all their pairs takes less time than importing a tree.
+FEW_STATIONS = 50
 COINCIDENT_KM = 0.01
 
 
@@ -130,6 +131,11 @@ class Network:
     @cached_property
     def _nearest(self) -> tuple[Floats, Floats]:
         points = frames_at(self.lats, self.lons)[:, POSITION]
+        if 1 < len(points) <= FEW_STATIONS:
+            apart_km = np.linalg.norm(points[:, None] - points, axis=2) + np.diag(np.full(len(points), np.inf))
+            return apart_km.min(axis=1), apart_km.argmin(axis=1)
+        from scipy.spatial import KDTree
+
         gaps_km, found = KDTree(points).query(points, k=2)
         # Among coincident stations a station need not be its own first match.
         return gaps_km[:, 1], np.where(found[:, 1] == np.arange(len(self)), found[:, 0], found[:, 1])

@@ -1,7 +1,6 @@
 """Stations so far from the rest that their coordinates are probably a slip."""
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from locator.earth import Floats
 
@@ -26,6 +25,8 @@ def outliers(xyz: Floats) -> list[tuple[int, float]]:
     limit_km = max(NEVER_FAR_KM, factor * float(np.percentile(chords_km, 75, method="lower")))
     far = np.flatnonzero(chords_km > limit_km)
     if far.size:
+        from scipy.spatial import KDTree  # Slow to import, and seldom needed.
+
         # A tree of distinct places, since thousands of equal points would make every query a scan.
         gaps_km, _found = KDTree(np.unique(xyz.round(6), axis=0)).query(xyz[far], k=[COMPANY])
         far = far[gaps_km[:, 0] > np.maximum(limit_km / 4, chords_km[far] / 8)]

@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.ndimage import map_coordinates
 
 from locator.earth import Floats, wrap_lon
 from locator.inputs.parameters import finite_number
@@ -96,6 +95,8 @@ class Terrain:
     def heights_at(self, lats: ArrayLike, lons: ArrayLike) -> Floats:
         """Metres, bilinearly, and NaN beyond the terrain."""
         cells = self.cells_at(lats, lons)
+        from scipy.ndimage import map_coordinates  # Slow to import, and most maps have no terrain.
+
         return np.where(self._within(*cells), map_coordinates(self.heights_m, cells, float, 1, "nearest"), np.nan)
 
     def known_heights_at(self, lats: ArrayLike, lons: ArrayLike) -> Floats:

@@ -49,7 +49,8 @@ def fuzz(folder, *options):
         variables = {"FUZZED_IDS": json.dumps(_owned_work(planner)), "FUZZED_STATUSES": str(folder / "statuses")}
         variables |= {"SCHEMATHESIS_HOOKS": "tests.deployment.fuzzing_hooks", "PYTHONPATH": str(ROOT)}
         command = [Path(sys.executable).with_name("schemathesis"), "run", f"{server.url}/api/v1/schema/", *options]
-        command += ["--checks", ",".join(CHECKS), "--header", f"Cookie: toaweb_owner={planner.cookies['toaweb_owner']}"]
+        owner = next(cookie for cookie in planner.cookies if cookie.name.startswith("toaweb_owner"))
+        command += ["--checks", ",".join(CHECKS), "--header", f"Cookie: {owner.name}={owner.value}"]
         # A made-up token would be refused before any view saw the request.
         command += ["--generation-with-security-parameters", "false", "--generation-database", "none"]
         command += ["--suppress-health-check", "all", "--request-timeout", "120", "--continue-on-failure", "--no-color"]

@@ -76,7 +76,7 @@ def test_pages_and_exports_open(release):
 def test_passwords_cookies_and_edit_tokens_still_work(release):
     server, anonymous = release[0], release[1]["anonymous"]
     staff = Planner(server.url)
-    form = ACCOUNT | {"csrfmiddlewaretoken": staff.fetch("/admin/login/").cookies["csrftoken"]}
+    form = ACCOUNT | {"csrfmiddlewaretoken": staff.fetch("/admin/login/").cookies[f"csrftoken_{server.port}"]}
     assert anonymous["id"] in staff.post("/admin/login/?next=/admin/errormaps/evaluation/", data=form).text
     listed = Planner(server.url).get("evaluations/", cookies=anonymous["cookies"]).json()["results"]
     assert [found["id"] for found in listed] == [anonymous["id"]]

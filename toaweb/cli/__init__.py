@@ -1,6 +1,8 @@
 """The `toaweb` command: its own subcommands, and every Django management command."""
 
 import argparse
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -30,7 +32,11 @@ SERVER_COMMANDS = {
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status. Django is set up by the time a subcommand's `run` is called."""
     arguments = list(sys.argv[1:] if argv is None else argv)
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "toaweb.settings")
+    if argv is None:
+        # Importing makes half a million objects that all stay. Searching them for garbage, every 700 new ones and
+        # once more at exit, would take a quarter of a short command's time.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     parser = argparse.ArgumentParser(prog="toaweb", description="Design lightning location networks.")
     parser.add_argument("--version", action="version", version=f"toaweb {version('toaweb')}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
@@ -40,6 +46,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if arguments and not arguments[0].startswith("-") and arguments[0] not in subparsers.choices:
         from django.core.management import execute_from_command_line
 
+        os.environ.setdefault("DJANGO_SETTINGS_MODULE", "toaweb.settings")
         execute_from_command_line(["toaweb", *arguments])
         return 0
 
@@ -49,6 +56,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
     import django
 
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "toaweb.settings.commands")
     django.setup()
     try:
         return int(options.run(options) or 0)

@@ -1,6 +1,5 @@
 """What runs beside the web server: the reconciler, and without Redis the embedded worker."""
 
-import gc
 import hashlib
 import logging
 import socket
@@ -57,8 +56,7 @@ class Service:
                 time.sleep(0.05)
             connection.close()
             startup.load_first_kernels()
-            # The libraries' objects live for ever. Walking them again would stall a request for a tenth of a second.
-            gc.freeze()
+            startup.settle_garbage_collector()
         finally:
             sightings.starting.clear()
 

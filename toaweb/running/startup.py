@@ -1,6 +1,7 @@
 """What a server and a worker both do as they start."""
 
 import ctypes
+import gc
 import logging
 import os
 import platform
@@ -11,6 +12,7 @@ import threading
 logger = logging.getLogger(__name__)
 
 M_TRIM_THRESHOLD, M_MMAP_THRESHOLD, M_ARENA_MAX = -1, -3, -8
+USUAL_GC_THRESHOLD = 2000
 COMPILE_THE_REST = "from toaweb.running.startup import compile_kernels; compile_kernels()"
 
 
@@ -21,6 +23,12 @@ def return_freed_memory() -> None:
         mallopt(M_ARENA_MAX, 2)
         mallopt(M_MMAP_THRESHOLD, 2 * 2**20)
         mallopt(M_TRIM_THRESHOLD, 16 * 2**20)
+
+
+def settle_garbage_collector() -> None:
+    """The libraries' objects live for ever. Walking them would stall requests, and copy their pages after a fork."""
+    gc.freeze()
+    gc.set_threshold(USUAL_GC_THRESHOLD)  # The `toaweb` command raises it for the imports.
 
 
 def start_python(*arguments: str, stdin: int = subprocess.DEVNULL, own_group: bool = False) -> subprocess.Popen[bytes]:

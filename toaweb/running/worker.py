@@ -1,6 +1,5 @@
 """What turns `celery -A toaweb worker` into a worker of this service, however it was started."""
 
-import gc
 import logging
 import os
 import signal
@@ -97,8 +96,7 @@ def prepare(**details: Any) -> None:
     for kind in KINDS.values():
         import_module(kind.run.rpartition(".")[0])
     startup.load_first_kernels()
-    # The libraries' objects live for ever. Walking them would take time, and copy their pages in every process.
-    gc.freeze()
+    startup.settle_garbage_collector()
     if hasattr(os, "register_at_fork"):
         lock = steward.forking
         os.register_at_fork(before=lock.acquire, after_in_parent=lock.release, after_in_child=lock.release)

@@ -7,7 +7,7 @@ import { addGraticule } from "./graticule.js";
 const PANES = { ground: 150, bands: 300, reference: 350, labels: 500 };
 const HOME = { centre: L.latLng(36, 110), zoom: 5 };
 
-/** @type {{url: string, attribution: string, datum: string} | null} */
+/** @type {{url: string, subdomains: string[], attribution: string, datum: string} | null} */
 const tiles = JSON.parse(document.getElementById("tile-server")?.textContent ?? "null");
 
 /** @type {WeakMap<Element, L.Map>} */
@@ -19,7 +19,7 @@ export const mapIn = (container) => maps.get(container);
 /** @param {L.Map} map */
 function addBasemap(map) {
   if (!tiles) return addBundledBasemap(map);
-  const layer = L.tileLayer(tiles.url, { attribution: tiles.attribution });
+  const layer = L.tileLayer(tiles.url, { attribution: tiles.attribution, subdomains: tiles.subdomains });
   // Only a tile server that gives nothing is replaced: our lines must not be drawn over an approved map.
   const fallBack = () => addBundledBasemap(map);
   layer.once("load", fallBack).once("tileload", () => layer.off("load", fallBack));
