@@ -44,6 +44,10 @@ class SizedCache(Generic[T]):
             self._values.clear()
             self._bytes = 0
 
+    def peek(self, key: Hashable) -> T | None:
+        with self._lock:
+            return self._values.get(key)
+
     def _keep(self, key: Hashable, value: T) -> None:
         with self._lock:
             if key not in self._values:

@@ -56,6 +56,7 @@ class PointQuery(QuerySerializer):
     lat = serializers.FloatField()
     lon = serializers.FloatField()
     scatter = serializers.BooleanField(default=False, help_text="Also simulate the fixes of strokes at this cell.")
+    paths = serializers.BooleanField(default=False, help_text="Also give the nearest stations' delays and profiles.")
 
 
 def _evaluation(id: str, index: int | None) -> Evaluation:

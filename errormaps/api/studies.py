@@ -63,9 +63,13 @@ class StudyPointView(PointView):
     @extend_schema(summary="The values of the nearest cell", parameters=[PointQuery], responses=replies.PointSerializer)
     def get(self, request: Request, id: str, index: int | None = None) -> Response:
         study, query = find(Study, id), PointQuery.read(request)
-        # No one layout lies behind a worst-case map, so there are no fixes to simulate.
-        simulated = query["scatter"] and "worst_case" not in (study.result or {})
-        cell = evaluations.point(studies.map_of(study), query["lat"], query["lon"], scatter=simulated)
+        # No one layout lies behind a worst-case map, so there are no fixes to simulate, and no one shift.
+        single = "worst_case" not in (study.result or {})
+        simulated = query["scatter"] and single
+        cell = evaluations.point(
+            studies.map_of(study), query["lat"], query["lon"], scatter=simulated, paths=query["paths"]
+        )
+        cell |= {} if single else {"shift": None}
         return Response({"scatter": None} | cell if query["scatter"] else cell)
 
 

@@ -22,6 +22,7 @@ from errormaps.work import uploads
 from locator import ENGINE_VERSION, ErrorMap, Scenario
 from locator.caching import SizedCache
 from locator.computing.tiles import compute_tile, plan_tiles
+from locator.ground.profiles import paths_to
 from locator.inputs.layers import LAYERS, layers_of
 from locator.results.evaluation import assemble
 from locator.results.points import describe_cell, describe_shift, simulate_fixes
@@ -130,14 +131,25 @@ def coverage_of(evaluation: Evaluation, threshold_km: float) -> dict[str, Any]:
     return dict(_coverages.get((evaluation.id, threshold_km), measure))
 
 
-def point(evaluation: Evaluation, lat: float, lon: float, *, scatter: bool) -> dict[str, Any]:
+def point(evaluation: Evaluation, lat: float, lon: float, *, scatter: bool, paths: bool = False) -> dict[str, Any]:
     return point_of(
-        scenario_of(finished(evaluation)), partial(rasters.read_cell, evaluation.id), lat, lon, scatter=scatter
+        scenario_of(finished(evaluation)),
+        partial(rasters.read_cell, evaluation.id),
+        lat,
+        lon,
+        scatter=scatter,
+        paths=paths,
     )
 
 
 def point_of(
-    scenario: Scenario, values_of: Callable[[int], rasters.Values], lat: float, lon: float, *, scatter: bool
+    scenario: Scenario,
+    values_of: Callable[[int], rasters.Values],
+    lat: float,
+    lon: float,
+    *,
+    scatter: bool,
+    paths: bool = False,
 ) -> dict[str, Any]:
     """`values_of` gives a cell's layers by its number."""
     row, column = scenario.grid.cell(lat, lon)
@@ -145,6 +157,8 @@ def point_of(
     values = values_of(row * scenario.grid.shape[1] + column)
     cell = {"lat": lat, "lon": lon, **describe_cell(dict(zip(LAYERS, values, strict=True)))}
     cell["shift"] = describe_shift(scenario, lat, lon)
+    if paths:
+        cell["paths"] = [asdict(path) for path in paths_to(scenario, lat, lon)]
     if scatter:
         fixes = simulate_fixes(scenario, lat, lon)
         cell["scatter"] = fixes and fixes.to_dict()

@@ -25,7 +25,7 @@ def check_limits(scenario: Scenario) -> None:
     template = gettext_noop("%(count)s trials are too many; the limit is %(limit)s.")
     _check("trials", template, trials, settings.TOAWEB_MAX_TRIALS)
     # Finding the stations in range takes a moment, so it is left out where even all of them would fit.
-    if cells * trials * stations > settings.TOAWEB_MAX_WORK:
+    if scenario.terrain or cells * trials * stations > settings.TOAWEB_MAX_WORK:
         template = gettext_noop(
             "Cells × trials × stations in range comes to %(count)s; the limit is %(limit)s. "
             "Use fewer trials or a larger grid step, set a range, or choose the bound method."

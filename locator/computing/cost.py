@@ -1,9 +1,10 @@
 """How much work a scenario is, found without doing it."""
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from locator.earth import LIGHT_KM_PER_US, Floats
+from locator.ground.paths import path_seconds, uses_paths
+from locator.inputs.grid import Grid
 from locator.inputs.scenario import Scenario, has_bearings, stations_needed
 from locator.kernels.geodesy import POSITION, frames_at
 from locator.kernels.model import Indices
@@ -15,9 +16,22 @@ STATION_TRIAL_NS = {"linear": 0.6, "weighted": 12.0, "bound": 0.0}
 
 
 def work(scenario: Scenario) -> float:
-    """Cells × trials × stations in range: the measure that a service limits. The bound counts as one trial."""
+    """Cells × trials × stations in range: the measure that a service limits. The bound counts as one trial.
+
+    Paths over a terrain count as the trials that would take as long.
+    """
     bounds, in_range = _sample_stations(scenario)
-    return float(np.diff(bounds) @ in_range) * (1 if scenario.settings.method == "bound" else scenario.settings.trials)
+    trials = 1 if scenario.settings.method == "bound" else scenario.settings.trials
+    return float(np.diff(bounds) @ in_range) * trials + tracing_work(scenario)
+
+
+def tracing_work(scenario: Scenario) -> float:
+    return tracing_seconds(scenario) / (STATION_TRIAL_NS["weighted"] * 1e-9)
+
+
+def tracing_seconds(scenario: Scenario) -> float:
+    """The part of `estimated_seconds` that goes on paths over a terrain."""
+    return float(_tracing_costs(scenario, _runs(scenario.grid)).sum())
 
 
 def estimated_seconds(scenario: Scenario) -> float:
@@ -38,20 +52,40 @@ def sample_costs(scenario: Scenario) -> tuple[Indices, Floats]:
     # A run of trials fills whole lanes, and with detection every set of stations has a run.
     trials = settings.trials + 4 * (np.minimum(in_range, settings.trials) if settings.detection else 1)
     solving_ns = np.where(in_range >= stations_needed(network, settings), trials * trial_ns, 0)
-    return bounds, np.diff(bounds) * (CELL_NS + SIGHT_NS * in_range + solving_ns) * 1e-9
+    return bounds, np.diff(bounds) * (CELL_NS + SIGHT_NS * in_range + solving_ns) * 1e-9 + _tracing_costs(
+        scenario, bounds
+    )
+
+
+def _tracing_costs(scenario: Scenario, bounds: Indices) -> Floats:
+    if scenario.terrain is None or not uses_paths(scenario.settings):
+        return np.zeros(len(bounds) - 1)
+    each = path_seconds(scenario.terrain, scenario.network, scenario.settings, *_one_of_each(scenario.grid, bounds))
+    return np.diff(bounds) * each
+
+
+def _runs(grid: Grid) -> Indices:
+    return np.linspace(0, grid.size, min(SAMPLES, grid.size) + 1).round().astype(np.int64)
+
+
+def _one_of_each(grid: Grid, bounds: Indices) -> tuple[Floats, Floats]:
+    """The latitude and longitude of a cell in each run."""
+    # Steps of the golden ratio keep the samples from lining up in a column.
+    cells = bounds[:-1] + (np.arange(len(bounds) - 1) * 0.6180339887 % 1 * np.diff(bounds)).astype(np.int64)
+    rows, columns = np.divmod(cells, grid.shape[1])
+    return grid.south + rows * grid.step_deg, grid.west + columns * grid.step_deg
 
 
 def _sample_stations(scenario: Scenario) -> tuple[Indices, Floats]:
     """The bounds of runs of cell numbers, and the stations in range of one cell in each."""
     grid, network = scenario.grid, scenario.network
-    bounds = np.linspace(0, grid.size, min(SAMPLES, grid.size) + 1).round().astype(np.int64)
+    bounds = _runs(grid)
     ranges_km = np.array([station.range_km or scenario.settings.range_km or np.inf for station in network])
     in_range = np.full(len(bounds) - 1, float(np.isinf(ranges_km).sum()))
     if (limited := np.isfinite(ranges_km)).any():
-        # Steps of the golden ratio keep the samples from lining up in a column.
-        cells = bounds[:-1] + (np.arange(len(in_range)) * 0.6180339887 % 1 * np.diff(bounds)).astype(np.int64)
-        rows, columns = np.divmod(cells, grid.shape[1])
-        samples = frames_at(grid.south + rows * grid.step_deg, grid.west + columns * grid.step_deg)[:, POSITION]
+        from scipy.spatial import KDTree  # slow to import
+
+        samples = frames_at(*_one_of_each(grid, bounds))[:, POSITION]
         stations = frames_at(network.lats[limited], network.lons[limited])[:, POSITION]
         for reached in KDTree(samples).query_ball_point(stations, ranges_km[limited], return_sorted=False):
             in_range[reached] += 1

@@ -8,11 +8,11 @@ from functools import partial
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from locator.computing.noise import NO_NOISE, noise_table
 from locator.earth import LIGHT_KM_PER_US, Floats, ground_delay_us
-from locator.ground.paths import antenna_altitudes_m, excess_km, horizon_slopes, radio_radius_km, uses_paths
+from locator.ground.paths import antenna_altitudes_m, radio_radius_km, trace_paths, uses_paths
 from locator.inputs.layers import LAYERS
 from locator.inputs.network import Network
 from locator.inputs.parameters import SENSOR_FIELDS
@@ -113,7 +113,7 @@ def build_model(network: Network, settings: Settings, terrain: Terrain | None = 
     if terrain is None or not uses_paths(settings):
         return model
     over_terrain = _OverTerrain(*model)
-    over_terrain.trace = partial(horizon_slopes if vhf else excess_km, terrain, network, settings)
+    over_terrain.trace = partial(trace_paths, terrain, network, settings)
     return over_terrain
 
 
@@ -127,6 +127,14 @@ def layers_at(model: Model, lats: ArrayLike, lons: ArrayLike, threads: int | Non
         return _on_threads(model, lats, lons, threads)
     runs = (slice(start, start + size) for start in range(0, len(lats), size))
     return np.hstack([_on_threads(model, lats[run], lons[run], threads) for run in runs])
+
+
+def layers_among(model: Model, lats: Floats, lons: Floats, wanted: NDArray[np.bool_], threads: int | None) -> Singles:
+    """As `layers_at`, for some of the points. Paths are traced to all, so those kept for a like layout serve."""
+    threads = threads or available_threads()
+    paths = _paths(model, lats, lons, threads)
+    paths = paths.compress(wanted, axis=1) if paths.size else paths
+    return _on_threads(model, lats[wanted], lons[wanted], threads, paths)
 
 
 def layers_on(model: Model, frames: Floats, paths: Singles = NO_PATHS) -> Singles:
@@ -160,8 +168,9 @@ def _paths(model: Model, lats: Floats, lons: Floats, threads: int) -> Singles:
     return model.trace(lats, lons, threads) if isinstance(model, _OverTerrain) else NO_PATHS
 
 
-def _on_threads(model: Model, lats: Floats, lons: Floats, threads: int) -> Singles:
-    paths, layers = _paths(model, lats, lons, threads), np.empty((len(LAYERS), len(lats)), np.float32)
+def _on_threads(model: Model, lats: Floats, lons: Floats, threads: int, known: Singles | None = None) -> Singles:
+    paths = _paths(model, lats, lons, threads) if known is None else known
+    layers = np.empty((len(LAYERS), len(lats)), np.float32)
 
     def fill(part: tuple[int, int]) -> None:
         run = slice(*part)

@@ -1,4 +1,4 @@
-"""Reading a grid of heights at eight places at once."""
+"""Reading a grid of hsixteens at sixteen places at once."""
 
 from typing import Any
 
@@ -7,10 +7,10 @@ from numba.core import types
 from numba.extending import intrinsic
 
 from locator.kernels.jit import inline
-from locator.kernels.lanes import LANES, Lanes, where
+from locator.kernels.lanes import SINGLE_LANES, Lanes, where
 from locator.kernels.model import Singles
 
-_WHOLE = ir.VectorType(ir.IntType(32), LANES)
+_WHOLE = ir.VectorType(ir.IntType(32), SINGLE_LANES)
 
 
 def _truncated(_: Any, lanes: Any) -> Any:
@@ -28,7 +28,7 @@ def _gather(_: Any, array: Any, start: Any, offsets: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         first = builder.gep(context.make_array(array)(context, builder, values[0]).data, [values[1]])
         whole, found = builder.fptosi(values[2], _WHOLE), offsets.vector(None)
-        for lane in map(ir.IntType(32), range(LANES)):
+        for lane in map(ir.IntType(32), range(SINGLE_LANES)):
             value = builder.load(builder.gep(first, [builder.extract_element(whole, lane)]))
             found = builder.insert_element(found, value, lane)
         return found

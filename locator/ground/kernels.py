@@ -9,18 +9,17 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import maximum_filter
 
 from locator.earth import KM_PER_DEG, Floats
 from locator.ground.gather import bilinear
 from locator.inputs.terrain import Terrain
 from locator.kernels.geodesy import UP, sight
 from locator.kernels.jit import entry, inline, inner
-from locator.kernels.lanes import LANES, Lanes, any_lane, lane, load
+from locator.kernels.lanes import SINGLE_LANES, Lanes, any_lane, lane, load
 from locator.kernels.model import Singles
 
 RADIUS_KM = 6371.0
-RUN = 2 * LANES
+RUN = SINGLE_LANES
 BLOCK = RUN // 2
 # A leg of a path is taken as straight on the terrain's grid. At 45° it strays from the geodesic by this part of a cell.
 STRAY = 0.02
@@ -53,6 +52,8 @@ class Track(NamedTuple):
 
 
 def surface_of(terrain: Terrain) -> Surface:
+    from scipy.ndimage import maximum_filter  # slow to import, and most runs have no terrain
+
     highest = terrain.heights_m
     for _ in range(2):
         # Blocks overlap by a cell, which bilinear sampling reaches into.
@@ -229,13 +230,11 @@ def _upper_hull(surface: Surface, track: Track, count: int) -> int:
         level = rough[edge, 1] - slope * end
         while post < count and posts[post, ALONG_KM] <= end:
             if _may_reach(surface, posts, post, level, slope, bend):
-                for start in range(0, RUN, LANES):
-                    above = _above(surface, posts, post, load(track.shares, start), level, slope, bend)
-                    if not any_lane(above > 0):
-                        continue
-                    for index in range(LANES):
+                above = _above(surface, posts, post, load(track.shares, 0), level, slope, bend)
+                if any_lane(above > 0):
+                    for index in range(RUN):
                         if lane(above, index) > 0:
-                            x = _along_km(posts, post, track.shares[start + index])
+                            x = _along_km(posts, post, track.shares[index])
                             y = level + slope * x + lane(above, index)
                             corners = _push(hull, corners, x, y)
                     # What follows must also rise above the line from the newest corner.
@@ -277,13 +276,10 @@ def _horizon(surface: Surface, track: Track, count: int, distance_km: float, ant
             slope = max(slope, (y - antenna_km) / x)
     for post in range(1, count):
         if _may_reach(surface, posts, post, antenna_km, slope, bend):
-            for start in range(0, RUN, LANES):
-                before = slope
-                above = _above(surface, posts, post, load(track.shares, start), antenna_km, before, bend)
-                for index in range(LANES if any_lane(above > 0) else 0):
-                    slope = max(
-                        slope, before + lane(above, index) / _along_km(posts, post, track.shares[start + index])
-                    )
+            before = slope
+            above = _above(surface, posts, post, load(track.shares, 0), antenna_km, before, bend)
+            for index in range(RUN if any_lane(above > 0) else 0):
+                slope = max(slope, before + lane(above, index) / _along_km(posts, post, track.shares[index]))
     return slope
 
 

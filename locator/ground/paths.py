@@ -6,8 +6,10 @@ moved costs that station's paths alone.
 
 import hashlib
 import math
-from collections.abc import Iterable
+from collections import deque
+from collections.abc import Hashable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -16,11 +18,11 @@ from numpy.typing import ArrayLike, NDArray
 from locator.caching import SizedCache
 from locator.earth import KM_PER_DEG, Floats
 from locator.ground.kernels import RADIUS_KM, Surface, surface_of, trace, track_for
-from locator.inputs.network import Station
+from locator.inputs.network import Network, Station
 from locator.inputs.settings import Settings
 from locator.inputs.terrain import Terrain
 from locator.kernels.geodesy import EAST, NORTH, POSITION, frames_at
-from locator.kernels.model import Singles
+from locator.kernels.model import Indices, Singles
 
 LEAST_ANTENNA_M = 2.0
 SAMPLE_NS = 10
@@ -30,6 +32,9 @@ ENTRY_BYTES = 600
 # The points in a station's range, and its values for them.
 _Traced = tuple[NDArray[np.int32], Singles]
 _kept: SizedCache[_Traced] = SizedCache(64 * 2**20, lambda traced: 2 * traced[1].nbytes + ENTRY_BYTES)
+# The last few sets of points of a preview's size. When a preview's grid shifts, most of its cells are among them.
+_recent: deque[tuple[tuple[str, float, bytes], NDArray[np.complex128]]] = deque(maxlen=8)
+RECENT_SIZES = range(100, 10_000)
 _surfaces: WeakKeyDictionary[Terrain, Surface] = WeakKeyDictionary()
 
 
@@ -40,7 +45,11 @@ class Tracer:
         points = np.array([lats, lons], dtype=float)
         self._terrain, self._settings, self._frames = terrain, settings, frames_at(*points)
         self._surface, self._radius_km = surface_for(terrain), radio_radius_km(settings) if settings.vhf else 0.0
-        self._key = (terrain.fingerprint, hashlib.sha256(points.tobytes()).digest(), self._radius_km)
+        self._key = (terrain.fingerprint, self._radius_km, hashlib.sha256(points.tobytes()).digest())
+        self._places = points[0] + 1j * points[1]
+        self._others = [(key, places) for key, places in _recent.copy() if key[:2] == self._key[:2]]
+        if len(self._places) in RECENT_SIZES and self._key not in dict(self._others):
+            _recent.append((self._key, self._places))
 
     def paths(self, stations: Iterable[Station], threads: int = 1) -> Singles:
         """As (stations, points), with 0 past a station's range."""
@@ -50,7 +59,7 @@ class Tracer:
         def fill(row: int) -> None:
             station = stations[row]
             own = (station.lat, station.lon, range_of(station, self._settings), self._radius_km and station.altitude_m)
-            near, values = _kept.get((self._key, own), lambda: self._trace(station))
+            near, values = _kept.get((self._key, own), lambda: self._trace(station, own))
             found[row, near] = values
 
         if threads > 1:
@@ -61,19 +70,39 @@ class Tracer:
                 fill(row)
         return found
 
-    def _trace(self, station: Station) -> _Traced:
+    @cached_property
+    def _overlap(self) -> tuple[Hashable, int, Indices, Indices]:
+        """The recent set that shares most points with this one: its key and size, and those points' places in each."""
+        none = np.empty(0, np.int64)
+        found: list[tuple[Hashable, int, Indices, Indices]] = [(None, 0, none, none)]
+        for key, places in reversed(self._others) if len(self._places) in RECENT_SIZES else ():
+            if key != self._key:
+                found.append((key, len(places), *np.intersect1d(places, self._places, return_indices=True)[1:]))
+        return max(found, key=lambda one: len(one[2]))
+
+    def _known(self, own: Hashable) -> Singles:
+        """What was traced from a station to these points as part of another set, and NaN elsewhere."""
+        key, size, theirs, ours = self._overlap
+        known, before = np.full(len(self._places), np.nan, np.float32), np.full(size, np.nan, np.float32)
+        if traced := _kept.peek((key, own)):
+            before[traced[0]] = traced[1]
+            known[ours] = before[theirs]
+        return known
+
+    def _trace(self, station: Station, own: Hashable) -> _Traced:
         frame = frames_at([station.lat], [station.lon])[0]
         chords = self._frames[:, POSITION] - frame[POSITION]
         near = np.flatnonzero(np.einsum("ij,ij->i", chords, chords) <= range_of(station, self._settings) ** 2)
-        # Taken round the compass, each path reads the memory that the last one read.
-        near = near[np.argsort(np.arctan2(*np.einsum("ij,kj->ki", chords[near], frame[[EAST, NORTH]])))]
-        values = np.empty(len(near), np.float32)
-        if len(near):
+        values = self._known(own)
+        new = near[np.isnan(values[near])]
+        if len(new):
+            # Taken round the compass, each path reads the memory that the last one read.
+            new = new[np.argsort(np.arctan2(*np.einsum("ij,kj->ki", chords[new], frame[[EAST, NORTH]])))]
             antenna_km = antenna_altitudes_m(self._terrain, [station])[0] / 1000 if self._radius_km else 0.0
-            trace(
-                self._surface, track_for(self._surface), frame, self._frames[near], antenna_km, self._radius_km, values
-            )
-        return near.astype(np.int32), values
+            traced, track = np.empty(len(new), np.float32), track_for(self._surface)
+            trace(self._surface, track, frame, self._frames[new], antenna_km, self._radius_km, traced)
+            values[new] = traced
+        return near.astype(np.int32), values[near]
 
 
 def trace_paths(
@@ -90,9 +119,6 @@ def trace_paths(
     return Tracer(terrain, settings, lats, lons).paths(stations, threads)
 
 
-excess_km = horizon_slopes = trace_paths
-
-
 def radio_radius_km(settings: Settings) -> float:
     """Of the Earth over which refracted rays would be straight."""
     return RADIUS_KM * (settings.vhf.refraction_k if settings.vhf else 1)
@@ -101,11 +127,14 @@ def radio_radius_km(settings: Settings) -> float:
 def antenna_altitudes_m(terrain: Terrain | None, stations: Iterable[Station]) -> Floats:
     """Above sea level: as stated or 0, and on a terrain at least 2 m above the ground."""
     stations = list(stations)
-    stated = np.array([station.altitude_m or 0 for station in stations], dtype=float)
-    if terrain is None:
-        return stated
-    ground = terrain.heights_at([station.lat for station in stations], [station.lon for station in stations])
-    return np.fmax(stated, ground + LEAST_ANTENNA_M)
+    stated = [math.nan if station.altitude_m is None else station.altitude_m for station in stations]
+    return standing_at(terrain, [one.lat for one in stations], [one.lon for one in stations], stated)
+
+
+def standing_at(terrain: Terrain | None, lats: ArrayLike, lons: ArrayLike, stated_m: ArrayLike) -> Floats:
+    """As `antenna_altitudes_m`, from arrays with NaN where no altitude is stated."""
+    stated = np.nan_to_num(np.asarray(stated_m, dtype=float))
+    return stated if terrain is None else np.fmax(stated, terrain.heights_at(lats, lons) + LEAST_ANTENNA_M)
 
 
 def uses_paths(settings: Settings) -> bool:
@@ -113,18 +142,15 @@ def uses_paths(settings: Settings) -> bool:
     return not settings.aloft or settings.vhf is not None
 
 
-def path_seconds(
-    terrain: Terrain, stations: Iterable[Station], settings: Settings, lats: ArrayLike, lons: ArrayLike
-) -> Floats:
+def path_seconds(terrain: Terrain, network: Network, settings: Settings, lats: ArrayLike, lons: ArrayLike) -> Floats:
     """Of one core for each point's paths, to within a small factor."""
-    points = frames_at(lats, lons)[:, POSITION]
-    samples = np.zeros(len(points))
-    for station in stations if uses_paths(settings) else ():
-        distance_km = np.linalg.norm(points - frames_at([station.lat], [station.lon])[0, POSITION], axis=1)
-        cells = np.minimum(1.2 * distance_km / (terrain.step_deg * KM_PER_DEG), max(terrain.heights_m.shape))
-        # Placing the legs costs about a sample for every two km.
-        samples += np.where(distance_km <= range_of(station, settings), cells + distance_km / 2 + 30, 0)
-    return samples * SAMPLE_NS * 1e-9
+    from scipy.spatial.distance import cdist  # slow to import, and most runs have no terrain
+
+    distances_km = cdist(frames_at(lats, lons)[:, POSITION], frames_at(network.lats, network.lons)[:, POSITION])
+    cells = np.minimum(distances_km / (terrain.step_deg * KM_PER_DEG), 0.6 * max(terrain.heights_m.shape))
+    # Placing the legs costs about a sample for every two km.
+    samples = (cells + distances_km / 2 + 100) * (distances_km <= [range_of(one, settings) for one in network])
+    return np.asarray(samples.sum(axis=1) * SAMPLE_NS * 1e-9)
 
 
 def range_of(station: Station, settings: Settings) -> float:

@@ -1,6 +1,6 @@
 """Everything that decides an error map, checked as a whole."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, asdict, dataclass
 from typing import Any
 
@@ -115,7 +115,7 @@ def usual_stations_needed(settings: Settings, bearings: bool) -> int:
     return 6 if settings.aloft else 2 if bearings else 4
 
 
-def is_biased(network: Network, settings: Settings, terrain: Terrain | None) -> bool:
+def is_biased(network: Iterable[Station], settings: Settings, terrain: Terrain | None) -> bool:
     """Whether any systematic error is modelled."""
     if not settings.aloft and (terrain is not None or settings.conductivity_s_per_m):
         return True

@@ -1,15 +1,19 @@
 """Coverage against the size of one shape: the paper's Figure 4."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
+import numpy as np
+
+from locator.ground.fitness import shortcomings
 from locator.inputs.catalogue import Catalogue
 from locator.inputs.grid import Grid
 from locator.inputs.network import Network, check_position
 from locator.inputs.region import Region
 from locator.inputs.scenario import Scenario, default_grid
 from locator.inputs.settings import Settings
+from locator.inputs.terrain import Terrain
 from locator.messages import InputError, gettext_noop
 from locator.presets import PAPER_CENTRE
 from locator.results.advice import Advice
@@ -36,6 +40,7 @@ class BaselineStudy:
     sides: int | None = None
     settings: Settings = field(default_factory=Settings)
     region: Region | None = None
+    terrain: Terrain | None = None
     catalogue: Catalogue | None = None
 
     def __post_init__(self) -> None:
@@ -63,7 +68,10 @@ class BaselineStudy:
             Network(place_shape(self.shape, *self.centre, baseline_km=km, **options))  # type: ignore[arg-type]
             for km in self.baselines_km
         ]
-        return [Scenario(network, default_grid(network, self.settings, None), self.settings) for network in networks]
+        return [
+            Scenario(network, default_grid(network, self.settings, None), self.settings, terrain=self.terrain)
+            for network in networks
+        ]
 
 
 @dataclass(frozen=True)
@@ -95,18 +103,29 @@ def sweep_baselines(
         rows.append(BaselineRow(baseline_km, *zip(*measured, strict=True)))
     empty = [km for index, km in enumerate(thresholds) if not any(row.coverage[index].area_km2 for row in rows)]
     warnings = [StudyAdvice("nothing_covered", {"threshold_km": f"{km:g}"}, {"threshold_km": km}) for km in empty]
-    return BaselineResult(tuple(rows), tuple(warnings))
+    # The largest layout is the first to outgrow a terrain.
+    largest, row = max(zip(study.scenarios(), rows, strict=True), key=lambda pair: pair[1].baseline_km)
+    found = shortcomings(replace(largest, grid=row.grids[0]), np.ones(row.grids[0].shape, bool))
+    return BaselineResult(tuple(rows), (*warnings, *(StudyAdvice(code, params) for code, params in found)))
 
 
 def _measure(
     study: BaselineStudy, scenario: Scenario, threshold_km: float, threads: int | None, progress: Progress
 ) -> tuple[Coverage, Grid]:
     network, settings = scenario.network, scenario.settings
-    box = covered_box(network, settings, threshold_km)
+    box = covered_box(network, settings, threshold_km, study.terrain)
     grid = box.grid() if box else scenario.grid
-    run = partial(evaluate, network, settings=settings, region=study.region, catalogue=study.catalogue, threads=threads)
+    run = partial(
+        evaluate,
+        network,
+        settings=settings,
+        region=study.region,
+        terrain=study.terrain,
+        catalogue=study.catalogue,
+        threads=threads,
+    )
     error_map = run(grid, progress=progress)
     if error_map.coverage(threshold_km).clipped:  # by a spur too thin for the rough maps to show
-        grid = widened(Scenario(network, grid, settings), threshold_km)
+        grid = widened(replace(scenario, grid=grid), threshold_km)
         error_map = run(grid, progress=progress.part(1, 1))
     return error_map.coverage(threshold_km), grid

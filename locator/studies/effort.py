@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
-from locator.computing.cost import estimated_seconds
+from locator.computing.cost import estimated_seconds, tracing_seconds
 from locator.studies.siting import OptimiseStudy
 from locator.studies.surrogate import Fidelity
 
@@ -38,7 +38,8 @@ def plan_effort(study: OptimiseStudy, scale: float = 1.0) -> Effort:
     fine = Fidelity(method, 32 if method == "weighted" else 128, (seed + 2) % 2**53, softness=0.02)
     rough_steps, rough_seconds = _steps(study, rough, ROUGH_POINTS, scale * (3000 + 900 * add), ROUGH_SECONDS)
     fine_steps, fine_seconds = _steps(study, fine, FINE_POINTS, scale * (400 + 160 * add), FINE_SECONDS)
-    seconds = estimated_seconds(study.scenarios()[0]) * (len(study.stations) + add if study.survive_outage else 1)
+    smooth = replace(study.scenarios()[0], terrain=None)
+    seconds = estimated_seconds(smooth) * (len(study.stations) + add if study.survive_outage else 1)
     return Effort(
         Stage(rough, ROUGH_POINTS, rough_steps, min(max(rough_steps // (300 * add), 2), 8), rough_seconds),
         Stage(fine, FINE_POINTS, fine_steps, 2, fine_seconds),
@@ -50,7 +51,15 @@ def _steps(
     study: OptimiseStudy, fidelity: Fidelity, points: int, wanted: float, most_seconds: float
 ) -> tuple[int, float]:
     scenario = study.scenarios()[0]
-    rough = replace(scenario, settings=replace(study.settings, method=fidelity.method, trials=fidelity.trials))
+    rough = replace(
+        scenario, terrain=None, settings=replace(study.settings, method=fidelity.method, trials=fidelity.trials)
+    )
     seconds = (1e-4 + estimated_seconds(rough) * points / scenario.grid.size) * (4 if study.survive_outage else 1)
-    steps = math.ceil(min(wanted, max(most_seconds / seconds, 20 * study.add)))
-    return steps, steps * seconds
+    # A site's paths are traced the first time that it is tried, so a short list of candidates costs little.
+    site_seconds, sites = (
+        tracing_seconds(scenario) * points / scenario.grid.size / len(scenario.network),
+        len(study.pool.free),
+    )
+    affordable = max(most_seconds / (seconds + site_seconds), (most_seconds - sites * site_seconds) / seconds)
+    steps = math.ceil(min(wanted, max(affordable, 20 * study.add)))
+    return steps, steps * seconds + min(steps, sites) * site_seconds

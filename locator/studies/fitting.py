@@ -15,6 +15,7 @@ from locator.inputs.network import Network
 from locator.inputs.region import Region
 from locator.inputs.scenario import Scenario, default_grid
 from locator.inputs.settings import Settings
+from locator.inputs.terrain import Terrain
 from locator.results.coverage import covered
 from locator.results.widening import MARGIN, widened
 
@@ -67,12 +68,19 @@ class Box(NamedTuple):
         return Grid.covering(*self, step_deg)
 
 
-def covered_box(network: Network, settings: Settings, threshold_km: float) -> Box | None:
+def covered_box(
+    network: Network, settings: Settings, threshold_km: float, terrain: Terrain | None = None
+) -> Box | None:
     """A box with a little room around the area under the threshold, from rough maps. None if they show no such area."""
     method = "bound" if settings.method == "weighted" else settings.method
     rough = replace(settings, method=method, trials=min(settings.trials, PROBE_TRIALS))
-    model = build_model(network, rough)
-    box, found = Box.of_grid(widened(Scenario(network, default_grid(network, rough, None), rough), threshold_km)), None
+    model = build_model(network, rough, terrain)
+    box, found = (
+        Box.of_grid(
+            widened(Scenario(network, default_grid(network, rough, None), rough, terrain=terrain), threshold_km)
+        ),
+        None,
+    )
     for _ in range(MOST_ZOOMS):
         grid = box.grid(round_step(box.side_deg / PROBES_A_SIDE))
         lats, lons = (axis.ravel() for axis in np.meshgrid(grid.lats, grid.lons, indexing="ij"))
@@ -87,7 +95,13 @@ def covered_box(network: Network, settings: Settings, threshold_km: float) -> Bo
     return found
 
 
-def study_grid(networks: Sequence[Network], settings: Settings, region: Region | None, threshold_km: float) -> Grid:
+def study_grid(
+    networks: Sequence[Network],
+    settings: Settings,
+    region: Region | None,
+    threshold_km: float,
+    terrain: Terrain | None = None,
+) -> Grid:
     """One grid for all these layouts, fine enough for the region or, without one, the area under the threshold.
 
     It also holds the stations and the areas under the other thresholds, as far as that takes no more than MOST_CELLS.
@@ -96,13 +110,13 @@ def study_grid(networks: Sequence[Network], settings: Settings, region: Region |
         return default_grid(networks[0], settings, region)
     if region:
         measured = Box.of_region(region)
-    elif boxes := [box for network in networks if (box := covered_box(network, settings, threshold_km))]:
+    elif boxes := [box for network in networks if (box := covered_box(network, settings, threshold_km, terrain))]:
         measured = Box.union(boxes).padded(0.03)
     else:
         return default_grid(networks[0], settings, None)
     stations = [Box.of_points(network.lats, network.lons).padded(0.05) for network in networks]
     for widest_km in sorted(settings.thresholds_km, reverse=True):
-        whole = Box.union([measured, *stations, covered_box(networks[0], settings, widest_km)]).padded(0.03)
+        whole = Box.union([measured, *stations, covered_box(networks[0], settings, widest_km, terrain)]).padded(0.03)
         grid = whole.grid(min(whole.grid().step_deg, round_step(measured.side_deg / LEAST_CELLS_A_SIDE)))
         if grid.size <= MOST_CELLS:
             return grid

@@ -12,6 +12,7 @@ from locator.inputs.network import Network, Station
 from locator.inputs.region import Region
 from locator.inputs.scenario import Scenario, default_grid
 from locator.inputs.settings import Settings
+from locator.inputs.terrain import Terrain
 from locator.kernels.model import Singles
 from locator.results.advice import Advice
 from locator.results.coverage import Coverage
@@ -22,8 +23,10 @@ from locator.studies.progress import Callback, Progress
 from locator.studies.surveys import Survey, Surveyor
 from locator.studies.thresholds import with_threshold
 
-# These layers take their own least value. The others come from the outage with the largest mean error.
+# These layers take their own least value, or their own greatest.
+# The others come from the outage with the largest mean error.
 HEARING_LAYERS = [list(LAYERS).index("detection_efficiency"), list(LAYERS).index("stations_in_range")]
+HEIGHT_LAYERS = [list(LAYERS).index("vertical_error_km"), list(LAYERS).index("lowest_altitude_km")]
 MOST_CRITICAL = 20
 
 
@@ -37,6 +40,7 @@ class OutageStudy:
     region: Region | None = None
     threshold_km: float | None = None
     _: KW_ONLY
+    terrain: Terrain | None = None
     catalogue: Catalogue | None = None
 
     def __post_init__(self) -> None:
@@ -48,7 +52,9 @@ class OutageStudy:
     def scenarios(self) -> list[Scenario]:
         """The whole network, on a grid of about the size that the study will use."""
         grid = self.grid or default_grid(self.network, self.settings, self.region)
-        return [Scenario(self.network, grid, self.settings, self.region, catalogue=self.catalogue)]
+        return [
+            Scenario(self.network, grid, self.settings, self.region, terrain=self.terrain, catalogue=self.catalogue)
+        ]
 
 
 @dataclass(frozen=True)
@@ -82,8 +88,8 @@ def rank_outages(study: OutageStudy, *, threads: int | None = None, progress: Ca
     """`progress` is called with the share done; an exception from it stops the work."""
     assert study.threshold_km
     network, first = study.network, 1 / (len(study.network) + 1)
-    grid = study.grid or study_grid([network], study.settings, study.region, study.threshold_km)
-    surveyor = Surveyor(grid, study.settings, study.region, study.threshold_km, threads, catalogue=study.catalogue)
+    grid = study.grid or study_grid([network], study.settings, study.region, study.threshold_km, study.terrain)
+    surveyor = Surveyor.like(study.scenarios()[0], study.threshold_km, threads, grid)
     intact = surveyor.survey(network.stations, Progress(progress, 0, first))
     served_km2, rows, worst = surveyor.served_km2(intact), [], None
     for index, survey in enumerate(surveyor.outages(intact, Progress(progress, first, 1))):
@@ -113,13 +119,11 @@ def critical_stations(
     suspects = list(range(len(stations)))
     if len(stations) > MOST_CRITICAL:
         rough = roughened(scenario)
-        sketcher = Surveyor(rough.grid, rough.settings, rough.region, threshold_km, threads)
+        sketcher = Surveyor.like(rough, threshold_km, threads)
         sketches = sketcher.outages(sketcher.survey(stations, whole.part(0, 0)), whole.part(0, 0.3))
         left_km2 = [sketcher.served_km2(sketch) for sketch in sketches]
         suspects = sorted(suspects, key=left_km2.__getitem__)[:MOST_CRITICAL]
-    surveyor = Surveyor(
-        scenario.grid, scenario.settings, scenario.region, threshold_km, threads, catalogue=scenario.catalogue
-    )
+    surveyor = Surveyor.like(scenario, threshold_km, threads)
     intact = Survey(stations, scenario, np.stack([error_map.layers[layer].ravel() for layer in LAYERS]))
     rows = [
         _outage(surveyor, intact, down, surveyor.survey(stations[:down] + stations[down + 1 :], part, intact))
@@ -142,7 +146,8 @@ def _rank(row: Outage) -> tuple[float, list[float]]:
 
 def _worsen(worst: Singles, values: Singles) -> Singles:
     least_heard = np.minimum(worst[HEARING_LAYERS], values[HEARING_LAYERS])
+    highest = np.maximum(worst[HEIGHT_LAYERS], values[HEIGHT_LAYERS])
     worse = ~np.isnan(worst[0]) & ~(values[0] <= worst[0])
     worst[:, worse] = values[:, worse]
-    worst[HEARING_LAYERS] = least_heard
+    worst[HEARING_LAYERS], worst[HEIGHT_LAYERS] = least_heard, highest
     return worst

@@ -10,9 +10,11 @@ from scipy.spatial import KDTree
 
 from locator.computing.engine import sensor_table
 from locator.earth import Floats, offsets_km
+from locator.ground.paths import standing_at
 from locator.inputs.network import COINCIDENT_KM, Station
 from locator.inputs.parameters import SENSOR_FIELDS
 from locator.inputs.settings import Settings
+from locator.inputs.terrain import Terrain
 from locator.kernels.geodesy import EAST, NORTH, POSITION, UP, frames_at
 from locator.kernels.model import Indices
 
@@ -36,10 +38,12 @@ def table_of(stations: Sequence[Station]) -> Floats:
 class Pool:
     """Rows run from south to north, as the kernels want them. `source` is a free row's place in `sites`."""
 
-    def __init__(self, existing: Floats, sites: Floats, settings: Settings, spacing_km: float) -> None:
+    def __init__(
+        self, existing: Floats, sites: Floats, settings: Settings, spacing_km: float, terrain: Terrain | None = None
+    ) -> None:
         table = np.vstack([existing, sites])
         order = np.lexsort((table[:, 1], table[:, 0]))
-        table = table[order]
+        self._table = table = table[order]
         self.source: Indices = order - len(existing)
         self.fixed: list[int] = np.flatnonzero(self.source < 0).tolist()
         self.free: Indices = np.flatnonzero(self.source >= 0)
@@ -51,8 +55,14 @@ class Pool:
         x, y, z = self.frames[self.fixed, UP].sum(axis=0) + 4 * self.frames[self.free, UP].mean(axis=0)
         self.centre = (math.degrees(math.atan2(z, math.hypot(x, y))), math.degrees(math.atan2(y, x)))
         self.plane = offsets_km(self.centre, self.lats, self.lons)
-        altitudes_m = np.nan_to_num(table[:, 2 + SENSOR_FIELDS.index("altitude_m")])
+        altitudes_m = standing_at(terrain, self.lats, self.lons, table[:, 2 + SENSOR_FIELDS.index("altitude_m")])
         self.sensors = sensor_table(table[:, 2:], settings, self.plane, altitudes_m)
+
+    def station(self, row: int) -> Station:
+        """With no name."""
+        lat, lon, *values = self._table[row].tolist()
+        own = {name: value for name, value in zip(SENSOR_FIELDS, values, strict=True) if not math.isnan(value)}
+        return Station("", lat, lon, **own)
 
     def fits(self, site: int, others: Sequence[int]) -> bool:
         """Whether a site keeps the spacing from other chosen ones. Every free site keeps it from the stations."""

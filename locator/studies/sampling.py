@@ -15,7 +15,7 @@ from locator.studies.pool import Choice
 from locator.studies.siting import OptimiseStudy
 from locator.studies.surrogate import Fidelity, Sample, Surrogate
 
-MOST_BLOCKS = 30_000
+MOST_BLOCKS, MOST_BLOCKS_ON_TERRAIN = 30_000, 8000
 # However dull a place looks to the pilot layouts, it is sampled this much as densely as the most telling.
 LEAST_INTEREST = 0.06
 RIM_INTEREST = 0.4
@@ -40,7 +40,9 @@ class Ground:
         rows, columns = (np.flatnonzero(areas_km2.any(axis=axis)) for axis in (1, 0))
         worths_km2 = _worths_km2(study, grid, areas_km2)[np.ix_(rows, columns)]
         areas_km2 = areas_km2[np.ix_(rows, columns)]
-        stride = math.ceil(math.sqrt(np.count_nonzero(areas_km2) / MOST_BLOCKS))
+        stride = math.ceil(
+            math.sqrt(np.count_nonzero(areas_km2) / (MOST_BLOCKS_ON_TERRAIN if study.terrain else MOST_BLOCKS))
+        )
         firsts = [np.arange(0, size, stride) for size in areas_km2.shape]
         self.areas_km2, self.worths_km2 = (
             np.add.reduceat(np.add.reduceat(km2, firsts[0], axis=0), firsts[1], axis=1)

@@ -42,8 +42,11 @@ class Search:
         study, rough, fine = self.study, self.effort.rough, self.effort.fine
         share = rough.seconds / (rough.seconds + fine.seconds)
         shortlist = self._explore(progress.part(0, share))
-        networks = [Network(study.layout(choice)) for choice in shortlist[:PILOTS]]
-        surveyor = self.surveyor(study.grid or study_grid(networks, study.settings, study.region, self.threshold_km))
+        # Each layout's rough maps have paths of their own to trace.
+        networks = [Network(study.layout(choice)) for choice in shortlist[: 2 if study.terrain else PILOTS]]
+        surveyor = self.surveyor(
+            study.grid or study_grid(networks, study.settings, study.region, self.threshold_km, study.terrain)
+        )
         surrogate = self._surrogate(surveyor, fine, shortlist[:PILOTS])
         tick = _ticker(progress.part(share, 1), 2 * len(shortlist) + SHORTLIST + fine.steps)
         scores = self._judge_all(surrogate, shortlist, tick)
@@ -61,8 +64,7 @@ class Search:
         return self._accepted(in_turn, self.effort.finalists), surveyor, surrogate
 
     def surveyor(self, grid: Grid) -> Surveyor:
-        study = self.study
-        return Surveyor(grid, study.settings, study.region, self.threshold_km, self.threads, catalogue=study.catalogue)
+        return Surveyor.like(self.study.scenarios()[0], self.threshold_km, self.threads, grid)
 
     def order(self, surrogate: Surrogate, choice: Choice, progress: Progress) -> list[int]:
         return build_order(surrogate, choice, _ticker(progress, len(choice) * (len(choice) + 1)))
@@ -129,7 +131,11 @@ class Search:
 
     def _holding(self, box: Box, choices: Iterable[Choice]) -> Box:
         networks = (Network(self.study.layout(choice)) for choice in choices)
-        return Box.union([box, *(covered_box(one, self.study.settings, self.threshold_km) for one in networks)])
+        # Delays shrink what is covered, but a VHF station on a summit sees farther than one on a smooth Earth.
+        terrain = self.study.terrain if self.study.settings.vhf else None
+        return Box.union(
+            [box, *(covered_box(one, self.study.settings, self.threshold_km, terrain) for one in networks)]
+        )
 
     def _judge_all(self, surrogate: Surrogate, choices: Sequence[Choice], tick: Tick) -> Scores:
         first = surrogate.judge(choices[0])

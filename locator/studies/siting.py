@@ -19,8 +19,9 @@ from locator.inputs.network import Network, Station
 from locator.inputs.parameters import SENSOR_FIELDS, Parameter
 from locator.inputs.polygons import polygonal
 from locator.inputs.region import Region
-from locator.inputs.scenario import Scenario, check_layout, default_grid
+from locator.inputs.scenario import Scenario, check_layout, default_grid, usual_stations_needed
 from locator.inputs.settings import Settings
+from locator.inputs.terrain import Terrain
 from locator.kernels.geodesy import POSITION, frames_at
 from locator.kernels.model import Indices
 from locator.messages import InputError, gettext_noop
@@ -55,6 +56,7 @@ class OptimiseStudy:
     settings: Settings = field(default_factory=Settings)
     grid: Grid | None = None
     region: Region | None = None
+    terrain: Terrain | None = None
     catalogue: Catalogue | None = None
     objective: str = "area"
 
@@ -74,7 +76,7 @@ class OptimiseStudy:
         """One possible layout, on a grid of about the size that the study will use."""
         network = Network(self.layout(self.any_choice))
         grid = self.grid or default_grid(network, self.settings, self.region)
-        return [Scenario(network, grid, self.settings, self.region, catalogue=self.catalogue)]
+        return [Scenario(network, grid, self.settings, self.region, terrain=self.terrain, catalogue=self.catalogue)]
 
     def layout(self, choice: Sequence[int]) -> list[Station]:
         """The existing stations, then the chosen sites in the order given."""
@@ -96,7 +98,7 @@ class OptimiseStudy:
     def pool(self) -> Pool:
         table, usable, skipped = self._sites
         _check_sites(self, len(usable), skipped)
-        return Pool(table_of(self.stations), table[usable], self.settings, self.min_spacing_km)
+        return Pool(table_of(self.stations), table[usable], self.settings, self.min_spacing_km, self.terrain)
 
     @cached_property
     def any_choice(self) -> Choice:
@@ -173,7 +175,7 @@ def _check_request(study: OptimiseStudy) -> None:
             "The linear method uses times alone. Choose weighted or bound, or clear the bearing error."
         )
         raise InputError(own_bearings[0], "needs_other_method", message)
-    needed = settings.min_stations or (2 if own_bearings or settings.bearing_error_deg else 4)
+    needed = settings.min_stations or usual_stations_needed(settings, bool(own_bearings or settings.bearing_error_deg))
     if len(study.stations) + study.add < needed + study.survive_outage:
         message = (
             gettext_noop(

@@ -7,21 +7,26 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from locator.computing.engine import build_model, layers_on
+from locator.computing.engine import NO_PATHS, build_model, layers_on
 from locator.computing.noise import noise_table
 from locator.earth import Floats
+from locator.ground.paths import Tracer, uses_paths
 from locator.inputs.layers import LAYERS
 from locator.inputs.network import Network
-from locator.inputs.scenario import COLLINEAR_WIDTH_RATIO, usual_stations_needed
+from locator.inputs.scenario import COLLINEAR_WIDTH_RATIO, is_biased, usual_stations_needed
 from locator.kernels.geodesy import POSITION, frames_at
-from locator.kernels.model import BEARING_RAD, RANGE_KM, Indices
+from locator.kernels.model import BEARING_RAD, RANGE_KM, Indices, Singles
 from locator.studies.pool import Choice
 from locator.studies.siting import OptimiseStudy
 
-MEAN, EFFICIENCY, IN_RANGE = map(list(LAYERS).index, ("mean_error_km", "detection_efficiency", "stations_in_range"))
+MEAN, VERTICAL = map(list(LAYERS).index, ("mean_error_km", "vertical_error_km"))
+EFFICIENCY, IN_RANGE = map(list(LAYERS).index, ("detection_efficiency", "stations_in_range"))
 # With an outage to survive, the intact network still counts this much, for when the worst case cannot be bettered.
 INTACT_SHARE = 0.01
+
+Points = slice | NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
@@ -86,7 +91,12 @@ class Surrogate:
             centre=frames_at(*np.transpose([self.pool.centre]))[0],
             reach_km=float(self._ranges_km.max()),
             noise=noise_table(fidelity.seed, model.trials, 2 * len(network)),
+            biased=is_biased([*study.stations, *(study.candidates or ())], settings, study.terrain),
         )
+        self._tracer = None
+        if study.terrain and uses_paths(settings):
+            self._tracer = Tracer(study.terrain, settings, sample.lats, sample.lons)
+            self._fixed_paths = self._tracer.paths(map(self.pool.station, self.pool.fixed))
 
     def sharpened(self) -> "Surrogate":
         sharp = copy.copy(self)
@@ -113,13 +123,13 @@ class Surrogate:
         rows = np.array(members, dtype=np.int64)
         rules = self._rules(rows)
         if like is None or like.rules != rules or self._model.reach_km == math.inf:
-            return Sheet(members, rules, self._worth(rows, rules, self.frames))
+            return Sheet(members, rules, self._worth(rows, rules, slice(None)))
         changed = np.zeros(len(self.frames), bool)
         for row in set(members).symmetric_difference(like.members):
             here = self.pool.positions[row]
             changed |= self._squares - self._positions @ (2 * here) <= self._ranges_km[row] ** 2 - here @ here
         worth = like.worth.copy()
-        worth[changed] = self._worth(rows, rules, self.frames[changed])
+        worth[changed] = self._worth(rows, rules, changed)
         return Sheet(members, rules, worth)
 
     def _total(self, sheet: Sheet) -> float:
@@ -133,26 +143,41 @@ class Surrogate:
         xx, xy, yy = xx - x * x, xy - x * y, yy - y * y
         mean, spread = (xx + yy) / 2, math.hypot((xx - yy) / 2, xy)
         wide = mean - spread > COLLINEAR_WIDTH_RATIO**2 * (mean + spread)
-        return False, wide and self.study.settings.min_stations != 2
+        settings = self.study.settings
+        return False, wide and (settings.min_stations or 4) >= 3 + settings.aloft
 
-    def _worth(self, rows: Indices, rules: tuple[bool, bool], frames: Floats) -> Floats:
+    def _paths(self, rows: Indices, points: Points) -> Singles:
+        """A row for each station. A site's paths are traced when it is first tried."""
+        if self._tracer is None:
+            return NO_PATHS
+        fixed = self.pool.source[rows] < 0
+        of_fixed = self._fixed_paths[:, points][np.searchsorted(self.pool.fixed, rows[fixed])]
+        paths = np.empty((len(rows), of_fixed.shape[1]), np.float32)
+        paths[fixed], paths[~fixed] = of_fixed, self._tracer.paths(map(self.pool.station, rows[~fixed]))[:, points]
+        return paths
+
+    def _worth(self, rows: Indices, rules: tuple[bool, bool], points: Points) -> Floats:
+        frames = self.frames[points]
         (bearings, accepted), settings, softness = rules, self.study.settings, self.fidelity.softness
         needed = settings.min_stations or usual_stations_needed(settings, bearings)
         model = self._model._replace(
             frames=self.pool.frames[rows],
-            rows=rows,
+            rows=np.arange(len(rows)),
             sensors=self.pool.sensors[rows],
             bearings=bearings,
             min_stations=needed,
         )
-        layers = layers_on(model, frames)
-        errors = np.fmin(layers[MEAN] / np.float64(self.threshold_km), 1e9) if accepted else np.full(len(frames), 1e9)
+        layers = layers_on(model, frames, self._paths(rows, points))
+        errors = layers[MEAN] / np.float64(self.threshold_km)
+        if settings.aloft and settings.max_vertical_error_km:
+            errors = np.maximum(errors, layers[VERTICAL] / settings.max_vertical_error_km)
+        errors = np.fmin(errors, 1e9) if accepted else np.full(len(frames), 1e9)
         worth, nearly = _ramp((1 - errors) / softness), closeness(errors)
-        if settings.detection and settings.detection.min_efficiency:
-            short = settings.detection.min_efficiency - layers[EFFICIENCY]
+        if settings.min_efficiency:
+            short = settings.min_efficiency - layers[EFFICIENCY]
             worth *= _ramp(-5 * short / softness)
             nearly *= 1 - np.maximum(short, 0)
-        if model.reach_km < math.inf:
+        if model.reach_km < math.inf or settings.vhf:
             # Too few stations cover nothing wherever they stand. This draws them together until they are enough.
             nearly += np.minimum(layers[IN_RANGE] / needed, 1) ** 2
         return np.asarray(worth + softness**2 * nearly)

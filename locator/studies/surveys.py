@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from locator.computing.cost import estimated_seconds
-from locator.computing.engine import build_model, layers_at
+from locator.computing.engine import build_model, layers_among
 from locator.earth import Floats
 from locator.inputs.catalogue import Catalogue, StrokeCounts
 from locator.inputs.grid import Grid
@@ -19,14 +19,16 @@ from locator.inputs.network import Network, Station
 from locator.inputs.region import Patch, Region
 from locator.inputs.scenario import Scenario, has_bearings
 from locator.inputs.settings import Settings
+from locator.inputs.terrain import Terrain
 from locator.kernels.geodesy import POSITION, frames_at
-from locator.kernels.model import Singles
+from locator.kernels.model import Indices, Singles
 from locator.messages import InputError
 from locator.results.coverage import Coverage, covered
 from locator.results.error_map import ErrorMap
 from locator.studies.progress import Progress
 
 PART_SECONDS, MOST_PART_CELLS = 0.5, 2**17
+TERRAIN_PART_CELLS, TERRAIN_PART_TRIALS = 2**12, 2**22
 # The linear method's plane moves with the network's centre, which changes every cell a little. So cells within this
 # share of a threshold are always computed again.
 PLANE_DOUBT = 0.05
@@ -61,28 +63,47 @@ class Surveyor:
     threshold_km: float
     threads: int | None
     _: KW_ONLY
+    terrain: Terrain | None = None
     catalogue: Catalogue | None = None
+
+    @classmethod
+    def like(cls, scenario: Scenario, threshold_km: float, threads: int | None, grid: Grid | None = None) -> "Surveyor":
+        """For other layouts on a scenario's terms."""
+        terms = (grid or scenario.grid, scenario.settings, scenario.region, threshold_km, threads)
+        return cls(*terms, terrain=scenario.terrain, catalogue=scenario.catalogue)
 
     def survey(self, stations: Sequence[Station], progress: Progress, like: Survey | None = None) -> Survey:
         """Given a similar layout's survey, cells out of range of every station that differs are taken from it."""
         progress(0)
         try:
-            scenario = Scenario(Network(stations), self.grid, self.settings, self.region, catalogue=self.catalogue)
+            scenario = Scenario(
+                Network(stations), self.grid, self.settings, self.region, terrain=self.terrain, catalogue=self.catalogue
+            )
         except InputError:
             values = np.zeros((len(LAYERS), self.grid.size), np.float32)
             values[ERROR_LAYERS] = np.nan
             values[list(LAYERS).index("stations_in_range")] = sum(map(self._in_range, stations))
             return Survey(tuple(stations), None, values)
-        cells = np.flatnonzero(self._changed(scenario, like))
+        changed = self._changed(scenario, like)
         values = like.values.copy() if like else np.empty((len(LAYERS), self.grid.size), np.float32)
-        model, lats, lons = build_model(scenario.network, self.settings), self.grid.lats, self.grid.lons
-        seconds = estimated_seconds(scenario) * len(cells) / self.grid.size
-        parts = 1 + int(max(seconds / PART_SECONDS, len(cells) / MOST_PART_CELLS))
-        for done, part in enumerate(np.array_split(cells, parts), start=1):
-            rows, columns = np.divmod(part, len(lons))
-            values[:, part] = layers_at(model, lats[rows], lons[columns], self.threads)
-            progress(done / parts)
+        model, lats, lons = build_model(scenario.network, self.settings, self.terrain), self.grid.lats, self.grid.lons
+        parts = self._parts(scenario, changed)
+        for done, part in enumerate(parts, start=1):
+            (rows, columns), wanted = np.divmod(part, len(lons)), changed[part]
+            values[:, part[wanted]] = layers_among(model, lats[rows], lons[columns], wanted, self.threads)
+            progress(done / len(parts))
         return Survey(tuple(stations), scenario, values)
+
+    def _parts(self, scenario: Scenario, changed: NDArray[np.bool_]) -> list[Indices]:
+        """Runs of cell numbers that hold the changed cells. Over a terrain they are the same for every layout."""
+        if self.terrain:
+            trials = 1 if self.settings.method == "bound" else self.settings.trials
+            size = max(min(TERRAIN_PART_CELLS, TERRAIN_PART_TRIALS // trials), 1)
+            runs = np.split(np.arange(self.grid.size), range(size, self.grid.size, size))
+            return [run for run in runs if changed[run].any()]
+        cells = np.flatnonzero(changed)
+        seconds = estimated_seconds(scenario) * len(cells) / self.grid.size
+        return np.array_split(cells, 1 + int(max(seconds / PART_SECONDS, len(cells) / MOST_PART_CELLS)))
 
     def outages(self, intact: Survey, progress: Progress) -> Iterator[Survey]:
         """Without each station in turn."""

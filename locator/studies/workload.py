@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
-from locator.computing.cost import estimated_seconds, work
+from locator.computing.cost import estimated_seconds, tracing_seconds, tracing_work, work
 from locator.computing.preview import roughened
 from locator.inputs.scenario import Scenario
 from locator.studies.baseline import BaselineStudy
@@ -19,7 +20,8 @@ BOUND_TRIALS = 10
 def total_work(study: Study) -> float:
     """Cells × trials × stations in range, summed over the study's full evaluations."""
     each = sum(map(_counted_work, study.scenarios()))
-    return each * _evaluations(study, plan_effort(study).finalists if isinstance(study, OptimiseStudy) else 0)
+    finalists = plan_effort(study).finalists if isinstance(study, OptimiseStudy) else 0
+    return each * _evaluations(study, finalists) + sum(map(tracing_work, study.scenarios())) * _tracings(study)
 
 
 def total_seconds(study: Study) -> float:
@@ -36,7 +38,7 @@ def critical_work(study: OptimiseStudy) -> float:
 
 
 def critical_seconds(study: OptimiseStudy) -> float:
-    return _critical_cost(study, estimated_seconds)
+    return _critical_cost(study, _solving_seconds)
 
 
 def _critical_cost(study: OptimiseStudy, cost: Callable[[Scenario], float]) -> float:
@@ -48,11 +50,24 @@ def _critical_cost(study: OptimiseStudy, cost: Callable[[Scenario], float]) -> f
 
 
 def _counted_work(scenario: Scenario) -> float:
-    return work(scenario) * (BOUND_TRIALS if scenario.settings.method == "bound" else 1)
+    return work(replace(scenario, terrain=None)) * (BOUND_TRIALS if scenario.settings.method == "bound" else 1)
 
 
 def full_evaluation_seconds(study: Study, finalists: int) -> float:
-    return sum(map(estimated_seconds, study.scenarios())) * _evaluations(study, finalists)
+    scenarios = study.scenarios()
+    solving = sum(map(_solving_seconds, scenarios)) * _evaluations(study, finalists)
+    return solving + sum(map(tracing_seconds, scenarios)) * _tracings(study)
+
+
+def _solving_seconds(scenario: Scenario) -> float:
+    return estimated_seconds(replace(scenario, terrain=None))
+
+
+def _tracings(study: Study) -> int:
+    """About how many times a scenario's paths are traced. Layouts on one grid share their stations' paths."""
+    if isinstance(study, BaselineStudy):
+        return len(study.settings.thresholds_km)
+    return 1 if isinstance(study, OutageStudy) else 3
 
 
 def _evaluations(study: Study, finalists: int) -> float:

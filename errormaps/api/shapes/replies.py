@@ -130,6 +130,26 @@ class ShiftSerializer(StrictSerializer):
     north_km = FloatField()
 
 
+class ProfileSerializer(StrictSerializer):
+    """Metres above sea level at even steps from the station to the point; null where the terrain has no heights."""
+
+    ground_m = serializers.ListField(child=nullable_number())
+    signal_m = serializers.ListField(child=nullable_number())
+
+
+class PathSerializer(StrictSerializer):
+    index = IntegerField(help_text="The station's place in the request.")
+    name = CharField()
+    distance_km = FloatField()
+    terrain_delay_us = FloatField()
+    ground_delay_us = FloatField(help_text="From the conductivity.")
+    time_offset_us = FloatField()
+    delay_us = FloatField(help_text="The sum of those three.")
+    bearing_offset_deg = FloatField()
+    lowest_altitude_km = nullable_number(help_text="With `vhf`: the lowest that it sees above the point.")
+    profile = ProfileSerializer(allow_null=True)
+
+
 class PointSerializer(StrictSerializer):
     lat = FloatField(help_text="The cell's centre.")
     lon = FloatField()
@@ -144,6 +164,7 @@ class PointSerializer(StrictSerializer):
     ellipse = CellEllipseSerializer(allow_null=True)
     shift = ShiftSerializer(allow_null=True)
     scatter = ScatterSerializer(allow_null=True, required=False)
+    paths = PathSerializer(many=True, required=False)
 
 
 class BandSerializer(StrictSerializer):

@@ -34,11 +34,13 @@ def map_without(study: Study, index: int) -> ErrorMap:
     return assemble(rest, (compute_tile(rest, cells, settings.TOAWEB_THREADS) for cells in plan_tiles(rest)))
 
 
-def point_without(study: Study, index: int, lat: float, lon: float, *, scatter: bool) -> Json:
+def point_without(study: Study, index: int, lat: float, lon: float, *, scatter: bool, paths: bool = False) -> Json:
     whole, rest = _scenarios(study, index)
     if rest is None:
         return point_of(whole, lambda cell: _nothing(1)[:, 0], lat, lon, scatter=False) | {"shift": None}
-    return point_of(rest, lambda cell: compute_tile(rest, range(cell, cell + 1), 1)[:, 0], lat, lon, scatter=scatter)
+    return point_of(
+        rest, lambda cell: compute_tile(rest, range(cell, cell + 1), 1)[:, 0], lat, lon, scatter=scatter, paths=paths
+    )
 
 
 def _scenarios(study: Study, index: int) -> tuple[Scenario, Scenario | None]:
