@@ -14,6 +14,7 @@ from locator.strokes.results import Calibration, Event
 
 MOST_NAMES = 8
 FEW_PULSES = 5
+BARELY_DETERMINED_KM = 2
 OFFSETS_ARE_RELATIVE = gettext_noop(
     "Offsets are relative: pulses cannot show a delay that all stations share. "
     "They include the delays of the ground along these paths, and may differ for storms elsewhere."
@@ -94,6 +95,23 @@ def calibration_warnings(calibration: Calibration | None, events: Sequence[Event
             "Stations whose offset or scatter stands out: %(names)s. Check their clocks, cables and coordinates."
         )
         warnings["suspect_clocks"] = Message(template, {"names": _listed(suspects), "count": len(suspects)})
+    return warnings
+
+
+def altitude_warnings(stations: Sequence[Station], events: Sequence[Event]) -> dict[str, Message]:
+    warnings = {}
+    if unknown := [station.name for station in stations if station.altitude_m is None]:
+        template = gettext_noop(
+            "These stations have no altitude, so they were put at sea level: %(names)s. "
+            "Give altitude_m, or the sources' altitudes will be wrong."
+        )
+        warnings["station_altitudes_assumed"] = Message(template, {"names": _listed(unknown), "count": len(unknown)})
+    if count := sum((event.vertical_error_km or 0) > BARELY_DETERMINED_KM for event in events):
+        template = gettext_noop(
+            "Sources whose altitude is barely determined, with an error over %(limit_km)s km: %(count)s. "
+            "They are low, or far from the nearest station."
+        )
+        warnings["altitude_uncertain"] = Message(template, {"count": count, "limit_km": BARELY_DETERMINED_KM})
     return warnings
 
 

@@ -48,8 +48,10 @@ def by_chance(recording: Recording, strokes: Proposals, stray: Flags) -> Flags:
         per_station_km = strays / (2 * span_km * len(positions))
         partners, confirming = per_station_km * baselines_km.sum(axis=1), per_station_km * gates_km
         # The divisors are round figures from simulated recordings of nothing but strays.
+        least = 3 + recording.aloft
+        starts = (partners / 2) ** (least - 1)
         for these, chance in [
-            *(((sizes == n) & (bearings == 0), partners**2 / 4 * confirming ** (n - 3)) for n in range(3, 7)),
+            *(((sizes == n) & (bearings == 0), starts * confirming ** (n - least)) for n in range(least, least + 4)),
             ((sizes == 2) & (bearings == 1), partners / 3),
             ((sizes == 2) & (bearings == 2), partners / 50),
         ]:

@@ -18,8 +18,6 @@ from locator.strokes.weighted import Solutions
 _TYPES = {bits: name for name, bits in TYPE_BITS.items()}
 _POLARITIES = {bits: sign for sign, bits in POLARITY_BITS.items()}
 
-Place = tuple[float, float, int, Ellipse, float]
-
 
 def build_events(
     recording: Recording, solutions: Solutions, indices: Indices, names: list[str], settings: Settings
@@ -30,7 +28,9 @@ def build_events(
     strokes = take(solutions.groups, best)
     by_time = np.lexsort((recording.times_ns[strokes.pulses], owners(strokes)))
     strokes = strokes._replace(pulses=strokes.pulses[by_time], steered=strokes.steered[by_time])
-    fits = fit_at(recording, strokes, solutions.fits.lats[best], solutions.fits.lons[best])
+    fits = fit_at(
+        recording, strokes, solutions.fits.lats[best], solutions.fits.lons[best], solutions.fits.altitudes_km[best]
+    )
     poor = (fits.chi2 > most_chi2(strokes.spares)).tolist()
     linear = np.zeros(len(best), bool)
     if settings.method == "linear":
@@ -49,31 +49,34 @@ def build_events(
     ]
     kinds = np.bitwise_and.reduceat(recording.kinds[strokes.pulses], strokes.starts[:-1]).tolist()
     spares = np.where(linear, np.diff(strokes.starts) - 3, strokes.spares).tolist()
-    others, starts = iter(_places(solutions.fits, second[second >= 0])), strokes.starts.tolist()
+    others, starts = iter(_places(solutions.fits, second[second >= 0], recording.aloft)), strokes.starts.tolist()
     events = [
         Event(
-            *place,
+            **vars(place),
             type=_TYPES[kinds[k] & (CG | IC)],
             polarity=_POLARITIES[kinds[k] & (POSITIVE | NEGATIVE)],
             method="linear" if linear[k] else "weighted",
             degrees_of_freedom=spares[k],
             residuals=tuple(residuals[starts[k] : starts[k + 1]]),
-            candidates=(Candidate(*place), Candidate(*next(others))) if second[k] >= 0 else (),
+            candidates=(place, next(others)) if second[k] >= 0 else (),
             poor_fit=poor[k],
         )
-        for k, place in enumerate(_places(fits, np.arange(len(best))))
+        for k, place in enumerate(_places(fits, np.arange(len(best)), recording.aloft))
     ]
     return sorted(events, key=lambda event: (event.time_ns, event.lat, event.lon))
 
 
-def _places(fits: Fits, rows: Indices) -> list[Place]:
-    return list(
-        zip(
+def _places(fits: Fits, rows: Indices, aloft: bool) -> list[Candidate]:
+    heights = np.column_stack([fits.altitudes_km, fits.vertical_errors_km])[rows].round(5) + 0.0
+    return [
+        Candidate(lat, lon, time_ns, Ellipse(*axes), chi2, altitude_km=height[0], vertical_error_km=height[1])
+        for lat, lon, time_ns, axes, chi2, height in zip(
             fits.lats[rows].round(7).tolist(),
             fits.lons[rows].round(7).tolist(),
             fits.times_ns[rows].tolist(),
-            [Ellipse(*axes) for axes in ellipses(fits.covariances_km2[rows]).round(6).tolist()],
+            ellipses(fits.covariances_km2[rows]).round(6).tolist(),
             fits.chi2[rows].round(4).tolist(),
+            heights.tolist() if aloft else [(None, None)] * len(rows),
             strict=True,
         )
-    )
+    ]

@@ -50,6 +50,8 @@ def solve_linear(recording: Recording, strokes: Proposals, weighted: Fits, pair_
 
     metres = np.where(regular, np.hypot(east, north) * 1000, 0)
     lons, lats, _ = GEOD.fwd(weighted.lons, weighted.lats, np.degrees(np.arctan2(east, north)), metres)
-    fits = fit_at(recording, strokes._replace(steered=strokes.steered & ~regular[owner]), lats, lons)
+    fits = fit_at(
+        recording, strokes._replace(steered=strokes.steered & ~regular[owner]), lats, lons, weighted.altitudes_km
+    )
     covariances_km2[~regular] = fits.covariances_km2[~regular]
     return fits._replace(covariances_km2=covariances_km2), regular

@@ -7,7 +7,13 @@ import numpy as np
 from locator.inputs.network import Station, too_few_stations
 from locator.inputs.settings import Settings
 from locator.messages import InputError, Message, gettext_noop
-from locator.strokes.advice import calibration_warnings, fit_warnings, method_warnings, rounding_warnings
+from locator.strokes.advice import (
+    altitude_warnings,
+    calibration_warnings,
+    fit_warnings,
+    method_warnings,
+    rounding_warnings,
+)
 from locator.strokes.calibration.learning import excess_scatter, learn_clocks
 from locator.strokes.calibration.report import describe
 from locator.strokes.events import build_events
@@ -20,6 +26,8 @@ from locator.strokes.sorting import sort_pulses
 from locator.strokes.weighted import solve_weighted
 
 METHODS = ("weighted", "linear")
+# Any four times fit some point in space, so it takes a fifth to say that they are one source's.
+LEAST_STATIONS_ALOFT = 5
 
 
 def locate(
@@ -29,6 +37,7 @@ def locate(
 
     `network` is a `Network`, or a plain list of stations, in which receivers may share a site.
     With `calibrate`, the stations' offsets and timing errors are measured from the pulses, and used.
+    Any `source_altitude_km` in the settings has each source's own altitude solved for; the number is no first guess.
     Without settings the method is `weighted`. Of the settings, only the errors, `range_km` and the pair rule play a
     part, and `min_stations` left as None allows every stroke that has a position.
     """
@@ -37,6 +46,9 @@ def locate(
         raise InputError("method", "invalid_choice", gettext_noop("Strokes are located with weighted or linear."))
     if len(stations) < 2:
         raise too_few_stations(len(stations), 4)
+    if settings.aloft and len(stations) < LEAST_STATIONS_ALOFT:
+        template = gettext_noop("Locating in three dimensions needs %(needed)s stations, and there are %(count)s.")
+        raise InputError("stations", "too_few", template, needed=LEAST_STATIONS_ALOFT, count=len(stations))
     numbers = station_numbers(stations, pulses)
     check_resolution(pulses)
     heard_numbers, places = np.unique(numbers, return_inverse=True)
@@ -70,6 +82,8 @@ def locate(
         warnings |= fit_warnings(events, stated_us, excess and excess * stated_us)
     if calibrate:
         warnings |= calibration_warnings(calibration, events)
+    if settings.aloft:
+        warnings |= altitude_warnings(heard, events)
     warnings |= method_warnings(stations, pulses, numbers, settings, events)
     used = {index for event in events for index in event.pulses}
     unmatched = [

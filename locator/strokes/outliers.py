@@ -10,7 +10,7 @@ from locator.kernels.model import TIMING_KM, Indices
 from locator.strokes.fits import proposed_places
 from locator.strokes.kernels.arrays import KM_PER_NS, Flags, Proposals, Recording
 from locator.strokes.proposals import count_in, members, owners, take
-from locator.strokes.recording import kinds_agree
+from locator.strokes.recording import kinds_agree, raised
 
 # A pulse within this many of the network's timing errors, at a station that the stroke lacks, came with that stroke.
 TAIL_SIGMAS = 30
@@ -35,7 +35,8 @@ def near_misses(recording: Recording, strokes: Proposals, among: Flags, window_k
     """The pulses that come within the window of when a stroke that lacks their station should have reached it."""
     owner, firsts, sizes = owners(strokes), strokes.starts[:-1], np.diff(strokes.starts)
     station_count = len(recording.frames)
-    places = frames_at(*proposed_places(strokes))[:, POSITION]
+    lats, lons, altitudes_km = proposed_places(strokes)
+    places = raised(frames_at(lats, lons), altitudes_km)[:, POSITION]
     paths_km = _paths_km(recording, strokes.pulses, places[owner])
     first_ns = recording.times_ns[strokes.pulses[firsts]]
     starts_km = (recording.times_ns[strokes.pulses] - first_ns[owner]) * KM_PER_NS - paths_km
@@ -65,6 +66,8 @@ def near_misses(recording: Recording, strokes: Proposals, among: Flags, window_k
 def _paths_km(recording: Recording, pulses: Indices, places: Floats) -> Floats:
     """Good to some tens of metres in 1,000 km, which is enough to say what is near."""
     chords_km = np.linalg.norm(recording.frames[:, POSITION][recording.stations[pulses]] - places, axis=1)
+    if recording.aloft:
+        return np.asarray(chords_km)
     return np.asarray(2 * EQUATOR_KM * np.arcsin(np.minimum(chords_km / (2 * EQUATOR_KM), 1)))
 
 
@@ -76,5 +79,5 @@ def without_outliers(recording: Recording, strokes: Proposals, usable: Flags) ->
     own_scores[strokes.pulses] = strokes.scores[owners(strokes)]
     outlying = np.zeros(count, bool)
     outlying[misses.pulses[strokes.scores[misses.strokes] > own_scores[misses.pulses]]] = True
-    whole = 2 * count_in(strokes, outlying) <= np.diff(strokes.starts)
+    whole = count_in(strokes, outlying) <= np.minimum(np.diff(strokes.starts) // 2, strokes.spares)
     return whole, outlying & ~members(take(strokes, whole), count)

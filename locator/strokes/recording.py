@@ -9,7 +9,7 @@ from scipy.spatial.distance import cdist
 from locator.earth import LIGHT_KM_PER_US, Floats
 from locator.inputs.network import Station
 from locator.inputs.settings import Settings
-from locator.kernels.geodesy import POSITION, frames_at
+from locator.kernels.geodesy import POSITION, UP, frames_at
 from locator.kernels.model import TIMING_KM, Indices
 from locator.messages import InputError, gettext_noop
 from locator.strokes.kernels.arrays import CG, IC, KM_PER_NS, NEGATIVE, POSITIVE, Flags, Recording
@@ -57,6 +57,8 @@ def record(
     bearings_rad = np.radians(np.array([pulse.bearing_deg for pulse in pulses], float) - turned_deg[stations])
     order = np.lexsort((bearings_rad, kinds, times_ns, stations))
     frames = _frames(heard)
+    if settings.aloft:
+        frames = raised(frames, np.array([(station.altitude_m or 0) / 1000 for station in heard]))
     sensors = [
         (
             (station.timing_error_us or settings.timing_error_us) * LIGHT_KM_PER_US,
@@ -69,6 +71,7 @@ def record(
     # A station must come first in its own row, also where another stands on the same spot.
     np.fill_diagonal(apart_km, -1)
     recording = Recording(
+        aloft=settings.aloft,
         frames=frames,
         sensors=np.array(sensors),
         reach_km=float(max(sensor[2] for sensor in sensors)),
@@ -84,6 +87,12 @@ def record(
 
 def _frames(stations: Sequence[Station]) -> Floats:
     return frames_at([station.lat for station in stations], [station.lon for station in stations])
+
+
+def raised(frames: Floats, altitudes_km: Floats) -> Floats:
+    frames = frames.copy()
+    frames[:, POSITION] += frames[:, UP] * altitudes_km[:, None]
+    return frames
 
 
 def sites(frames: Floats) -> Indices:

@@ -1,6 +1,6 @@
 """What `locate` gives back."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 from locator.inputs.network import Network
@@ -44,13 +44,16 @@ class Residual:
 
 @dataclass(frozen=True)
 class Candidate:
-    """A place and time that explain the pulses."""
+    """A place and time that explain the pulses. A source aloft has an altitude above the sea, with its RMS error."""
 
     lat: float
     lon: float
     time_ns: int
     ellipse: Ellipse
     chi2: float
+    _: KW_ONLY
+    altitude_km: float | None = None
+    vertical_error_km: float | None = None
 
     @property
     def time(self) -> str:
@@ -58,7 +61,8 @@ class Candidate:
 
     def to_dict(self) -> dict[str, Any]:
         ellipse = dict(vars(self.ellipse))
-        return {"lat": self.lat, "lon": self.lon, "time": self.time, "ellipse": ellipse, "chi2": self.chi2}
+        place = {"lat": self.lat, "lon": self.lon, "time": self.time, "ellipse": ellipse, "chi2": self.chi2}
+        return place | {"altitude_km": self.altitude_km, "vertical_error_km": self.vertical_error_km}
 
 
 @dataclass(frozen=True)

@@ -43,7 +43,7 @@ def sort_pulses(recording: Recording, *, tails: bool = False, trial: bool = Fals
     echo = copy | _echoes(recording, np.where(ranks > 0, ranks, -np.arange(count)))
 
     left = ~(members(strokes, count) | echo | crowd)
-    bare = search.run(left, left, 0)
+    bare = join([]) if recording.aloft else search.run(left, left, 0)
     bare = take(bare, distinct(bare))
     strokes = join([strokes, take(bare, undisputed(bare, count))])
     lucky = by_chance(recording, strokes, ~(members(strokes, count) | echo))

@@ -29,7 +29,7 @@ class Solutions(NamedTuple):
 def solve_weighted(recording: Recording, sorted_: Sorted) -> Solutions:
     count = len(sorted_.strokes.scores)
     groups = join([sorted_.strokes, sorted_.rivals])
-    minima = np.full((len(groups.scores), 3, 3), np.nan)
+    minima = np.full((len(groups.scores), 3, 4), np.nan)
     fix_each(recording, group_for(len(recording.frames)), groups, minima)
     for later, earlier in ((2, 1), (2, 0), (1, 0)):
         minima[np.abs(minima[:, later, :2] - minima[:, earlier, :2]).max(axis=1) < 1e-5, later] = np.nan
@@ -41,7 +41,7 @@ def solve_weighted(recording: Recording, sorted_: Sorted) -> Solutions:
     group, attempt = np.nonzero(minima[:, :, 2] <= np.minimum(least + GATE_CHI2, plausible)[:, None])
     stroke, own = np.append(np.arange(count), sorted_.rivalled)[group], group < count
     groups = take(groups, group)
-    fits = fit_at(recording, groups, minima[group, attempt, 0], minima[group, attempt, 1])
+    fits = fit_at(recording, groups, *minima[group, attempt][:, [0, 1, 3]].T)
 
     behind = minima[group, attempt, 2] - least[group]
     # Of two that fit alike the nearer comes first: a station is likelier to hear it.

@@ -7,6 +7,7 @@ import pytest
 
 from benchmarks.storms import scatter, simulate
 from locator.strokes.times import to_iso
+from tests.locator.strokes.arrays import ARRAY, record
 from tests.locator.strokes.recordings import CENTRE, FIVE, SHARED, THREE, exact, with_offsets
 from toaweb.cli import main
 from toaweb.client import Client
@@ -110,3 +111,13 @@ def test_the_client_locates_a_file_and_pulses_as_the_command_does(server, capsys
     assert client.locate(SHARED, storm.pulses, calibrate=True)["calibration"] == expected
     with pytest.raises(ValueError, match="no station named “T2”"):
         client.locate(SHARED[:-1], "pulses.csv")
+
+
+def test_sources_aloft_get_their_altitudes(capsys):
+    rows = "".join(f"{one.name},{one.lat},{one.lon},{one.altitude_m}\n" for one in ARRAY)
+    Path("stations.csv").write_text("name,lat,lon,altitude_m\n" + rows)
+    pulses, _ = record(ARRAY, [(39.1, 116.1, 9.5)], noise_us=0)
+    Path("pulses.csv").write_text("".join(f"{one.station},{to_iso(one.time_ns)}\n" for one in pulses))
+    assert main([*COMMAND, "--source-altitude-km", "7", "--timing-error-us", "0.05"]) == 0
+    (row,) = csv.DictReader(io.StringIO(capsys.readouterr().out))
+    assert (float(row["altitude_km"]), float(row["vertical_error_km"]) < 0.1) == (pytest.approx(9.5, abs=0.003), True)

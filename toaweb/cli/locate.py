@@ -19,6 +19,7 @@ SETTINGS = {
     "range_km": "of stations that have none of their own",
     "min_pair_difference_us": "the linear method's pair rule",
     "min_stations": "leave out strokes that fewer heard",
+    "source_altitude_km": "locate in three dimensions; the number, such as 7, only goes into --plan",
 }
 
 

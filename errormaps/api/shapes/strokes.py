@@ -79,6 +79,12 @@ class LocateSettingsSerializer(StrictSerializer):
     bearing_error_deg = Setting("bearing_error_deg", allow_null=True, help_text="°; default 1, with a warning.")
     range_km = Setting("range_km", allow_null=True)
     min_stations = WholeSetting("min_stations", allow_null=True, help_text="Default: any that give a position.")
+    source_altitude_km = Setting(
+        "source_altitude_km",
+        allow_null=True,
+        help_text="Null: ground strokes. With any number, each source's own altitude is solved for. "
+        "The number is no first guess: it only goes into the measured plan.",
+    )
     calibrate = Boolean(required=False, help_text="Measure each station's offset and timing error, and use them.")
 
 
@@ -103,6 +109,8 @@ class StrokePlaceSerializer(StrictSerializer):
     lat = FloatField()
     lon = FloatField()
     time = CharField(help_text="ISO 8601 in UTC, with nine decimals.")
+    altitude_km = nullable_number(help_text="Above sea level. Null unless `source_altitude_km` was given.")
+    vertical_error_km = nullable_number(help_text="The altitude's RMS error, from the timing errors.")
     ellipse = StrokeEllipseSerializer()
     chi2 = FloatField(help_text="The sum of the squared residuals, each in its own standard deviations.")
 
@@ -157,6 +165,7 @@ class MeasuredPlanSerializer(StrictSerializer):
     timing_error_us = FloatField()
     bearing_error_deg = FloatField(required=False)
     range_km = FloatField(required=False)
+    source_altitude_km = FloatField(required=False)
 
 
 class CalibrationSerializer(StrictSerializer):

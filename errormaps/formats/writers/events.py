@@ -9,6 +9,7 @@ from errormaps.formats.writers.tables import as_text
 
 _ELLIPSE = ("semi_major_km", "semi_minor_km", "azimuth_deg")
 _PLACE = ("time", "lat", "lon")
+_HEIGHT = ("altitude_km", "vertical_error_km")
 _FIT = ("type", "polarity", "method", "chi2", "degrees_of_freedom", "rms_residual_us")
 
 
@@ -16,7 +17,7 @@ def events_csv(events: Iterable[Mapping[str, Any]]) -> str:
     """A row for each event. An ambiguous one has its other candidate in the `other_` columns."""
     header = [*_PLACE, *_ELLIPSE, *_FIT, "ambiguous", *(f"other_{name}" for name in _PLACE)]
     return _table(
-        [*header, "stations", "residuals_us", "poor_fit"],
+        [*header, "stations", "residuals_us", "poor_fit", *_HEIGHT],
         (
             [
                 *(event[name] for name in _PLACE),
@@ -28,6 +29,7 @@ def events_csv(events: Iterable[Mapping[str, Any]]) -> str:
                 # In brackets, or a spreadsheet would take a list that starts with a minus for a formula.
                 "[" + ";".join(str(residual["time_us"]) for residual in event["residuals"]) + "]",
                 str(event["poor_fit"]).lower(),
+                *(event[name] for name in _HEIGHT),
             ]
             for event in events
         ),

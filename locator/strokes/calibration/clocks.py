@@ -36,6 +36,7 @@ class Arrivals(NamedTuple):
     stations: Indices
     slopes: Floats  # with a last column of ones, for the stroke's time
     misses_us: Floats  # measured less computed, with no offset taken off
+    paths_us: Floats
     votes: Floats  # how much the pulse counts towards a timing error
 
 
@@ -74,6 +75,19 @@ class _Strokes:
         """What is left once each stroke has moved to fit."""
         moves = np.add.reduceat(self.pulls * misses_us[:, None], self.arrivals.firsts)
         return np.asarray(misses_us - np.einsum("pi,pi->p", self.whitened, moves[self.arrivals.owner]))
+
+    def bends_us(self, errors_us: Floats) -> Floats:
+        """By how much noise makes each pulse seem early on average, because a distance is curved in the position.
+
+        It is small, but it does not average out: thousands of strokes at one place would turn it into false offsets.
+        It is half the position's variance across the path, over the path, but never more than the noise.
+        """
+        roots, slopes, owner = self.roots[:, :, :-1], self.arrivals.slopes[:, :-1], self.arrivals.owner
+        along = np.einsum("pij,pj->pi", roots[owner], slopes)
+        across_us2 = np.einsum("sij,sij->s", roots, roots)[owner] - np.einsum("pi,pi->p", along, along)
+        bends_us = self.residuals(across_us2 / (2 * np.sqrt(self.arrivals.paths_us**2 + np.abs(across_us2))))
+        excess = np.maximum.reduceat(np.abs(bends_us) / errors_us, self.arrivals.firsts)
+        return np.asarray(bends_us / np.maximum(excess, 1)[owner])
 
     def tested(self, misses_us: Floats, variances: Floats) -> tuple[Floats, Floats]:
         """Each pulse's χ² against the fit of its stroke's others, and the share of a spare time that it stands for."""
@@ -116,7 +130,8 @@ def fit_clocks(arrivals: Arrivals, clocks: Clocks, least_us: Floats, passes: int
         strokes = _Strokes(arrivals, trust / errors[stations] ** 2)
         stiffness = (PRIOR_FREEDOM + 1) / (PRIOR_FREEDOM * spread**2 + offsets**2 + doubts**2)
         covariance = np.linalg.inv(strokes.information(count) + np.diag(stiffness))
-        offsets = covariance @ np.bincount(stations, strokes.weights * strokes.residuals(arrivals.misses_us), count)
+        misses_us = strokes.residuals(arrivals.misses_us) + strokes.bends_us(errors[stations])
+        offsets = covariance @ np.bincount(stations, strokes.weights * misses_us, count)
         doubts = np.sqrt(np.abs(np.diag(covariance)))
         mean_square = np.average(offsets**2 + doubts**2, weights=stiffness * (pulses > 0))
         spread = max(float(np.sqrt(mean_square)), error / 10)

@@ -125,7 +125,9 @@ def _arrivals(recording: Recording, strokes: Proposals, offsets_us: Floats) -> A
     drift_km = np.bincount(owner, fits.time_misses_km * own) / np.diff(strokes.starts)
     misses_us = (fits.time_misses_km - drift_km[owner]) / LIGHT_KM_PER_US + offsets_us[stations].round(3)
     slopes = np.column_stack([fits.slopes, np.ones(len(pulses))])
-    return Arrivals(starts[:-1], owner, stations, slopes, misses_us, _votes(strokes, fits)[owner])
+    return Arrivals(
+        starts[:-1], owner, stations, slopes, misses_us, fits.paths_km / LIGHT_KM_PER_US, _votes(strokes, fits)[owner]
+    )
 
 
 def _votes(strokes: Proposals, fits: Fits) -> Floats:

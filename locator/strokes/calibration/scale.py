@@ -32,7 +32,7 @@ def checked_strokes(recording: Recording) -> Proposals:
 
 
 def spare_times(recording: Recording, strokes: Proposals) -> Indices:
-    return np.diff(strokes.starts) - 3
+    return np.diff(strokes.starts) - 3 - recording.aloft
 
 
 def likeliest(recording: Recording, choices_us: list[Floats]) -> Floats | None:

@@ -22,6 +22,7 @@ CG, IC, POSITIVE, NEGATIVE = 1, 2, 4, 8
 class Recording(NamedTuple):
     """The stations that heard anything, and their pulses by station and then by time."""
 
+    aloft: bool  # whether heights are solved for; the frames then stand at the antennas, and rays are straight
     frames: Floats
     sensors: Floats  # the columns TIMING_KM, BEARING_RAD and RANGE_KM
     reach_km: float  # the longest range
@@ -52,15 +53,16 @@ class Proposals(NamedTuple):
     pulses: Indices
     steered: Flags
     scores: Floats
-    spares: Indices  # measurements beyond the three that a position and a time take up
+    spares: Indices  # measurements beyond those that a position and a time take up
     ups: Floats  # the vertical at the stroke, in Earth-centred coordinates
+    altitudes_km: Floats
 
 
 def group_for(stations: int) -> Group:
     return Group(
         pulses=np.zeros(stations + 1, np.int64),
         steered=np.zeros(stations + 1, np.bool_),
-        table=np.empty((stations + 1, 4)),
+        table=np.empty((stations + 1, 5)),
         readings=np.zeros((stations + 1, 3, LANES)),
         here=np.empty((4, 3)),
         trial=np.empty((4, 3)),
@@ -76,4 +78,5 @@ def blank_proposals(groups: int, members: int) -> Proposals:
         scores=np.empty(groups),
         spares=np.empty(groups, np.int64),
         ups=np.empty((groups, 3)),
+        altitudes_km=np.empty(groups),
     )

@@ -1,4 +1,4 @@
-"""From two or three pulses that fix a stroke to all the pulses and bearings that agree with it."""
+"""From the few pulses that fix a stroke to all the pulses and bearings that agree with it."""
 
 import math
 
@@ -17,8 +17,9 @@ from locator.strokes.kernels.arrays import (
     Group,
     Recording,
 )
-from locator.strokes.kernels.fixes import move, refit, settle
+from locator.strokes.kernels.fixes import refit, settle
 from locator.strokes.kernels.forecast import bearing_sigmas, believe, delay_km, expect_arrival
+from locator.strokes.kernels.frames import copy_frame
 
 # Up to this many pulses the forecast is rough, so a wider gate lets a pulse in and the solver decides.
 FEW, WIDE_SIGMAS = 8, 7.0
@@ -104,7 +105,7 @@ def gather(
         group.work_left[0] -= 1
         sensor = recording.sensors[station]
         arrival, sigma, distance, doubt = expect_arrival(
-            belief, group.here, recording.frames[station], sensor[TIMING_KM]
+            recording.aloft, belief, group.here, recording.frames[station], sensor[TIMING_KM]
         )
         if distance - GATE_SIGMAS * doubt > sensor[RANGE_KM]:
             continue
@@ -119,7 +120,7 @@ def gather(
                 rise = ((delay_km(recording, pulse, seed) - arrival) / sigma) ** 2
                 if count < FEW:
                     group.pulses[count], group.steered[count] = pulse, False
-                    move(group.trial, group.here, 0.0, 0.0)
+                    copy_frame(group.trial, group.here)
                     tried = refit(recording, group, count + 1, group.trial)
                     rise = tried[0] - chi2
                 if rise < least:
@@ -134,7 +135,7 @@ def gather(
         count, silent, run = count + 1, silent + run, 0
         if solved:
             chi2, fixed = tried
-            move(group.here, group.trial, 0.0, 0.0)
+            copy_frame(group.here, group.trial)
         elif count <= FEW or count & (count - 1) == 0 or not fixed:
             chi2, fixed = refit(recording, group, count, group.here)
         else:
@@ -154,7 +155,9 @@ def weed(recording: Recording, group: Group, count: int, chi2: float, fixed: boo
         for i in range(count):
             station = recording.stations[group.pulses[i]]
             sensor = recording.sensors[station]
-            arrival, _, distance, doubt = expect_arrival(belief, group.here, recording.frames[station], 0.0)
+            arrival, _, distance, doubt = expect_arrival(
+                recording.aloft, belief, group.here, recording.frames[station], 0.0
+            )
             sigmas = abs(delay_km(recording, group.pulses[i], group.pulses[0]) - arrival) / sensor[TIMING_KM]
             if distance - GATE_SIGMAS * doubt > sensor[RANGE_KM]:
                 sigmas = math.inf
@@ -162,7 +165,7 @@ def weed(recording: Recording, group: Group, count: int, chi2: float, fixed: boo
                 worst, most = i, sigmas
         if most <= GATE_SIGMAS:
             break
-        if count <= 4:
+        if count <= 4 + recording.aloft:
             return 0, chi2, fixed
         count -= 1
         for i in range(worst, count):
@@ -188,17 +191,17 @@ def steer(recording: Recording, group: Group, count: int, chi2: float, fixed: bo
             group.steered[i] = False
         elif not group.steered[i]:
             sigmas = bearing_sigmas(recording, belief, group.here, pulse)
-            if count > 4 and fixed:
+            if count > 4 + recording.aloft and fixed:
                 group.steered[i] = sigmas < GATE_SIGMAS
                 stale |= group.steered[i]
             elif count > 3 or not sigmas > WIDE_SIGMAS:
                 group.steered[i] = True
-                move(group.trial, group.here, 0.0, 0.0)
+                copy_frame(group.trial, group.here)
                 tried = refit(recording, group, count, group.trial)
                 group.steered[i] = tried[0] < chi2 + GATE_CHI2
                 if group.steered[i]:
                     chi2, fixed = tried
-                    move(group.here, group.trial, 0.0, 0.0)
+                    copy_frame(group.here, group.trial)
                     belief = believe(recording, group, count, fixed)
             astray += not group.steered[i]
     if stale:

@@ -11,6 +11,7 @@ from errormaps.api.locate import EXAMPLE_PULSES
 from errormaps.api.shapes.scenarios import EXAMPLE
 from locator.inputs.scenario import station_to_dict
 from locator.strokes.times import to_iso, to_ns
+from tests.locator.strokes.arrays import ARRAY, record, sources
 from tests.locator.strokes.recordings import CENTRE, SHARED, THREE, exact, with_offsets
 
 URL = "/api/v1/locate/"
@@ -153,3 +154,13 @@ def test_a_file_of_pulses_is_read_with_its_bad_rows_listed(api):
 )
 def test_a_file_of_pulses_is_refused_by_field(api, refusal, fields, expected):
     assert refusal(read(api, "S1,2024-07-01T08:00:00.100Z\nS2,2024-07-01T08:00:00.100Z", **fields)) == expected
+
+
+def test_sources_aloft_get_their_altitudes_and_the_plan_stays_aloft(api, refusal):
+    places = sources(CENTRE, 30, 30)
+    pulses = [pulse.to_dict() for pulse in record(ARRAY, places)[0]]
+    body = {"stations": list(map(station_to_dict, ARRAY)), "pulses": pulses, "source_altitude_km": 7}
+    reply = api.post(URL, body | {"calibrate": True}).json()
+    assert [event["altitude_km"] for event in reply["events"]] == pytest.approx(places[:, 2], abs=0.5)
+    assert reply["calibration"]["plan"]["source_altitude_km"] == 7
+    assert refusal(api.post(URL, body | {"method": "linear"})) == ("source_altitude_km", "needs_other_method")

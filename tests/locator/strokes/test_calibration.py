@@ -141,7 +141,9 @@ def test_eliminating_the_strokes_is_the_joint_least_squares():
     owner, stations = np.repeat(np.arange(strokes), count), np.tile(np.arange(count), strokes)
     slopes = np.column_stack([rng.normal(size=(len(owner), 2)), np.ones(len(owner))])
     misses = rng.uniform(-1, 1, len(owner))
-    arrivals = Arrivals(np.arange(strokes) * count, owner, stations, slopes, misses, np.ones(len(owner)))
+    arrivals = Arrivals(
+        np.arange(strokes) * count, owner, stations, slopes, misses, np.full(len(owner), np.inf), np.ones(len(owner))
+    )
     found = fit_clocks(arrivals, first_clocks(np.ones(count)), np.zeros(count), passes=1)
     # Every unknown at once: the offsets with a prior of width 1, and then each stroke's three.
     rows = np.hstack([np.eye(count)[stations], np.repeat(np.eye(strokes)[owner], 3, axis=1) * np.tile(slopes, strokes)])
