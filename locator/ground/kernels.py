@@ -77,7 +77,7 @@ def surface_of(terrain: Terrain) -> Surface:
 def track_for(surface: Surface) -> Track:
     # A geodesic crosses each row twice at most, and each column once. Every leg may add its two ends.
     posts = 2 * sum(surface.heights_m.shape) // RUN + 2 * int(20_200 / surface.leg_km)
-    shares = (np.arange(RUN, dtype=np.float32) + 0.5) / RUN
+    shares = ((np.arange(RUN) + 0.5) / RUN).astype(np.float32)
     return Track(shares, np.empty((posts, 5)), np.empty((posts, 2)), np.empty((posts * (RUN + 1), 2)))
 
 

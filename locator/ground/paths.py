@@ -133,8 +133,8 @@ def antenna_altitudes_m(terrain: Terrain | None, stations: Iterable[Station]) ->
 
 def standing_at(terrain: Terrain | None, lats: ArrayLike, lons: ArrayLike, stated_m: ArrayLike) -> Floats:
     """As `antenna_altitudes_m`, from arrays with NaN where no altitude is stated."""
-    stated = np.nan_to_num(np.asarray(stated_m, dtype=float))
-    return stated if terrain is None else np.fmax(stated, terrain.heights_at(lats, lons) + LEAST_ANTENNA_M)
+    stated: Floats = np.nan_to_num(np.asarray(stated_m, dtype=float))
+    return np.asarray(np.fmax(stated, terrain.heights_at(lats, lons) + LEAST_ANTENNA_M)) if terrain else stated
 
 
 def uses_paths(settings: Settings) -> bool:

@@ -1,6 +1,6 @@
 """One point's paths in detail: what each station's signal meets on its way."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -40,8 +40,8 @@ class Path:
     time_offset_us: float
     delay_us: float
     bearing_offset_deg: float
-    lowest_altitude_km: float | None = None
-    profile: Profile | None = None
+    lowest_altitude_km: float | None
+    profile: Profile | None
 
 
 def paths_to(scenario: Scenario, lat: float, lon: float) -> list[Path]:
@@ -72,12 +72,19 @@ def _path(scenario: Scenario, index: int, distance_km: float, lat: float, lon: f
             ground_us = float(ground_delay_us(distance_km, settings.conductivity_s_per_m))
         if terrain:
             terrain_us, signal_km = _hull(terrain, station, lat, lon, along_km)
-    delays_us = [round(us, 5) for us in (terrain_us, ground_us, float(station.time_offset_us or 0))]
-    name, turn_deg = scenario.network.label_of(index), float(station.bearing_offset_deg or 0)
-    path = Path(index, name, round(distance_km, 4), *delays_us, round(sum(delays_us), 5), turn_deg, lowest_km)  # type: ignore[call-arg]
-    if terrain is None:
-        return path
-    return replace(path, profile=Profile(_metres(_ground_m(terrain, station, lat, lon)), _metres(1000 * signal_km)))
+    offset_us = float(station.time_offset_us or 0)
+    return Path(
+        index=index,
+        name=scenario.network.label_of(index),
+        distance_km=round(distance_km, 4),
+        terrain_delay_us=round(terrain_us, 5),
+        ground_delay_us=round(ground_us, 5),
+        time_offset_us=offset_us,
+        delay_us=round(terrain_us + ground_us + offset_us, 5),
+        bearing_offset_deg=float(station.bearing_offset_deg or 0),
+        lowest_altitude_km=lowest_km,
+        profile=Profile(_metres(_ground_m(terrain, station, lat, lon)), _metres(1000 * signal_km)) if terrain else None,
+    )
 
 
 def _hull(terrain: Terrain, station: Station, lat: float, lon: float, along_km: Floats) -> tuple[float, Floats]:

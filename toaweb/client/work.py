@@ -134,8 +134,9 @@ class Evaluation(_Work):
             f"{threshold_km} km is not among this evaluation's thresholds_km, {self.settings['thresholds_km']}."
         )
 
-    def point(self, lat: float, lon: float, *, scatter: bool = False) -> Json:
-        return self._transport.json("GET", self.wait()._path + "point/", lat=lat, lon=lon, scatter=scatter)
+    def point(self, lat: float, lon: float, *, scatter: bool = False, paths: bool = False) -> Json:
+        """`scatter` adds simulated fixes, and `paths` the nearest stations' delays and profiles."""
+        return self._transport.json("GET", self.wait()._path + "point/", lat=lat, lon=lon, scatter=scatter, paths=paths)
 
     def section(
         self, start: tuple[float, float], end: tuple[float, float], layer: str = "vertical_error_km", top_km: float = 20

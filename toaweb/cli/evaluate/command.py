@@ -84,6 +84,7 @@ def _evaluate(request: Request, threads: int | None) -> Evaluated:
             scenario.grid,
             scenario.settings,
             region=scenario.region,
+            terrain=scenario.terrain,
             catalogue=scenario.catalogue,
             threads=threads,
             progress=lambda share: bar.update(share - bar.n),
@@ -96,7 +97,11 @@ def _write(evaluated: Evaluated, args: argparse.Namespace) -> None:
     from errormaps.formats.writers.folder import write_whole, writers_of
 
     writers = writers_of(evaluated, args.layer)
-    inputs = {Path(name).resolve() for name in (args.layout, args.region, *(args.catalogue or ())) if name}
+    inputs = {
+        Path(name).resolve()
+        for name in (args.layout, args.region, *(args.terrain or ()), *(args.catalogue or ()))
+        if name
+    }
     for name in list(writers):
         if (args.out / name).exists() and any(one.exists() and one.samefile(args.out / name) for one in inputs):
             del writers[name]

@@ -9,6 +9,7 @@ from locator.inputs.layers import MAP_LAYERS
 from locator.inputs.parameters import NUMBERS, PARAMETERS
 from locator.inputs.settings import METHODS, SECTIONS
 from toaweb.cli.evaluate.catalogue import add_catalogue_flags
+from toaweb.cli.evaluate.terrain import add_terrain_flags
 from toaweb.cli.stations import add_reading_options
 
 SIDES = ("south", "north", "west", "east")
@@ -67,6 +68,7 @@ def build_parser() -> argparse.ArgumentParser:
     area = settings.add_mutually_exclusive_group()
     area.add_argument("--region", metavar="FILE", help="the area to serve: GeoJSON, KML, KMZ or a zipped shapefile")
     area.add_argument("--place", metavar="NAME", help="the area to serve, with its districts: such as 湖北 or Wuhan")
+    add_terrain_flags(parser)
     add_catalogue_flags(parser)
     add_reading_options(parser)
     return parser

@@ -29,6 +29,7 @@ from locator.inputs.scenario import STORED, station_to_dict
 from locator.presets import PRESETS, Preset
 from toaweb.cli.evaluate.catalogue import catalogue_from
 from toaweb.cli.evaluate.flags import SIDES, with_flags
+from toaweb.cli.evaluate.terrain import terrain_from
 from toaweb.cli.stations import read_path
 
 Json = dict[str, Any]
@@ -66,8 +67,10 @@ def read_request(args: argparse.Namespace) -> Request:
     if args.grid or args.grid_step_deg is not None:
         body["grid"] = _grid(body, args)
     # An id in a request file names what a service stores, which this command cannot reach.
-    scenario = read_scenario(body | ({"catalogue": None} if args.catalogue else {}), load=None)
-    return Request(body.get("name") or "", replace(scenario, catalogue=catalogue_from(args)), preset)
+    scenario = read_scenario(body | {field: None for field in STORED if getattr(args, field)}, load=None)
+    return Request(
+        body.get("name") or "", replace(scenario, terrain=terrain_from(args), catalogue=catalogue_from(args)), preset
+    )
 
 
 def _from_file(args: argparse.Namespace) -> Json:

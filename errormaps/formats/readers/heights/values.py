@@ -44,7 +44,7 @@ class Examined:
         """With NaN in the voids, and the sea floor at 0."""
         metres = _unmarked(values) * np.float32(self.metres_per_unit)
         metres[(metres < DEEPEST_M) | (metres > HIGHEST_M)] = np.nan
-        return np.maximum(metres, 0)
+        return metres.clip(0)
 
 
 def examine(tile: Tile, unit: str | None, report: Report) -> Examined:

@@ -10,14 +10,14 @@ import { messageOf } from "../ui/notices.js";
 
 const KM_PER_DEGREE = 111.2;
 
-/** @param {L.LatLng} centre @param {NonNullable<PointValues["ellipse"]>} ellipse */
-function ellipseRing(centre, { semi_major_km, semi_minor_km, azimuth_deg }) {
+/** @param {L.LatLng} centre @param {NonNullable<PointValues["ellipse"]>} ellipse @param {PointValues["shift"]} shift of its middle */
+function ellipseRing(centre, { semi_major_km, semi_minor_km, azimuth_deg }, shift) {
   const azimuth = (azimuth_deg * Math.PI) / 180;
   return Array.from({ length: 48 }, (_, i) => {
     const along = semi_major_km * Math.cos((i * Math.PI) / 24);
     const across = semi_minor_km * Math.sin((i * Math.PI) / 24);
-    const northKm = along * Math.cos(azimuth) - across * Math.sin(azimuth);
-    const eastKm = along * Math.sin(azimuth) + across * Math.cos(azimuth);
+    const northKm = along * Math.cos(azimuth) - across * Math.sin(azimuth) + (shift?.north_km ?? 0);
+    const eastKm = along * Math.sin(azimuth) + across * Math.cos(azimuth) + (shift?.east_km ?? 0);
     const kmPerDegreeEast = KM_PER_DEGREE * Math.cos((centre.lat * Math.PI) / 180);
     return L.latLng(centre.lat + northKm / KM_PER_DEGREE, centre.lng + eastKm / kmPerDegreeEast);
   });
@@ -49,7 +49,7 @@ export function markCell(map, values) {
     L.circleMarker(centre, { ...style, radius: 4, color: "#111c2e", fillColor: "#fff", fillOpacity: 1 }),
   ]);
   if (values.ellipse)
-    marks.addLayer(L.polygon(ellipseRing(centre, values.ellipse), { ...style, className: "ellipse" }));
+    marks.addLayer(L.polygon(ellipseRing(centre, values.ellipse, values.shift), { ...style, className: "ellipse" }));
   shiftMarker(centre, values)?.addTo(marks);
   return marks.addTo(map);
 }

@@ -2,6 +2,8 @@ import { createEvaluation, evaluationPath, getContours, getEvaluation } from "..
 import { getPresets } from "../api/presets.js";
 import { getSection } from "../api/sections.js";
 import { gridBounds } from "../geo/longitudes.js";
+import { withAndWithoutButton } from "../ground/comparing.js";
+import { addGround } from "../ground/layer.js";
 import { gettext } from "../i18n.js";
 import { BandsLayer } from "../map/bands.js";
 import { createMap, fitTo } from "../map/create.js";
@@ -47,6 +49,7 @@ async function showResult(map, evaluation, presets) {
   fill(
     byId("results"),
     ...figureViews(result, evaluation, { paper, onWiden: (grid) => rerun(evaluation, { grid }) }),
+    settings.terrain && withAndWithoutButton(() => ({ name: evaluation.name, stations, ...settings })),
     ...assumptions,
   );
   byId("actions").lastChild?.before(downloadButton(() => evaluationDownloads(evaluation)));
@@ -83,7 +86,9 @@ startPage(async () => {
   );
   if (!restoreView(map)) fitTo(map, gridBounds(evaluation.settings.grid), 0.02);
   trackView(map);
-  new StationsLayer(map).show(evaluation.stations);
+  const markers = new StationsLayer(map);
+  markers.show(evaluation.stations);
+  addGround(map, markers)(evaluation.settings);
   new RegionLayer(map).show(evaluation.settings);
   await showResult(map, await untilEnded(path, evaluation, byId("results")), presets);
 });

@@ -10,6 +10,7 @@ import { mountProject } from "../workspace/project.js";
 import { mountQuestions } from "../workspace/questions.js";
 import { mountCatalogue } from "../workspace/region/catalogue.js";
 import { mountRegion } from "../workspace/region/panel.js";
+import { mountTerrain } from "../workspace/region/terrain.js";
 import { mountResults } from "../workspace/results.js";
 import { acceptDropsAndPastes } from "../workspace/sources.js";
 import { mountStage } from "../workspace/stage.js";
@@ -20,6 +21,7 @@ const PARTS = [
   mountProject,
   mountEditor,
   mountRegion,
+  mountTerrain,
   mountCatalogue,
   mountQuestions,
   mountStage,

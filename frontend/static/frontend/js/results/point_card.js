@@ -1,4 +1,5 @@
 import { distance, fixed, latitude, longitude, percent } from "../format.js";
+import { pathTable, shiftArrow, shiftFact } from "../ground/paths.js";
 import { gettext } from "../i18n.js";
 import { el, facts, svg } from "../ui/dom.js";
 
@@ -12,7 +13,8 @@ function roundUp(km) {
 }
 
 /** Errors are too small to see at the scale of a network, so they get a plot of their own. @param {PointValues} values */
-function scatterPlot({ ellipse, scatter }) {
+function scatterPlot(values) {
+  const { ellipse, scatter, shift } = values;
   const reachKm = roundUp(Math.max(scatter?.p95_km ?? 0, ellipse?.semi_major_km ?? 0, 0.001));
   const scale = (HALF_PX - 4) / reachKm;
   const dots = (scatter?.fixes ?? [])
@@ -29,8 +31,9 @@ function scatterPlot({ ellipse, scatter }) {
       svg("ellipse", {
         rx: ellipse.semi_minor_km * scale,
         ry: ellipse.semi_major_km * scale,
-        transform: `rotate(${ellipse.azimuth_deg})`,
+        transform: `translate(${(shift?.east_km ?? 0) * scale} ${-(shift?.north_km ?? 0) * scale}) rotate(${ellipse.azimuth_deg})`,
       }),
+    shiftArrow(values, scale),
   );
   const caption = gettext("Ring: %(radius)s", { radius: distance(reachKm) });
   return el("figure", { class: "scatter" }, plot, el("figcaption", {}, caption));
@@ -45,6 +48,7 @@ export function pointCard(values, settings) {
     : el("p", { class: "point-headline" }, el("strong", {}, gettext("Cannot locate")));
   const rows = facts([
     located && [gettext("RMS error"), distance(values.rms_error_km)],
+    shiftFact(values),
     values.vertical_error_km != null && [gettext("RMS vertical error"), distance(values.vertical_error_km)],
     values.lowest_altitude_km != null && [gettext("Lowest altitude seen"), `${fixed(values.lowest_altitude_km, 1)} km`],
     scatter && [gettext("Median error"), distance(scatter.median_km)],
@@ -61,5 +65,6 @@ export function pointCard(values, settings) {
     el("p", { class: "muted" }, `${latitude(values.lat)}  ${longitude(values.lon)}`),
     headline,
     el("div", { class: "point-details" }, rows, (ellipse || scatter) && scatterPlot(values)),
+    pathTable(values, settings),
   );
 }

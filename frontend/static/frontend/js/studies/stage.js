@@ -1,6 +1,7 @@
 // The map of an optimise or outage study.
 import { getContours } from "../api/evaluations.js";
 import { boundsAround, cornersOf, gridBounds, near } from "../geo/longitudes.js";
+import { addGround } from "../ground/layer.js";
 import { gettext } from "../i18n.js";
 import { BandsLayer } from "../map/bands.js";
 import { createMap, fitTo } from "../map/create.js";
@@ -40,6 +41,7 @@ export class Stage {
     const asked = [...(this.#positions ?? stations), ...(sites ? extentOf(sites) : [])];
     if (!this.#linkedView) fitTo(this.map, boundsAround(asked), 0.3);
     new RegionLayer(this.map).show(settings);
+    addGround(this.map, this.stations)(settings);
     addSiteLayers(this.map)(sites);
     this.stations.show(stations);
   }

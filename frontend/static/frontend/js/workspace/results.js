@@ -1,4 +1,5 @@
 import { gridHolds } from "../geo/longitudes.js";
+import { groundNote, isBiased } from "../ground/assumptions.js";
 import { gettext, ngettext } from "../i18n.js";
 import { detectionNote } from "../results/assumptions.js";
 import { downloadButton, evaluationDownloads } from "../results/downloads.js";
@@ -55,6 +56,7 @@ function shownViews(workspace, { plan, figures, evaluation }) {
         el("small", {}, gettext("A quick estimate. Press Evaluate for figures to quote and share.")),
       );
   const { grid } = plan.settings;
+  const stations = /** @type {Station[]} */ (enabledStations(plan));
   const strayed =
     !evaluation && grid && enabledStations(plan).some((station) => isPlaced(station) && !gridHolds(grid, station));
   // Fitting the grid comes first; what is clipped then may be another thing.
@@ -76,11 +78,12 @@ function shownViews(workspace, { plan, figures, evaluation }) {
       { ...figures, warnings },
       evaluation ?? {
         settings: { ...plan.settings, districts: plan.settings.region && [] },
-        stations: /** @type {Station[]} */ (enabledStations(plan)),
+        stations,
       },
       { paper, onWiden: (grid) => workspace.widen(grid) },
     ),
     plan.settings.detection && detectionNote(),
+    (plan.settings.terrain || isBiased(plan.settings, stations)) && groundNote(plan.settings, stations),
   ];
 }
 

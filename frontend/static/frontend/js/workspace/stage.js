@@ -1,6 +1,7 @@
 import { evaluationPath } from "../api/evaluations.js";
 import { latitude, longitude } from "../format.js";
 import { toPosition } from "../geo/longitudes.js";
+import { addGround } from "../ground/layer.js";
 import { gettext } from "../i18n.js";
 import { BandsLayer } from "../map/bands.js";
 import { isDrawing } from "../map/drawing_bar.js";
@@ -114,6 +115,7 @@ export function mountStage(workspace) {
     onSelect: (id, latlng) => openStationMenu(workspace, id, latlng),
     onDelete: (id) => store.edit((plan) => withoutStation(plan, id)),
   });
+  const showGround = addGround(map, stations);
   mountTools(workspace);
   // Its first click would add a station.
   map.doubleClickZoom.disable();
@@ -146,6 +148,7 @@ export function mountStage(workspace) {
       errors.map(({ stationId }) => stationId),
     );
     region.show(store.plan.settings);
+    showGround(store.plan.settings);
     if (shown === drawn) return;
     drawn = shown;
     const preview = Boolean(shown && !shown.evaluation);
