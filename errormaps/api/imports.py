@@ -21,6 +21,7 @@ from errormaps.formats.readers.unpack.archives import check_upload_size
 from errormaps.refusals import Refusal
 
 FORMATS = ["csv", "tsv", "text", "xlsx", "json", "geojson", "kml", "kmz", "shapefile", "micaps", "lma"]
+FORMATS += ["xls", "xlsb", "ods", "gpkg", "gpx", "topojson"]
 
 
 def _choice(name: str) -> Choice:
@@ -37,6 +38,7 @@ class ImportRequestSerializer(StrictSerializer):
     column_order = _choice("column_order")
     coordinate_format = _choice("coordinate_format")
     columns = _text("columns")
+    separator = _choice("separator")
     datum = _choice("datum")
     crs = _text("crs")
     encoding = _text("encoding")
@@ -62,6 +64,11 @@ class ImportGroupSerializer(StrictSerializer):
     values = ImportGroupValueSerializer(many=True)
 
 
+class ImportRowSerializer(StrictSerializer):
+    row = serializers.IntegerField()
+    cells = serializers.ListField(child=serializers.CharField())
+
+
 class ImportReadingSerializer(StrictSerializer):
     format = serializers.ChoiceField(FORMATS)
     encoding = serializers.CharField(allow_null=True)
@@ -76,6 +83,8 @@ class ImportReadingSerializer(StrictSerializer):
     crs = serializers.CharField(allow_null=True, help_text="The name of the file's own coordinate system.")
     mapping_array = serializers.BooleanField(help_text="The stations are VHF receivers, for sources aloft.")
     groups = ImportGroupSerializer(many=True, help_text="Columns to filter on, the likeliest first.")
+    first_rows = ImportRowSerializer(many=True, help_text="The table as it was cut, to choose `columns` from.")
+    marked = serializers.CharField(allow_null=True, help_text="The columns that were read, as a value of `columns`.")
     summary = serializers.ListField(child=serializers.CharField(), help_text="The same, in sentences.")
 
 
@@ -102,7 +111,8 @@ class ImportsView(APIView):
         operation_id="imports_create",
         summary="Read stations or a region from a file",
         description="Nothing is stored. Where the file could be read in two ways, the reply is 400 with the code "
-        "`ambiguous`: its `field` is the option to set, and its `choices` are `{value, label}`.",
+        "`ambiguous`: its `field` is the option to set, and its `choices` are `{value, label}`. A refusal of a "
+        "table also has `first_rows`, as a reading does.",
         request=ImportRequestSerializer,
         responses=ImportSerializer,
     )
@@ -115,6 +125,7 @@ class ImportsView(APIView):
             return Response(_read(uploads[0], _options(request)))
         except ReadError as error:
             extra: dict[str, Any] = {"choices": [choice._asdict() for choice in error.choices]} if error.choices else {}
+            extra |= {"first_rows": error.first_rows} if error.first_rows else {}
             raise Refusal(error.field, error.code, error.message, **extra) from None
 
 

@@ -9,6 +9,8 @@ from errormaps.formats.spreadsheets import GUARDED
 _NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{1,2})?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?\d{1,3}(?:,\d{3})+\.\d+", re.ASCII)
 _SPACED = re.compile(r"[+-]?[1-9]\d{0,2}(?: \d{3})+(?:,\d+)?", re.ASCII)
+# Stands for a space inside an angle while a line is cut at its other spaces.
+TIE = "\u2423"
 # Compatibility folding alone would turn º into a letter and leave the dashes and the ideographic stop.
 _LOOK_ALIKES = str.maketrans(
     dict.fromkeys("−–—‐‑﹣", "-")
@@ -16,6 +18,7 @@ _LOOK_ALIKES = str.maketrans(
     | dict.fromkeys("′’‘´`ʹʼ＇", "'")
     | dict.fromkeys("″”“〃〞ʺ＂", '"')
     | dict.fromkeys("。·", ".")
+    | {TIE: " "}
     | dict.fromkeys("\u200b\u200e\u200f\u202a\u202c\ufeff")
 )
 _NO_VALUE = frozenset(

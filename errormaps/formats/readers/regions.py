@@ -13,7 +13,7 @@ from locator.inputs.region import MAX_DISTRICTS
 
 from .columns.groups import chosen, offer_groups
 from .columns.names import district_name_column, plain_name
-from .coordinates.datums import Points, to_wgs84, unproject
+from .coordinates.datums import Points, to_wgs84, unproject, warn_of_named_datum
 from .coordinates.notation import not_degrees
 from .options import ReadOptions
 from .parsers.features import Area
@@ -50,6 +50,8 @@ def read_region(areas: list[Area], crs: pyproj.CRS | None, options: ReadOptions,
     in_degrees = iter(_in_degrees(rings, crs, options, report))
     parts = [_polygon([next(in_degrees) for _ring in members], number, report) for number, members in polygons]
     _check_overlaps(parts)
+    cells = {cell: None for area in kept for cell in area.attributes.values()}
+    warn_of_named_datum([*report.remarks, *titles, *cells], options, report)
     region = _as_region(_simplified([_joined(parts)], MAX_CORNERS, report)[0])
     if region is None:
         raise ReadError("file", "bad_region", _("The polygons enclose no area."))

@@ -59,6 +59,8 @@ class Reading:
     crs: str | None = None
     mapping_array: bool = False
     groups: list[dict[str, Any]] = field(default_factory=list)
+    first_rows: list[dict[str, Any]] = field(default_factory=list)
+    marked: str | None = None
     summary: list[str] = field(default_factory=list)
 
 
@@ -70,12 +72,21 @@ class Report:
         # Named in each problem, while one of several files is being read.
         self.file: str | None = None
         self.error_count = 0
+        # What the file says beside its data, which may name a datum.
+        self.remarks: list[str] = []
         self._problems: list[Problem] = []
         self._counts: Counter[tuple[Severity, str]] = Counter()
 
     def say(self, sentence: str) -> None:
         if sentence not in self.reading.summary:
             self.reading.summary.append(sentence)
+
+    def say_encoding(self, encoding: str, doubtful: bool) -> None:
+        self.reading.encoding, values = encoding, {"encoding": encoding.upper()}
+        self.say(_("The text is in %(encoding)s.") % values)
+        if doubtful:
+            message = _("The text was read as %(encoding)s, which is a guess. If names look wrong, set the encoding.")
+            self.warn(None, "encoding_guessed", message % values)
 
     def error(self, row: int | None, code: str, message: str) -> None:
         self.error_count += 1
@@ -118,6 +129,8 @@ class ReadError(Exception):
         self.code = code
         self.message = message
         self.choices = tuple(choices)
+        # As in a reading, where the file got as far as being a table.
+        self.first_rows: list[dict[str, Any]] = []
 
 
 def excerpt(text: str, length: int = 40) -> str:

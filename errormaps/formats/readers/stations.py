@@ -1,5 +1,7 @@
 """A table to stations: good rows kept, bad rows listed."""
 
+import re
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -7,31 +9,50 @@ import pyproj
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-from .columns.by_heading import mentions_other_datum
 from .columns.choosing import find_layout
 from .columns.groups import chosen, offer_groups, switched_off
+from .columns.last_check import check_rows
 from .columns.names import name_columns, name_of
-from .columns.notes import has_slipped, set_aside_notes, warn_of_stray_minutes
+from .columns.notes import set_aside_notes
 from .columns.sensors import find_sensor_columns
-from .coordinates.datums import to_wgs84
+from .coordinates.datums import to_wgs84, warn_of_named_datum
 from .coordinates.layout import Layout
 from .coordinates.oddities import warn_of_oddities
 from .coordinates.positions import Fault, Position, read_positions
 from .options import ReadOptions
 from .report import ReadError, Report, excerpt
-from .tables import Table, printable, usual_width
+from .tables import Row, Table, printable, spread_sample, usual_width
 
 
 def read_stations(
     table: Table, crs: pyproj.CRS | None, options: ReadOptions, report: Report
 ) -> tuple[list[dict[str, Any]], list[int]]:
     """The stations, and the places among them of the inactive."""
+    report.reading.first_rows = [] if table.from_geometry else _first_rows(table)
+    try:
+        return _stations(table, crs, options, report)
+    except ReadError as error:
+        error.first_rows = report.reading.first_rows
+        raise
+
+
+def _first_rows(table: Table) -> list[dict[str, Any]]:
+    """From just above where the numbers begin, since a preamble may be long."""
+    rows, width = table.rows[:300], usual_width(spread_sample(table.rows))
+    full = (at for at, row in enumerate(rows) if len(row.cells) == width and re.search(r"\d", "".join(row.cells)))
+    start = max(next(full, 0) - 1, 0)
+    shown = ([Row(0, table.headings)] if table.headings else []) + rows[start : start + 7]
+    return [{"row": row.number, "cells": [excerpt(printable(cell)) for cell in row.cells[:60]]} for row in shown]
+
+
+def _stations(
+    table: Table, crs: pyproj.CRS | None, options: ReadOptions, report: Report
+) -> tuple[list[dict[str, Any]], list[int]]:
     layout = find_layout(table, options)
-    _describe_header(table, layout, options, report)
+    _describe_header(table, layout, report)
     if table.headings is None:
         set_aside_notes(layout, report)
     positions = read_positions(layout, crs, options, table, report)
-    warn_of_stray_minutes(layout, report)
     names = name_columns(layout)
     _describe_columns(layout, names, table.from_geometry, report)
     sensors = find_sensor_columns(layout, report)
@@ -48,19 +69,21 @@ def read_stations(
     )
     kept = chosen(columns, len(layout.rows), options, report)
 
-    # 0, 0 is how databases say "unknown", unless the network is really there.
-    good = [position for position in positions if isinstance(position, Position) and position != (0, 0)]
-    zero_is_missing = not table.verbatim and bool(good) and not any(abs(lat) < 5 and abs(lon) < 5 for lat, lon in good)
+    misplaced = check_rows(layout, table, kept, report)
+    warn_of_named_datum(_remarks(table, layout, [layout.rows[index] for index in kept], report), options, report)
+
+    # 0, 0 is how databases say "unknown", unless it comes once in a network that is really there.
+    placed = [position for index in kept if isinstance(position := positions[index], Position)]
+    around_zero = sum(abs(lat) < 5 and abs(lon) < 5 for lat, lon in placed if (lat, lon) != (0, 0))
+    zero_is_missing = not table.verbatim and (placed.count(Position(0, 0)) > 1 or 2 * around_zero < len(placed) - 1)
     stations: list[dict[str, Any]] = []
     places = []
     for index in kept:
-        row, position = layout.rows[index], positions[index]
+        row, position = layout.rows[index], misplaced.get(index) or positions[index]
         if position == (0, 0) and zero_is_missing:
             position = Fault(
                 "missing_coordinate", _("0, 0 stands for a missing position. Fill it in, or delete the row.")
             )
-        if isinstance(position, Position) and len(row.cells) > (len(layout.headings) or width):
-            position = has_slipped(row, layout, width, report) or position
         if isinstance(position, Fault):
             report.error(row.number, position.code, position.message)
             continue
@@ -98,22 +121,30 @@ def read_stations(
     return stations, inactive
 
 
-def _describe_header(table: Table, layout: Layout, options: ReadOptions, report: Report) -> None:
+def _remarks(table: Table, layout: Layout, kept: list[Row], report: Report) -> Iterator[str]:
+    """The texts that could name the datum. Where the coordinates are headed WGS-84, the rest is about other columns."""
+    headings = [layout.heading(source.columns[0]) for source in (layout.first, layout.second)]
+    if table.verbatim or "wgs" in "".join(headings).lower():
+        return
+    yield from headings
+    read = {row.number for row in layout.rows} | {layout.header_row}
+    yield from (" ".join(row.cells) for row in table.rows[:300] + table.rows[-20:] if row.number not in read)
+    yield from [*report.remarks, report.reading.sheet or ""]
+    yield from {
+        cell: None
+        for row in spread_sample(kept, 2000)
+        for cell in row.cells[:60]
+        if not cell[-1:].isdigit() or not cell[:1].isdigit()
+    }
+
+
+def _describe_header(table: Table, layout: Layout, report: Report) -> None:
     report.reading.header_row = layout.header_row
     start = layout.header_row or (layout.rows[0].number if layout.rows else 0)
-    titles = [" ".join(row.cells) for row in table.rows[:300] if row.number < start and table.headings is None]
     if layout.header_row:
         report.say(_("The header is in row %(row)d.") % {"row": layout.header_row})
     elif table.headings is None:
         report.say(_("No header was used; the stations start in row %(row)d.") % {"row": start})
-    headings = [layout.heading(source.columns[0]) for source in (layout.first, layout.second)]
-    mention = next(filter(mentions_other_datum, headings + titles), None)
-    if mention and not options.datum:
-        message = _(
-            "“%(text)s” suggests GCJ-02 or BD-09 coordinates, which are some 500 m off. They were read as WGS-84; "
-            "set the datum to have them converted."
-        )
-        report.warn(None, "maybe_other_datum", message % {"text": excerpt(mention)})
     if layout.guessed and len(layout.first.columns) == 2 and layout.first.hemisphere_column is None:
         message = _("Four columns of numbers were read as degrees and minutes. Check the map.")
         report.warn(None, "assumed_degrees_minutes", message)
@@ -122,6 +153,9 @@ def _describe_header(table: Table, layout: Layout, options: ReadOptions, report:
 def _describe_columns(layout: Layout, names: list[int], from_geometry: bool, report: Report) -> None:
     lat, lon = (layout.first, layout.second)[:: 1 if report.reading.column_order == "lat_lon" else -1]
     report.reading.columns.update(lat=layout.title(lat.columns[0]), lon=layout.title(lon.columns[0]))
+    report.reading.marked = (
+        None if from_geometry else f"{lat.marked},{lon.marked}" + "".join(f",{at + 1}" for at in names[:1])
+    )
     labels = {axis: " + ".join(map(layout.label, source.columns)) for axis, source in (("lat", lat), ("lon", lon))}
     if from_geometry or lat.half is not None:
         is_lat_first = report.reading.column_order == "lat_lon"

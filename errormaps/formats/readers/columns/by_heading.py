@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ..cells import is_blank, parse_number, words
 from ..coordinates.angles import hemisphere, parse_angle, split_pair
+from ..coordinates.datums import SHIFTED
 from ..coordinates.hints import says_decimal, says_sexagesimal
 from ..coordinates.layout import Layout, Source, add_hemispheres, hemisphere_axis
 from ..tables import Row, Table, spread_sample, usual_width
@@ -15,7 +16,6 @@ _CELLS_SEARCHED = 20_000
 _MAX_BLOCKS = 8
 _UNIT = re.compile(r"(?:deg\w*|°|度|dd|dms|decimal|度分秒?)(?: .*)?")
 _OTHER_UNIT = re.compile(r"k?m|[nuμm]s|ka|dbm|米|公里|千米|[纳微]秒|千安")
-_OTHER_DATUM = re.compile(r"gcj|\bbd|baidu|amap|gaode|高德|百度|火星|腾讯", re.IGNORECASE)
 
 
 def candidate_headers(table: Table) -> Iterator[tuple[list[str], int | None, list[Row]]]:
@@ -58,10 +58,6 @@ def stated_order(headings: Sequence[str]) -> str | None:
     if "lat" in roles and "lon" in roles:
         return "lat_lon" if roles.index("lat") < roles.index("lon") else "lon_lat"
     return None
-
-
-def mentions_other_datum(text: str) -> bool:
-    return _OTHER_DATUM.search(text) is not None
 
 
 def _whole_header(rows: list[Row], index: int, loose: bool) -> tuple[list[str], int, list[Row]]:
@@ -123,7 +119,7 @@ def _best_source(axis: str, headings: list[str], sample: Sequence[Row]) -> Sourc
         source = _with_parts(column, headings, sample)
         # A shifted copy beside the WGS-84 column must lose to it, and a column of mostly gaps to a full one.
         filled = round(len(source.angles(sample)) / max(len(sample), 1) * 2)
-        preference = (found.rank == WEAK, -filled, mentions_other_datum(heading), "wgs" not in heading.lower())
+        preference = (found.rank == WEAK, -filled, bool(SHIFTED.search(heading)), "wgs" not in heading.lower())
         if source.fits(sample, 0.6 if found.rank == WEAK else 0.1):
             ranked.append(
                 ((*preference, not says_decimal(heading), found.rank, says_sexagesimal(heading), column), source)
@@ -149,11 +145,16 @@ def _with_parts(column: int, headings: list[str], sample: Sequence[Row]) -> Sour
     columns = [column]
     for part in (1, 2):
         heading = headings[column + part] if column + part < len(headings) else ""
-        values = [abs(value) for row in sample if (value := parse_number(row.cell(column + part))) is not None]
+        values = [abs(angle.value) for angle in Source((column + part,)).angles(sample)]
         own = meaning(heading).role == meaning(headings[column]).role
         bare = meaning(heading).role is None and len(words(heading).split()) == 1
         named = angle_part(heading) == part and (own or bare)
-        spanned = heading in ("", headings[column]) and degrees and values and max(values) <= 60
+        spanned = (
+            heading in ("", headings[column])
+            and degrees
+            and values
+            and sum(value > 60 for value in values) < len(values) / 4
+        )
         if not whole or not (named or spanned):
             break
         columns.append(column + part)

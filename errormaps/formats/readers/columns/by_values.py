@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..cells import is_blank, is_missing_code, plain
 from ..coordinates.angles import Angle, parse_angle
-from ..coordinates.layout import Source, add_hemispheres
+from ..coordinates.layout import Source, add_hemispheres, hemisphere_axis
 from ..coordinates.notation import unpack
 from ..tables import Row, is_total, spread_sample, usual_width
 
@@ -51,7 +51,10 @@ def guess_coordinates(rows: list[Row]) -> list[Guess]:
 def _sources(sample: Sequence[Row], width: int) -> Iterator[Source]:
     for column in range(width):
         if Source((column,)).fits(sample, 0.6):
-            yield from (Source(tuple(range(column, column + count))) for count in (1, 2, 3) if column + count <= width)
+            for last in range(column, min(column + 3, width)):
+                if hemisphere_axis(sample, last):
+                    break
+                yield Source(tuple(range(column, last + 1)))
         else:
             yield from (Source((column,), half=half) for half in (0, 1))
 
@@ -102,7 +105,8 @@ def _score(first: _Profile, second: _Profile, sample: Sequence[Row]) -> float | 
     halves = (first.source.half, second.source.half)
     if halves != (None, None):
         return 4 if halves == (0, 1) and gap == -1 else None
-    if not 0 <= gap <= 2 or len(first.source.columns) != len(second.source.columns):
+    is_plain = all(profile.decimals > 2 or profile.kind == "marked" for profile in (first, second))
+    if gap < 0 or (gap > 2 and not is_plain) or len(first.source.columns) != len(second.source.columns):
         return None
     if (first.kind == "packed") != (second.kind == "packed") or (first.axis and first.axis == second.axis):
         return None
@@ -111,13 +115,18 @@ def _score(first: _Profile, second: _Profile, sample: Sequence[Row]) -> float | 
         return None
     lettered = add_hemispheres(first.source, second.source, sample)
     has_letters = all(source.hemisphere_column is not None for source in lettered)
-    score = 3.0 * has_letters - 1.5 * (gap - (has_letters and gap > 0))
+    score = 3.0 * has_letters - 1.5 * (min(gap, 2) - (has_letters and gap > 0))
     decimals = sorted((first.decimals, second.decimals))
     match first.kind, second.kind:
         case "marked", "marked":
             score += 8
         case "parts", "parts":
-            score += 2.5 + 2 * (len(first.source.columns) - 2) - 0.5 * (decimals[1] - decimals[0])
+            score += (
+                8 * bool(first.axis and second.axis)
+                + 2.5
+                + 2 * (len(first.source.columns) - 2)
+                - 0.5 * (decimals[1] - decimals[0])
+            )
         case "colons", "colons":
             score += 3
         case "packed", "packed":

@@ -1,23 +1,28 @@
 """The layout of a table: from its format, the user's word, its header or, failing those, its values."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
 from ..cells import is_blank, parse_number
-from ..coordinates.angles import parse_angle, split_pair
-from ..coordinates.layout import Layout, Source, add_hemispheres
+from ..coordinates.angles import Angle, parse_angle, split_pair
+from ..coordinates.layout import Layout, Source, add_hemispheres, hemisphere_axis
 from ..options import ReadOptions
 from ..report import Choice, ReadError, excerpt
 from ..tables import Row, Table, spread_sample, usual_width
 from .by_heading import candidate_headers, layout_from_headings, stated_order
 from .by_values import Guess, guess_coordinates
+from .last_check import unaccounted, wider_reading
 from .vocabulary import WEAK, meaning
 
 # The lead that the best pair of columns needs over the next, and the score that it needs under unknown headings.
 _CLEAR_LEAD = 0.75
 _UNMISTAKABLE = 7
+_MAX_CHOICES = 12
+_COLUMNS = r"([1-9][0-9]{0,3}(?:\+[1-9][0-9]{0,3}){0,3})"
+_TOLD = re.compile(rf"{_COLUMNS}(S?)\s*[,， ]\s*{_COLUMNS}(W?)(?:\s*[,， ]\s*([1-9][0-9]{{0,3}}))?")
 
 
 def find_layout(table: Table, options: ReadOptions) -> Layout:
@@ -27,7 +32,12 @@ def find_layout(table: Table, options: ReadOptions) -> Layout:
         return Layout(Source((0,)), Source((1,)), "lon_lat", table.rows, table.headings or [])
     if options.columns:
         return _as_told(table, options.columns)
-    return named_layout(table) or _guessed_layout(table, options)
+    layout = named_layout(table) or _guessed_layout(table, options)
+    if wider := wider_reading(layout):
+        raise _which_columns(layout, [Guess(0, *wider), Guess(0, layout.first, layout.second)])
+    if unaccounted(layout):
+        raise _which_columns(layout, [])
+    return layout
 
 
 def named_layout(table: Table) -> Layout | None:
@@ -50,15 +60,29 @@ def _begins_with_data(layout: Layout, before_row: int) -> bool:
 
 
 def _as_told(table: Table, columns: str) -> Layout:
-    match = re.fullmatch(r"\s*([1-9][0-9]{0,3})\s*[,， ]\s*([1-9][0-9]{0,3})\s*", columns)
-    lat, lon = (int(match[1]) - 1, int(match[2]) - 1) if match else (0, 0)
-    sample = spread_sample(table.rows)
-    if lat == lon or not (Source((lat,)).angles(sample) and Source((lon,)).angles(sample)):
+    match, sample = _TOLD.fullmatch(columns.strip().upper()), spread_sample(table.rows)
+    lat, lon = (_told_source(*match.group(at, at + 1), sample) if match else Source((0,)) for at in (1, 3))
+    is_shared = lat.columns == lon.columns
+    if is_shared:
+        lat, lon = lat._replace(half=0), lon._replace(half=1)
+    clash = (
+        not any(split_pair(row.cell(lat.columns[0])) for row in sample) if is_shared else {*lat.cells} & {*lon.cells}
+    )
+    if not match or clash or not (lat.angles(sample) and lon.angles(sample)):
         message = _("Give the numbers of two columns that hold coordinates, latitude first, such as 4,3.")
         raise ReadError("columns", "invalid", message)
-    first, second = add_hemispheres(Source((min(lat, lon),)), Source((max(lat, lon),)), sample)
-    layout = _below_titles(table, Guess(0, first, second))
-    return replace(layout, order="lat_lon" if lat < lon else "lon_lat")
+    sources = (lat, lon) if is_shared or lat.columns < lon.columns else (lon, lat)
+    order = None if is_shared else "lat_lon" if sources[0] is lat else "lon_lat"
+    if not any(source.side or source.cells != source.columns for source in sources):
+        sources = add_hemispheres(*sources, sample)
+    layout = _below_titles(table, Guess(0, *sources))
+    return replace(layout, order=order, name_column=int(match[5]) - 1 if match[5] else None)
+
+
+def _told_source(numbers: str, side: str, sample: Sequence[Row]) -> Source:
+    columns = [int(number) - 1 for number in numbers.split("+")]
+    letter = next((column for column in columns if len(columns) > 1 and hemisphere_axis(sample, column)), None)
+    return Source(tuple(column for column in columns if column != letter)[:3] or (0,), letter, side=side)
 
 
 def _guessed_layout(table: Table, options: ReadOptions) -> Layout:
@@ -66,7 +90,12 @@ def _guessed_layout(table: Table, options: ReadOptions) -> Layout:
     named = [header for header in candidate_headers(table) if stated_order(header[0])]
     if not guesses or (named and not table.loose and guesses[0].score < _UNMISTAKABLE):
         raise _no_coordinates(table)
-    best = guesses[0]
+    # A pair that leaves its own degrees or minutes beside it yields to the pair that takes them in.
+    whole = (
+        guess for guess in guesses[:4] if not wider_reading(Layout(guess.first, guess.second, None, table.rows, []))
+    )
+    best = next(whole, guesses[0])
+    guesses = guesses[guesses.index(best) :]
     layout = replace(_below_titles(table, best), guessed=True)
     if named:
         layout.order = stated_order(named[-1][0])
@@ -81,7 +110,7 @@ def _guessed_layout(table: Table, options: ReadOptions) -> Layout:
         raise _no_coordinates(table)
     elif len(rivals) == 1:
         return layout
-    raise _which_columns(layout, rivals)
+    raise _which_columns(layout, [guess for guess in guesses if guess in rivals or guess.score > 0])
 
 
 def _below_titles(table: Table, guess: Guess) -> Layout:
@@ -103,7 +132,7 @@ def _below_titles(table: Table, guess: Guess) -> Layout:
         texts = [source.text(row) for source in sources]
         if _is_column_numbers(row):
             break
-        if not any(is_blank(text) or text.lstrip("+-")[:1].isdigit() for text in texts):
+        if stated_order(row.cells) or not any(is_blank(text) or text.lstrip("+-")[:1].isdigit() for text in texts):
             if table.loose and not any(meaning(cell).role for cell in row.cells):
                 break
             return Layout(*sources, None, rows[start:], row.cells, row.number)
@@ -126,23 +155,28 @@ def _is_column_numbers(row: Row) -> bool:
     return len(cells) > 1 and cells == [str(number) for number in range(len(cells))]
 
 
-def _which_columns(layout: Layout, rivals: list[Guess]) -> ReadError:
-    choices = []
-    for guess in rivals[:4]:
+def _which_columns(layout: Layout, guesses: list[Guess]) -> ReadError:
+    """A question, if its choices leave nothing in the rows that looks more like a coordinate. Else a refusal."""
+    choices, sample = [], spread_sample(layout.rows)
+    for guess in guesses[: _MAX_CHOICES // 2]:
         row = next((row for row in layout.rows if guess.first.angles([row]) and guess.second.angles([row])), None)
-        if row is None or len(guess.first.columns) > 1 or guess.first.half is not None:
+        if row is None or unaccounted(replace(layout, first=guess.first, second=guess.second)):
             continue
-        for lat, lon in ((guess.first, guess.second), (guess.second, guess.first)):
-            sizes = sorted(abs(angle.value) for angle in lat.angles(spread_sample(layout.rows))) or [0]
-            if not 90 < sizes[len(sizes) * 3 // 4] <= 360:
+        for lat, lon in ((guess.first, guess.second), (guess.second, guess.first))[: 1 + (guess.first.half is None)]:
+            angles = sorted(lat.angles(sample), key=lambda angle: abs(angle.value)) or [Angle(0)]
+            usual = angles[len(angles) * 3 // 4]
+            if lat.half is not None or not (90 < abs(usual.value) <= 360 or usual.axis == "lon"):
                 label = _("Latitude in %(lat_column)s (%(lat)s), longitude in %(lon_column)s (%(lon)s)") % {
-                    "lat_column": layout.label(lat.columns[0]),
-                    "lon_column": layout.label(lon.columns[0]),
+                    "lat_column": " + ".join(map(layout.label, lat.columns)),
+                    "lon_column": " + ".join(map(layout.label, lon.columns)),
                     "lat": lat.text(row),
                     "lon": lon.text(row),
                 }
-                choices.append(Choice(f"{lat.columns[0] + 1},{lon.columns[0] + 1}", label))
+                choices.append(Choice(f"{lat.marked},{lon.marked}", label))
     message = _("It is not clear which columns are the coordinates. Choose the columns, or head them “lat” and “lon”.")
+    if not choices and (stray := unaccounted(layout)):
+        cause = _("“%(text)s” looks like part of a position, but fits no reading of its row.")
+        message = f"{cause % {'text': excerpt(stray)}} {message}"
     return (
         ReadError("columns", "ambiguous", message, choices) if choices else ReadError("file", "no_coordinates", message)
     )

@@ -24,6 +24,8 @@ _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 def name_columns(layout: Layout) -> list[int]:
     """The column of names, then that of station numbers to fall back on. Either may be absent."""
+    if layout.name_column is not None:
+        return [layout.name_column]
     sample = spread_sample(layout.rows)
     columns = [column for column in range(max(usual_width(sample), len(layout.headings))) if column not in layout.used]
     cells = {column: [cell for row in sample if (cell := row.cell(column))] for column in columns}
@@ -44,7 +46,10 @@ def name_columns(layout: Layout) -> list[int]:
         names = sorted(texts, key=lambda column: max(map(len, cells[column])) == 1)[:1]
         if ids and not _are_numbers(cells[ids[0]]):
             names = []
-        before = [column for column in varied if column < layout.first.columns[0] and not layout.heading(column)]
+        # Under a heading in an unknown language, the first column is still likely to number the stations.
+        before = [
+            column for column in varied if column < layout.first.columns[0] and not (column and layout.heading(column))
+        ]
         ids = ids or [column for column in before if all(map(str.isalnum, cells[column]))][:1]
     return list(dict.fromkeys(names + ids))
 

@@ -76,7 +76,11 @@ _RULES = [
         ("group", 0, r"\b(?:network|net|province|prov|state|country|region|reg|group|folder|status|type)\b"),
         ("group", 0, r"^(?:省|省[份名市区]\w*|所[属在]\w+|[站子]?网络?|站网\w+|国家|分组|区域|地区)$"),
         ("group", 0, r"(?:类型|类别|站类|状态)$"),
-        ("name", 1, r"^(?:station|site|sensor|nom|nombre|nome|название|[测測台子]站|站[点點址]|[探观]测站|地点名?)$"),
+        (
+            "name",
+            1,
+            r"^(?:station|site|sensor|nom|nombre|nome|naam|estacion|estacao|stazione|название|станция|[测測台子]站|站[点點址]|[探观]测站|地点名?)$",
+        ),
         ("name", 2, r"^(?!.*(?:city|county|file|admin|省|市|县)).*(?:\bc?name\b|sname$|名称|名稱|站名|地名)"),
         ("name", 3, r"^(?:label|title|place|city|town|location|城市|市县|县名?)$"),
         ("id", 0, r"站[点台]?(?:号|號|编号|编码|代码)|\b(?:station|site|sta|stn) ?(?:id|no|num|number|code)\b"),

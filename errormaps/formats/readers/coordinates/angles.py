@@ -1,6 +1,7 @@
 """One latitude or longitude, in any of its spellings."""
 
 import re
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from ..cells import parse_number, plain
@@ -52,8 +53,11 @@ def parse_angle(cell: str) -> Angle | None:
     number = parse_number(cell)
     if number is not None:
         return Angle(number)
-    if len(cell) > 40:
-        return None
+    return _spelt_angle(cell) if len(cell) <= 40 else None
+
+
+@lru_cache(maxsize=4096)
+def _spelt_angle(cell: str) -> Angle | None:
     # A leading apostrophe is a spreadsheet's mark for "keep as text".
     text = plain(cell).removeprefix("'")
     match = _ANGLE.fullmatch(text) or _ANGLE.fullmatch(_DOTTED.sub(r"\1 \2 \3", text))

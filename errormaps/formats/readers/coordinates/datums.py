@@ -1,12 +1,16 @@
 """Other coordinates to WGS-84: projections, and the shifted datums of Chinese web maps. Points are (n, 2), x first."""
 
+import math
 import re
+from collections.abc import Iterable
+from contextlib import suppress
 
 import numpy as np
 import pyproj
 from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
+from ..options import ReadOptions
 from ..report import ReadError, Report, excerpt
 
 Points = NDArray[np.float64]
@@ -16,6 +20,20 @@ _SEMI_MAJOR_M = 6378245.0
 _ECCENTRICITY_SQUARED = 0.006693421622965943
 _WEST, _SOUTH, _EAST, _NORTH = 72.004, 0.8293, 137.8347, 55.8271
 _BAIDU_PHASE = np.pi * 3000 / 180
+# Beyond a projection's area: a province is often mapped in one zone, and a whole country now and then.
+_NEAR_DEG, _FAR_DEG = 10, 45
+# An `adcode` marks a boundary from Amap.
+SHIFTED = re.compile(
+    r"gcj|(?<![a-z])(?:bd[-_ ]?(?:09|l[aon])|(?:baidu|amap|gaode|autonavi)(?![^\W_]))|^adcode$"
+    r"|(?:火星|高德|百度|腾讯|国测局)(?:地图|坐标|[经纬]度|$|[\W_a-z])",
+    re.I,
+)
+_NAMES_OLD = re.compile(
+    r"(?:西安|xi.?an|北京|beijing|\bbj)[ _-]?(?:19)?(?:80|54)(?!\d)|(?:80|54)年?(?:西安|北京)?坐标", re.I
+)
+_NAMES_A_FILE = re.compile(
+    r"(?:grids?|init|file|model)\s*=(?!@null[\s\"])|PARAMETERFILE|_GRIDS|GEOIDMODEL|PROJ[- ]", re.I
+)
 
 
 def parse_crs(code: str) -> pyproj.CRS:
@@ -31,18 +49,124 @@ def parse_crs(code: str) -> pyproj.CRS:
     return crs
 
 
+def stated_crs(text: str) -> pyproj.CRS:
+    """From a file's own code or WKT, unless that names other files for PROJ to open."""
+    if text.startswith("EPSG:"):
+        return parse_crs(text)
+    with suppress(pyproj.exceptions.CRSError, ValueError):
+        if not _NAMES_A_FILE.search(text) and re.match(r"\s*\w+\s*\[", text):
+            return pyproj.CRS.from_wkt(text.strip())
+    raise ReadError("crs", "projected", _("The file's projection is not understood. Set its EPSG code."))
+
+
 def unproject(points: Points, crs: pyproj.CRS, report: Report) -> Points:
-    """Points that the projection cannot place come back infinite."""
+    """Points that the projection cannot place, or that lie far outside its area, come back infinite."""
+    name = excerpt(crs.name, 80)
     try:
         transformer = pyproj.Transformer.from_crs(crs, 4326, always_xy=True)
-        lons, lats = transformer.transform(points[:, 0].tolist(), points[:, 1].tolist())
+        degrees = np.column_stack(transformer.transform(points[:, 0].tolist(), points[:, 1].tolist()))
     except pyproj.exceptions.ProjError as error:
         message = _("“%(name)s” cannot be converted to WGS-84. Set the EPSG code of the coordinates.")
-        raise ReadError("crs", "projected", message % {"name": excerpt(crs.name)}) from error
+        raise ReadError("crs", "projected", message % {"name": name}) from error
     report.reading.crs = crs.name
+    if crs.is_projected and len(points):
+        beyond_deg = _beyond_area_deg(degrees, crs)
+        if np.abs(points).max() <= 360 or not np.median(beyond_deg) < _NEAR_DEG:
+            message = _(
+                "In %(name)s, coordinates such as %(x)s, %(y)s lie far outside the area that it is made for. "
+                "Check the EPSG code and the column order."
+            ) % {"name": name, "x": f"{points[0, 0]:.10g}", "y": f"{points[0, 1]:.10g}"}
+            raise ReadError("crs", "projected", message + likely_code(points, crs))
+        degrees[beyond_deg > _FAR_DEG] = np.inf
     if not crs.equals("EPSG:4326", ignore_axis_order=True):
-        report.say(_("Coordinates were converted from %(name)s to WGS-84.") % {"name": excerpt(crs.name, 80)})
-    return np.column_stack([lons, lats])
+        _say_how_shifted(transformer, points[np.isfinite(degrees).all(axis=1)], crs, report)
+    return degrees
+
+
+def fits_area(points: Points, crs: pyproj.CRS) -> bool:
+    """Whether the middle of the points lies about where the projection is made for."""
+    with suppress(pyproj.exceptions.ProjError):
+        middle = pyproj.Transformer.from_crs(crs, 4326, always_xy=True).transform(*np.median(points, axis=0).tolist())
+        return bool(_beyond_area_deg(np.array([middle]), crs)[0] < _NEAR_DEG)
+    return False
+
+
+def likely_code(points: Points, crs: pyproj.CRS | None) -> str:
+    """A sentence that names the Gauss-Krüger system whose eastings have, or lack, their zone in front. Or nothing."""
+    largest, meridian = np.abs(np.median(points, axis=0)).max(), crs and _central_meridian(crs)
+    zone = int(largest // 1e6) if 13e6 < largest < 46e6 and 1e5 < largest % 1e6 < 9e5 else 0
+    for family in [crs.name.partition(" / ")[0], "CGCS2000"] if crs else ["CGCS2000"]:
+        names = [f"{'3-degree ' * (zone > 23)}Gauss-Kruger zone {zone}"] if zone else []
+        names += [f"{width}Gauss-Kruger CM {meridian:g}E" for width in ("3-degree ", "") if meridian and not zone]
+        for name in names:
+            with suppress(pyproj.exceptions.CRSError):
+                found = pyproj.CRS.from_user_input(f"{family} / {name}")
+                if found.name == f"{family} / {name}" and (
+                    fits_area(points, found) or fits_area(points[:, ::-1], found)
+                ):
+                    sentence = _("The numbers fit EPSG:%(code)s (%(name)s).")
+                    return " " + sentence % {"code": found.to_epsg(), "name": found.name}
+    return ""
+
+
+def _central_meridian(crs: pyproj.CRS) -> float | None:
+    operation = (crs.source_crs if crs.is_bound and crs.source_crs else crs).coordinate_operation
+    is_zoned = operation and "Transverse Mercator" in operation.method_name
+    return next((one.value for one in operation.params if one.code == "8802"), None) if operation and is_zoned else None
+
+
+def _beyond_area_deg(degrees: Points, crs: pyproj.CRS) -> NDArray[np.float64]:
+    """A .prj file states no area, but a zone is of use only near its meridian."""
+    meridian = _central_meridian(crs)
+    stated = (-180, -90, 180, 90) if meridian is None else (meridian - 3, -90, meridian + 3, 90)
+    west, south, east, north = crs.area_of_use.bounds if crs.area_of_use else stated
+    half_width = ((east - west) % 360 or 360) / 2
+    lons, lats = np.nan_to_num(degrees, nan=1e9, posinf=1e9, neginf=1e9).T
+    return np.asarray(
+        np.max([np.abs((lons - west - half_width + 180) % 360 - 180) - half_width, south - lats, lats - north], axis=0)
+    )
+
+
+def _say_how_shifted(transformer: pyproj.Transformer, points: Points, crs: pyproj.CRS, report: Report) -> None:
+    """PROJ picks a datum shift for each point, and where it knows none it shifts by nothing without a word."""
+    accuracies_m = []
+    for x, y in points[:: len(points) // 20 + 1].tolist():
+        transformer.transform(x, y)
+        operation = transformer
+        with suppress(pyproj.exceptions.ProjError):
+            operation = transformer.get_last_used_operation()
+        accuracies_m.append(math.inf if "ballpark" in operation.description.lower() else operation.accuracy)
+    worst_m, values = max(accuracies_m, default=0), {"name": excerpt(crs.name, 80)}
+    is_modern = crs.ellipsoid is not None and abs(crs.ellipsoid.semi_major_metre - 6378137) < 0.5
+    if worst_m == math.inf and not is_modern:
+        message = _(
+            "No shift from the datum of %(name)s to WGS-84 is published for this area, so none was made. "
+            "Positions may be off by up to about %(metres)d m."
+        )
+        is_chinese = re.search(r"Xi.?an.?(?:19)?80|Beijing", crs.name, re.IGNORECASE)
+        report.warn(None, "datum_not_shifted", message % (values | {"metres": 200 if is_chinese else 1000}))
+        report.say(_("Coordinates in %(name)s were taken to degrees on their own datum, and not shifted.") % values)
+    elif 2 < worst_m < math.inf:
+        sentence = _("Coordinates were converted from %(name)s to WGS-84, to within about %(metres)d m.")
+        report.say(sentence % (values | {"metres": worst_m}))
+    else:
+        report.say(_("Coordinates were converted from %(name)s to WGS-84.") % values)
+
+
+def warn_of_named_datum(texts: Iterable[str], options: ReadOptions, report: Report) -> None:
+    """Where a column, a note or an attribute names a datum that nothing has acted on."""
+    for text in () if options.datum else texts:
+        if SHIFTED.search(text):
+            message = _(
+                "“%(text)s” suggests GCJ-02 or BD-09 coordinates, which are some 500 m off. They were read as WGS-84; "
+                "set the datum to have them converted."
+            )
+        elif _NAMES_OLD.search(text) and not report.reading.crs:
+            message = _("“%(text)s” suggests Xian 1980 or Beijing 1954. Read as WGS-84, they may be 200 m off.")
+        else:
+            continue
+        report.warn(None, "maybe_other_datum", message % {"text": excerpt(text)})
+        return
 
 
 def to_wgs84(points: Points, datum: str | None, report: Report) -> Points:

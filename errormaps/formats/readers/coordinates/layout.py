@@ -18,16 +18,32 @@ class Source(NamedTuple):
     columns: tuple[int, ...]
     hemisphere_column: int | None = None
     half: int | None = None
+    # S or W, where the user says that the file leaves the sign out.
+    side: str = ""
+
+    @property
+    def cells(self) -> tuple[int, ...]:
+        return self.columns if self.hemisphere_column is None else (*self.columns, self.hemisphere_column)
+
+    @property
+    def marked(self) -> str:
+        """As the option `columns` spells it."""
+        return "+".join(str(column + 1) for column in self.cells) + self.side
+
+    def moved(self, by: int) -> "Source":
+        letter = self.hemisphere_column
+        columns = tuple(column + by for column in self.columns)
+        return self._replace(columns=columns, hemisphere_column=None if letter is None else letter + by)
 
     def text(self, row: Row) -> str:
         text = row.cell(self.columns[0])
         if self.half is not None:
-            return pair[self.half] if (pair := split_pair(text)) else text
+            text = pair[self.half] if (pair := split_pair(text)) else text
         if len(self.columns) > 1:
             text = _join_parts([plain(row.cell(column)) for column in self.columns])
         if self.hemisphere_column is not None and not is_blank(text):
             return f"{text} {row.cell(self.hemisphere_column)}".strip()
-        return text
+        return f"{text} {self.side}" if self.side and text[-1:].isdigit() else text
 
     def angles(self, rows: Sequence[Row]) -> list[Angle]:
         return [angle for row in rows if (angle := parse_angle(self.text(row)))]
@@ -56,11 +72,11 @@ class Layout:
     # Headings such as x and y, which the values may overrule.
     weak: bool = False
     guessed: bool = False
+    name_column: int | None = None
 
     @property
-    def used(self) -> set[int | None]:
-        sources = (self.first, self.second)
-        return {column for source in sources for column in (*source.columns, source.hemisphere_column)}
+    def used(self) -> set[int]:
+        return {*self.first.cells, *self.second.cells}
 
     def heading(self, column: int) -> str:
         return self.headings[column] if column < len(self.headings) else ""
@@ -86,11 +102,13 @@ def add_hemispheres(first: Source, second: Source, rows: Sequence[Row]) -> tuple
     """Both coordinates with the letters that stand after them, or before them; else just one that has any."""
     after = first.with_hemisphere(rows, False), second.with_hemisphere(rows, False)
     before = first.with_hemisphere(rows, True), second.with_hemisphere(rows, True)
-    for sources in (after, before):
-        if all(source.hemisphere_column is not None for source in sources):
+    end = second.columns[-1]
+    behind = first._replace(hemisphere_column=end + 1), second._replace(hemisphere_column=end + 2)
+    for sources in (after, before, behind):
+        if {hemisphere_axis(rows, one.cells[-1]) for one in sources if one.cells != one.columns} == {"lat", "lon"}:
             return sources
     # A lone letter column may be a station's code or a status, unless there are rows enough to tell.
-    return after if len(rows) > 2 else (first, second)
+    return after if len(rows) > 2 and first.half is None else (first, second)
 
 
 def _join_parts(parts: list[str]) -> str:

@@ -1,14 +1,17 @@
-"""How a table's plain numbers are meant: as decimal degrees, as degrees.minutes, or packed as ddmm or ddmmss."""
+"""How a table's plain numbers are meant: as decimal degrees, as degrees.minutes, packed as ddmm[ss], or scaled."""
 
 import math
 import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import numpy as np
 from django.utils.translation import gettext as _
 
+from ..options import SCALES
 from ..report import Choice, ReadError, Report
 from ..tables import spread_sample
+from .datums import likely_code
 from .hints import says_decimal, says_sexagesimal
 
 # The chance that decimal degrees would avoid .60 to .99 as these do: below the one we ask, below the other we warn.
@@ -42,7 +45,9 @@ def unpack(number: float, with_seconds: bool) -> float | None:
 def settle_notation(numbers: Numbers, headings: list[str], told: str | None, certain: bool, report: Report) -> Notation:
     """`numbers` are the rows' pairs of plain numbers. If the format is `certain` to be decimal, nothing is asked."""
     if told is None and not certain and sum(max(map(abs, pair)) > 360 for pair in numbers) > len(numbers) / 2:
-        return _packed_if_believable(numbers, headings, report)
+        return _large_numbers(numbers, headings, report)
+    if told in SCALES:
+        return _scaled(told)
     if told == "packed":
         return _packed(numbers)
     if told == "degrees_minutes":
@@ -149,29 +154,54 @@ def _packed(numbers: Numbers) -> Notation:
     return Notation("packed", sentence, lambda number: unpack(number, False))
 
 
-def _packed_if_believable(numbers: Numbers, headings: list[str], report: Report) -> Notation:
-    notation = _packed(numbers)
-    unpacked = [[notation.to_degrees(number) for number in pair] for pair in spread_sample(numbers, 2000)]
-    valid = sum(
-        a is not None and b is not None and min(abs(a), abs(b)) <= 90 and max(abs(a), abs(b)) <= 360
-        for a, b in unpacked
-    )
-    columns = list(zip(*numbers, strict=True))
+def _scaled(name: str) -> Notation:
+    sentence = _("Coordinates are counted in 1/%(parts)s of a degree.") % {"parts": f"{SCALES[name]:,}"}
+    return Notation(name, sentence, lambda number: number / SCALES[name])
+
+
+def _large_numbers(numbers: Numbers, headings: list[str], report: Report) -> Notation:
+    """Packed degrees and minutes, unless minutes past 59 make hundredths of a degree and the like as likely."""
+    packed, sample = _packed(numbers), spread_sample(numbers, 2000)
+
+    def places(notation: Notation) -> list[tuple[float, float]]:
+        unpacked = ([notation.to_degrees(number) for number in pair] for pair in sample)
+        pairs = [(a, b) for a, b in unpacked if a is not None and b is not None]
+        return [pair for pair in pairs if min(map(abs, pair)) <= 90 and max(map(abs, pair)) <= 360]
+
+    valid, columns = len(places(packed)), list(zip(*numbers, strict=True))
     # One column in decimal degrees beside one of large numbers.
-    mixed = any(max(map(abs, column)) <= 180 and any(number % 1 for number in column) for column in columns)
-    stated = all(map(says_sexagesimal, headings))
-    if mixed or valid < (0.6 if stated else 0.75 if len(numbers) < 10 else 0.85) * len(unpacked):
+    if any(max(map(abs, column)) <= 180 and any(number % 1 for number in column) for column in columns):
         raise not_degrees(numbers[0])
-    if len(numbers) * (1 + _has_seconds(numbers)) < 3 and not stated:
-        report.warn(None, "assumed_packed", _("Too few rows to be sure of the notation. Check the map."))
-    return notation
+    stated, size = (
+        all(map(says_sexagesimal, headings)),
+        sorted(max(map(abs, pair)) for pair in sample)[len(sample) // 2],
+    )
+    # Scaled numbers pass as packed in a third of the rows; packed ones are mistyped in one of fifty.
+    is_doubtful = valid < len(sample) and valid * math.log(0.36) + (len(sample) - valid) * math.log(32) > -3
+    if valid >= 0.6 * len(sample) and (stated or not is_doubtful):
+        if len(numbers) * (1 + _has_seconds(numbers)) < 3 and not stated:
+            report.warn(None, "assumed_packed", _("Too few rows to be sure of the notation. Check the map."))
+        return packed
+    # Projected metres are of this size too, and no choice here would be right for them.
+    if any(number % 1 for pair in sample for number in pair) or (
+        100_000 < size < 61_000_000 and valid < len(sample) / 2
+    ):
+        raise not_degrees(numbers[0])
+    notations = [notation for notation in map(_scaled, SCALES) if len(places(notation)) >= 0.9 * len(sample)][:3]
+    choices = []
+    for notation in notations + [packed] * (valid >= len(sample) / 2):
+        first, second = places(notation)[0]
+        choices.append(Choice(notation.name, f"{first:.7g}°, {second:.7g}°: {notation.sentence}"))
+    message = _("Coordinates such as %(first)s, %(second)s are not plain degrees. Set the coordinate format.")
+    values = {"first": f"{numbers[0][0]:.10g}", "second": f"{numbers[0][1]:.10g}"}
+    raise ReadError("coordinate_format", "ambiguous", message % values, choices) if choices else not_degrees(numbers[0])
 
 
 def not_degrees(example: tuple[float, float]) -> ReadError:
     message = _(
         "Coordinates such as %(first)s, %(second)s are neither degrees nor packed degrees and minutes. If they are "
-        "projected metres, set the EPSG code of the projection; otherwise convert them to decimal degrees."
-    )
+        "projected metres, set the EPSG code of the projection; otherwise set the coordinate format."
+    ) + likely_code(np.array([example]), None)
     return ReadError("crs", "projected", message % {"first": f"{example[0]:.10g}", "second": f"{example[1]:.10g}"})
 
 

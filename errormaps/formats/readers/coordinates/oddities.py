@@ -34,7 +34,9 @@ def warn_of_oddities(
     _gaps, neighbours = tree.query(places, k=[2], distance_upper_bound=COINCIDENT_KM)
     earliest = np.minimum(first_at, np.append(first_at, len(xyz))[neighbours[:, 0]])[place_of.ravel()].tolist()
     named: dict[tuple[str, str], int] = {}
-    same_place = _("%(name)s is at the same place as %(other)s in row %(row)d. An evaluation takes only one of them.")
+    same_place = _(
+        "%(name)s is at the same place as %(other)s in row %(row)d. Move or remove one, or a map is refused."
+    )
     same_name = _("the name %(name)s is also used in row %(row)d.")
     for index, name in enumerate(names):
         namesake, twin = named.setdefault((name, groups[index]), index), earliest[index]

@@ -1,5 +1,6 @@
 """The latitude and longitude of every row, or the reason why it has none."""
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from ..options import ReadOptions
 from ..report import Report, excerpt
 from ..tables import Table
 from .angles import Angle, parse_angle
-from .datums import unproject
+from .datums import fits_area, unproject
 from .hints import says_length, says_south_or_west, stated_scale
 from .layout import Layout
 from .notation import ask_if_thousands, not_degrees, settle_notation, without_thousands
@@ -48,6 +49,8 @@ def read_positions(
             pairs[index] = a, b
     if crs is not None and crs.is_projected:
         order = _unproject(layout, pairs, crs, options, report)
+        outside = Fault("out_of_range", _("the position lies far outside the area of the projection. Correct it."))
+        faults |= {index: outside for index, pair in pairs.items() if not math.isfinite(pair[0].value)}
     else:
         _to_degrees(layout, pairs, faults, options, table, report)
         order = options.column_order or settle_order(layout, pairs, report)
@@ -108,14 +111,10 @@ def _to_degrees(
 def _unproject(layout: Layout, pairs: dict[int, Pair], crs: pyproj.CRS, options: ReadOptions, report: Report) -> str:
     points = np.array([(a.value, b.value) for a, b in pairs.values()]).reshape(-1, 2)
     order = options.column_order or layout.order or "lon_lat"
-    if not options.column_order and layout.weak and crs.area_of_use and len(points):
-        # Surveyors call the northing x. Take the order that puts the stations where the projection is meant for.
-        west, south, east, north = crs.area_of_use.bounds
-        centre = np.median(points, axis=0)
-        lons, lats = unproject(np.array([centre, centre[::-1]]), crs, Report()).T
-        inside = (west - 3 <= lons) & (lons <= east + 3) & (south - 3 <= lats) & (lats <= north + 3)
-        if inside.sum() == 1:
-            order = "lon_lat" if inside[0] else "lat_lon"
+    # Surveyors call the northing x. Take the order that puts the stations where the projection is meant for.
+    if not options.column_order and crs.is_projected and len(points) and (layout.weak or not layout.order):
+        fitting = [name for name, step in (("lon_lat", 1), ("lat_lon", -1)) if fits_area(points[:, ::step], crs)]
+        order = fitting[0] if len(fitting) == 1 else order
     step = 1 if order == "lon_lat" else -1
     degrees = unproject(points[:, ::step], crs, report)[:, ::step]
     for index, (first, second) in zip(pairs, degrees.tolist(), strict=True):

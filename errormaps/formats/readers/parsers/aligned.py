@@ -7,9 +7,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..columns.vocabulary import meaning
+from ..cells import TIE
+from ..columns.vocabulary import angle_part, meaning
 from ..coordinates.angles import HEMISPHERE, parse_angle
-from ..tables import Row, usual_width
+from ..tables import Row, spread_sample, usual_width
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
 # A mark ties the parts of an angle together across spaces: 39° 54′ 20″.
@@ -17,13 +18,22 @@ _MARKED = (
     rf"""[^\s\d,，;；:：]{{0,3}}\d{{1,3}}\s?[°º˚度]\s?{_NUMBER}\s?['′’分](?:\s?{_NUMBER}\s?(?:["″”秒]|''|′′))?[NSEW]?"""
 )
 _WORD = re.compile(rf"""(?:{_MARKED})(?=[\s,，;；]|$)|"[^"]*"(?=\s|$)|'[^']*'(?=\s|$)|\S+""")
+_SIDES = [("(?:[NS]|[北南]纬)", "(?:[EW]|[东西]经)"), ("(?:[EW]|[东西]经)", "(?:[NS]|[北南]纬)")]
+_PARTS = [rf"(?:\d{{1,3}}[°'′]?\s{{1,9}}){{{count}}}{_NUMBER}['′\"″]?" for count in (2, 1, 0)]
+_FORMS = [
+    r"(?<![\d.+-])({0}\s{{0,9}}{1})([\s,;]*)({0}\s{{0,9}}{2})(?!\w)",
+    r"(?<!\w)({1}\s{{0,9}}{0})([\s,;]*)({2}\s{{0,9}}{0})(?![\w.])",
+]
+# Two lettered angles side by side have as many parts as each other, which tells 7 51 43N 170 29W from 7°51′43″.
+_LETTERED = [re.compile(form.format(part, *sides), re.I) for part in _PARTS for form in _FORMS for sides in _SIDES]
+_HAS_LETTERS = re.compile(r"""[\d'′"″]\s{0,9}[NS北南](?![a-z])|(?<![a-z])[NS纬]\s{0,9}\d""", re.IGNORECASE)
 _GLUE = re.compile(r"[，；：、]|[,;:](?=\s|$)|(?<=[^\d\s]):|(?<=[^\d\s]),(?=-?\d)")
 _COMMENT_MARK = re.compile(r"^\s*(?:#+|%+|//|!)(?=\s)")
 _SIDE = re.compile(HEMISPHERE, re.IGNORECASE)
 _SECOND_WORD = re.compile(r"[(\[（].*|name|id|no\.?|number|code|error|[nuµμ]s|km|ka|deg|m", re.IGNORECASE)
 _PLAIN = re.compile(rf"[+-]?{_NUMBER}")
 _DIGIT = re.compile(r"\d")
-_UNUSUAL = re.compile(r"""[^\w\s.+-]|度""")
+_UNUSUAL = re.compile(r"""[^\w\s.+\u2423-]|度""")
 _FILLER = "\0"
 _MAX_ALIGNED_WIDTH = 400
 
@@ -35,14 +45,48 @@ def split_words(line: str) -> list[str]:
     return [word[1:-1] if len(word) > 1 and word[0] == word[-1] and word[0] in "\"'" else word for word in words]
 
 
+def tie_angles(lines: list[str]) -> list[str]:
+    """The lines with 37 52.57N 122 14.14W made two words, and cut loose from a name that runs into it."""
+    sample = [line for line in spread_sample(lines, 30) if _HAS_LETTERS.search(line[:1000])]
+    counts = {pattern: sum(_tied(line, pattern) != line for line in sample) for pattern in _LETTERED}
+    best = max(counts, key=counts.__getitem__)
+    return [_tied(line, best) for line in lines] if counts[best] else lines
+
+
+def _tied(line: str, pattern: re.Pattern[str]) -> str:
+    match = pattern.search(line[:1000])
+    # N1 E2 may as well be names, and in 120 N 45.5 E the first is a height.
+    if not match or len(match[1] + match[3]) < 7 or ("." in match[1]) != ("." in match[3]):
+        return line
+    first, second = (re.sub(r"\s", TIE, angle) for angle in match.group(1, 3))
+    before = line[: match.start()]
+    tied = f"{before}{' ' * before[-1:].isalpha()}{first}{match[2] or ' '}{second}{line[match.end() :]}"
+    # The spare space at the end counts a line that needed no other change.
+    return tied.rstrip("\r\n") + " " if parse_angle(first) and parse_angle(second) else line
+
+
 def split_aligned(lines: list[str]) -> list[Row]:
+    # A header that names the parts of an angle has a column for each.
+    has_parts = any(
+        sum(meaning(word).role in ("lat", "lon") or angle_part(word) == 1 for word in words[:40]) > 3
+        for words in map(str.split, lines[:30])
+    )
+    tied = lines if has_parts else tie_angles(lines)
+    if tied is lines:
+        return _split(lines)
+    return [Row(row.number, [re.sub(f"{TIE}+", " ", cell) for cell in row.cells]) for row in _split(tied)]
+
+
+def _split(lines: list[str]) -> list[Row]:
     """Split at spaces if that gives even rows; else at the gutters of a fixed-width table; else around the numbers."""
     rows = [Row(number, words) for number, line in enumerate(lines, 1) if (words := split_words(line))]
     is_data = [sum(map(_is_value, row.cells[:40])) >= 2 and row.cells[0][:1] != "#" for row in rows]
     data = [row for row, flag in zip(rows, is_data, strict=True) if flag]
     if not data:
         return rows
-    header = next((row for row in reversed(rows[:300]) if row.number < data[-1].number and _is_header(row)), None)
+    headers = [row for row in rows[:300] if row.number < data[-1].number and _is_header(row)]
+    # Of a note and the header under it, the later; of a header that each section repeats, the first.
+    header = next((row for row in headers if row.cells == headers[-1].cells), None)
     if header:
         data = [row for row in data if row.number > header.number]
         lines[header.number - 1] = _COMMENT_MARK.sub(lambda mark: " " * len(mark[0]), lines[header.number - 1])
@@ -89,6 +133,7 @@ def _cut_at_gutters(lines: list[str], rows: list[Row], data: list[Row], header: 
     has_decimals = sum(map(_is_fraction, data[0].cells)) > 1
     for double_width in (False, True):
         padded = {row.number: _pad(lines[row.number - 1], double_width) for row in rows}
+        _fit_stray_tabs(lines, padded, data, double_width)
         if max(len(padded[row.number]) for row in data) > _MAX_ALIGNED_WIDTH:
             return False
         heading = padded[header.number] if header else ""
@@ -104,6 +149,22 @@ def _cut_at_gutters(lines: list[str], rows: list[Row], data: list[Row], header: 
                     row.cells[:] = _cut(line, spans)
         return True
     return False
+
+
+def _fit_stray_tabs(lines: list[str], padded: dict[int, str], data: list[Row], double_width: bool) -> None:
+    """A tab in a few lines may fill one place, or none, or run to the next stop: take what lines the digits up."""
+    tabbed = [row.number for row in data if "\t" in lines[row.number - 1]]
+    if not tabbed or len(tabbed) > len(data) / 2:
+        return
+    plain = [padded[row.number] for row in data[:500] if "\t" not in lines[row.number - 1]]
+    marks = Counter(mark for line in plain for mark in _landmarks(line))
+    for number in tabbed:
+        ways = [_pad(lines[number - 1].replace("\t", tab), double_width) for tab in (" ", "", "\t")]
+        padded[number] = max(ways, key=lambda way: sum(marks[mark] for mark in _landmarks(way)))
+
+
+def _landmarks(line: str) -> list[int]:
+    return [match.end() for match in re.finditer(r"\d(?!\d)", line[:_MAX_ALIGNED_WIDTH])]
 
 
 def _pad(line: str, double_width: bool) -> str:
@@ -143,7 +204,8 @@ def _is_crowded(column: Sequence[str], has_decimals: bool) -> bool:
     joined = [words for cell in column if len(words := cell.split()) > 1 and parse_angle(cell) is None]
     numbered = sum(words[-1].isdigit() and (len(words[-1]) > 2 or words[-2].isdigit()) for words in joined)
     is_packed = numbered > len(column) / 4 and not has_decimals
-    return is_packed or any(_is_fraction(word) for words in joined for word in words)
+    is_run = sum(sum(map(str.isdigit, words)) > 2 for words in joined) > len(column) / 2
+    return is_packed or is_run or any(_is_fraction(word) for words in joined for word in words)
 
 
 def _gather_names(data: list[Row]) -> None:

@@ -1,5 +1,6 @@
-"""Files that hold several things: workbooks with their sheets, and zip archives with their files."""
+"""Files that hold several things: workbooks with sheets, maps with layers, and zip archives with files."""
 
+import re
 from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
@@ -10,12 +11,17 @@ from ..options import ReadOptions
 from ..report import Choice, ReadError, Report, excerpt
 from ..tables import Table
 from ..unpack.archives import Archive
-from .shapefiles import LINES, POINTS, POLYGONS, shape_kind
 from .workbook import Workbook
 
-_MAX_SHEETS = 100
+_MAX_CHOICES = 100
+# By the last digit of the type in the header.
+_SHAPEFILE_KINDS = {1: "Point", 8: "Point", 3: "Line", 5: "Polygon"}
 # The first of these groups that an archive has is what it is about; the rest is documentation.
-_MEMBER_ENDINGS = [(".shp",), (".kml", ".kmz", ".geojson", ".xlsx", ".csv", ".tsv", ".loc"), (".json", ".dat", ".txt")]
+_MEMBER_ENDINGS = [
+    (".shp",),
+    (".gpkg", ".gpx", ".kml", ".kmz", ".geojson", ".topojson", ".xlsx", ".xls", ".ods", ".csv", ".tsv", ".loc"),
+    (".json", ".dat", ".txt"),
+]
 
 
 def choose_sheet(workbook: Workbook, options: ReadOptions, report: Report) -> Table:
@@ -25,7 +31,7 @@ def choose_sheet(workbook: Workbook, options: ReadOptions, report: Report) -> Ta
         name = _named(options.sheet, workbook.names)
         table = workbook.table(name)
     else:
-        tables = {name: workbook.table(name) for name in workbook.visible[:_MAX_SHEETS]}
+        tables = {name: workbook.table(name) for name in workbook.visible}
         filled = [name for name, table in tables.items() if table.rows]
         if not filled:
             raise ReadError("file", "empty", _("The file holds no stations."))
@@ -39,7 +45,7 @@ def choose_sheet(workbook: Workbook, options: ReadOptions, report: Report) -> Ta
             raise ReadError("sheet", "ambiguous", _("Several sheets hold coordinates. Choose the sheet."), choices)
         name, table = filled[0], tables[filled[0]]
     report.reading.sheet = name
-    report.say(_("Read the sheet “%(name)s” of an Excel workbook.") % {"name": name})
+    report.say(_("Read the sheet “%(name)s” of the workbook.") % {"name": name})
     return table
 
 
@@ -55,21 +61,36 @@ def choose_member(archive: Archive, options: ReadOptions, report: Report) -> str
     if options.sheet and len(readable) > 1:
         names = [_named(options.sheet, readable)]
     elif groups[0]:
-        kinds = {name: shape_kind(archive.read(name)) for name in names}
-        wanted = {"stations": [POINTS], "region": [POLYGONS]}.get(options.kind or "", [POINTS, POLYGONS])
-        names = (
-            [name for name in names if kinds[name] in wanted]
-            or [name for name in names if kinds[name] == LINES]
-            or names
-        )
+        codes = {name: int.from_bytes(archive.read(name)[32:36], "little") % 10 for name in names}
+        names = _of_the_kind({name: _SHAPEFILE_KINDS.get(code, "") for name, code in codes.items()}, options)
     elif main := archive.find("doc.kml"):
         names = [main]
     if len(names) > 1:
         message = _("The archive holds several files that could be read. Choose one as the sheet.")
-        raise ReadError("sheet", "ambiguous", message, [Choice(name, name) for name in names[:_MAX_SHEETS]])
+        raise ReadError("sheet", "ambiguous", message, [Choice(name, name) for name in names[:_MAX_CHOICES]])
     report.reading.sheet = names[0]
     report.say(_("Read “%(name)s” from the archive.") % {"name": names[0]})
     return names[0]
+
+
+def choose_layer(kinds: dict[str, str], options: ReadOptions, report: Report) -> str:
+    """The layer asked for, or the only one that holds what is wanted. `kinds` name each layer's geometry."""
+    report.reading.sheets = list(kinds)
+    names = [_named(options.sheet, list(kinds))] if options.sheet and len(kinds) > 1 else _of_the_kind(kinds, options)
+    if not names:
+        raise ReadError("file", "no_coordinates", _("The file has no coordinates: it holds no points and no polygons."))
+    if len(names) > 1:
+        message = _("The file holds several layers that could be read. Choose one as the sheet.")
+        raise ReadError("sheet", "ambiguous", message, [Choice(name, name) for name in names])
+    report.reading.sheet = names[0]
+    report.say(_("Read the layer “%(name)s”.") % {"name": names[0]})
+    return names[0]
+
+
+def _of_the_kind(kinds: dict[str, str], options: ReadOptions) -> list[str]:
+    wanted = {"stations": "Point", "region": "Polygon"}.get(options.kind or "", "Point|Polygon")
+    matches = ([name for name, kind in kinds.items() if re.search(one, kind)] for one in (wanted, "Line", ""))
+    return next(filter(None, matches), [])
 
 
 def _looks_placed(table: Table, score: float) -> bool:

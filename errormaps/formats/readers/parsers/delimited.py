@@ -11,11 +11,13 @@ from django.utils.translation import gettext as _
 from ..coordinates.angles import parse_angle, split_pair
 from ..report import ReadError
 from ..tables import MAX_CELLS, Row, check_size, spread_sample, usual_width
-from .aligned import split_aligned, split_words
+from .aligned import split_aligned, split_words, tie_angles
 
 SPACES = " "
 # In order of preference. Each takes the first of its characters as the separator and the others as its twins.
 _SEPARATORS = ["\t", ";", "|", ",", ";；", ",，", "|｜", "、", ",，;；、\t"]
+_TOLD = {"comma": ",，", "semicolon": ";；", "tab": "\t", "bar": "|｜", "spaces": SPACES, "numbers": SPACES}
+_AROUND_NUMBERS = re.compile(r"((?:(?<!\d)-|(?<=\d)-(?=\d+\.))?\d+(?:\.\d+)?)|[^\w\s]|_")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*[\r\n]', re.IGNORECASE)
 _RULE = re.compile(r"[\s|+:,;]*[-=_─━*]{3}[-=_─━*\s|+:,;]*")
 # What is left between the commas of "38,85 115,5".
@@ -30,7 +32,7 @@ class Split(NamedTuple):
     separator: str
 
 
-def split_table(text: str) -> Split:
+def split_table(text: str, told: str | None = None) -> Split:
     """Rows with trimmed cells. Empty rows and ruled lines are dropped; titles and the header are kept."""
     text = text.replace("\x00", "")
     # Empty lines do not count: doubled line ends give every row one.
@@ -45,9 +47,15 @@ def split_table(text: str) -> Split:
     if max(map(len, filled), default=0) > _MAX_LINE:
         message = _("A line is longer than %(limit)s characters, so this is not a table. Put each station on a line.")
         raise ReadError("file", "unsupported_format", message % {"limit": f"{_MAX_LINE:,}"})
-    separator = declared[1] if declared and declared[1] in "\t;,|:" else _choose_separator(filled)
+    if told == "numbers":
+        lines = [_AROUND_NUMBERS.sub(r" \1 ", line) for line in lines]
+        text = "".join(lines)
+    separator = _TOLD.get(told or "") or (declared[1] if declared and declared[1] in "\t;,|:" else "")
+    separator = separator or _choose_separator(filled)
     marks = len(text.split(None, MAX_CELLS)) if separator == SPACES else sum(map(text.count, separator))
     check_size(len(filled) - 1, marks // max(len(filled), 1))
+    if told == "numbers":
+        return Split([Row(number, line.split()) for number, line in enumerate(lines, 1) if line.strip()], SPACES)
     if separator == SPACES:
         return Split(split_aligned(lines), SPACES)
     rows = _mend(_split(lines, separator), separator)
@@ -62,7 +70,7 @@ def _choose_separator(lines: list[str]) -> str:
         for separator in _SEPARATORS
         if any(mark in whole for mark in separator)
     }
-    words = [split_words(line) for line in sample]
+    words = list(map(split_words, tie_angles(sample)))
     scores = {separator: sum(map(_coordinates_freed, rows)) for separator, rows in splits.items()}
     by_spaces = sum(map(_coordinates_freed, words))
     best = max([by_spaces, *scores.values()])

@@ -6,13 +6,14 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from ..options import ReadOptions
-from ..report import ReadError, Report
+from ..report import ReadError, Report, excerpt
 from ..tables import Table, printable
 from ..unpack.archives import Archive
 from ..unpack.encodings import decode
 from .containers import choose_member, choose_sheet
 from .delimited import SPACES, split_table
 from .features import Contents
+from .gis_files import read_geopackage, read_gpx, read_shapefile
 from .json_files import looks_like_json, read_json
 from .kml import read_kml
 from .lma import is_lma, read_lma, read_loc
@@ -20,73 +21,97 @@ from .markup import declared_encoding, parse_xml, tag
 from .micaps import is_micaps, read_micaps
 from .own_exports import own_csv
 from .pasted import labelled_values, upright, without_wrapping
-from .shapefiles import read_shapefile
-from .workbook import WORKBOOK, Workbook
+from .workbook import Workbook
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _FENCE = re.compile(r"^```\w{0,20}[ \r]*$", re.MULTILINE)
-_XML = re.compile(r"\s*<(?:[?!]|(?:\w+:)?(?:kml|Document|Folder|Placemark|html|table|gpx)\b)", re.IGNORECASE)
+_XML = re.compile(r"\s*<(?:[?!]|(?:\w+:)?(?:kml|Document|Folder|Placemark|html|table|gpx)\b|[\w:]+ xmlns)", re.I)
+# Formats that are not read: by a file's first bytes, and by the names in a zip archive.
+_OTHER_FILES = {
+    "PDF": rb"%PDF-", "RTF": rb"{\\rtf", "RAR": rb"Rar!\x1a", "7z": rb"7z\xbc\xaf", "bzip2": rb"BZh\d1AY",
+    "xz": rb"\xfd7zXZ", "tar": rb".{257}ustar[\0 ][0 ][0\0]", "PNG": rb"\x89PNG", "JPEG": rb"\xff\xd8\xff",
+    "TIFF": rb"II[*+]\0|MM\0[*+]", "NetCDF": rb"CDF[\1\2\5]", "HDF5 / NetCDF-4": rb"\x89HDF", "Parquet": rb"PAR1\x15",
+    "GRIB": rb"GRIB...[\1\2]", "BUFR": rb"BUFR...[\2-\4]", "FlatGeobuf": rb"fgb\x03", "MATLAB": rb"MATLAB \d\.\d MAT",
+    "Access": rb"\0\x01\0\0Standard", "dBASE (.dbf)": rb"[\3\x30\x83].[\1-\14][\1-\37]...\0", "GIF": rb"GIF8[79]a",
+    "AutoCAD DWG": rb"AC10\d\d\0", "AutoCAD DXF": rb"\s*(?:999\r?\n[^\n]*\s+)?0\s+SECTION\s+2\s",
+    "MapInfo": rb"(?i:!table\s|version \d+\s+charset)", "SQLite": rb"SQLite format 3",
+}  # fmt: skip
+_OTHER_ARCHIVES = {
+    "Word": r"^word/document", "PowerPoint": r"^ppt/", "OpenDocument": r"^content\.xml", "Apple Numbers": r"\.iwa$",
+    "Esri file geodatabase": r"\.gdbtable$", "MapInfo": r"\.mif$", "MapGIS": r"\.w[tlp]$",
+}  # fmt: skip
+_WORKBOOKS = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb"}
+_TITLES = {"geojson": "GeoJSON", "topojson": "TopoJSON", "gpkg": "GeoPackage"}
 
 
 def open_file(data: bytes, options: ReadOptions, report: Report) -> Contents:
-    if not data.startswith(_ZIP):
-        return _open_plain(data, options, report)
-    archive = Archive(data)
+    archive = None
     # One archive in another is a zipped workbook or KMZ; deeper than that is nobody's station list.
     for _depth in range(2):
-        if archive.find(WORKBOOK):
-            report.reading.format = "xlsx"
-            return Contents(choose_sheet(Workbook(archive), options, report))
-        if archive.find("xl/workbook.bin") or archive.find("content.xml"):
-            raise _save_as_xlsx()
-        if archive.find("word/document.xml"):
-            raise ReadError("file", "unsupported_format", _("This is a Word document. Copy its table and paste that."))
+        if not data.startswith(_ZIP):
+            break
+        archive = Archive(data, archive.unpacked_bytes if archive else 0)
+        kind = next((kind for part, kind in _WORKBOOKS.items() if archive.find(part)), None)
+        if kind or (archive.find("mimetype") and b"opendocument.spreadsheet" in archive.read("mimetype")):
+            return _open_workbook(archive, kind or "ods", options, report)
+        for title, pattern in _OTHER_ARCHIVES.items():
+            if not any(".shp" in name.lower() for name in archive.names) and any(
+                map(re.compile(pattern, re.I).search, archive.names)
+            ):
+                raise _not_read(title)
         name = choose_member(archive, options, report)
         if name.lower().endswith(".shp"):
             report.reading.format = "shapefile"
             return read_shapefile(archive, name, options, report)
         data = archive.read(name)
-        if not data.startswith(_ZIP):
-            break
         options = replace(options, sheet=None) if len(report.reading.sheets) > 1 else options
-        archive = Archive(data, archive.unpacked_bytes)
-    contents = _open_plain(data, options, report)
-    if report.reading.format == "kml":
-        report.reading.format = "kmz"
-    return contents
-
-
-def _open_plain(data: bytes, options: ReadOptions, report: Report) -> Contents:
-    _refuse_known_binaries(data)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        if "WordDocument".encode("utf-16-le") in data and "Workbook".encode("utf-16-le") not in data:
+            raise _not_read("Word")
+        return _open_workbook(data, "xls", options, report)
+    if data.startswith(b"SQLite format 3") and b"gpkg_geometry_columns" in data:
+        return _read_as("gpkg", read_geopackage(data, options, report), report)
+    if data.startswith(b"\x00\x00\x27\x0a"):
+        message = _("This is one part of a shapefile. Zip its .shp, .dbf, .prj and .cpg files together, and use that.")
+        raise ReadError("file", "unsupported_format", message)
+    for title, start in _OTHER_FILES.items():
+        if re.match(start, data[:1000], re.DOTALL):
+            raise _not_read(title)
     text, encoding, doubtful = decode(data, options.encoding, declared=declared_encoding(data))
     if not text or text.isspace():
         raise ReadError("file", "empty", _("The file is empty."))
-    report.reading.encoding = encoding
-    contents = _open_text(text, report)
-    report.say(_("The text is in %(encoding)s.") % {"encoding": encoding.upper()})
-    if doubtful:
-        message = _("The text was read as %(encoding)s, which is a guess. If names look wrong, set the encoding.")
-        report.warn(None, "encoding_guessed", message % {"encoding": encoding.upper()})
+    contents = _open_text(text, archive, options, report)
+    report.say_encoding(encoding, doubtful)
     return contents
 
 
-def _open_text(text: str, report: Report) -> Contents:
+def _open_workbook(source: Archive | bytes, kind: str, options: ReadOptions, report: Report) -> Contents:
+    report.reading.format = kind
+    return Contents(choose_sheet(Workbook(source, kind, report), options, report))
+
+
+def _read_as(kind: str, contents: Contents, report: Report) -> Contents:
+    report.reading.format = kind
+    report.say(_("Read as %(format)s.") % {"format": _TITLES.get(kind, kind.upper())})
+    return contents
+
+
+def _open_text(text: str, archive: Archive | None, options: ReadOptions, report: Report) -> Contents:
     reading = report.reading
     if "```" in text[:200]:
         text = _FENCE.sub("", text)
     if _XML.match(text[:1000]):
-        reading.format = "kml"
-        if re.search(r"<(?:html|table|workbook)\b", text[:2000], re.IGNORECASE) and "kml" not in text[:2000]:
-            raise _save_as_xlsx()
+        if re.search(r"<(?:html|table|workbook)\b", text[:2000], re.I) and not re.search("kml|<gpx", text[:2000]):
+            raise _not_read("Excel 2003 XML" if "<Workbook" in text[:2000] else "HTML")
         root = parse_xml(text)
+        if tag(root) == "gpx":
+            return _read_as("gpx", read_gpx(root), report)
         if tag(root) not in ("kml", "Document", "Folder", "Placemark"):
-            raise ReadError("file", "unsupported_format", _("This XML is not KML. Save the stations as KML or CSV."))
-        report.say(_("Read as %(format)s.") % {"format": "KML"})
-        return read_kml(root)
+            raise _not_read("GML" if "opengis.net/gml" in text[:5000] else f"XML <{excerpt(tag(root))}>")
+        return _read_as("kmz" if archive else "kml", read_kml(root, archive, report), report)
     if looks_like_json(text):
-        contents = read_json(text, report)
-        report.say(_("Read as %(format)s.") % {"format": "GeoJSON" if reading.format == "geojson" else "JSON"})
-        return contents
+        contents = read_json(text, options, report)
+        return _read_as(reading.format, contents, report)
     if table := own_csv(text):
         reading.format, reading.separator = "csv", ","
         report.say(_("Read as %(format)s.") % {"format": "stations.csv"})
@@ -98,14 +123,14 @@ def _open_text(text: str, report: Report) -> Contents:
     if is_micaps(text):
         reading.format = "micaps"
         return Contents(read_micaps(text, report))
-    if table := read_loc(text, report):
+    if not options.separator and (table := read_loc(text, report)):
         reading.format = "lma"
         return Contents(table)
-    if table := labelled_values(text):
+    if not options.separator and (table := labelled_values(text)):
         reading.format = "text"
         report.say(_("Read as a list of labelled values."))
         return Contents(table)
-    rows, separator = split_table(without_wrapping(text))
+    rows, separator = split_table(text if options.separator else without_wrapping(text), options.separator)
     describe_separator(separator, report)
     return Contents(Table(upright(rows), loose=separator == SPACES))
 
@@ -119,23 +144,14 @@ def describe_separator(separator: str, report: Report) -> None:
     report.say(sentences.get(reading.separator, other))
 
 
-def _refuse_known_binaries(data: bytes) -> None:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        message = _(
-            "This is an old Excel file (.xls), or a workbook with a password. In Excel or WPS choose Save As, "
-            "and save it as .xlsx without a password, or as CSV."
-        )
-    elif data.startswith(b"\x00\x00\x27\x0a"):
-        message = _("This is one part of a shapefile. Zip its .shp, .dbf, .prj and .cpg files together, and use that.")
-    elif data.startswith((b"Rar!\x1a", b"7z\xbc\xaf")):
-        message = _("RAR and 7z archives cannot be read. Unpack it, or pack it again as a zip file.")
-    elif data.startswith(b"%PDF-"):
-        message = _("This is a PDF document. Copy its table and paste that.")
+def _not_read(title: str) -> ReadError:
+    if title in ("RAR", "7z", "bzip2", "xz", "tar"):
+        advice = _("Unpack it, or pack it again as a zip file.")
+    elif title in ("PDF", "RTF", "Word", "PowerPoint", "OpenDocument"):
+        advice = _("Copy its table and paste that.")
+    elif title in ("HTML", "Excel 2003 XML", "Apple Numbers", "dBASE (.dbf)"):
+        advice = _("Open it in a spreadsheet program and save it as .xlsx or CSV.")
     else:
-        return
-    raise ReadError("file", "unsupported_format", message)
-
-
-def _save_as_xlsx() -> ReadError:
-    message = _("This kind of spreadsheet or web page cannot be read. Open it in Excel and save it as .xlsx or CSV.")
-    return ReadError("file", "unsupported_format", message)
+        advice = _("Use CSV for stations, or GeoPackage or GeoJSON for stations or a region.")
+    message = _("This file is in the format %(format)s, which is not read.") % {"format": title}
+    return ReadError("file", "unsupported_format", f"{message} {advice}")

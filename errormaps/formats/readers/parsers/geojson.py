@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+import pyproj
 from django.utils.translation import gettext as _
 
 from ..coordinates.datums import Points, parse_crs
@@ -47,13 +48,13 @@ def read_geojson(document: Any) -> Contents:
             message = _("The outline of feature %(number)d is not a list of longitudes and latitudes.")
             raise ReadError("file", "bad_region", message % {"number": number}) from error
         features.add(number, attributes, points, polygons, lines)
-    # RFC 7946 dropped this member, but QGIS and GDAL still write it for projected layers.
-    name = flatten(document["crs"]).get("name", "") if _has_crs(document) else ""
-    return features.contents(parse_crs(name) if name and not name.upper().endswith(("CRS84", "4326")) else None)
+    return features.contents(named_crs(document))
 
 
-def _has_crs(document: Any) -> bool:
-    return isinstance(document, dict) and isinstance(document.get("crs"), dict)
+def named_crs(document: Any) -> pyproj.CRS | None:
+    """RFC 7946 dropped this member, but QGIS and GDAL still write it for projected layers."""
+    name = flatten(document.get("crs")).get("name", "") if isinstance(document, dict) else ""
+    return parse_crs(name) if name and not name.upper().endswith(("CRS84", "4326")) else None
 
 
 def _features(node: Any) -> Iterator[dict[str, Any]]:

@@ -6,11 +6,13 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from ..options import ReadOptions
 from ..report import ReadError, Report
 from ..tables import check_size
 from .features import Contents
 from .geojson import is_geojson, read_geojson
-from .json_tables import cell_text, find_table
+from .gis_files import read_topojson
+from .json_tables import cell_text, find_table, flatten
 from .own_exports import own_json
 
 _MAX_VALUES = 6_000_000
@@ -28,17 +30,20 @@ def looks_like_json(text: str) -> bool:
     return _START.match(_PREAMBLE.sub("", text[:5000], count=1)) is not None
 
 
-def read_json(text: str, report: Report) -> Contents:
+def read_json(text: str, options: ReadOptions, report: Report) -> Contents:
     try:
         document = _parse(text)
+        if isinstance(document, dict):
+            report.remarks += flatten(document).values()
+        if isinstance(document, dict) and document.get("type") == "Topology":
+            report.reading.format = "topojson"
+            return read_topojson(document, options, report)
         if is_geojson(document):
             report.reading.format = "geojson"
             return read_geojson(document)
     except RecursionError as error:
         raise ReadError("file", "damaged", _("The JSON is nested too deeply to be a list of stations.")) from error
     report.reading.format = "json"
-    if isinstance(document, dict) and document.get("type") == "Topology":
-        raise ReadError("file", "unsupported_format", _("This is TopoJSON. Convert it to GeoJSON."))
     has_no_stations = isinstance(document, dict) and document.get("stations") == []
     contents = Contents(None if has_no_stations else own_json(document) or find_table(document))
     if isinstance(document, dict):

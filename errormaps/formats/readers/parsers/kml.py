@@ -1,30 +1,37 @@
 """KML placemarks, in any of its namespaces."""
 
 import html
+import posixpath
 import re
 from collections.abc import Iterator
+from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
 import numpy as np
 from django.utils.translation import gettext as _
 
 from ..coordinates.datums import Points
-from ..report import ReadError
+from ..report import ReadError, Report
 from ..tables import check_size, printable
+from ..unpack.archives import Archive
+from ..unpack.encodings import decode
 from .features import Contents, Features
-from .markup import child_text, children, tag
+from .markup import child_text, declared_encoding, parse_xml, tag
 
 _AROUND_COMMA = re.compile(r" ?[,，] ?")
 _CELL = re.compile(r"<t[dh][^<>]{0,200}>([^<]{1,100})</t[dh]>\s*<td[^<>]{0,200}>([^<]{0,200})</td>", re.IGNORECASE)
 
 
-def read_kml(root: Element) -> Contents:
+def read_kml(root: Element, archive: Archive | None, report: Report) -> Contents:
+    has_outer_links = _take_in_linked(root, archive, report.reading.sheet or "")
     features = Features()
     placemarks = list(_placemarks(root))
     check_size(len(placemarks))
-    if not placemarks and root.find(".//{*}NetworkLink") is not None:
+    if not placemarks and has_outer_links:
         message = _("The KML only links to other files, which are not fetched. Save the placemarks themselves.")
         raise ReadError("file", "no_coordinates", message)
+    if has_outer_links:
+        report.warn(None, "links_not_followed", _("The KML also links to other files, which are not fetched."))
     is_own = root.find("{*}Document/{*}ExtendedData/{*}Data[@name='engine_version']") is not None
     if is_own:
         # In the service's own map.kmz the polygons are error bands; the region is the one shape outside the folders.
@@ -51,7 +58,7 @@ def read_kml(root: Element) -> Contents:
                     attributes[_clean(element.get("name"))] = _clean(child_text(element, "value"))
                 case "SimpleData":
                     attributes[_clean(element.get("name"))] = _clean(element.text)
-        lines += [_line(ring, number) for ring in children(placemark, "LinearRing")]
+        lines += [_line(ring, number) for ring in placemark.iterfind("{*}LinearRing")]
         # ArcGIS exports the attributes as a table in the description.
         for key, value in _CELL.findall(child_text(placemark, "description")[:20_000])[:50]:
             attributes.setdefault(_clean(html.unescape(key)), _clean(html.unescape(value)))
@@ -61,6 +68,24 @@ def read_kml(root: Element) -> Contents:
     if contents.table:
         contents.table.verbatim = is_own
     return contents
+
+
+def _take_in_linked(root: Element, archive: Archive | None, name: str) -> bool:
+    """Turn each link to a KML of the same archive into a folder that holds it. Whether other links are left."""
+    seen, pending, has_others = {name}, [(root, name)], False
+    for document, path in pending:
+        for link in document.findall(".//{*}NetworkLink"):
+            href = unquote(link.findtext(".//{*}href", "").strip()).replace("\\", "/")
+            member = archive and archive.find(posixpath.normpath(posixpath.join(posixpath.dirname(path), href)))
+            if not archive or not member or not member.lower().endswith(".kml"):
+                has_others = True
+            elif member not in seen:
+                seen.add(member)
+                data = archive.read(member)
+                link.tag = "Folder"
+                link.append(parse_xml(decode(data, declared=declared_encoding(data)).text))
+                pending.append((link[-1], member))
+    return has_others
 
 
 def _placemarks(root: Element) -> Iterator[tuple[Element, str]]:

@@ -1,18 +1,19 @@
 """XML, parsed only once it is known to declare no entities."""
 
 import re
-from collections.abc import Iterator
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from django.utils.translation import gettext as _
 
 from ..report import ReadError
+from ..tables import printable
 
 _MAX_TAGS = 5_000_000
 _DECLARATION = re.compile(r"\s*<\?xml[^>]*\?>")
 _ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]{1,30})""")
 _DOCTYPE = re.compile(r"<!DOCTYPE[^>\[]{0,500}>")
+_CONTROL_REFERENCE = re.compile(r"&#(?:0*(?:[0-8]|1[124-9]|2\d|3[01])|x0*(?:[0-8bcef]|1[\da-f]));", re.IGNORECASE)
 _BARE_AMPERSAND = re.compile(r"&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)")
 
 
@@ -21,11 +22,15 @@ def declared_encoding(data: bytes) -> str | None:
     return match[1].decode() if match else None
 
 
-def parse_xml(text: str) -> Element:
-    """Checking the decoded text first lets the C parser do the work, several times as fast as defusedxml's."""
+def refuse_entities(text: str) -> None:
     if "<!ENTITY" in text or "<!ATTLIST" in text:
         message = _("The XML declares entities, which are not accepted. Save the file without its DOCTYPE.")
         raise ReadError("file", "xml_entities", message)
+
+
+def parse_xml(text: str) -> Element:
+    """Checking the decoded text first lets the C parser do the work, several times as fast as defusedxml's."""
+    refuse_entities(text)
     if text.count("<") > _MAX_TAGS:
         message = _("The file has more than %(limit)s XML tags. Keep only the part that you need.")
         raise ReadError("file", "too_large", message % {"limit": f"{_MAX_TAGS:,}"})
@@ -53,14 +58,11 @@ def child_text(element: Element, name: str) -> str:
     return next((child.text or "" for child in element if tag(child) == name), "")
 
 
-def children(element: Element, name: str) -> Iterator[Element]:
-    return (child for child in element if tag(child) == name)
-
-
 def _forgiven(text: str) -> str:
-    """Mend the two faults that Google Earth overlooks: a bare & and a prefix that was never declared."""
+    """Mend the faults that Google Earth overlooks: control characters, a bare &, a prefix that was never declared."""
+    text = _CONTROL_REFERENCE.sub("", printable(text))
     text = _BARE_AMPERSAND.sub("&amp;", _DOCTYPE.sub("", text, count=1))
     missing = "".join(
         f' xmlns:{prefix}="{prefix}"' for prefix in ("xsi", "gx", "atom") if f"xmlns:{prefix}" not in text
     )
-    return re.sub(r"<kml\b", "<kml" + missing, text, count=1)
+    return re.sub(r"<(?:kml|gpx)\b", lambda start: start[0] + missing, text, count=1)

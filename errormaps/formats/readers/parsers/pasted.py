@@ -2,6 +2,7 @@
 
 import re
 
+from ..cells import parse_number
 from ..columns.vocabulary import WEAK, meaning
 from ..coordinates.angles import split_pair
 from ..tables import MAX_COLUMNS, Row, Table, check_size, from_records
@@ -48,6 +49,8 @@ def without_wrapping(text: str) -> str:
     """The text with the brackets around positions removed, or with a run of "lon,lat;lon,lat" set one to a line."""
     if len(text) > _MAX_CHARACTERS:
         return text
+    if run := _run_of_positions(text):
+        return run
     if "\n" not in text.strip():
         pieces = re.split(r"[;；|]|(?<=[\d)\]]),? +(?=[(\[])|(?<=[)\]]),(?=[(\[])", text.strip(" \r\n;；"))
         pieces = pieces if len(pieces) > 1 else re.split(r"(?<!,) +", text.strip())
@@ -58,6 +61,24 @@ def without_wrapping(text: str) -> str:
     if "\t" in text or '"(' in text or '"[' in text or sum(map(bool, map(_BRACKETED.search, lines))) < 0.8 * len(lines):
         return text
     return _BRACKETED.sub(lambda match: f" {match[1].replace(',', ', ')} ", text)
+
+
+def _run_of_positions(text: str) -> str | None:
+    """Bare numbers that go on in twos or threes, several neighbouring positions to a line, set one to a line."""
+    if not re.fullmatch(r"[\d\s.,;+-]+", text) or "." not in text:
+        return None
+    lines = [cells for line in text.splitlines() if (cells := re.findall(r"[^\s,;]+", line))]
+    numbers = [parse_number(cell) for cells in lines for cell in cells]
+    for size in (2, 3):
+        columns = [[number for number in numbers[axis::size] if number is not None] for axis in (0, 1)]
+        if None in numbers or any(len(cells) % size for cells in lines) or max(map(len, lines)) == size:
+            continue
+        # Two to each of many lines are more likely a position and two measurements, or one in two datums.
+        is_long = len(lines) == 1 or max(map(len, lines)) > 2 * size
+        if is_long and all(max(column) - min(column) < 40 and any(n % 1 for n in column) for column in columns):
+            check_size(len(columns[0]))
+            return "\n".join(" ".join(cells[at : at + size]) for cells in lines for at in range(0, len(cells), size))
+    return None
 
 
 def upright(rows: list[Row]) -> list[Row]:

@@ -1,157 +1,65 @@
-"""The sheets of an xlsx workbook, as rows of text.
+"""The sheets of an xlsx, xlsb, xls or ods workbook, as rows of text. calamine reads them."""
 
-The XML is read directly because openpyxl is several times slower, hides merged cells in its streaming mode, and
-makes millions of empty cells for one stray cell in a far corner.
-"""
-
-import posixpath
+import io
 import re
-from datetime import date, timedelta
-from functools import cached_property, lru_cache, reduce
-from xml.etree.ElementTree import Element
+import zipfile
+from typing import Any
 
 from django.utils.translation import gettext as _
 
-from ..cells import parse_number
-from ..report import ReadError
-from ..tables import MAX_CELLS, MAX_COLUMNS, Row, Table, check_size, printable
+from ..report import Report
+from ..tables import MAX_CELLS, Row, Table, check_size, printable
 from ..unpack.archives import Archive
-from ..unpack.encodings import decode
-from .markup import children, parse_xml, tag
+from .libraries import read_with_library
+from .markup import refuse_entities
 from .pasted import upright
 
-WORKBOOK = "xl/workbook.xml"
-_DATE_FORMATS = {*range(14, 18), 22, *range(27, 32), 36, *range(50, 55), 57, 58}
-_TIME_FORMATS = {*range(18, 22), *range(32, 36), 45, 46, 47}
-_LITERALS = re.compile(r'"[^"]*"|\\.|\[(?![hH]+\])[^\]]*\]')
-_REFERENCE = re.compile(r"([A-Z]{1,3})([0-9]{1,7})")
-_ESCAPE = re.compile(r"_x([0-9A-F]{4})_")
+# calamine makes room for every cell up to the farthest: these lie from column AAA or row 300,000 on.
+_FAR_CELL = re.compile(rb'<c r="(?:[A-Z]{3}\d+|[A-Z]+(?:[3-9]\d{5}|\d{7}))"(?:[^<>]*+(?<=/)>|([^<>]*+>.{0,999}?</c>))')
+# It reports no merged cells of an ods, so their heights ride through in front of their text.
+_SPANNED = re.compile(rb'number-rows-spanned="(\d{1,6})"[^<>]{0,500}(?<!/)>\s*<text:p(?: [^<>]{0,200})?>')
+_MARK = "\ue000"
 
 
 class Workbook:
-    def __init__(self, archive: Archive) -> None:
-        self._archive = archive
-        targets = {link.get("Id"): link.get("Target", "") for link in self._part("xl/_rels/workbook.xml.rels")}
-        self._paths: dict[str, str] = {}
-        self.visible: list[str] = []
-        for sheet in self._part(WORKBOOK).iterfind("{*}sheets/{*}sheet"):
-            link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
-            name = printable(sheet.get("name", ""))
-            path = posixpath.normpath(posixpath.join("xl", targets.get(link, ""))).lstrip("/")
-            if path not in self._paths.values():
-                self._paths[name] = path
-                self.visible += [name] if sheet.get("state", "visible") == "visible" else []
-
-    @property
-    def names(self) -> list[str]:
-        return list(self._paths)
+    def __init__(self, source: Archive | bytes, kind: str, report: Report) -> None:
+        data = source if isinstance(source, bytes) else _repacked(source, report)
+        sheets = read_with_library("workbook", kind, {f"file.{kind}": data})
+        self._sheets: dict[str, Any] = {printable(name): sheet for name, sheet in sheets.items()}
+        self.names = list(self._sheets)
+        self.visible = [name for name in self.names if self._sheets[name]["visible"]]
 
     def table(self, name: str) -> Table:
-        sheet = self._part(self._paths[name])
-        try:
-            rows = self._rows(sheet)
-        except (IndexError, ValueError) as error:
-            raise ReadError("file", "damaged", _("The file is damaged or cut short. Save or copy it again.")) from error
-        _fill_merged(rows, sheet)
-        return Table(upright([Row(number, cells) for number, cells in rows.items()]))
-
-    def _part(self, path: str) -> Element:
-        return parse_xml(decode(self._archive.read(path)).text)
-
-    @cached_property
-    def _strings(self) -> list[str]:
-        path = "xl/sharedStrings.xml"
-        return [_rich_text(item) for item in self._part(path)] if self._archive.find(path) else []
-
-    @cached_property
-    def _styles(self) -> dict[str, str]:
-        """ "date" or "time", for the numbers of the styles that show one."""
-        if not self._archive.find("xl/styles.xml"):
-            return {}
-        styles = self._part("xl/styles.xml")
-        kinds = {str(code): "date" for code in _DATE_FORMATS} | {str(code): "time" for code in _TIME_FORMATS}
-        for custom in styles.iterfind("{*}numFmts/{*}numFmt"):
-            code = _LITERALS.sub("", custom.get("formatCode", "")[:255]).lower().replace("general", "")
-            is_date = "y" in code or ("d" in code and "m" in code)
-            kinds[custom.get("numFmtId", "")] = "date" if is_date else "time" if "h" in code else ""
-        formats = (style.get("numFmtId", "") for style in styles.iterfind("{*}cellXfs/{*}xf"))
-        return {str(index): kinds[code] for index, code in enumerate(formats) if kinds.get(code)}
-
-    def _rows(self, sheet: Element) -> dict[int, list[str]]:
-        rows: dict[int, list[str]] = {}
-        number = total = 0
-        for row in sheet.iterfind("{*}sheetData/{*}row"):
-            number = int(row.get("r") or number + 1)
-            cells: list[str] = []
-            column = -1
-            for cell in row:
-                column = _column(reference.rstrip("0123456789")) if (reference := cell.get("r")) else column + 1
-                if len(cell) and len(cells) <= column < MAX_COLUMNS and (text := self._text(cell)):
-                    cells += [""] * (column - len(cells))
-                    cells.append(text)
-            if cells:
-                rows[number] = cells
-                total += len(cells)
-                check_size(len(rows) - 1, total // len(rows))
-        # Trailing empty cells are not stored.
-        width = max(map(len, rows.values()), default=0)
-        if width * len(rows) <= MAX_CELLS:
-            for cells in rows.values():
-                cells += [""] * (width - len(cells))
-        return rows
-
-    def _text(self, cell: Element) -> str:
-        kind, stored = cell.get("t", "n"), cell[-1]
-        if kind == "inlineStr":
-            return _rich_text(stored)
-        # A formula that was never calculated has no value.
-        value = "" if stored.tag.endswith("}f") else stored.text or ""
-        if kind == "s":
-            return self._strings[int(value)] if value else ""
-        if kind != "n" or not value:
-            return printable(value).strip()
-        if style := self._styles.get(cell.get("s", "")):
-            return _date_or_time(value, style)
-        # Excel stores 52.58 as 52.579999999999998.
-        return value if len(value) < 16 else repr(float(value)).removesuffix(".0")
+        rows, merges = dict(self._sheets[name]["rows"]), self._sheets[name]["merges"]
+        check_size(len(rows) - 1, max(map(len, rows.values()), default=0))
+        for number, cells in rows.items():
+            for column, cell in enumerate(cells):
+                if cell[:1] == _MARK and (marked := re.fullmatch(r"(?s).(\d{1,6}) (.*)", cell)):
+                    merges.append((number, number + int(marked[1]) - 1, column))
+                    cell = marked[2]
+                cells[column] = printable(cell).strip()
+        # Text merged downward is repeated, as a province over its stations. Merges across stay empty, as in CSV.
+        budget = MAX_CELLS
+        for top, bottom, column in merges:
+            if (budget := budget - max(bottom - top, 0)) > 0 and column < len(rows.get(top, ())):
+                for number in filter(rows.__contains__, range(top + 1, bottom + 1)):
+                    rows[number][column] = rows[top][column]
+        return Table(upright([Row(number, cells) for number, cells in rows.items() if any(cells)]))
 
 
-@lru_cache(maxsize=2048)
-def _column(letters: str) -> int:
-    return reduce(lambda number, letter: number * 26 + ord(letter) - 64, letters[:4], 0) - 1
-
-
-def _rich_text(item: Element) -> str:
-    """The runs of a string, without the phonetic guides of Japanese names."""
-    if len(item) == 1 and not len(item[0]):
-        text = item[0].text or ""
-    else:
-        runs = [item, *children(item, "r")]
-        text = "".join(part.text or "" for run in runs for part in run if tag(part) == "t")
-    return printable(_ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "_x" in text else text).strip()
-
-
-def _date_or_time(value: str, style: str) -> str:
-    days = parse_number(value) or 0.0
-    if style == "time" and abs(days) <= 15:
-        # Typing 39:54:20 gives a duration, which is how angles are often kept in Excel.
-        minutes, milliseconds = divmod(round(abs(days) * 86_400_000), 60_000)
-        return f"{'-' * (days < 0)}{minutes // 60}:{minutes % 60:02d}:{milliseconds / 1000:06.3f}"
-    return (date(1899, 12, 30) + timedelta(min(max(days, 0), 2_900_000))).isoformat()
-
-
-def _fill_merged(rows: dict[int, list[str]], sheet: Element) -> None:
-    """Repeat text merged downward, such as a province over its stations. Merges across stay empty, as in CSV."""
-    budget = MAX_CELLS
-    for merge in sheet.iterfind("{*}mergeCells/{*}mergeCell"):
-        corners = _REFERENCE.findall(merge.get("ref", ""))
-        if len(corners) != 2:
-            continue
-        column, top, bottom = _column(corners[0][0]), int(corners[0][1]), int(corners[1][1])
-        budget -= max(bottom - top, 0)
-        if budget < 0:
-            return
-        text = Row(top, rows.get(top, [])).cell(column)
-        for number in range(top + 1, bottom + 1):
-            if column < len(rows.get(number, ())):
-                rows[number][column] = text
+def _repacked(archive: Archive, report: Report) -> bytes:
+    """Unpacking the parts here holds them to our limits."""
+    buffer, far = io.BytesIO(), 0
+    with zipfile.ZipFile(buffer, "w") as packed:
+        for name in archive.all_names:
+            if name.lower().endswith((".xml", ".rels", ".bin", "mimetype")):
+                part = archive.read(name)
+                refuse_entities(part[:10_000].replace(b"\0", b"").decode("latin-1"))
+                check_size(part.count(b"</row>") // 2)
+                if strays := _FAR_CELL.findall(part):
+                    part, far = _FAR_CELL.sub(b"", part), far + sum(map(bool, strays))
+                packed.writestr(name, _SPANNED.sub(rb"\g<0>" + _MARK.encode() + rb"\1 ", part))
+    if far:
+        message = _("Cells past column ZZ or row 299,999 were not read: %(count)d.")
+        report.warn(None, "far_cells", message % {"count": far})
+    return buffer.getvalue()

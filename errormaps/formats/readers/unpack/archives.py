@@ -53,6 +53,7 @@ class Archive:
         self.unpacked_bytes = spent_bytes + sum(member.file_size for member in members)
         check_unpacked(self.unpacked_bytes)
         self._members = dict(zip(member_names(members), members, strict=True))
+        self.all_names = list(self._members)
 
     @property
     def names(self) -> list[str]:

@@ -44,8 +44,8 @@ def decode(data: bytes, encoding: str | None = None, *, declared: str | None = N
     start = text[:4096]
     if len(_CONTROL.findall(start)) > 2 + len(start) // 100:
         message = _(
-            "This is not a kind of file that can be read. Use CSV or other text, xlsx, JSON, GeoJSON, KML, KMZ "
-            "or a zipped shapefile."
+            "This is not a kind of file that can be read. Use CSV or other text, xlsx, xls, ods, JSON, GeoJSON, "
+            "TopoJSON, GeoPackage, GPX, KML, KMZ or a zipped shapefile."
         )
         raise ReadError("file", "unsupported_format", message)
     return decoded._replace(text=text)
@@ -104,6 +104,16 @@ def _unmarked_utf16(data: bytes) -> str | None:
 _FOREIGN_WORD = re.compile(rb"[\x40-\x7e]*[\x80-\xff][\x30-\x39\x40-\x7e\x80-\xff]*")
 _UNLIKELY_IN_UTF8 = re.compile("[\u0230-\u02b8\u0340-\u0385\u0460-\u05cf\u0700-\u07ff]")
 _SYMBOLS = "°º±µ´·–—‘’“”\xa0"
+# The commonest in the names of places.
+_CHINESE = (
+    "站省市县区镇乡村州山江河湖海川水阳阴东西南北中上下大小新安宁平城口门关台岛林源泉溪岭峰庄家京都昌长兴化华丰德庆和"
+    "武汉黄白青金龙石沙田原天云广永通定清临宜春陵宝福桥港湾测号度分秒"
+)
+_HEADINGS = re.compile("[经纬]度|站[名号点]|名称")
+_KOREAN = (
+    "가강경계고곡관광구군금기김남내달대덕도동령릉명목무문미밀백보봉부북산상서석선성속송수순시신"
+    "악안양여영완용운울원위월음의이인장전정제주중진창천철청초춘충태통파평포하한함합항해홍화흥"
+)
 _LETTERS = {
     "cp1252": "àáâãäåæçèéêëíîïñòóôõöøùúûüÿßœšžðþý",
     "cp1250": "áäâăąćčçďđéęěíîĺľłńňóôöőŕřśšşťţúůüűýźżž",
@@ -122,8 +132,12 @@ def guess_code_page(data: bytes) -> tuple[str, bool]:
     if scores[best] < 0.6:
         match = charset_normalizer.from_bytes(data[offset : offset + 50_000]).best()
         return (match.encoding if match and not match.encoding.startswith("utf") else best), False
+    # Korean, Japanese or Thai bytes can spell valid Chinese characters, but not those of Chinese places.
+    letters = {letter for letter in texts[best] if letter > "\u3400"}
+    usual = len(letters & set(_CHINESE))
+    is_chinese = usual > min(0.3 * len(letters), 1 + 0.05 * len(letters)) or bool(_HEADINGS.search(texts[best]))
     only_symbols = all(letter.isascii() or letter in _SYMBOLS for letter in texts[best])
-    return best, scores[best] > 0.8 and ((best == "gb18030" and not scores["cp949"]) or only_symbols)
+    return best, scores[best] > 0.8 and ((best == "gb18030" and is_chinese) or only_symbols)
 
 
 def is_gbk_by_chance_utf8(data: bytes) -> bool:
@@ -168,10 +182,11 @@ def _japanese(text: str, name: str) -> float:
 
 
 def _korean(text: str, name: str) -> float:
-    # Hangul lies on the first 60 % of the common Chinese characters: only a long run without the rest tells.
+    # Hangul lies on the first 60 % of the common Chinese characters: a long run or the usual syllables tell.
     letters = {letter for letter in text if not letter.isascii() and letter not in _SYMBOLS}
     hangul = all(0xB0A1 <= code <= 0xC8FE and code & 0xFF > 0xA0 for code in _codes("".join(letters), name))
-    return 0.0 if not hangul or len(letters) < 10 else 1.01 if len(letters) >= 16 else 0.5
+    is_likely = len(letters) >= 16 or (len(letters) > 1 and _share([letter in _KOREAN for letter in letters]) > 0.6)
+    return 1.01 * (hangul and is_likely)
 
 
 def _latin(text: str, name: str) -> float:

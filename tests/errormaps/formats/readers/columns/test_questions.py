@@ -111,7 +111,8 @@ def test_a_heading_of_degrees_and_minutes_yields_to_decimal_values():
 
 def test_hundredths_of_a_degree_are_not_taken_for_packed_minutes():
     rows = "3885,11550\n4080,11490\n3965,11815\n"
-    assert refusal("lat,lon\n" + rows).code == "projected"
+    assert asked(refusal("lat,lon\n" + rows))[1][0] == "hundredths"
+    assert positions(read("lat,lon\n" + rows, coordinate_format="hundredths")) == [place[1:] for place in NETWORK]
     assert positions(read("纬度(0.01度),经度(0.01度)\n" + rows)) == [place[1:] for place in NETWORK]
 
 

@@ -1,0 +1,182 @@
+"""The check that every reading of a table passes, however its columns were found.
+
+Nothing in a row that looks like part of a position may be left over, and each row must have the shape of the others.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import product
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from ..cells import parse_number
+from ..coordinates.angles import parse_angle
+from ..coordinates.layout import Layout, Source, hemisphere_axis
+from ..coordinates.positions import Fault
+from ..report import Report
+from ..tables import Row, Table, spread_sample, usual_width
+from .vocabulary import angle_part, meaning
+
+_MOST_COLUMNS = 60
+_LETTERED = re.compile(r"\d\.\d+ ?[NSEW](?![A-Za-z])|(?<![A-Za-z])[NSEW] ?\d+\.\d|\d ?° ?\d|\d ?[′″]")
+_INSIDE_TEXT = re.compile(r"\S\s+-?\d+[.,]\d{2,}(?!\S)|(?<!\S)-?\d+[.,]\d{2,}\s+\S")
+
+
+class _Norm(NamedTuple):
+    """What one coordinate is like in most rows. `decimals` is None where the rows differ in that."""
+
+    low: float
+    high: float
+    decimals: int | None
+
+    @classmethod
+    def of(cls, source: Source, rows: Sequence[Row]) -> "_Norm":
+        values = sorted(angle.value for angle in source.angles(rows)) or [0]
+        low, high = values[len(values) // 10], values[-1 - len(values) // 10]
+        margin = max(high - low, abs(high) / 50, 2)
+        decimals, count = Counter(_decimals(source.text(row)) for row in rows or [Row(0, [])]).most_common(1)[0]
+        return cls(low - margin, high + margin, decimals if count >= 0.8 * len(rows) else None)
+
+    def fits(self, text: str) -> bool:
+        is_alike = self.decimals in (None, _decimals(text))
+        return is_alike and (angle := parse_angle(text)) is not None and self.low <= angle.value <= self.high
+
+
+def wider_reading(layout: Layout, *, headed: bool = False) -> tuple[Source, Source] | None:
+    """The coordinates with the columns beside them, where those would be their degrees, minutes or seconds."""
+    sources, rows = (layout.first, layout.second), _sample(layout)
+    for before, after in product(range(3), repeat=2):
+        spans = [tuple(range(one.columns[0] - before, one.columns[-1] + after + 1)) for one in sources]
+        if len(spans[0]) > 3 or spans[0][0] < 0 or spans[0][-1] >= spans[1][0]:
+            continue
+        added = [
+            column for span, one in zip(spans, sources, strict=True) for column in span if column not in one.columns
+        ]
+        headings = [layout.heading(column) for column in added]
+        is_free = all(
+            not text or angle_part(text) is not None or (headed and not meaning(text).role) for text in headings
+        )
+        if added and is_free:
+            first, second = (one._replace(columns=span) for one, span in zip(sources, spans, strict=True))
+            is_filled = all(sum(bool(row.cell(column)) for row in rows) > len(rows) / 2 for column in added)
+            if is_filled and rows and first.fits(rows, 0.8) and second.fits(rows, 0.8):
+                return first, second
+    return None
+
+
+def unaccounted(layout: Layout) -> str | None:
+    """A cell of a column without a heading that is unused, though it looks like a coordinate or part of one."""
+    rows, sources = _sample(layout), (layout.first, layout.second)
+    width = min(usual_width(rows), _MOST_COLUMNS)
+    spare = [column for column in range(width) if column not in layout.used and not layout.heading(column)]
+    letters = {column: hemisphere_axis(rows, column) for column in range(width)}
+    fewest = min(max((_decimals(one.text(row)) for row in rows), default=0) for one in sources)
+    is_plain = any(not any(angle.sexagesimal or angle.axis for angle in one.angles(rows)) for one in sources)
+    is_whole = any(not any(angle.value % 1 for angle in one.angles(rows)) for one in sources)
+    for column in set(range(width)) - layout.used if is_whole else spare:
+        cells = [cell for row in rows if (cell := row.cell(column))]
+        if letters[column] and {"lat", "lon"} <= set(letters.values()) and (is_whole or {"S", "W"} & set(cells)):
+            return next(iter(cells), None)
+        finer = [cell for cell in cells if _decimals(cell) > fewest + 2 and 1 < abs(parse_number(cell) or 0) <= 180]
+        likely = [cell for cell in cells if _LETTERED.search(cell)] + finer * (layout.guessed and fewest < 2)
+        if is_plain and len(likely) > 0.6 * len(rows) and not _repeats_position(layout, rows, column):
+            return likely[0]
+    return next(
+        (other[0].text(rows[0]) for other in _further_pairs(layout, rows) if other[0].columns[0] in spare), None
+    )
+
+
+def check_rows(layout: Layout, table: Table, kept: Sequence[int], report: Report) -> dict[int, Fault]:
+    """The faults of the `kept` rows whose cells have moved sideways, by their places. Lesser doubts are warnings."""
+    rows, sources, width = _sample(layout), (layout.first, layout.second), usual_width(layout.rows)
+    norms = [_Norm.of(one, [row for row in rows if len(row.cells) == width]) for one in sources]
+
+    def fits(row: Row, by: int = 0) -> bool:
+        moved = zip(norms, [one.moved(by) for one in sources] if by else sources, strict=True)
+        return min(layout.used) + by >= 0 and all(norm.fits(one.text(row)) for norm, one in moved)
+
+    _warn_of_unread(layout, rows, report)
+    start = layout.header_row or (layout.rows[0].number if layout.rows else 0)
+    for row in table.rows[:300] if table.headings is None else []:
+        if row.number < start and not row.cells[0].startswith("#") and fits(row):
+            report.warn(row.number, "above_header", _("this looks like a station, but stands above the table."))
+    faults, texts = {}, [column for column in range(min(width, _MOST_COLUMNS)) if column not in layout.used]
+    for index, row in ((index, layout.rows[index]) for index in kept):
+        surplus = len(row.cells) - width
+        has_extra = any(row.cells[len(layout.headings) or width :])
+        if has_extra and _is_torn(row, sources):
+            message = _(
+                "there are more cells than columns, as if decimal commas had split the numbers. "
+                "Use decimal points, or semicolons between the cells."
+            )
+            faults[index] = Fault("extra_cells", message)
+        elif has_extra and surplus > 0 and fits(row):
+            report.warn(row.number, "extra_cells", _uneven())
+        elif (surplus or table.loose) and not fits(row):
+            if any(fits(row, by) for by in {-2, -1, 1, 2, surplus} - {0}):
+                message = _("the cells are out of line with the other rows. Look for a missing or a stray cell.")
+                faults[index] = Fault("extra_cells" if surplus > 0 else "misaligned", message)
+            elif surplus and all(parse_angle(one.text(row)) for one in sources) and (has_extra or surplus < 0):
+                report.warn(row.number, "extra_cells" if surplus > 0 else "misaligned", _uneven())
+        elif (surplus < 0 and fits(row, surplus)) or (
+            table.loose and any(_INSIDE_TEXT.search(row.cell(at)) for at in texts)
+        ):
+            report.warn(row.number, "misaligned", _uneven())
+    return faults
+
+
+def _uneven() -> str:
+    return _("the cells are not as in the other rows. Check that the coordinates were not pushed aside.")
+
+
+def _warn_of_unread(layout: Layout, rows: Sequence[Row], report: Report) -> None:
+    """Columns with headings of their own are the file's business, but these two kinds are worth a word."""
+    if wider_reading(layout, headed=True) and not any(angle.value % 1 for angle in layout.first.angles(rows)):
+        message = _(
+            "All coordinates are whole degrees. If the next columns are minutes, head them lat_min and lon_min."
+        )
+        report.warn(None, "whole_degrees", message)
+    for first, _second in _further_pairs(layout, rows):
+        if meaning(layout.heading(first.columns[0])).role in ("lat", "lon"):
+            message = _("%(column)s holds more positions, which were not read.")
+            report.warn(None, "more_positions", message % {"column": layout.label(first.columns[0])})
+
+
+def _further_pairs(layout: Layout, rows: Sequence[Row]) -> list[tuple[Source, Source]]:
+    """Other positions in the rows, in the same part of the world."""
+    sources = layout.first, layout.second
+    norms = [_Norm(low - 3, high + 3, None) for low, high, _places in (_Norm.of(one, rows) for one in sources)]
+    found = []
+    for by in range(-min(layout.used), min(usual_width(rows), _MOST_COLUMNS) - max(layout.used)):
+        first, second = (one.moved(by) for one in sources)
+        if not layout.used & {*first.cells, *second.cells} and not _repeats_position(layout, rows, first.columns[0]):
+            texts = [(first.text(row), second.text(row)) for row in rows]
+            near = [all(norm.fits(text) for norm, text in zip(norms, two, strict=True)) for two in texts]
+            found += [(first, second)] * (sum(near) > len(rows) / 2)
+    return found
+
+
+def _repeats_position(layout: Layout, rows: Sequence[Row], column: int) -> bool:
+    """Whether the column spells one of the coordinates again, in another notation or datum."""
+    angles = [[parse_angle(one.text(row)) for one in (Source((column,)), layout.first, layout.second)] for row in rows]
+    same = [
+        any(own and other and abs(abs(own.value) - abs(other.value)) < 0.02 for other in others)
+        for own, *others in angles
+    ]
+    return sum(same) > len(rows) / 2
+
+
+def _sample(layout: Layout) -> list[Row]:
+    sources = layout.first, layout.second
+    return [row for row in spread_sample(layout.rows, 100) if all(parse_angle(one.text(row)) for one in sources)]
+
+
+def _is_torn(row: Row, sources: Sequence[Source]) -> bool:
+    texts = [one.text(row).lstrip("+-") for one in sources]
+    return all(text.isdigit() for text in texts) and len(texts[0]) < 4 and sum(map(str.isdigit, row.cells)) >= 3
+
+
+def _decimals(text: str) -> int:
+    return len(text.replace(",", ".").partition(".")[2])
