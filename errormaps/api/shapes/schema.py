@@ -32,6 +32,7 @@ class ErrorSerializer(StrictSerializer):
     code = serializers.CharField(help_text="The same in every language and release.")
     message = serializers.CharField()
     choices = serializers.ListField(child=serializers.DictField(), required=False, help_text="With `ambiguous`.")
+    first_rows = serializers.ListField(child=serializers.DictField(), required=False, help_text="Of a refused table.")
 
 
 class ErrorsSerializer(StrictSerializer):

@@ -14,8 +14,7 @@ from numpy.typing import NDArray
 
 from locator import Catalogue
 
-from ..columns.by_heading import mentions_other_datum
-from ..coordinates.datums import parse_crs, to_wgs84
+from ..coordinates.datums import parse_crs, to_wgs84, warn_of_named_datum
 from ..options import ReadOptions
 from ..report import Problem, ReadError, Report, excerpt
 from ..tables import collector_paused
@@ -167,15 +166,7 @@ def _describe_columns(placer: Placer, dates: tuple[int, ...], kind: int | None, 
     if kind is not None:
         report.reading.columns["cloud"] = layout.title(kind)
         report.say(_("Cloud pulses are told by %(column)s.") % {"column": layout.label(kind)})
-    mention = next(
-        filter(mentions_other_datum, (layout.heading(one.columns[0]) for one in (placer.lat, placer.lon))), None
-    )
-    if mention and not placer.options.datum:
-        message = _(
-            "“%(text)s” suggests GCJ-02 or BD-09 coordinates, which are some 500 m off. They were read as WGS-84; "
-            "set the datum to have them converted."
-        )
-        report.warn(None, "maybe_other_datum", message % {"text": excerpt(mention)})
+    warn_of_named_datum((layout.heading(one.columns[0]) for one in (placer.lat, placer.lon)), placer.options, report)
 
 
 def _describe_counts(files: int, strokes: int, counts: Counter[str], report: Report) -> None:

@@ -15,7 +15,7 @@ from ..report import ReadError
 
 MAX_SECONDS = 60
 _MAX_REPLY_BYTES = 200 * 2**20
-_OUT_OF_MEMORY = re.compile(rb"memory allocation|MemoryError|out of memory", re.IGNORECASE)
+_OUT_OF_MEMORY = re.compile(rb"memory allocation|Cell limit|MemoryError|out of memory", re.IGNORECASE)
 _SCRIPT = Path(__file__).with_name("library_process.py")
 
 

@@ -5,6 +5,7 @@ What was read goes to standard output as JSON. Nothing of toaweb is imported, so
 """
 
 import json
+import re
 import sqlite3
 import sys
 from contextlib import closing, suppress
@@ -12,6 +13,7 @@ from datetime import date, datetime, time, timedelta
 from typing import Any
 
 MAX_BYTES = 2**31
+_DURATION = re.compile(r"^(-?)PT(\d+)H(\d+)M([\d.]+)S$")
 
 
 def sheets(path: str) -> dict[str, Any]:
@@ -81,7 +83,8 @@ def _disarmed(path: str) -> dict[str, str]:
 
 def _text(value: Any) -> str:
     if isinstance(value, str):
-        return value
+        # So calamine leaves an ods's durations of a day or more.
+        return _DURATION.sub(r"\1\2:\3:\4", value) if "PT" in value[:3] else value
     if isinstance(value, time) or (isinstance(value, datetime) and value < datetime(1900, 1, 16)):
         days = value.day if isinstance(value, datetime) and value.year == 1900 else 0
         value = timedelta(days, value.second, value.microsecond, minutes=value.minute, hours=value.hour)
