@@ -12,6 +12,7 @@ app_name = "frontend"
 PAGES = {
     "": "workspace",
     "saved/": "saved",
+    "recordings/": "recordings",
     "e/<str:id>/": "evaluation",
     "c/<str:id>/": "comparison",
     "s/<str:id>/": "study",

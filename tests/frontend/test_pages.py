@@ -8,7 +8,7 @@ FRONTEND = Path(__file__).parents[2] / "frontend"
 MODULES = sorted((FRONTEND / "static/frontend/js").rglob("*.js"))
 
 
-@pytest.mark.parametrize("path", ["/", "/saved/", "/e/any/", "/c/any/", "/accounts/login/", "/guide/"])
+@pytest.mark.parametrize("path", ["/", "/saved/", "/recordings/", "/e/any/", "/c/any/", "/accounts/login/", "/guide/"])
 def test_a_page_has_no_inline_script_or_style_and_names_no_other_host(client, db, path):
     html = client.get(path).content.decode()
     assert "<main" in html

@@ -13,7 +13,7 @@ from locator.strokes.recording import sites_of
 from locator.strokes.results import Calibration, Clock
 
 # A station stands out with this many times the usual offset or timing error.
-SUSPECT_OFFSETS, SUSPECT_ERRORS = 4, 2.5
+SUSPECT_OFFSETS, SUSPECT_ERRORS = 3, 2.5
 
 
 def describe(stations: Sequence[Station], heard: Indices, clocks: Clocks) -> Calibration:
