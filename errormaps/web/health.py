@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.conf import settings
-from django.http import HttpRequest, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
@@ -41,6 +41,13 @@ def healthz(request: HttpRequest) -> JsonResponse:
         "version": settings.VERSION,
     }
     return JsonResponse(report, status=200 if status == "ok" else 503)
+
+
+@require_safe
+@never_cache
+def still_starting(request: HttpRequest) -> HttpResponse:
+    """For the pages' notice. They cannot ask /healthz, because browsers log its 503 as an error."""
+    return HttpResponse(status=202 if starting.is_set() else 204)
 
 
 def page_context(request: HttpRequest) -> dict[str, Any]:

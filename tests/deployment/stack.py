@@ -19,7 +19,7 @@ def why_unavailable():
     return (absent := missing(*PROGRAMS)) and f"Install PostgreSQL and Redis: {', '.join(absent)} not found"
 
 
-def _free_ports(count):
+def free_ports(count):
     """From below the range of outgoing connections, one of which could take the port of a killed server."""
     ports = []
     with ExitStack() as held:
@@ -40,7 +40,7 @@ class Stack(ExitStack):
         super().__init__()
         # The characters that break a URL.
         self.dotenv = {"POSTGRES_PASSWORD": f"{secrets.token_hex(8)}@:/#%"} | variables
-        self.ports = dict(zip(["8000", "6379", "5432", "5555"], map(str, _free_ports(4)), strict=True))
+        self.ports = dict(zip(["8000", "6379", "5432", "5555"], map(str, free_ports(4)), strict=True))
         self.url = f"http://127.0.0.1:{self.ports['8000']}"
         self.workers = []
         # Not pytest's folder, which PostgreSQL's user may not enter.

@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import shlex
 import sys
 import unicodedata
 from dataclasses import fields, replace
@@ -10,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from errormaps.formats.readers.options import CHOICES, HELP, ReadOptions
+from toaweb.cli.console import quoted
 
 if TYPE_CHECKING:
     from errormaps.formats.readers import Imported, Problem, ReadError
@@ -42,7 +42,7 @@ def read_path(path: str | Path, args: argparse.Namespace | None, kind: str | Non
     imported = _read(path, args, kind)
     print_account(imported.reading["summary"], imported.problems)
     if imported.inactive:
-        column = shlex.quote(imported.reading["columns"]["active"])
+        column = quoted(imported.reading["columns"]["active"])
         note = f"Inactive stations left out: {len(imported.inactive)}. To take them, choose with --group-by {column}."
         print(note, file=sys.stderr)
     return replace(imported, stations=imported.active_stations, inactive=[])
@@ -58,7 +58,7 @@ def run(args: argparse.Namespace) -> None:
         values = [f"{entry['value']} ({entry['count']})" for entry in group["values"]]
         more = ", …" * (len(values) > _MAX_GROUP_VALUES_PRINTED)
         listed = ", ".join(values[:_MAX_GROUP_VALUES_PRINTED])
-        print(f"--group-by {shlex.quote(group['column'])} --group: {listed}{more}", file=sys.stderr)
+        print(f"--group-by {quoted(group['column'])} --group: {listed}{more}", file=sys.stderr)
     stations = [dict(station) for station in imported.stations]
     for index in imported.inactive:
         stations[index]["active"] = "no"
@@ -84,7 +84,7 @@ def _read(path: str | Path, args: argparse.Namespace | None, kind: str | None) -
     except ReadError as error:
         lines = way_out(error)
         if lines and args is None:
-            command = f"toaweb stations {shlex.quote(str(path))} --kind region {flag_for(error.field)} …"
+            command = f"toaweb stations {quoted(str(path))} --kind region {flag_for(error.field)} …"
             lines.append(f"Convert it first: {command} > region.geojson")
         stop([f"{path}: {error.message}", *lines])
 
@@ -93,7 +93,7 @@ def way_out(error: "ReadError", prefix: str = "") -> list[str]:
     if error.field in ("file", "kind"):
         return []
     flag = flag_for(prefix + error.field)
-    return [f"  {flag} {shlex.quote(choice.value)}    {choice.label}" for choice in error.choices] or [f"  See {flag}."]
+    return [f"  {flag} {quoted(choice.value)}    {choice.label}" for choice in error.choices] or [f"  See {flag}."]
 
 
 def stop(lines: list[str]) -> NoReturn:

@@ -1,5 +1,6 @@
 from django.db import OperationalError
 
+from errormaps.jobs.sightings import starting
 from errormaps.web import health
 from tests.servers import wait_until
 
@@ -24,3 +25,15 @@ def test_a_database_that_is_away_is_reported(api, monkeypatch):
     monkeypatch.setattr(health, "live_workers", away)
     reply = api.get("/healthz")
     assert (reply.status_code, reply.json()["database"], reply.json()["broker"]) == (503, "down", "ok")
+
+
+def test_a_service_that_is_starting_serves_pages_that_say_so(api, submit):
+    starting.set()
+    try:
+        assert (api.get("/healthz").json()["status"], api.get("/starting/").status_code) == ("starting", 202)
+        assert "preparing its calculations" in api.get("/").text
+        assert "正在为本机编译" in api.get("/?lang=zh-hans").text
+        assert "preparing its calculations" in submit()["waiting_for"]
+    finally:
+        starting.clear()
+    assert ("preparing its calculations" in api.get("/").text, api.get("/starting/").status_code) == (False, 204)

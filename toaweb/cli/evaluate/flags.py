@@ -1,13 +1,13 @@
 """The command's flags, and the request fields that they set."""
 
 import argparse
-import os
 from pathlib import Path
 from typing import Any
 
 from locator.inputs.layers import MAP_LAYERS
 from locator.inputs.parameters import NUMBERS, PARAMETERS
 from locator.inputs.settings import METHODS, SECTIONS
+from toaweb.cli.console import user_language
 from toaweb.cli.evaluate.catalogue import add_catalogue_flags
 from toaweb.cli.evaluate.terrain import add_terrain_flags
 from toaweb.cli.stations import add_reading_options
@@ -40,13 +40,12 @@ def build_parser() -> argparse.ArgumentParser:
     output.add_argument("--name", help="the title of the maps and the report")
     layers = f"what the maps show: {', '.join(MAP_LAYERS)}"
     output.add_argument("--layer", choices=MAP_LAYERS, default=MAP_LAYERS[0], metavar="LAYER", help=layers)
-    locale = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), "en")
     output.add_argument(
         "--lang",
         type=_language,
         choices=("en", "zh-hans"),
-        default="zh-hans" if locale.startswith("zh") else "en",
-        help="default: as LANG says",
+        default="zh-hans" if user_language().startswith("zh") else "en",
+        help="default: as LANG says, or on Windows the desktop's",
     )
 
     settings = parser.add_argument_group("settings (these win over a request file's)")
