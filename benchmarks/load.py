@@ -1,4 +1,4 @@
-"""Fifty clients on loopback, each submitting the paper's map and reading it, with no pause, for a minute."""
+"""Fifty clients on loopback, each submitting the paper's map and reading it, with no pause, for 30 s."""
 
 import itertools
 import tempfile
@@ -75,7 +75,8 @@ class Crowd:
         return reply
 
 
-def measure(title: str, url: str, seconds: float) -> None:
+def measure(title: str, url: str, seconds: float) -> float:
+    """Prints the table, and returns the median milliseconds from submit to done."""
     alone, crowd = Crowd(url, 1, seconds / 12), Crowd(url, CLIENTS, seconds)
     rows = []
     for name, ms in crowd.ms.items():
@@ -90,13 +91,14 @@ def measure(title: str, url: str, seconds: float) -> None:
         f"5xx: {classes[5]}. 4xx: {classes[4]}. No reply: {classes[0]}. Jobs lost: {crowd.lost()}.\n",
         flush=True,
     )
+    return float(np.median(crowd.ms["Submit to done"]))
 
 
-def main(seconds: float = 60) -> None:
+def main(seconds: float = 30) -> None:
     with tempfile.TemporaryDirectory() as folder:
         server = Server(Path(folder))
         try:
-            measure("Embedded, SQLite", server.url, seconds)
+            embedded = measure("Embedded, SQLite", server.url, seconds)
         finally:
             server.stop()
     if reason := why_unavailable():
@@ -104,4 +106,5 @@ def main(seconds: float = 60) -> None:
         return
     with Stack(TOAWEB_THREADS="1") as stack:
         stack.up(workers=2)
-        measure("PostgreSQL, Redis, two one-thread workers", stack.url, seconds)
+        scaled = measure("PostgreSQL, Redis, two one-thread workers", stack.url, seconds)
+    print(f"Submit to done, embedded over scaled: {embedded / scaled:.2f}\n")

@@ -1,16 +1,20 @@
 """A national network through the real service: time and memory for each method, more workers, and more cells."""
 
 import math
+import re
 import tempfile
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import psutil
 
 from benchmarks.timing import print_table
+from tests.deployment.jobs import SMALL
 from tests.deployment.planner import Planner
 from tests.deployment.stack import Stack, why_unavailable
 from tests.servers import Server
@@ -18,6 +22,7 @@ from tests.servers import Server
 GRID = {"south": 18, "north": 54, "west": 73, "east": 135, "step_deg": 0.05}
 POINT = "point/?lat=36&lon=104"
 LONGEST_SECONDS = 3600
+DOWNLOADS = 26
 
 
 def national(method: str, step_deg: float = GRID["step_deg"]) -> dict[str, Any]:
@@ -30,11 +35,11 @@ def national(method: str, step_deg: float = GRID["step_deg"]) -> dict[str, Any]:
 
 
 def peak_mb(process: Any) -> str:
-    """The kernel's own high-water mark, which no sampling can miss."""
-    status = Path(f"/proc/{process.pid}/status")
-    if not status.exists():
-        return "not measured"
-    return f"{int(status.read_text().partition('VmHWM:')[2].split()[0]) / 1024:,.0f} MB"
+    """Of the largest in its family of processes: the kernel's own high-water mark, which no sampling can miss."""
+    family = [process, *psutil.Process(process.pid).children(recursive=True)]
+    statuses = [status.read_text() for one in family if (status := Path(f"/proc/{one.pid}/status")).exists()]
+    peaks = [int(kb) for status in statuses for kb in re.findall(r"VmHWM:\s*(\d+)", status)]
+    return f"{max(peaks) / 1024:,.0f} MB" if peaks else "not measured"
 
 
 def run(planner: Any, body: dict[str, Any]) -> tuple[str, float]:
@@ -90,6 +95,33 @@ def cells(step_deg: float) -> None:
     print_table(["Cells, `linear`, embedded", "Ratio", "Submit to done", "Ratio"], rows)
 
 
+def sharing(step_deg: float) -> None:
+    """What others wait for while national work goes on."""
+    with embedded() as server, ThreadPoolExecutor(DOWNLOADS) as pool:
+        planner = Planner(server.url)
+        run(planner, national("weighted", 1))
+        alone = run(planner, SMALL)[1]
+        large = [planner.submit(national("weighted", step_deg)) for _ in range(2)]
+        small = max(run(planner, SMALL)[1] for _ in range(5))
+        planner.ended(large[0], LONGEST_SECONDS)
+        second = planner.read(large[1])["progress"]
+        planner.ended(large[1], LONGEST_SECONDS)
+        began = time.perf_counter()
+        reports = [pool.submit(Planner(server.url).fetch, f"{large[0]}report.pdf") for _ in range(DOWNLOADS)]
+        time.sleep(1)
+        health, contours = fetch_ms(planner, "/healthz"), fetch_ms(planner, f"{large[1]}contours.geojson")
+        assert len({report.result().content for report in reports}) == 1, "The report was made more than once"
+        downloads = time.perf_counter() - began
+    rows = [
+        ["A small job beside two national ones, the slowest of five", f"{small:.2f} s; alone {alone:.2f} s"],
+        ["The second national job's progress as the first ends", f"{second:.0%}"],
+        [f"{DOWNLOADS} downloads of a national report at once", f"{downloads:.1f} s"],
+        ["`/healthz` meanwhile", health],
+        ["Another national map's first contours meanwhile", contours],
+    ]
+    print_table(["Embedded, `weighted`", "Measured"], rows)
+
+
 def workers(step_deg: float) -> None:
     rows, first = [], None
     with Stack(TOAWEB_THREADS="1") as stack:
@@ -97,6 +129,7 @@ def workers(step_deg: float) -> None:
         planner = Planner(stack.url)
         for count in (1, 2):
             stack.add_worker().wait_until_healthy()
+            run(planner, national("weighted", 1))  # The kernels may have to be compiled.
             path, seconds = run(planner, national("weighted", step_deg))
             rasters = {layer: values.tobytes() for layer, values in planner.rasters(path).items()}
             planner.fetch(f"{path}contours.geojson")
@@ -104,7 +137,7 @@ def workers(step_deg: float) -> None:
             assert rasters == first[0], "The rasters differ"
             memory = [", ".join(peak_mb(worker.process) for worker in stack.workers), peak_mb(stack.web.process)]
             rows.append([count, f"{seconds:.1f} s", f"{first[1] / seconds:.2f}", *memory, "identical"])
-    heading = ["Submit to done", "Speed-up", "Peak memory, workers", "Web, with contours and GeoTIFF", "Rasters"]
+    heading = ["Submit to done", "Speed-up", "Peak memory, workers", "Web", "Rasters"]
     print_table(["One-thread workers, `weighted`, Redis and PostgreSQL", *heading], rows)
 
 
@@ -112,6 +145,7 @@ def main(step_deg: float = GRID["step_deg"]) -> None:
     print(f"400 stations, 18–54°N and 73–135°E at {step_deg}°, a range of 300 km, 1,000 trials.\n")
     methods(step_deg)
     cells(step_deg)
+    sharing(step_deg)
     if reason := why_unavailable():
         print(f"Workers skipped. {reason}.\n")
     else:
