@@ -11,6 +11,8 @@ from tests.errormaps.formats.writers.layouts import docx_text, pdf_text
 PARTS = {"西区": (113.5, 37, 116, 41), "东区": (116, 37, 119, 41)}
 DISTRICTS = [{"name": name, "geometry": shapely.box(*box).__geo_interface__} for name, box in PARTS.items()]
 CANDIDATES = [{"name": f"候选{n}", "lat": 37.4 + 1.6 * (n // 2), "lon": 113.7 + 5 * (n % 2)} for n in range(6)]
+# A worker loads matplotlib and the fonts for its first document.
+DOCUMENT_MS = 180_000
 FIGURE = r"[+−±]?\d[\d,.]*"
 
 
@@ -35,7 +37,7 @@ def downloads(visitor, *names):
     visitor.press("下载")
 
     def fetched(label):
-        with visitor.page.expect_download() as started:
+        with visitor.page.expect_download(timeout=DOCUMENT_MS) as started:
             visitor.page.locator("dialog .choice").filter(has=visitor.page.get_by_text(label, exact=True)).click()
         return started.value.path().read_bytes()
 
@@ -77,7 +79,7 @@ def test_a_study_and_its_baseline_read_the_same_everywhere(reader, layout):
     assert column(steps, "覆盖面积 (km²)")[::2] == [number(area_before), number(area_after)]
     for name, (first, second, _) in districts.items():
         rows = [row for row in by_district if row["分区"] == name]
-        assert column(rows, "误差小于 500 m 的比例 (%)") == [number(first), number(second)]
+        assert column(rows, "误差小于 500 m 占比 (%)") == [number(first), number(second)]
 
     # The same network evaluated by itself.
     reader.open(f"/e/{reader.post('evaluations', {'stations': layout['stations'], **settings})['id']}/")

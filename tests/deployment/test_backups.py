@@ -71,6 +71,8 @@ def test_pages_and_exports_open(release):
     assert planner.fetch(f"{evaluation}grid.csv").text.count("\n") > 13 * 13
     assert planner.read(f"{comparison}difference.geojson?other=2")["features"]
     assert planner.fetch(f"{comparison}report.pdf").content.startswith(b"%PDF")
+    for study in (path for path in saved if path.startswith("studies")):
+        assert planner.fetch(f"{study}report.docx").content.startswith(b"PK"), study
 
 
 def test_passwords_cookies_and_edit_tokens_still_work(release):

@@ -139,7 +139,7 @@ def test_a_comparison_says_of_which_layout_each_assumption_is_true(api, finish, 
     plain = rows_of(fetch(first, "districts.csv", "evaluations"))
     worded = rows_of(fetch(first, "districts.csv", "evaluations", worded=True, lang="zh-hans"))
     assert float(plain[0]["region_fraction_0.5_km"]) == west[0]["coverage"][0]["region_fraction"]
-    assert (worded[0]["分区"], float(worded[0]["误差小于 500 m 的比例 (%)"])) == ("'=West", share(west[0]))
+    assert (worded[0]["分区"], float(worded[0]["误差小于 500 m 占比 (%)"])) == ("'=West", share(west[0]))
 
 
 @pytest.mark.parametrize("lang", ["en", "zh-hans"])

@@ -89,7 +89,10 @@ def _keys(canvas: Canvas, panels: Sequence[Panel]) -> list[tuple[str, Callable[[
     if any(panel.contours.lines for panel in panels):
         by_efficiency = LAYERS[layer].kind == "share"
         keys.append(
-            (label_of("detection.min_efficiency") if by_efficiency else _("Edge of coverage"), partial(line, INK))
+            (
+                label_of("detection.min_efficiency") if by_efficiency else _("Edge of coverage, by mean error"),
+                partial(line, INK),
+            )
         )
     if regions := [panel.scenario.region for panel in panels if panel.scenario.region]:
         keys.append((_("Region"), partial(line, REGION)))

@@ -106,7 +106,8 @@ def draw_panel(canvas: Canvas, view: View, frame: Box, panel: Panel) -> None:
                 _label, ground, hatch, ink = HATCHES[name]
                 canvas.fill(placed(area), ground, hatch=hatch, ink=ink)
         canvas.stroke(placed(outline_of(within_180(shapely.box(*contours.grid.edges)))), MUTED, 0.4)
-    if panel.scenario.terrain:
+    # Shade would pass for one of the classes.
+    if panel.scenario.terrain and not contours.scale.names:
         canvas.overlay(relief(panel.scenario.terrain, view), frame)
     canvas.stroke(provinces, INK, 0.35, alpha=0.35)
     canvas.stroke(placed(base.shores), SHORE, 0.5 if view.km_per_pt < 5 else 0.3, alpha=0.85)

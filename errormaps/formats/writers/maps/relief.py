@@ -10,7 +10,7 @@ from locator.inputs.terrain import Terrain
 
 PIXELS_A_PT = 2
 # No more than this, so that a band keeps its colour.
-DEEPEST_SHADE = 0.45
+DEEPEST_SHADE = 0.3
 
 
 def relief(terrain: Terrain, view: View) -> Floats:

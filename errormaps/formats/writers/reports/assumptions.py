@@ -77,7 +77,10 @@ def _ground(scenario: Scenario) -> list[str]:
         ),
         (True, True): _("The height of the source is not modelled, and it can make real errors larger."),
     }
-    over_terrain = _("A signal takes the shortest way over the terrain, like a string pulled tight, and so comes late.")
+    over_terrain = _(
+        "A signal takes the shortest way over the terrain, like a string pulled tight, and so comes late. Ground for "
+        "which the terrain has no heights adds no delay."
+    )
     over_ground = _(
         "The ground has one conductivity everywhere. The delay over it is assumed, and may be half or twice as "
         "large, depending on which point of the waveform a sensor times."

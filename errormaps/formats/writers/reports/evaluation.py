@@ -20,7 +20,7 @@ def evaluation_report(evaluated: Evaluated) -> Report:
     scenario, result = evaluated.scenario, evaluated.result
     title = evaluated.name or _("Layout of %(count)s stations") % {"count": f"{len(scenario.network):,}"}
     kind = _("Lightning location network: evaluation report")
-    table = coverage.coverage_table(scenario, result)
+    table, errors = coverage.coverage_table(scenario, result), coverage.error_sentences(result)
     first_page = [
         *sections.opening(kind, title, evaluated.created, evaluated.link, [evaluated.engine_version]),
         heading(_("Conclusion")),
@@ -28,7 +28,7 @@ def evaluation_report(evaluated: Evaluated) -> Report:
         Text(sections.basis(scenario), "note"),
         sections.figure_table(table, 1.1, 10.5 if len(table[0]) < 5 else 9),
         *paragraphs(coverage.coverage_notes(scenario, result), "note"),
-        Text(run_on(coverage.error_sentences(result))),
+        *paragraphs([run_on(errors)] if errors else [], "body"),
         *sections.warning_list(coverage.warnings_of(result)),
     ]
     panel = Panel.of(evaluated.error_map, "mean_error_km")
