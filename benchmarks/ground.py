@@ -7,12 +7,14 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import numpy as np
+import psutil
 from rasterio.io import MemoryFile
 from rasterio.transform import Affine
 
-from benchmarks.national import embedded, national, peak_mb, run
+from benchmarks.national import embedded, national, run
 from benchmarks.timing import print_table
 from locator import Grid, Network, Scenario, Settings, Station, Terrain, evaluate
 from locator.computing.engine import available_threads
@@ -89,6 +91,15 @@ def dragging(terrain: Terrain) -> None:
     print_table(["Previews, `weighted`", "The first", "A step of a drag, median", "Slowest step"], rows)
 
 
+def peaks_mb(pid: int) -> str:
+    """The sum of the high-water marks of a process and its descendants, which counts shared pages more than once."""
+    statuses = [Path(f"/proc/{one.pid}/status") for one in [psutil.Process(pid), *psutil.Process(pid).children(True)]]
+    if not statuses[0].exists():
+        return "not measured"
+    peaks = [int(status.read_text().partition("VmHWM:")[2].split()[0]) // 1024 for status in statuses]
+    return f"{sum(peaks):,} MB ({' + '.join(map(str, peaks))})"
+
+
 def nation() -> None:
     rows, columns = 36 * 120, 62 * 120
     piece = plain.mountains(1, (rows // 4, columns // 4), smooth=1.5).astype(np.int16)
@@ -102,8 +113,10 @@ def nation() -> None:
         uploading = time.perf_counter() - started
         path, seconds = run(planner, national("bound") | {"terrain": terrain["id"]})
         planner.fetch(f"{path}contours.geojson")
-        row = [f"{heights.size:,}", f"{uploading:.1f} s", f"{seconds:.1f} s", peak_mb(server.process)]
-    print_table(["400 stations, `bound`: heights at 30″", "Upload", "Submit to done", "Peak memory"], [row])
+        row = [f"{heights.size:,}", f"{uploading:.1f} s", f"{seconds:.1f} s", peaks_mb(server.process.pid)]
+    print_table(
+        ["400 stations, `bound`: heights at 30″", "Upload", "Submit to done", "Peak memory, all processes"], [row]
+    )
 
 
 def main() -> None:

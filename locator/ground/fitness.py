@@ -22,11 +22,11 @@ TEMPLATES = {
     ),
     "stations_off_terrain": gettext_noop(
         "The terrain has no heights at %(count)s station(s): %(names)s. Hills near them are left out, so the "
-        "figures are too good. Add heights that reach them."
+        "figures cannot be trusted. Add heights that reach them."
     ),
     "paths_leave_terrain": gettext_noop(
         "About %(percent)s%% of the paths to the stations leave the terrain. Hills beyond it are left out, so the "
-        "figures there are too good. Add heights, or map a smaller area."
+        "figures there cannot be trusted. Add heights, or map a smaller area."
     ),
     "terrain_coarse": gettext_noop(
         "The terrain's heights are %(step_arcsec)s″ apart. Past 30″ they miss the ridges that delay or hide a "

@@ -30,6 +30,11 @@ function rerunWords({ evaluations, common_settings_from: source }) {
 export function mismatchNotice(comparison) {
   const { mismatches, common_settings: common } = comparison;
   if (mismatches.length === 0) return null;
+  const layouts = new Set(comparison.evaluations.map(({ stations }) => JSON.stringify(stations)));
+  if (layouts.size === 1 && mismatches.every(({ field }) => field === "terrain")) {
+    const words = gettext("The stations and settings are the same, so the whole difference is the terrain's.");
+    return el("p", { class: "callout", id: "mismatches" }, words);
+  }
   return el(
     "div",
     { class: "callout", id: "mismatches" },
