@@ -17,6 +17,7 @@ from errormaps.work.evaluations import scenario_of
 
 TIFF, CSV, PNG, PDF = "image/tiff", "text/csv", "image/png", "application/pdf"
 KMZ = "application/vnd.google-earth.kmz"
+GPKG = "application/geopackage+sqlite3"
 DOCX = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
 
 
@@ -74,6 +75,13 @@ def _kmz(order: Order, stream: IO[bytes]) -> None:
         write_kmz(evaluated, stream, order.options["layer"])
 
 
+def _geopackage(order: Order, stream: IO[bytes]) -> None:
+    from errormaps.formats.writers.geopackage import write_geopackage
+
+    with documents.open_evaluated(order.saved, order.link) as evaluated:
+        write_geopackage(evaluated, stream, order.options["layer"])
+
+
 def _png(order: Order, stream: IO[bytes]) -> None:
     from errormaps.formats.writers.maps.sheet import write_png
 
@@ -117,6 +125,7 @@ EXPORTS = [
     Export(Evaluation, "grid.csv", CSV, "Every layer as CSV, a row for each cell", _grid, options=WORDED),
     Export(Evaluation, "stations.csv", CSV, "The stations, for Excel or to import again", _stations, "web", WORDED),
     Export(Evaluation, "districts.csv", CSV, "Each district's figures", _districts, "web", WORDED),
+    Export(Evaluation, "layers.gpkg", GPKG, "One layer and the plan, for GIS", _geopackage, options=("layer",)),
     Export(Evaluation, "map.kmz", KMZ, "One layer for Google Earth", _kmz, options=("layer",)),
     Export(Evaluation, "map.png", PNG, "One layer as a map for print", _png, "worker", options=("layer", "clip")),
     *_reports(Evaluation, "Figures, maps, assumptions and stations", "report"),

@@ -44,6 +44,12 @@ interface FieldError {
   code: string;
   message: string;
   choices?: { value: string; label: string }[];
+  first_rows?: FirstRow[];
+}
+
+interface FirstRow {
+  row: number;
+  cells: string[];
 }
 
 interface Coverage {
@@ -194,6 +200,9 @@ interface Imported {
   reading: {
     format: string;
     mapping_array: boolean;
+    separator: string | null;
+    first_rows: FirstRow[];
+    marked: string | null;
     summary: string[];
     sheet?: string | null;
     sheets?: string[];

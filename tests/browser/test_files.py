@@ -51,6 +51,31 @@ def test_an_ambiguous_paste_is_asked_about_and_can_be_added(planner):
     assert planner.stations()[5] == ("A", "44.77", "41.51")
 
 
+def test_columns_and_notation_are_marked_in_a_table_with_the_points_on_the_map(visitor):
+    page, dialog = visitor.page, visitor.page.locator("dialog")
+    visitor.allow_failed_requests(400)
+    visitor.open("/")
+    visitor.press("Import or paste")
+    page.locator("textarea").fill("Alder~3787~12223~15\nBirch~3734~12164~80\nCedar~3820~12279~7\nDune~3676~12145~3")
+    visitor.press("Read the pasted text")
+    dialog.get_by_label("Cut the lines").select_option("numbers")
+    for column, role in ((2, "lat"), (3, "lon"), (1, "name")):
+        dialog.get_by_label(f"Column {column}").select_option(role)
+    expect(dialog.locator(".question")).to_contain_text("37.87°, 122.23°")
+    dialog.get_by_label("Coordinates", exact=True).select_option("hundredths")
+    expect(dialog.locator(".station")).to_have_count(4)
+    dialog.get_by_label("Column 3").select_option("")
+    expect(dialog.locator(".station")).to_have_count(0)
+    expect(visitor.button("Accept")).to_be_disabled()
+    dialog.get_by_label("Column 3").select_option("lon")
+    dialog.get_by_label("All west").check()
+    expect(dialog.locator(".station")).to_have_count(4)
+    visitor.assert_accessible()
+    visitor.press("Accept")
+    expect(page.locator("#station-count")).to_have_text("4")
+    assert visitor.stations()[0] == ("Alder", "37.87", "-122.23")
+
+
 def test_a_dropped_region_is_used_and_an_unreadable_file_is_explained(planner):
     def drop(name, text):
         script = "([name, text]) => { const d = new DataTransfer(); d.items.add(new File([text], name)); return d }"
@@ -85,9 +110,9 @@ def test_every_export_downloads(visitor, layout):
 
     visitor.open(f"/e/{ids[0]}/#layer=rms_error_km")
     files = list(download_all())
-    assert [kind for kind, _ in files] == ["pdf", "docx", "png", "kmz", "geojson", "tif", "csv", "csv"]
-    assert [data[:2] for _, data in files[:6]] == [b"%P", b"PK", b"\x89P", b"PK", b'{"', b"II"]
-    assert json.loads(files[4][1])["layer"] == "rms_error_km"
+    assert [kind for kind, _ in files] == ["pdf", "docx", "png", "kmz", "gpkg", "geojson", "tif", "csv", "csv"]
+    assert [data[:2] for _, data in files[:7]] == [b"%P", b"PK", b"\x89P", b"PK", b"SQ", b'{"', b"II"]
+    assert json.loads(files[5][1])["layer"] == "rms_error_km"
 
     visitor.open(f"/c/{visitor.post('comparisons', {'evaluations': ids})['id']}/")
     assert [(kind, data[:4]) for kind, data in download_all()] == [("pdf", b"%PDF"), ("docx", b"PK\x03\x04")]

@@ -111,6 +111,7 @@ def test_a_workbook_gives_every_export_with_no_database_on_a_western_console(tmp
     done = subprocess.run(words, cwd=ROOT, env=variables, capture_output=True, encoding="cp1252")
     assert done.returncode == 0, done.stderr
     assert ">= " in done.stdout
-    names = "contours.geojson evaluation.json grid.csv map.kmz map.png raster.tif report.docx report.pdf stations.csv"
+    names = "contours.geojson evaluation.json grid.csv layers.gpkg map.kmz map.png raster.tif"
+    names += " report.docx report.pdf stations.csv"
     assert sorted(path.name for path in (tmp_path / "a" / "b").iterdir()) == names.split()
     assert not list(tmp_path.glob("data/*sqlite*"))

@@ -19,7 +19,7 @@ Row = dict[str, Any]
 
 def districts_csv(layouts: Mapping[str, Sequence[Json]], *, worded: bool = False) -> bytes:
     """A row for each district, from the API's `districts` of one layout, whose name is empty, or of several."""
-    row_of, column = (_worded_district, _("Layout")) if worded else (_district, "layout")
+    row_of, column = (_worded_district, _("Layout")) if worded else (district_row, "layout")
     rows = [
         ({column: layout} if layout else {}) | row_of(district)
         for layout, districts in layouts.items()
@@ -28,7 +28,7 @@ def districts_csv(layouts: Mapping[str, Sequence[Json]], *, worded: bool = False
     return _csv(rows) if rows else csv_bytes([[_("District") if worded else "name"]])
 
 
-def _district(district: Json) -> Row:
+def district_row(district: Json) -> Row:
     row = {field: district[field] for field in ("name", "area_km2", "located_fraction")}
     row |= {f"region_fraction_{one['threshold_km']:g}_km": one["region_fraction"] for one in district["coverage"]}
     row |= {f"{name}_error_km": km for name, km in district["error_km"].items()}

@@ -11,6 +11,7 @@ import numpy as np
 from errormaps.formats.writers.contours import contours_geojson
 from errormaps.formats.writers.evaluated import Evaluated
 from errormaps.formats.writers.figure_tables import districts_csv
+from errormaps.formats.writers.geopackage import write_geopackage
 from errormaps.formats.writers.geotiff import write_geotiff
 from errormaps.formats.writers.kmz import write_kmz
 from errormaps.formats.writers.maps.sheet import write_png
@@ -26,7 +27,7 @@ Writer = Callable[[IO[bytes]], object]
 
 
 def writers_of(evaluated: Evaluated, layer: str) -> dict[str, Writer]:
-    """By file name. `layer` is the one that the three maps show."""
+    """By file name. `layer` is the one that the maps show."""
     scenario, error_map, engine = evaluated.scenario, evaluated.error_map, evaluated.engine_version
 
     def write_grid(stream: IO[bytes]) -> None:
@@ -42,6 +43,7 @@ def writers_of(evaluated: Evaluated, layer: str) -> dict[str, Writer]:
         "raster.tif": lambda stream: write_geotiff(evaluated, stream),
         "grid.csv": write_grid,
         "contours.geojson": lambda stream: stream.write(_json(contours_geojson(error_map, layer))),
+        "layers.gpkg": lambda stream: write_geopackage(evaluated, stream, layer),
         "map.kmz": lambda stream: write_kmz(evaluated, stream, layer),
         "map.png": lambda stream: write_png(evaluated, stream, layer),
         "report.pdf": lambda stream: write_pdf(report(), stream),

@@ -13,6 +13,7 @@ EXPORTS = {
     "grid.csv": ("text/csv", b"lat,lon,mean_error_km,"),
     "stations.csv": ("text/csv", b"\xef\xbb\xbfname,"),
     "map.kmz": ("application/vnd.google-earth.kmz", b"PK"),
+    "layers.gpkg": ("application/geopackage+sqlite3", b"SQLite"),
     "map.png": ("image/png", b"\x89PNG"),
     "report.pdf": ("application/pdf", b"%PDF"),
 }
@@ -35,9 +36,8 @@ def test_each_export_has_its_type_and_agrees_with_point(api, finish, layout):
         reply = api.get(here + name, {"layer": "rms_error_km"}, HTTP_ACCEPT=media_type)
         files[name] = reply.getvalue()
         assert (reply.status_code, reply["Content-Type"].partition(";")[0]) == (200, media_type)
-        assert (
-            reply["Content-Disposition"] == f'attachment; filename="Plan-B-{name.replace("map", "map-rms_error_km")}"'
-        )
+        saved_as = name.replace(".", "-rms_error_km.") if name.startswith(("map", "layers")) else name
+        assert reply["Content-Disposition"] == f'attachment; filename="Plan-B-{saved_as}"'
         assert files[name].startswith(start)
     assert Image.open(io.BytesIO(files["map.png"])).info["layer"] == "rms_error_km"
     assert job["share_url"] in pdf_text(files["report.pdf"])

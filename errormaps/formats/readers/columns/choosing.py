@@ -61,7 +61,7 @@ def _begins_with_data(layout: Layout, before_row: int) -> bool:
 
 def _as_told(table: Table, columns: str) -> Layout:
     match, sample = _TOLD.fullmatch(columns.strip().upper()), spread_sample(table.rows)
-    lat, lon = (_told_source(*match.group(at, at + 1), sample) if match else Source((0,)) for at in (1, 3))
+    lat, lon = (_told_source(match[at], match[at + 1], sample) if match else Source((0,)) for at in (1, 3))
     is_shared = lat.columns == lon.columns
     if is_shared:
         lat, lon = lat._replace(half=0), lon._replace(half=1)

@@ -112,7 +112,11 @@ def likely_code(points: Points, crs: pyproj.CRS | None) -> str:
 def _central_meridian(crs: pyproj.CRS) -> float | None:
     operation = (crs.source_crs if crs.is_bound and crs.source_crs else crs).coordinate_operation
     is_zoned = operation and "Transverse Mercator" in operation.method_name
-    return next((one.value for one in operation.params if one.code == "8802"), None) if operation and is_zoned else None
+    return (
+        next((float(one.value) for one in operation.params if one.code == "8802"), None)
+        if operation and is_zoned
+        else None
+    )
 
 
 def _beyond_area_deg(degrees: Points, crs: pyproj.CRS) -> NDArray[np.float64]:

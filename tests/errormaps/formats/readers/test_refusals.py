@@ -4,6 +4,7 @@ import gzip
 import json
 import random
 import struct
+from pathlib import Path
 
 import pytest
 
@@ -99,7 +100,9 @@ def test_other_files_get_advice(data, advice):
     assert advice in refusal(data).message
 
 
-SEEDS = [
+FAULTS = Path(__file__).with_name("faults")
+OWN_SEEDS = [
+    *(path.read_bytes() for path in sorted(FAULTS.iterdir()) if path.suffix not in (".gpx", ".gpkg")),
     *(table(*form).encode() for form in test_tables.FORMS.values()),
     *(json.dumps(document).encode() for document in test_formats.DOCUMENTS.values()),
     *[
@@ -108,11 +111,16 @@ SEEDS = [
         table("Net\n33.6\n-101.8", "{name}\n{lat}\n{lon}\n990.5\n26").encode(),
         kml(f"{placemarks()}<Placemark>{test_regions.KML_POLYGON}</Placemark>").encode(),
         test_regions.provinces(A=test_regions.OUTER, B=test_regions.NEIGHBOUR).encode(),
-        zipped(shapefile_parts({"A": [test_regions.OUTER, test_regions.HOLE]})),
-        zipped(shapefile_parts({"A": (116, 39)})),
-        WORKBOOK,
     ]
     * 8,
+]
+# GDAL and calamine read these, each in a process of its own.
+LIBRARY_SEEDS = [
+    zipped(shapefile_parts({"A": [test_regions.OUTER, test_regions.HOLE]})),
+    zipped(shapefile_parts({"A": (116, 39)})),
+    WORKBOOK,
+    *(path.read_bytes() for path in (FAULTS / "waypoints.gpx", FAULTS / "points.gpkg")),
+    (FAULTS.parent / "parsers" / "stations.xls").read_bytes(),
 ]
 SCRAPS = [
     *"\"',;\t\n\r -.#0[]{}<>&\0°²٣北",
@@ -134,6 +142,11 @@ OPTIONS = [
     {"coordinate_format": "packed"},
     {"coordinate_format": "degrees_minutes"},
     {"columns": "2,3"},
+    {"columns": "2+3,4+5W,1"},
+    {"columns": "2,2"},
+    {"separator": "numbers"},
+    {"separator": "comma"},
+    {"coordinate_format": "hundredths"},
     {"datum": "bd09"},
     {"group": ("A",)},
     {"encoding": "utf-7"},
@@ -153,11 +166,11 @@ def damage(data, rng):
     return data
 
 
-def check_damaged(seed):
+def check_damaged(seed, files):
     """Whether the file was still read. If it was, everything in the reply is fit to be sent on."""
     rng = random.Random(seed)
     try:
-        imported = read(damage(rng.choice(SEEDS), rng), **rng.choice(OPTIONS))
+        imported = read(damage(rng.choice(files), rng), **rng.choice(OPTIONS))
     except ReadError as error:
         imported = error
     if isinstance(imported, ReadError):
@@ -169,5 +182,6 @@ def check_damaged(seed):
     return True
 
 
-def test_damaged_files_are_read_or_refused_and_never_crash():
-    assert {check_damaged(seed) for seed in range(600)} == {True, False}
+@pytest.mark.parametrize(("files", "count"), [(OWN_SEEDS, 600), (LIBRARY_SEEDS, 36)], ids=["ours", "libraries'"])
+def test_damaged_files_are_read_or_refused_and_never_crash(files, count):
+    assert {check_damaged(seed, files) for seed in range(count)} == {True, False}

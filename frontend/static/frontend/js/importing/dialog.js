@@ -6,6 +6,7 @@ import { previewMap } from "../map/import_preview.js";
 import { openDialog } from "../ui/dialog.js";
 import { button, el, fill, icon } from "../ui/dom.js";
 import { messageOf } from "../ui/notices.js";
+import { markingTable } from "./marking.js";
 import { groupFilter, problemList, questionView, readingOptions } from "./review.js";
 
 /** @typedef {ReturnType<typeof planOf> & {append: boolean}} Accepted */
@@ -46,8 +47,9 @@ function sourceStep(kind, onFile) {
       picker,
       el("strong", {}, gettext("or drop it here")),
       kind !== "region" &&
-        el("small", {}, gettext("Stations: CSV, text, Excel, JSON, GeoJSON, KML, KMZ, MICAPS or LMA")),
-      kind !== "stations" && el("small", {}, gettext("Regions: GeoJSON, KML, KMZ or a zipped shapefile")),
+        el("small", {}, gettext("Stations: CSV, text, Excel, ODS, GPX, KML, GeoPackage, JSON, MICAPS or LMA")),
+      kind !== "stations" &&
+        el("small", {}, gettext("Regions: GeoJSON, TopoJSON, GeoPackage, KML or a zipped shapefile")),
     ),
     el("label", { class: "labelled" }, el("span", {}, gettext("Or paste from a spreadsheet or a text file")), text),
     el(
@@ -96,8 +98,11 @@ export function importDialog({ title = gettext("Import"), file, kind, mostStatio
     el("div", { class: "stack tight" }),
   ];
   const mapElement = el("div", { class: "map" });
-  const notes = el("div", { class: "stack import-notes", tabindex: 0 }, outcome, filter, choices, account);
-  const review = el("div", { class: "import-review", hidden: true }, notes, el("div", { class: "stage" }, mapElement));
+  const marking = markingTable(read);
+  const mark = button(gettext("Mark the columns yourself"), () => showMarking(true), { hidden: true });
+  const notes = el("div", { class: "stack import-notes", tabindex: 0 }, outcome, filter, mark, choices, account);
+  const view = el("div", { class: "import-view" }, marking.element, el("div", { class: "stage" }, mapElement));
+  const review = el("div", { class: "import-review", hidden: true }, notes, view);
   const source = sourceStep(kind, open);
   const actions = [back, button(gettext("Cancel"), () => dialog.close()), add, use];
   const dialog = openDialog(title, el("div", {}, source, review), { wide: true, actions });
@@ -110,6 +115,14 @@ export function importDialog({ title = gettext("Import"), file, kind, mostStatio
     for (const picker of source.querySelectorAll("input")) picker.value = "";
   }
 
+  /** @param {boolean} isShown */
+  function showMarking(isShown) {
+    const hadFocus = document.activeElement === mark;
+    [marking.element.hidden, mark.hidden] = [!isShown, true];
+    if (hadFocus) marking.element.querySelector("select")?.focus();
+    preview?.refit();
+  }
+
   /** @param {File} chosen */
   function open(chosen) {
     file = chosen;
@@ -117,6 +130,7 @@ export function importDialog({ title = gettext("Import"), file, kind, mostStatio
     showStep(review);
     preview ??= previewMap(mapElement);
     preview.show([], null);
+    showMarking(false);
     for (const part of [filter, account]) fill(part);
     fill(outcome, el("p", { class: "muted" }, gettext("Loading…")));
     fill(choices, readingOptions(options, [], read));
@@ -133,12 +147,19 @@ export function importDialog({ title = gettext("Import"), file, kind, mostStatio
     add.disabled = existing + count > mostStations;
   }
 
-  /** @param {import("../api/imports.js").ReadOptions} changes */
-  async function read(changes) {
+  /** @param {import("../api/imports.js").ReadOptions} changes @param {boolean} [isUnfinished] the marking is */
+  async function read(changes, isUnfinished = false) {
     if (!file) return;
     Object.assign(options, changes);
     const ticket = ++latest;
     [use.disabled, add.disabled] = [true, true];
+    if (isUnfinished) {
+      offer(null);
+      preview?.show([], null);
+      fill(outcome, el("p", { class: "callout" }, gettext("Mark a latitude and a longitude in the table.")));
+      fill(account);
+      return;
+    }
     const reply = await readFile(file, options).catch((error) => ({ error }));
     if (ticket !== latest || !dialog.open) return;
     if ("error" in reply) showRefusal(reply.error);
@@ -153,19 +174,28 @@ export function importDialog({ title = gettext("Import"), file, kind, mostStatio
       error instanceof ApiError ? error.errors.find((item) => item.choices?.length || item.field === "crs") : undefined;
     fill(outcome, question ? questionView(question, read) : el("p", { class: "callout error" }, messageOf(error)));
     fill(account);
+    const rows = error instanceof ApiError ? error.errors[0].first_rows : undefined;
+    if (rows) marking.show(rows, options);
+    // The table stays while it is in use, or a separator that fails could not be taken back.
+    showMarking(Boolean(rows || options.separator));
   }
 
   /** @param {Imported} reply @param {import("../api/imports.js").ReadOptions} changes */
   function showReading(reply, changes) {
-    const { stations, region, problems, reading } = reply;
+    const { stations, region, districts, problems, reading } = reply;
     offer(reply);
+    marking.show(reading.first_rows, options, reading);
+    if (reading.first_rows.length === 0) showMarking(false);
+    mark.hidden = reading.first_rows.length === 0 || !marking.element.hidden;
     preview?.show(
       planOf(reply).stations.map((station) => ({ ...station, enabled: !("active" in station) })),
       region,
+      planOf(reply).districts,
     );
     const found = [
       stations.length > 0 && ngettext("%(count)s station", "%(count)s stations", stations.length),
       region && gettext("A region"),
+      districts && ngettext("%(count)s district", "%(count)s districts", districts.length),
     ];
     const tooMany = gettext("At most %(limit)s can be used. Choose a group below, or shorten the file.", {
       limit: exact(mostStations),

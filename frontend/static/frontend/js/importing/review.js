@@ -3,7 +3,7 @@ import { gettext, language, ngettext } from "../i18n.js";
 import { button, el, fill, labelled, select } from "../ui/dom.js";
 
 /** @typedef {import("../api/imports.js").ReadOptions} ReadOptions */
-/** @typedef {(changes: ReadOptions) => unknown} Reread */
+/** @typedef {(changes: ReadOptions, isUnfinished?: boolean) => unknown} Reread */
 
 const MOST_LISTED = 200;
 const AUTOMATIC = { value: "", label: gettext("Automatic") };
@@ -24,18 +24,9 @@ const OVERRIDES = [
     ],
   },
   {
-    name: "coordinate_format",
-    label: gettext("Coordinates"),
-    choices: [
-      { value: "decimal", label: gettext("Decimal degrees") },
-      { value: "degrees_minutes", label: gettext("Degrees.minutes (39.30 is 39°30′)") },
-      { value: "packed", label: gettext("Packed (3930 is 39°30′)") },
-    ],
-  },
-  {
     name: "encoding",
     label: gettext("Text encoding"),
-    choices: ["utf-8", "gb18030", "big5", "utf-16", "cp1250", "cp1251", "cp1252"].map((value) => ({
+    choices: ["utf-8", "gb18030", "big5", "utf-16", "cp932", "cp949", "cp1250", "cp1251", "cp1252"].map((value) => ({
       value,
       label: value.toUpperCase(),
     })),
@@ -52,8 +43,13 @@ export function readingOptions(options, sheets, reread) {
     );
   const sheetChoices = sheets.map((value) => ({ value, label: value }));
   const sheet = select(sheetChoices, String(options.sheet), (value) =>
-    reread({ sheet: value, group_by: "", group: [] }),
+    reread({ sheet: value, group_by: "", group: [], columns: "" }),
   );
+  const crs = el("input", {
+    value: String(options.crs ?? ""),
+    placeholder: "4547",
+    onchange: (event) => reread({ crs: event.target.value.trim() }),
+  });
   const overrides = OVERRIDES.map(({ name, label, choices }) => option(name, label, [AUTOMATIC, ...choices]));
   return el(
     "div",
@@ -64,7 +60,7 @@ export function readingOptions(options, sheets, reread) {
       "details",
       {},
       el("summary", {}, gettext("Read it another way")),
-      el("div", { class: "stack tight" }, ...overrides),
+      el("div", { class: "stack tight" }, ...overrides, labelled(gettext("Projection (EPSG code)"), crs)),
     ),
   );
 }

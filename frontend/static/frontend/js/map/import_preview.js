@@ -29,16 +29,28 @@ export function addDots(map, color = "#1f5fd6") {
 /** A map of what a file holds. @param {HTMLElement} container */
 export function previewMap(container) {
   const map = createMap(container, gettext("Map of what was read"));
+  const borders = new AreaLayer(map, { color: "#6a2c5a", weight: 1, className: "districts" });
   const [markers, outline, showDots] = [new StationsLayer(map), new AreaLayer(map), addDots(map)];
+  /** @type {Position[]} */
+  let positions = [];
+  function refit() {
+    map.invalidateSize();
+    if (positions.length) fitTo(map, boundsAround(positions), 0.2);
+  }
   return {
-    /** @param {Station[]} stations @param {Area | null} region */
-    show(stations, region) {
-      const positions = [...stations, ...(region ? cornersOf(region) : [])];
-      if (positions.length) fitTo(map, boundsAround(positions), 0.2);
+    /** @param {(Station & {enabled?: boolean})[]} stations @param {Area | null} region @param {Imported["districts"]} [districts] */
+    show(stations, region, districts) {
+      positions = [...stations, ...(region ? cornersOf(region) : [])];
+      refit();
       markers.show(stations.length <= MOST_MARKERS ? stations : []);
       showDots(stations.length <= MOST_MARKERS ? [] : stations);
+      const parts = districts?.flatMap(({ geometry }) =>
+        geometry.type === "Polygon" ? [geometry.coordinates] : geometry.coordinates,
+      );
+      borders.show(parts && { type: "MultiPolygon", coordinates: parts });
       outline.show(region);
     },
+    refit,
     remove: () => map.remove(),
   };
 }

@@ -33,7 +33,8 @@ export function mapDownloads(path) {
   const files = [
     ["map.png", gettext("Map image"), gettext("This layer, for slides and papers"), { layer, clip: hasLook("clip") }],
     ["map.kmz", gettext("Google Earth"), gettext("This layer and the stations"), { layer }],
-    ["contours.geojson", gettext("Contours"), gettext("This layer's bands, for GIS"), { layer }],
+    ["layers.gpkg", gettext("GeoPackage"), gettext("Bands, lines, stations and districts, styled for QGIS"), { layer }],
+    ["contours.geojson", gettext("Contours"), gettext("This layer's bands, for web maps"), { layer }],
     ["raster.tif", gettext("GeoTIFF"), gettext("Every layer as a raster, for GIS")],
     ["grid.csv", gettext("Grid values"), gettext("One row for each cell"), WORDED],
     ["stations.csv", gettext("Stations"), gettext("Opens in Excel and imports back"), WORDED],
