@@ -1,8 +1,10 @@
 """Recorded pulses from a CSV file or other text table."""
 
 import re
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from functools import cache
 
 from django.conf import settings
 from django.utils.translation import gettext as _
@@ -14,6 +16,7 @@ from locator.strokes.rounding import check_resolution
 from locator.strokes.times import SECOND_NS, has_zone, to_iso, to_ns
 
 from .cells import is_blank, parse_number, plain, words
+from .columns.names import plain_name
 from .parsers.delimited import SPACES, split_table
 from .report import Problem, ReadError, Report, excerpt
 from .tables import Row
@@ -21,6 +24,8 @@ from .unpack.archives import unwrap
 from .unpack.encodings import decode
 
 _HEADER_WITHIN = 50
+_TIME = re.compile(r"\d:\d\d|\d{6}")
+_FINE_TIME = re.compile(r"\d:\d\d:\d\d[.,]\d")
 _DATE = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?")
 
 
@@ -53,14 +58,18 @@ def read_pulses(
     headings, roles, rows = _find_columns(rows, separator, report)
     if len(rows) > settings.TOAWEB_MAX_PULSES + _HEADER_WITHIN:
         raise _too_many(len(rows))
+    if not rows:
+        raise ReadError("file", "empty", _("The file has a header but no pulses."))
     zone = zone or (zone_of(headings[roles["time"]]) if headings else None)
-    names = {name.strip() for name in stations}
+    name_of = _matcher(stations)
     pulses, numbers, zoneless = [], [], False
     for row in rows:
         filled = [cell for cell in row.cells if cell]
         if row.cells == headings:
             continue
-        if len(filled) == 1 and filled[0] not in names and not re.search(r"\d:\d\d:\d\d[.,]\d", filled[0]):
+        # A title, a row of units or a total: it has neither a station nor a time.
+        times = _TIME if len(filled) > 1 else _FINE_TIME
+        if filled and not any(map(times.search, filled)) and not any(map(name_of, filled)):
             report.warn(row.number, "not_a_pulse", _("“%(text)s” is not a pulse.") % {"text": excerpt(filled[0])})
             continue
         try:
@@ -74,7 +83,7 @@ def read_pulses(
                 zoneless = True
                 to_ns(time)
                 time += zone or ""
-            pulses.append(_pulse(cells, to_ns(time), names))
+            pulses.append(_pulse(cells, to_ns(time), name_of(cells["station"])))
             numbers.append(row.number)
         except InputError as error:
             report.error(row.number, error.code, translate(error.message.template, error.message.params))
@@ -131,10 +140,24 @@ def _rejoin(rows: list[Row]) -> list[Row]:
     return rows
 
 
-def _pulse(cells: dict[str, str], time_ns: int, names: set[str]) -> Pulse:
-    name = cells["station"] if cells["station"] in names else cells["station"].removeprefix("'")
-    if name not in names:
-        raise _BadRow(_("the station list has no station named “%(name)s”.") % {"name": excerpt(name)})
+def _matcher(stations: Collection[str]) -> Callable[[str], str | None]:
+    """Finds the station that a cell names: as it stands, or tidied as a station list's names are, if only one fits."""
+    names = {name.strip() for name in stations}
+    alike = defaultdict(list)
+    for name in names:
+        alike[plain(name)].append(name)
+
+    @cache
+    def name_of(cell: str) -> str | None:
+        found = [cell] if cell in names else alike.get(plain(plain_name(cell.removeprefix("'"))), [])
+        return found[0] if len(found) == 1 else None
+
+    return name_of
+
+
+def _pulse(cells: dict[str, str], time_ns: int, name: str | None) -> Pulse:
+    if name is None:
+        raise _BadRow(_("the station list has no station named “%(name)s”.") % {"name": excerpt(cells["station"])})
     for role in FRACTIONS_NS.keys() & cells.keys():
         count = parse_number(cells[role])
         if count is None or time_ns % SECOND_NS or not 0 <= count * FRACTIONS_NS[role] < SECOND_NS:

@@ -51,6 +51,13 @@ def test_each_form_gives_the_same_pulses(form):
     assert table.pulses == PULSES
 
 
+def test_units_and_totals_are_no_pulses_and_names_match_as_a_station_list_has_them():
+    text = "station,time,bearing\n,UTC,deg\n<b>E\u0301vora</b>,2024-07-01T08:00:00.000160140Z,3\nTotal,,3\n"
+    table = read_pulses(text.encode(), ["\u00c9vora"])
+    assert [pulse.station for pulse in table.pulses] == ["\u00c9vora"]
+    assert [(one.row, one.code) for one in table.problems] == [(2, "not_a_pulse"), (4, "not_a_pulse")]
+
+
 def test_what_was_assumed_is_said():
     table = read_pulses(FORMS["Chinese"], NAMES)
     assert table.rows == [4, 5]
@@ -86,6 +93,7 @@ def test_a_bad_row_is_named_and_the_others_kept(row, words):
     ("data", "code"),
     [
         (b"", "no_columns"),
+        (b"station,time\n", "empty"),
         (b"name,lat,lon\nA,39,116", "no_columns"),
         (b"PK\x03\x04", "unsupported_format"),
         (PLAIN.replace("160140Z", "Z").replace("000007Z", "Z").encode(), "too_coarse"),
