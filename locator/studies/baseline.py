@@ -103,6 +103,8 @@ def sweep_baselines(
         rows.append(BaselineRow(baseline_km, *zip(*measured, strict=True)))
     empty = [km for index, km in enumerate(thresholds) if not any(row.coverage[index].area_km2 for row in rows)]
     warnings = [StudyAdvice("nothing_covered", {"threshold_km": f"{km:g}"}, {"threshold_km": km}) for km in empty]
+    if any(coverage.stroke_fraction is not None for row in rows for coverage in row.coverage):
+        warnings.append(StudyAdvice("catalogue_undercounts"))
     # The largest layout is the first to outgrow a terrain.
     largest, row = max(zip(study.scenarios(), rows, strict=True), key=lambda pair: pair[1].baseline_km)
     found = shortcomings(replace(largest, grid=row.grids[0]), np.ones(row.grids[0].shape, bool))

@@ -1,5 +1,7 @@
 """A catalogue from the file to the figures, the map and the optimiser."""
 
+import re
+
 import numpy as np
 from playwright.sync_api import expect
 
@@ -30,7 +32,7 @@ def choose_file(visitor):
     visitor.press("Add a catalogue")
     file = {"name": "july.csv", "mimeType": "text/csv", "buffer": CSV.encode()}
     visitor.page.locator("dialog input[type=file]").set_input_files(file)
-    expect(visitor.page.locator("dialog .found")).to_have_text("Strokes: 500 · 2024-07-01 – 2024-07-02")
+    expect(visitor.page.locator("dialog .found-strokes")).to_have_text(re.compile(r"500\D*2024-07-01 – 2024-07-02"))
 
 
 def test_a_filtered_catalogue_gives_the_share_of_strokes_and_their_density(planner):
@@ -40,7 +42,7 @@ def test_a_filtered_catalogue_gives_the_share_of_strokes_and_their_density(plann
     page.get_by_label("Cloud pulses").select_option("drop")
     expect(planner.button("Accept")).to_be_disabled()
     planner.press("Apply the filters")
-    expect(page.locator("dialog .found")).to_have_text("Strokes: 400 · 2024-07-01")
+    expect(page.locator("dialog .found-strokes")).to_have_text(re.compile(r"400\D*2024-07-01$"))
     planner.assert_accessible()
     planner.press("Accept")
     expect(page.locator("#catalogue-choice")).to_contain_text("undercounts")
@@ -56,6 +58,13 @@ def test_a_filtered_catalogue_gives_the_share_of_strokes_and_their_density(plann
     assert planner.on_map(OFFSET % list(STORM)) < 10
     page.get_by_label("Strokes per km²").uncheck()
     page.wait_for_selector("#map[data-density=none]")
+
+    whole = planner.get(f"evaluations/{evaluation['id']}/")
+    asked = {"kind": "optimise", "add": 1, "objective": "strokes", "candidates": [{"lat": 41.5, "lon": 113.5}]}
+    settings = whole["settings"] | {"method": "bound", "grid": whole["settings"]["grid"] | {"step_deg": 0.25}}
+    planner.open(f"/s/{planner.post('studies', asked | {'stations': whole['stations'], 'settings': settings})['id']}/")
+    expect(page.locator(".headline").first).to_contain_text("of the strokes, with 1 new station")
+    expect(page.locator("#page")).to_contain_text("Most strokes")
 
     planner.open("/saved/")
     expect(page.locator("#catalogues")).to_contain_text("Strokes: 400")

@@ -63,7 +63,7 @@ def open_catalogue(stream: IO[bytes], options: ReadOptions, report: Report) -> O
     head, later = first.lines[:HEAD_LINES], Lines(1 + HEAD_LINES, first.lines[HEAD_LINES:])
     if not any(map(str.strip, head)):
         raise ReadError("file", "empty", _("The file is empty."))
-    if not options.columns and (dialect := find_dialect(head)):
+    if not (options.columns or options.separator) and (dialect := find_dialect(head)):
         return _in_dialect(dialect, chain([first], blocks), report)
     return _table(head, chain([later], blocks), options, report)
 
@@ -108,7 +108,7 @@ def _cut(block: Lines, cut: Cut) -> Batch:
 
 
 def _table(head: list[str], blocks: Iterable[Lines], options: ReadOptions, report: Report) -> Opened:
-    rows, separator = split_table("\n".join(head))
+    rows, separator = split_table("\n".join(head), options.separator)
     layout = _layout(Table(rows, loose=separator == SPACES), options)
     describe_separator(separator, report)
     cut = _plain_cut(separator)
@@ -117,7 +117,7 @@ def _table(head: list[str], blocks: Iterable[Lines], options: ReadOptions, repor
         batches = (_cut(block, cut) for block in blocks)
     else:
         lead = head[: layout.rows[:LEAD_ROWS][-1].number]
-        batches = (_split_with_care(lead, block) for block in blocks)
+        batches = (_split_with_care(lead, block, options.separator) for block in blocks)
     return Opened(layout, chain([Batch.of(layout.rows)], batches))
 
 
@@ -136,7 +136,7 @@ def _plain_cut(separator: str) -> Cut:
     return cut
 
 
-def _split_with_care(lead: list[str], block: Lines) -> Batch:
-    rows = split_table("\n".join(lead + block.lines)).rows
+def _split_with_care(lead: list[str], block: Lines, separator: str | None) -> Batch:
+    rows = split_table("\n".join(lead + block.lines), separator).rows
     shift = block.first - 1 - len(lead)
     return Batch.of([Row(row.number + shift, row.cells) for row in rows if row.number > len(lead)])

@@ -12,7 +12,7 @@ HELP = {
     "date_order": "How dates such as 01/02/2024 are meant, where no date in the file shows it.",
 }
 # The options of `ReadOptions` that apply.
-READING = ("column_order", "coordinate_format", "columns", "datum", "crs", "encoding", "sheet")
+READING = ("column_order", "coordinate_format", "separator", "columns", "datum", "crs", "encoding", "sheet")
 
 
 @dataclass(frozen=True, kw_only=True)

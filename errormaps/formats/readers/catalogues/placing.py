@@ -43,6 +43,8 @@ class Placer:
         self.lat, self.lon = (layout.first, layout.second)[:: 1 if self.options.column_order == "lat_lon" else -1]
         self.is_plain = crs is None and self.width > self.last_column and self._agrees_with(positions)
         self.notes = 0
+        # The corners of the box that holds the rows of the usual width so far.
+        self.low, self.high = np.full(2, math.inf), np.full(2, -math.inf)
 
     def _agrees_with(self, positions: Sequence[Position | Fault]) -> bool:
         """Whether the numbers as they stand are the positions: not packed, scaled, or signed by another cell."""
@@ -66,9 +68,20 @@ class Placer:
                 points[[row[0].startswith("#") for row in batch.cells]] = np.nan
             if is_total(batch.row(-1)):
                 points[-1] = np.nan
-        if len(doubtful := np.flatnonzero(np.isnan(points[:, 0]))):
-            self._place_with_care(batch, doubtful.tolist(), even, points)
+        uneven = self._place_with_care(batch, np.flatnonzero(np.isnan(points[:, 0])).tolist(), even, points)
+        self.low = np.fmin(self.low, np.fmin.reduce(points, initial=math.inf))
+        self.high = np.fmax(self.high, np.fmax.reduce(points, initial=-math.inf))
+        for index, row, position in uneven:
+            if isinstance(position, Position) and self._is_whole(row) and self._is_near(position):
+                points[index] = position.lon, position.lat
+            else:
+                message = _("“%(row)s” does not have the columns of the other rows, so its position is in doubt.")
+                self.report.error(row.number, "uneven_row", message % {"row": excerpt(" ".join(row.cells), 60)})
         return points
+
+    def _is_near(self, position: Position) -> bool:
+        (west, south), (east, north) = self.low.tolist(), self.high.tolist()
+        return max(west - position.lon, position.lon - east, south - position.lat, position.lat - north) <= NEAR_DEG
 
     def _numbers(self, rows: Sequence[list[str]]) -> Points:
         columns = []
@@ -81,12 +94,15 @@ class Placer:
         lons, lats = columns
         return np.column_stack([np.where((lons > 180) & (lons <= 360), lons - 360, lons), lats])
 
-    def _place_with_care(self, batch: Batch, indices: list[int], even: NDArray[np.bool_], points: Points) -> None:
+    def _place_with_care(
+        self, batch: Batch, indices: list[int], even: NDArray[np.bool_], points: Points
+    ) -> list[tuple[int, Row, Position | Fault]]:
+        """Fill in `points` for these rows, but give back those of unusual width."""
         filled = [(index, row) for index in indices if any((row := batch.row(index)).cells)]
         rows = self._without_notes([row for _index, row in filled])
         self.notes += len(filled) - len(rows)
         if not rows:
-            return
+            return []
         index_of, layout = {id(row): index for index, row in filled}, replace(self.layout, rows=rows)
         positions = read_positions(layout, self.crs, self.options, self.table, Report())
         uneven = []
@@ -101,16 +117,7 @@ class Placer:
                 self.report.error(row.number, "missing_coordinate", message)
             else:
                 points[index] = position.lon, position.lat
-        if uneven:
-            low = np.fmin.reduce(points, initial=math.inf) - NEAR_DEG
-            high = np.fmax.reduce(points, initial=-math.inf) + NEAR_DEG
-            for index, row, position in uneven:
-                point = (position.lon, position.lat) if isinstance(position, Position) else (math.nan, math.nan)
-                if self._is_whole(row) and (low <= point).all() and (point <= high).all():
-                    points[index] = point
-                else:
-                    message = _("“%(row)s” does not have the columns of the other rows, so its position is in doubt.")
-                    self.report.error(row.number, "uneven_row", message % {"row": excerpt(" ".join(row.cells), 60)})
+        return uneven
 
     def _without_notes(self, rows: list[Row]) -> list[Row]:
         layout, aside = replace(self.layout, rows=rows), Report()

@@ -40,8 +40,15 @@ function densityIn(id, view) {
   return latest.reply;
 }
 
-/** @param {Density} density */
-function keyOf({ name, period, levels }) {
+/** The dots of the highest class fill their cells. @param {L.Map} map @param {Density} density */
+function widestPx(map, { grid }) {
+  const centre = map.getCenter();
+  const cellPx = map.project([centre.lat, centre.lng + grid.step_deg]).x - map.project(centre).x;
+  return Math.min(Math.max(cellPx, 3), WIDEST_DOT_PX);
+}
+
+/** @param {Density} density @param {number} widest in pixels */
+function keyOf({ name, period, levels }, widest) {
   const box = el("input", {
     type: "checkbox",
     checked: isShown(),
@@ -51,7 +58,7 @@ function keyOf({ name, period, levels }) {
     },
   });
   const classes = [0, ...levels].map((level, rank) => {
-    const r = (widthOf(rank, levels.length + 1) * WIDEST_DOT_PX) / 2;
+    const r = (widthOf(rank, levels.length + 1) * widest) / 2;
     const dot = svg("svg", { viewBox: "-8 -8 16 16", "aria-hidden": "true" }, svg("circle", { r, fill: INK }));
     return el("li", {}, dot, rank ? `≥ ${exact(level)}` : `< ${exact(levels[0])}`);
   });
@@ -114,7 +121,7 @@ export class DensityLayer {
   #draw() {
     const focused = this.#key.contains(document.activeElement);
     this.#key.hidden = !this.#density;
-    fill(this.#key, ...(this.#density ? keyOf(this.#density) : []));
+    fill(this.#key, ...(this.#density ? keyOf(this.#density, widestPx(this.#map, this.#density)) : []));
     if (focused) this.#key.querySelector("input")?.focus();
     this.#map.getContainer().dataset.density = this.#density && isShown() ? "shown" : "none";
     this.#repaint();
@@ -126,8 +133,7 @@ export class DensityLayer {
     const { grid, columns, cells, strokes_per_km2, levels } = this.#density;
     const [map, step] = [this.#map, grid.step_deg];
     const centre = map.getCenter();
-    const cellPx = map.project([centre.lat, centre.lng + step]).x - map.project(centre).x;
-    const widest = Math.min(Math.max(cellPx, 3), WIDEST_DOT_PX);
+    const widest = widestPx(map, this.#density);
     context.beginPath();
     for (const [index, cell] of cells.entries()) {
       const lon = near(grid.west + (cell % columns) * step, centre.lng);

@@ -154,7 +154,12 @@ export function catalogueDialog(limitBytes, files = []) {
     use.disabled = !again.hidden;
     fill(
       outcome,
-      el("h3", { class: "found" }, inBrief(catalogue)),
+      el(
+        "div",
+        { class: "found-strokes" },
+        el("h3", { class: "found" }, inBrief({ ...catalogue, period: null })),
+        periodOf(catalogue.period),
+      ),
       problemList(catalogue.problems, catalogue.reading.bad_rows),
     );
     fill(

@@ -1,5 +1,5 @@
 import { evaluationPath, getEvaluation } from "../api/evaluations.js";
-import { distance, exact, fixed, latitude, longitude, percent, radius } from "../format.js";
+import { distance, exact, fixed, latitude, longitude, percent, points, radius } from "../format.js";
 import { heightCells } from "../ground/heights.js";
 import { gettext, ngettext } from "../i18n.js";
 import { basisLine } from "../results/assumptions.js";
@@ -16,10 +16,27 @@ import { changeText, coverageAt, coveredText, note, section, served, table } fro
 
 const MOST_CRITICAL = 5;
 
-/** @param {OptimiseResult} result */
-function beforeAndAfter({ steps, threshold_km, comparison, sites }) {
+/** Gains and the curve are told in what the study maximised. @param {OptimiseStudy} study @param {number} thresholdKm */
+function measureOf({ request }, thresholdKm) {
+  const byStrokes = request.objective === "strokes";
+  /** @param {Covering} figures */
+  const share = (figures) =>
+    coverageAt(figures, thresholdKm)[byStrokes ? "stroke_fraction" : "region_fraction"] ?? null;
+  return {
+    byStrokes,
+    share,
+    /** @param {Covering} figures */
+    text: (figures) => (byStrokes ? percent(share(figures)) : coveredText(figures, thresholdKm)),
+    /** @param {Covering} from @param {Covering} to */
+    gain: (from, to) => (byStrokes ? points(share(from) ?? 0, share(to) ?? 0) : changeText(from, to, thresholdKm)),
+  };
+}
+
+/** @param {OptimiseStudy} study @param {OptimiseResult} result */
+function beforeAndAfter(study, { steps, threshold_km, comparison, sites }) {
   const [first, last] = [steps[0], steps[steps.length - 1]];
   const share = coverageAt(last, threshold_km).region_fraction;
+  const { byStrokes, text, gain } = measureOf(study, threshold_km);
   /** @param {string} label @param {(step: Step) => string} show */
   const row = (label, show) => [label, show(first), show(last)];
   const rows = [
@@ -30,13 +47,16 @@ function beforeAndAfter({ steps, threshold_km, comparison, sites }) {
     row(gettext("Covered area (km²)"), (step) => served(step, threshold_km)),
     share === null && row(gettext("Equivalent radius (km)"), (step) => radius(coverageAt(step, threshold_km))),
     row(gettext("Mean error where covered"), (step) => distance(step.mean_error_km)),
-    last.worst_case &&
-      row(gettext("In the worst outage"), (step) => coveredText(step.worst_case ?? step, threshold_km)),
+    last.worst_case && row(gettext("In the worst outage"), (step) => text(step.worst_case ?? step)),
   ].filter((cells) => Array.isArray(cells));
-  const figure =
-    share === null ? changeText(first, last, threshold_km) : `${coveredText(first, threshold_km)} → ${percent(share)}`;
-  const words =
-    share === null
+  const figure = share === null && !byStrokes ? gain(first, last) : `${text(first)} → ${text(last)}`;
+  const words = byStrokes
+    ? ngettext(
+        "of the strokes, with %(count)s new station",
+        "of the strokes, with %(count)s new stations",
+        sites.length,
+      )
+    : share === null
       ? ngettext("with %(count)s new station", "with %(count)s new stations", sites.length)
       : ngettext(
           "of the region, with %(count)s new station",
@@ -56,7 +76,9 @@ function beforeAndAfter({ steps, threshold_km, comparison, sites }) {
 }
 
 /** @param {OptimiseStudy} study @param {OptimiseResult} result @param {Stage} stage */
-function siteTable({ request }, { sites, steps, threshold_km }, stage) {
+function siteTable(study, { sites, steps, threshold_km }, stage) {
+  const { request } = study;
+  const { byStrokes, text, gain } = measureOf(study, threshold_km);
   const survives = request.survive_outage;
   const heights = heightCells(request.settings.terrain, sites);
   const rows = sites.map((site, order) => [
@@ -66,14 +88,9 @@ function siteTable({ request }, { sites, steps, threshold_km }, stage) {
       stage.pointer(`${order + 1}. ${site.name}`, site, request.stations.length + order),
       el("small", {}, `${latitude(site.lat)}  ${longitude(site.lon)}  `, heights[order]),
     ),
-    changeText(steps[order], steps[order + 1], threshold_km),
-    survives &&
-      changeText(
-        steps[order].worst_case ?? steps[order],
-        steps[order + 1].worst_case ?? steps[order + 1],
-        threshold_km,
-      ),
-    coveredText(steps[order + 1], threshold_km),
+    gain(steps[order], steps[order + 1]),
+    survives && gain(steps[order].worst_case ?? steps[order], steps[order + 1].worst_case ?? steps[order + 1]),
+    text(steps[order + 1]),
   ]);
   const keys = [
     request.stations.length > 0 && keyed("existing", gettext("Existing")),
@@ -86,7 +103,7 @@ function siteTable({ request }, { sites, steps, threshold_km }, stage) {
     gettext("Site"),
     gettext("Gain"),
     survives && gettext("Gain in the worst outage"),
-    gettext("Covered then"),
+    byStrokes ? gettext("Share of strokes") : gettext("Covered then"),
   ];
   return section(
     gettext("New stations, in the order to build them"),
@@ -96,20 +113,17 @@ function siteTable({ request }, { sites, steps, threshold_km }, stage) {
   );
 }
 
-/** @param {OptimiseResult} result */
-function curve({ steps, threshold_km }) {
+/** @param {OptimiseStudy} study @param {OptimiseResult} result */
+function curve(study, { steps, threshold_km }) {
   const inRegion = coverageAt(steps[0], threshold_km).region_fraction !== null;
   const survives = steps[0].worst_case !== null;
-  /** @param {Covering} figures */
-  const share = (figures) => coverageAt(figures, threshold_km).region_fraction ?? 0;
-  /** @param {Covering} figures */
-  const text = (figures) => coveredText(figures, threshold_km);
+  const { byStrokes, share, text } = measureOf(study, threshold_km);
   /** @param {string} label @param {(step: Step) => Covering} pick */
   const series = (label, pick) => ({
     label,
     points: steps.map((step) => ({
       x: step.added,
-      y: inRegion ? 100 * share(pick(step)) : pick(step).served_km2,
+      y: inRegion || byStrokes ? 100 * (share(pick(step)) ?? 0) : pick(step).served_km2,
       title: text(pick(step)),
     })),
   });
@@ -118,7 +132,11 @@ function curve({ steps, threshold_km }) {
   const chart = lineChart({
     label: gettext("Coverage against the number of stations added"),
     xLabel,
-    yLabel: inRegion ? gettext("Share of the region (%)") : gettext("Covered area (km²)"),
+    yLabel: byStrokes
+      ? gettext("Share of strokes (%)")
+      : inRegion
+        ? gettext("Share of the region (%)")
+        : gettext("Covered area (km²)"),
     wholeX: true,
     series: [series(working, (step) => step), ...(survives ? [series(down, (step) => step.worst_case ?? step)] : [])],
   });
@@ -171,11 +189,15 @@ function criticalStations({ critical, steps, threshold_km }, stage) {
 
 /** @param {OptimiseStudy} study */
 export function optimiseRules({ request }) {
+  const [intact, worst] =
+    request.objective === "strokes"
+      ? [gettext("Most strokes"), gettext("Most strokes in the worst outage")]
+      : [gettext("Most area"), gettext("Most area in the worst outage")];
   return facts([
     [gettext("Stations to add"), fixed(request.add)],
     request.candidates && [gettext("Candidate sites"), fixed(request.candidates.length)],
     request.min_spacing_km > 0 && [gettext("Least spacing"), `${exact(request.min_spacing_km)} km`],
-    [gettext("Aim"), request.survive_outage ? gettext("Most area in the worst outage") : gettext("Most area")],
+    [gettext("Aim"), request.survive_outage ? worst : intact],
   ]);
 }
 
@@ -202,12 +224,12 @@ export async function optimiseViews(study, result, stage) {
     stage.showMaps(result.grid, before ? [before, after] : [after], "after", sites),
   ]);
   return [
-    beforeAndAfter(result),
+    beforeAndAfter(study, result),
     basisLine(study.request.settings, [...stations, ...sites]),
     ...warningList(result.warnings),
     siteTable(study, result, stage),
     byDistrict,
     criticalStations(result, stage),
-    curve(result),
+    curve(study, result),
   ];
 }

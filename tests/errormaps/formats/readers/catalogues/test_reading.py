@@ -171,7 +171,7 @@ def test_a_bad_row_is_listed_by_its_line_and_costs_no_other(line, code, row, rea
 
 def test_notes_repeated_headers_and_rows_without_the_spare_comma_are_no_fault(read):
     lines = VAISALA.splitlines()
-    lines[200] = lines[200].removesuffix(",")
+    lines[100:] = [line.removesuffix(",") for line in lines[100:]]
     lines[150:150] = ["", "# sensor 4 was down", "#" + lines[7], "\ufeff" + lines[0], ",,,,,"]
     found = read("\n".join([*lines, "Total,30.1,114.2,0,0,"]))
     assert_holds(found)
