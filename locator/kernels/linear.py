@@ -7,6 +7,9 @@ With the origin on the true stroke, d the distances, z the timing errors in km a
 Summing over all pairs equals centring each column, which costs O(N). In the orthogonal columns q1, q2 (from x and y)
 and w (what is left of d + z), the normal matrix is diagonal. The few pairs that the pair rule drops are then taken
 off it again. Solving for the miss, not the position, is what lets float32 do: it cannot hold the squared ranges.
+
+The noise's parts along q1, q2 and w depend on the stations alone, so neighbouring cells share them. A systematic delay
+b is therefore kept apart from the noise: it lengthens d, and adds b(d + b/2) to h.
 """
 
 import math
@@ -15,7 +18,7 @@ from locator.earth import FARTHEST_KM, Floats
 from locator.kernels.geodesy import sight
 from locator.kernels.hearing import sort_by
 from locator.kernels.jit import entry, inline, inner, pasted
-from locator.kernels.lanes import LANES, SINGLE_LANES, Lanes, any_lane, first_lanes, where, zeros
+from locator.kernels.lanes import LANES, SINGLE_LANES, Lanes, any_lane, first_lanes, load, store, where, width, zeros
 from locator.kernels.model import (
     LATE_KM,
     MISS_E,
@@ -28,6 +31,7 @@ from locator.kernels.model import (
     TIMING_KM,
     Cells,
     Model,
+    Noise,
     Reals,
     Room,
 )
@@ -35,7 +39,7 @@ from locator.kernels.sweep import in_runs, sweep
 from locator.kernels.tally import add_misses, close, no_misses, record, unit_noise
 
 # Columns of `Room.terms`. BEND is the part of the distances that no plane wave explains.
-DISTANCE, SIGMA, LATE, Q1, Q2, BEND = range(6)
+DISTANCE, SIGMA, H_OF_DELAY, Q1, Q2, BEND = range(6)
 # The determinant of the normal matrix, as a share of what it is with every pair in.
 TOO_LITTLE_FOR_FLOAT32, SINGULAR = 0.02, 1e-12
 
@@ -50,11 +54,11 @@ def _prepare(model: Model, room: Room, count: int, x: float, y: float) -> Basis:
     mean_x = mean_y = mean_d = 0.0
     for i in range(count):
         sensor = model.sensors[room.heard[i]]
-        dx, dy = sensor[PLANE_X] - x, sensor[PLANE_Y] - y
-        distance = math.sqrt(dx * dx + dy * dy)
-        terms[i, Q1], terms[i, Q2], terms[i, DISTANCE], terms[i, SIGMA] = dx, dy, distance, sensor[TIMING_KM]
-        terms[i, LATE] = room.sights[room.heard[i], LATE_KM]
-        mean_x, mean_y, mean_d = mean_x + dx, mean_y + dy, mean_d + distance
+        dx, dy, late = sensor[PLANE_X] - x, sensor[PLANE_Y] - y, room.sights[room.heard[i], LATE_KM]
+        distance = math.sqrt(dx * dx + dy * dy) + late
+        terms[i, Q1], terms[i, Q2], terms[i, SIGMA] = sensor[PLANE_X], sensor[PLANE_Y], sensor[TIMING_KM]
+        terms[i, DISTANCE], terms[i, H_OF_DELAY] = distance, late * (distance - late / 2)
+        mean_x, mean_y, mean_d = mean_x + sensor[PLANE_X], mean_y + sensor[PLANE_Y], mean_d + distance
     mean_x, mean_y, mean_d = mean_x / count, mean_y / count, mean_d / count
     xx = xy = yy = xd = yd = 0.0
     for i in range(count):
@@ -82,7 +86,7 @@ def _find_close_pairs(model: Model, room: Room, count: int) -> int:
     """
     widest = 0.0
     for i in range(count):
-        room.order[i], room.keys[i] = i, room.terms[i, DISTANCE] + room.terms[i, LATE]
+        room.order[i], room.keys[i] = i, room.terms[i, DISTANCE]
         widest = max(widest, room.terms[i, SIGMA])
     sort_by(room.order, count, room.keys)
     spans = 0
@@ -97,26 +101,49 @@ def _find_close_pairs(model: Model, room: Room, count: int) -> int:
 
 
 @inline
-def _noise_km(model: Model, terms: Reals, i: int, trial: int) -> Lanes:
-    return unit_noise(model.noise, terms, i, trial) * terms[i, SIGMA] + terms[i, LATE]
+def _project(noise: Noise, terms: Reals, count: int, trial: int, parts: Reals, at: int) -> None:
+    """From `parts[at]` on, in lanes: the noise along q1 and q2, then each station's noise and its part of w."""
+    lanes = width(terms)
+    mean_z = z1 = z2 = zeros(terms)
+    for i in range(count):
+        z = unit_noise(noise, terms, i, trial) * terms[i, SIGMA]
+        mean_z, z1, z2 = mean_z + z, z1 + z * terms[i, Q1], z2 + z * terms[i, Q2]
+        store(parts, at + (2 * i + 2) * lanes, z)
+    mean_z *= 1 / count
+    store(parts, at, z1)
+    store(parts, at + lanes, z2)
+    for i in range(count):
+        z = load(parts, at + (2 * i + 2) * lanes)
+        store(parts, at + (2 * i + 3) * lanes, z - mean_z - z1 * terms[i, Q1] - z2 * terms[i, Q2])
+
+
+@inline
+def _is_projected(room: Room, count: int, start: int, stop: int) -> bool:
+    """Whether `room.projections` are those of these trials and stations. From here on they are taken to be."""
+    known = room.projected
+    same = known[0] == start and known[1] == stop and known[2] == count
+    known[0], known[1], known[2] = start, stop, count
+    for i in range(count):
+        same &= known[3 + i] == room.heard[i]
+        known[3 + i] = room.heard[i]
+    return bool(same)
+
+
+@inline
+def _station(terms: Reals, parts: Reals, at: int, i: int) -> tuple[Lanes, Lanes, Lanes]:
+    """Its z, w and h."""
+    z, w = load(parts, at + (2 * i + 2) * width(terms)), load(parts, at + (2 * i + 3) * width(terms))
+    return z, w + terms[i, BEND], z * (z * 0.5 + terms[i, DISTANCE]) + terms[i, H_OF_DELAY]
 
 
 @inline
 def _solve(
-    model: Model, room: Room, terms: Reals, basis: Basis, count: int, spans: int, trial: int
+    pair_km: float, room: Room, terms: Reals, parts: Reals, at: int, basis: Basis, count: int, spans: int
 ) -> tuple[Lanes, Lanes, Lanes, Lanes]:
     """A trial in each lane, in the precision of `terms`: the misses, the determinant's share, and w·w."""
-    zero = zeros(terms)
-    mean_z = z1 = z2 = zero
+    ww = wh = h1 = h2 = zero = zeros(terms)
     for i in range(count):
-        z = _noise_km(model, terms, i, trial)
-        mean_z, z1, z2 = mean_z + z, z1 + z * terms[i, Q1], z2 + z * terms[i, Q2]
-    mean_z *= 1 / count
-    ww = wh = h1 = h2 = zero
-    for i in range(count):
-        z = _noise_km(model, terms, i, trial)
-        w = z - mean_z - z1 * terms[i, Q1] - z2 * terms[i, Q2] + terms[i, BEND]
-        h = z * (z * 0.5 + terms[i, DISTANCE])
+        _, w, h = _station(terms, parts, at, i)
         ww, wh, h1, h2 = ww + w * w, wh + w * h, h1 + h * terms[i, Q1], h2 + h * terms[i, Q2]
 
     determinant = zero + 1
@@ -126,18 +153,16 @@ def _solve(
         a11, a12, a22, a1w, a2w, aww = determinant, zero, determinant, zero, zero, ww
         for span in range(spans):
             i = room.order[room.spans[span, 0]]
-            zi = _noise_km(model, terms, i, trial)
-            hi = zi * (zi * 0.5 + terms[i, DISTANCE])
+            zi, wi, hi = _station(terms, parts, at, i)
             for place in range(room.spans[span, 0] + 1, room.spans[span, 1]):
                 j = room.order[place]
-                zj = _noise_km(model, terms, j, trial)
-                dropped = abs(zi - zj + (room.terms[i, DISTANCE] - room.terms[j, DISTANCE])) <= model.pair_km
+                zj, wj, hj = _station(terms, parts, at, j)
+                dropped = abs(zi - zj + (room.terms[i, DISTANCE] - room.terms[j, DISTANCE])) <= pair_km
                 if not any_lane(dropped):
                     continue
                 weight = where(dropped, zero + 1 / count, 0)
                 d1, d2 = terms[i, Q1] - terms[j, Q1], terms[i, Q2] - terms[j, Q2]
-                dw = zi - zj - z1 * d1 - z2 * d2 + (terms[i, BEND] - terms[j, BEND])
-                dh = hi - zj * (zj * 0.5 + terms[j, DISTANCE])
+                dw, dh = wi - wj, hi - hj
                 w1, w2, w3 = weight * d1, weight * d2, weight * dw
                 a11, a12, a22 = a11 - w1 * d1, a12 - w1 * d2, a22 - w2 * d2
                 a1w, a2w, aww = a1w - w1 * dw, a2w - w2 * dw, aww - w3 * dw
@@ -151,6 +176,7 @@ def _solve(
         determinant = where(minor > 0, minor * pivot / ww, 0)
 
     over_l11, l21, over_l22, along_q1, along_q2 = basis
+    z1, z2 = load(parts, at), load(parts, at + width(terms))
     miss_y = ((z2 + along_q2) * s - h2) * over_l22
     return ((z1 + along_q1) * s - h1 - miss_y * l21) * over_l11, miss_y, determinant, ww
 
@@ -161,12 +187,12 @@ def _simulate_in_float64(
 ) -> None:
     sums = no_misses(room.terms)
     for trial in range(start, stop, LANES):
-        miss_x, miss_y, determinant, ww = _solve(model, room, room.terms, basis, count, spans, trial)
+        _project(model.noise, room.terms, count, trial, room.readings, 0)
+        miss_x, miss_y, determinant, ww = _solve(model.pair_km, room, room.terms, room.readings, 0, basis, count, spans)
         located = (determinant > SINGULAR) & (ww > SINGULAR * room.terms[0, SIGMA] ** 2)
         located &= (miss_x * miss_x + miss_y * miss_y < FARTHEST_KM**2) & first_lanes(room.terms, stop - trial)
         sums = add_misses(sums, miss_x, miss_y, located)
-        record(misses, 0, trial, stop, miss_x, located)
-        record(misses, 1, trial, stop, miss_y, located)
+        record(misses, trial, stop, (miss_x, miss_y), located)
     close(sums, room.tally)
 
 
@@ -179,18 +205,25 @@ def simulate_linear(
     spans = _find_close_pairs(model, room, count)
     terms, least_ww = room.single_terms, 1e-6 * room.terms[0, SIGMA] ** 2
     sums = no_misses(terms)
-    for trial in range(start, stop, SINGLE_LANES):
-        miss_x, miss_y, determinant, ww = _solve(model, room, terms, basis, count, spans, trial)
-        if any_lane(~((determinant > TOO_LITTLE_FOR_FLOAT32) & (ww > least_ww))):
-            _simulate_in_float64(model, room, basis, count, spans, trial, min(trial + SINGLE_LANES, stop), misses)
-            continue
-        located = miss_x * miss_x + miss_y * miss_y < FARTHEST_KM**2
-        if stop - trial < SINGLE_LANES:
-            located &= first_lanes(terms, stop - trial)
-        sums = add_misses(sums, miss_x, miss_y, located)
-        if len(misses):
-            record(misses, 0, trial, stop, miss_x, located)
-            record(misses, 1, trial, stop, miss_y, located)
+    parts, size = room.projections, (2 * count + 2) * SINGLE_LANES
+    most = len(parts) // size * SINGLE_LANES
+    for first in range(start, stop, most):
+        last = min(first + most, stop)
+        if not _is_projected(room, count, first, last):
+            for trial in range(first, last, SINGLE_LANES):
+                _project(model.noise, terms, count, trial, parts, (trial - first) // SINGLE_LANES * size)
+        at = -size
+        for trial in range(first, last, SINGLE_LANES):
+            at += size
+            miss_x, miss_y, determinant, ww = _solve(model.pair_km, room, terms, parts, at, basis, count, spans)
+            if any_lane(~((determinant > TOO_LITTLE_FOR_FLOAT32) & (ww > least_ww))):
+                _simulate_in_float64(model, room, basis, count, spans, trial, min(trial + SINGLE_LANES, stop), misses)
+                continue
+            located = miss_x * miss_x + miss_y * miss_y < FARTHEST_KM**2
+            if stop - trial < SINGLE_LANES:
+                located &= first_lanes(terms, stop - trial)
+            sums = add_misses(sums, miss_x, miss_y, located)
+            record(misses, trial, stop, (miss_x, miss_y), located)
     close(sums, room.tally)
 
 

@@ -13,7 +13,7 @@ station's distance to the origin, which changes no result and keeps the digits n
 import math
 from typing import NamedTuple
 
-from locator.earth import FARTHEST_KM
+from locator.earth import FARTHEST_KM, Floats
 from locator.kernels.angles import angle_of
 from locator.kernels.jit import inline, inner
 from locator.kernels.lanes import LANES, SINGLE_LANES, Lanes, any_lane, inverse_sqrt, load, store, where, width, zeros
@@ -33,7 +33,7 @@ Vector = tuple[Lanes, Lanes, Lanes]
 
 
 class Misfit(NamedTuple):
-    """χ², the normal matrix and the downhill direction."""
+    """χ², the normal matrix, the downhill direction, and the weighted sum of the measurements' squared curvatures."""
 
     chi2: Lanes
     xx: Lanes
@@ -45,6 +45,7 @@ class Misfit(NamedTuple):
     down_x: Lanes
     down_y: Lanes
     down_z: Lanes
+    curvature: Lanes
 
 
 @inline
@@ -77,7 +78,7 @@ def arrival(table: Reals, readings: Reals, station: int) -> Lanes:
 @inline
 def misfit(table: Reals, readings: Reals, count: int, x: Lanes, y: Lanes, z: Lanes, aloft: bool) -> Misfit:
     chi2 = xx = xy = yy = xz = yz = zz = down_x = down_y = down_z = zeros(table)
-    total = sum_x = sum_y = sum_z = sum_r = first_r = nearness = near_r = zeros(table)
+    total = sum_x = sum_y = sum_z = sum_r = first_r = nearness = near_r = curvature = zeros(table)
     for i in range(count):
         dx, dy, dz = x - table[i, X], y - table[i, Y], z - table[i, Z] if aloft else z
         # A millimetre keeps an estimate that sits on a station from dividing by zero.
@@ -95,7 +96,7 @@ def misfit(table: Reals, readings: Reals, count: int, x: Lanes, y: Lanes, z: Lan
         wx, wy, wr = ux * weight, uy * weight, r * weight
         total, sum_x, sum_y, sum_r = total + weight, sum_x + wx, sum_y + wy, sum_r + wr
         chi2, xx, xy, yy = chi2 + wr * r, xx + wx * ux, xy + wx * uy, yy + wy * uy
-        down_x, down_y = down_x + wx * r, down_y + wy * r
+        down_x, down_y, curvature = down_x + wx * r, down_y + wy * r, curvature + inverse * inverse * weight
         if aloft:
             uz = dz * inverse
             wz = uz * weight
@@ -112,6 +113,7 @@ def misfit(table: Reals, readings: Reals, count: int, x: Lanes, y: Lanes, z: Lan
             wx, wy = jx * weight, jy * weight
             chi2, xx, xy, yy = chi2 + turn * turn * weight, xx + wx * jx, xy + wx * jy, yy + wy * jy
             down_x, down_y = down_x + wx * turn, down_y + wy * turn
+            curvature += (wx * jx + wy * jy) * inverse * inverse
     over_total = 1 / total
     mean_x, mean_y, mean_z, mean_r = sum_x * over_total, sum_y * over_total, sum_z * over_total, sum_r * over_total
     chi2 -= sum_r * mean_r
@@ -130,6 +132,7 @@ def misfit(table: Reals, readings: Reals, count: int, x: Lanes, y: Lanes, z: Lan
         down_x - sum_x * mean_r,
         down_y - sum_y * mean_r,
         down_z - sum_z * mean_r,
+        curvature,
     )
 
 
@@ -174,6 +177,7 @@ def _kept(better: Lanes, new: Misfit, old: Misfit) -> Misfit:
         where(better, new.down_x, old.down_x),
         where(better, new.down_y, old.down_y),
         where(better, new.down_z, old.down_z),
+        old.curvature,
     )
 
 
@@ -184,10 +188,10 @@ def _moved(mask: Lanes, x: Lanes, y: Lanes, z: Lanes, step: Vector) -> Vector:
 
 @inline
 def _descend(
-    table: Reals, readings: Reals, count: int, x: Lanes, y: Lanes, z: Lanes, active: Lanes, aloft: bool
+    table: Floats, readings: Floats, count: int, x: Lanes, y: Lanes, z: Lanes, active: Lanes, aloft: bool
 ) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes]:
     zero = zeros(table)
-    at = Misfit(zero + math.inf, zero, zero, zero, zero, zero, zero, zero, zero, zero)
+    at = Misfit(zero + math.inf, zero, zero, zero, zero, zero, zero, zero, zero, zero, zero)
     damping, step, fixed = zero, (zero, zero, zero), zero > 0
     for _ in range(MOST_STEPS):
         new = misfit(table, readings, count, x + step[0], y + step[1], z + step[2], aloft)
@@ -213,7 +217,7 @@ def _descend(
 
 @inner
 def descend(
-    table: Reals, readings: Reals, count: int, x: Lanes, y: Lanes, active: Lanes
+    table: Floats, readings: Floats, count: int, x: Lanes, y: Lanes, active: Lanes
 ) -> tuple[Lanes, Lanes, Lanes, Lanes]:
     """Levenberg-Marquardt from (x, y) in the active lanes: the position, its χ², and whether it is a fix."""
     x, y, _, chi2, fixed = _descend(table, readings, count, x, y, zeros(table), active, False)
@@ -222,7 +226,7 @@ def descend(
 
 @inner
 def descend_aloft(
-    table: Reals, readings: Reals, count: int, x: Lanes, y: Lanes, z: Lanes, active: Lanes
+    table: Floats, readings: Floats, count: int, x: Lanes, y: Lanes, z: Lanes, active: Lanes
 ) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes]:
-    """As `descend`, in space and in float64."""
+    """As `descend`, in space."""
     return _descend(table, readings, count, x, y, z, active, True)

@@ -67,7 +67,7 @@ class Cells(NamedTuple):
 
 
 class Room(NamedTuple):
-    """One thread's scratch arrays. All but the tally have a row for every station."""
+    """One thread's scratch arrays. Those above the tally have a row for every station."""
 
     nearby: Indices
     heard: Indices
@@ -80,6 +80,8 @@ class Room(NamedTuple):
     readings: Floats
     single_readings: Singles
     tally: Floats
+    projections: Singles  # of the noise, which the linear method keeps from cell to cell
+    projected: Indices  # what those are of: the first and last trial, the number of stations, and the stations
 
 
 def room_for(stations: int) -> Room:
@@ -95,6 +97,8 @@ def room_for(stations: int) -> Room:
         readings=_aligned(stations * 3 * LANES, np.float64),
         single_readings=_aligned(stations * 3 * SINGLE_LANES, np.float32),
         tally=np.empty(8),
+        projections=_aligned(max(2**16, (2 * stations + 2) * SINGLE_LANES), np.float32),
+        projected=np.zeros(3 + stations, np.int64),
     )
 
 

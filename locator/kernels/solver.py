@@ -3,12 +3,14 @@
 import math
 from typing import NamedTuple
 
+from locator.earth import FARTHEST_KM, Floats
 from locator.kernels.jit import inline, inner
-from locator.kernels.lanes import Lanes, any_lane, sqrt, where, zeros
+from locator.kernels.lanes import Lanes, any_lane, inverse_sqrt, sqrt, where, zeros
 from locator.kernels.misfit import (
     BEARING_WEIGHT,
     BEARING_X,
     BEARING_Y,
+    SETTLED,
     TIME_WEIGHT,
     X,
     Y,
@@ -19,10 +21,11 @@ from locator.kernels.misfit import (
     misfit,
     reading,
 )
-from locator.kernels.model import Reals
+from locator.kernels.model import Reals, Singles
 
 # Two minima whose χ² differ by less than this cannot be told apart.
 TIE = 0.01
+PLAIN_STEPS = 5
 
 Point = tuple[Lanes, Lanes]
 Fit = tuple[Lanes, Lanes, Lanes]  # x, y and χ²
@@ -89,7 +92,7 @@ def square_up(table: Reals, readings: Reals, count: int, aloft: bool) -> Squared
         (rk - xr * px - yr * py) * over_pivot,
         -(zr + xr * wx + yr * wy) * over_pivot,
         2 * sum_k * over_total,
-        earliest - mean_r + 6 * sqrt(count * over_total),
+        earliest - mean_r + inverse_sqrt(total) * (6 * math.sqrt(count)),
         determinant > (1e-4 if is_single(table) else 1e-13) * (xx + yy) * (xx + yy),
     )
 
@@ -138,7 +141,7 @@ def plausible_chi2(spare: int) -> float:
 
 
 @inline
-def beside_first_station(table: Reals, readings: Reals, count: int) -> Point:
+def beside_first_station(table: Floats, readings: Floats, count: int) -> Point:
     """A last resort: a little way from the station that heard first, along its bearing if it has one."""
     x = y = zeros(table)
     earliest = x + math.inf
@@ -163,8 +166,49 @@ def _choose(mask: Lanes, a: Fit, b: Fit) -> Fit:
     return where(mask, a[0], b[0]), where(mask, a[1], b[1]), where(mask, a[2], b[2])
 
 
+@inline
+def _better_first(
+    table: Reals, readings: Reals, count: int, first: Point, second: Point, rival: Lanes, plausible: float
+) -> tuple[Point, Point, Lanes]:
+    """The two roots by their χ², and whether the worse is still worth a descent."""
+    one = (first[0], first[1], _chi2_at(table, readings, count, first[0], first[1]))
+    other = (second[0], second[1], _chi2_at(table, readings, count, second[0], second[1]))
+    one, other = _choose(other[2] < one[2], other, one), _choose(other[2] < one[2], one, other)
+    return (one[0], one[1]), (other[0], other[1]), rival & (other[2] < 30 * one[2] + 30 * plausible)
+
+
+@inline
+def solve_plainly(table: Singles, readings: Singles, count: int, plausible: float) -> tuple[Lanes, Lanes, Lanes]:
+    """x, y and whether it is sure to be what `solve` would find: no rival root, and a few undamped steps to a good fit.
+
+    Most fixes are that plain, and this takes a fraction of the time.
+    """
+    first, second, _, rival, sure = _closed_form(table, readings, count)
+    if any_lane(rival):
+        first, second, rival = _better_first(table, readings, count, first, second, rival, plausible)
+        sure &= ~rival
+    x, y = first
+    chi2 = zeros(table) + math.inf
+    for _ in range(PLAIN_STEPS):
+        at = misfit(table, readings, count, x, y, x, False)
+        determinant, trace = at.xx * at.yy - at.xy * at.xy, at.xx + at.yy
+        inverse = 1 / determinant
+        step_x, step_y = (
+            (at.yy * at.down_x - at.xy * at.down_y) * inverse,
+            (at.xx * at.down_y - at.xy * at.down_x) * inverse,
+        )
+        fall, length2 = step_x * at.down_x + step_y * at.down_y, step_x * step_x + step_y * step_y
+        sure &= at.chi2 < chi2 + TIE
+        x, y, chi2 = x + step_x, y + step_y, at.chi2
+        # The measurements' curvature bounds what a further step could promise, which often saves taking it.
+        settled = (fall < SETTLED) | (at.curvature * length2 * (length2 * 0.25 + chi2 * trace * inverse) < SETTLED)
+        if not any_lane(sure & ~settled):
+            return x, y, sure & (chi2 - fall < plausible) & (determinant > trace * FARTHEST_KM**-2)
+    return x, y, sure & ~sure
+
+
 @inner
-def solve(table: Reals, readings: Reals, count: int, slack: float = 0.0) -> tuple[Fit, Lanes, Fit]:
+def solve(table: Floats, readings: Floats, count: int, slack: float = 0.0) -> tuple[Fit, Lanes, Fit]:
     """The best fit, whether it is a fix, and the best other minimum that was found (χ² is infinite without one).
 
     `slack` is the χ² that systematic errors may add to a true fix. It only saves a search for a better one.
@@ -175,12 +219,7 @@ def solve(table: Reals, readings: Reals, count: int, slack: float = 0.0) -> tupl
         solvable &= ~solvable
     plausible = plausible_chi2(spare) + slack
     if any_lane(rival):
-        one = (first[0], first[1], _chi2_at(table, readings, count, first[0], first[1]))
-        other = (second[0], second[1], _chi2_at(table, readings, count, second[0], second[1]))
-        one, other = _choose(other[2] < one[2], other, one), _choose(other[2] < one[2], one, other)
-        first, second = (one[0], one[1]), (other[0], other[1])
-        rival &= other[2] < 30 * one[2] + 30 * plausible
-
+        first, second, rival = _better_first(table, readings, count, first, second, rival, plausible)
     x, y, chi2, fixed = descend(table, readings, count, first[0], first[1], solvable)
     best, ghost = (x, y, chi2), (x, y, zeros(table) + math.inf)
     for attempt in range(3):

@@ -42,10 +42,13 @@ def close(sums: Sums, tally: Floats) -> None:
 
 
 @inline
-def record(misses: Floats, axis: int, trial: int, stop: int, miss: Lanes, located: Lanes) -> None:
-    """Keep each trial's miss along one axis, where the caller gave rows for them."""
-    for index in range(min(width(miss), min(stop, len(misses)) - trial)):
-        misses[trial + index, axis] = lane(miss, index) if lane(located, index) else math.nan
+def record(misses: Floats, trial: int, stop: int, axes: tuple[Lanes, ...], located: Lanes) -> None:
+    """Keep each trial's miss, where the caller gave rows for them."""
+    if len(misses):
+        for axis in range(len(axes)):
+            miss = where(located, axes[axis], math.nan)
+            for index in range(min(width(miss), stop - trial)):
+                misses[trial + index, axis] = lane(miss, index)
 
 
 @inline

@@ -43,7 +43,7 @@ from locator.kernels.model import (
     Reals,
     Room,
 )
-from locator.kernels.solver import TIE, solve, spare_measurements
+from locator.kernels.solver import TIE, plausible_chi2, solve, solve_plainly, spare_measurements
 from locator.kernels.sweep import in_runs, sweep
 from locator.kernels.tally import add_misses, close, no_misses, record, unit_noise
 
@@ -127,8 +127,7 @@ def _simulate_in_float64(
         (x, y, chi2), fixed, ghost = solve(table, readings, count, slack)
         located = fixed & (ghost[2] > chi2 + TIE) & first_lanes(table, stop - trial)
         sums = add_misses(sums, x, y, located)
-        record(misses, 0, trial, stop, x, located)
-        record(misses, 1, trial, stop, y, located)
+        record(misses, trial, stop, (x, y), located)
     close(sums, room.tally)
 
 
@@ -142,18 +141,16 @@ def simulate_weighted(
         _simulate_in_float64(model, room, count, slack, start, stop, misses)
         return
     table, readings = room.single_terms, room.single_readings
-    sums = no_misses(table)
+    sums, plausible = no_misses(table), plausible_chi2(spare_measurements(table, count, 3)) + slack
     for trial in range(start, stop, SINGLE_LANES):
         _measure(model.noise, 1 + model.bearings, table, readings, count, trial)
-        (east, north, chi2), fixed, ghost = solve(table, readings, count, slack)
+        east, north, sure = solve_plainly(table, readings, count, plausible)
         wanted = first_lanes(table, stop - trial)
-        if any_lane(wanted & ~(fixed & (ghost[2] > chi2 + 2 * TIE))):
+        if any_lane(wanted & ~sure):
             _simulate_in_float64(model, room, count, slack, trial, min(trial + SINGLE_LANES, stop), misses)
             continue
         sums = add_misses(sums, east, north, wanted)
-        if len(misses):
-            record(misses, 0, trial, stop, east, wanted)
-            record(misses, 1, trial, stop, north, wanted)
+        record(misses, trial, stop, (east, north), wanted)
     close(sums, room.tally)
 
 
@@ -170,8 +167,7 @@ def simulate_aloft(
         east, north, z, _, fixed = solve_aloft(table, readings, count, -model.altitude_km, slack)
         located, up = fixed & first_lanes(table, stop - trial), altitude_km(east, north, z, 0.0)
         sums, up2 = add_misses(sums, east, north, located), where(located, up2 + up * up, up2)
-        for axis, miss in enumerate((east, north, up)):
-            record(misses, axis, trial, stop, miss, located)
+        record(misses, trial, stop, (east, north, up), located)
     close(sums, room.tally)
     room.tally[MISS_UU] += across(up2)
 
