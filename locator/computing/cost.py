@@ -7,22 +7,29 @@ from locator.ground.paths import path_seconds, uses_paths
 from locator.inputs.grid import Grid
 from locator.inputs.scenario import Scenario, has_bearings, stations_needed
 from locator.kernels.geodesy import POSITION, frames_at
+from locator.kernels.lanes import SINGLE_LANES
 from locator.kernels.model import Indices
 
 SAMPLES = 1024
-# Rough nanoseconds of one core, which only size tiles and previews.
+# Rough nanoseconds of one slow core. They size tiles and previews, and also the optimiser's search, so a change here
+# changes the layouts that it finds.
 CELL_NS, SIGHT_NS, PAIR_NS = 200, 50, 1.0
 STATION_TRIAL_NS = {"linear": 0.6, "weighted": 12.0, "bound": 0.0}
+BEARINGS_FACTOR, ALOFT_FACTOR = 1.5, 2.5
+# Among more stations than this, close pairs can rule the cost, so they are counted at some cells and not guessed.
+MANY_STATIONS, PAIR_SAMPLES = 64, 16
 
 
 def work(scenario: Scenario) -> float:
     """Cells × trials × stations in range: the measure that a service limits. The bound counts as one trial.
 
-    Paths over a terrain count as the trials that would take as long.
+    Where the linear method has more close pairs to test than stations, those count instead. Paths over a terrain count
+    as the trials that would take as long.
     """
     bounds, in_range = _sample_stations(scenario)
     trials = 1 if scenario.settings.method == "bound" else scenario.settings.trials
-    return float(np.diff(bounds) @ in_range) * trials + tracing_work(scenario)
+    each = np.maximum(in_range * trials, _close_pairs(scenario, in_range) * max(trials, SINGLE_LANES))
+    return float(np.diff(bounds) @ each) + tracing_work(scenario)
 
 
 def tracing_work(scenario: Scenario) -> float:
@@ -43,18 +50,40 @@ def sample_costs(scenario: Scenario) -> tuple[Indices, Floats]:
     """The bounds of runs of cell numbers, and the estimated seconds of each run."""
     network, settings = scenario.network, scenario.settings
     bounds, in_range = _sample_stations(scenario)
-    trial_ns = STATION_TRIAL_NS[settings.method] * (in_range + 1) * (1.5 if has_bearings(network, settings) else 1)
-    if settings.method == "linear" and settings.min_pair_difference_us:
-        timing_us = max(station.timing_error_us or settings.timing_error_us for station in network)
-        window_km = (settings.min_pair_difference_us + 8 * timing_us) * LIGHT_KM_PER_US
-        spread_km = min(float(np.median(np.hypot(*network.offsets_km.T))), settings.range_km or np.inf)
-        trial_ns += PAIR_NS * in_range**2 / 2 * min(1, window_km / max(spread_km, 1e-3))
-    # A run of trials fills whole lanes, and with detection every set of stations has a run.
-    trials = settings.trials + 4 * (np.minimum(in_range, settings.trials) if settings.detection else 1)
+    factor = (BEARINGS_FACTOR if has_bearings(network, settings) else 1) * (ALOFT_FACTOR if settings.aloft else 1)
+    trial_ns = STATION_TRIAL_NS[settings.method] * (in_range + 1) * factor + PAIR_NS * _close_pairs(scenario, in_range)
+    # A run of trials fills whole lanes, and where strength decides who hears, every set of stations has a run.
+    trials = settings.trials + 4 * (1 if settings.min_efficiency is None else np.minimum(in_range, settings.trials))
     solving_ns = np.where(in_range >= stations_needed(network, settings), trials * trial_ns, 0)
-    return bounds, np.diff(bounds) * (CELL_NS + SIGHT_NS * in_range + solving_ns) * 1e-9 + _tracing_costs(
-        scenario, bounds
-    )
+    cell_seconds = (CELL_NS + SIGHT_NS * in_range + solving_ns) * 1e-9
+    return bounds, np.diff(bounds) * cell_seconds + _tracing_costs(scenario, bounds)
+
+
+def _close_pairs(scenario: Scenario, in_range: Floats) -> Floats:
+    """Of so many stations, the pairs that each trial must test against the linear method's pair rule."""
+    network, grid, settings = scenario.network, scenario.grid, scenario.settings
+    if settings.method != "linear" or not settings.min_pair_difference_us:
+        return np.zeros_like(in_range)
+    timing_us = max(station.timing_error_us or settings.timing_error_us for station in network)
+    window_km = (settings.min_pair_difference_us + 8 * timing_us) * LIGHT_KM_PER_US
+    spread_km = min(float(np.median(np.hypot(*network.offsets_km.T))), settings.range_km or np.inf)
+    share = min(1, window_km / max(spread_km, 1e-3))
+    if in_range.max() > MANY_STATIONS:
+        crowded = np.flatnonzero(in_range > in_range.max() / 2)
+        cells = frames_at(*_one_of_each(grid, _runs(grid)))[crowded[:: len(crowded) // PAIR_SAMPLES + 1], POSITION]
+        stations, ranges_km = frames_at(network.lats, network.lons)[:, POSITION], _ranges_km(scenario)
+        close = pairs = 0.0
+        for cell in cells:
+            distances_km = np.linalg.norm(stations - cell, axis=1)
+            heard = np.sort(distances_km[distances_km <= ranges_km])
+            close += (np.searchsorted(heard, heard + window_km) - np.arange(1, len(heard) + 1)).sum()
+            pairs += len(heard) ** 2 / 2
+        share = close / max(pairs, 1)
+    return in_range**2 / 2 * share
+
+
+def _ranges_km(scenario: Scenario) -> Floats:
+    return np.array([station.range_km or scenario.settings.range_km or np.inf for station in scenario.network])
 
 
 def _tracing_costs(scenario: Scenario, bounds: Indices) -> Floats:
@@ -80,7 +109,7 @@ def _sample_stations(scenario: Scenario) -> tuple[Indices, Floats]:
     """The bounds of runs of cell numbers, and the stations in range of one cell in each."""
     grid, network = scenario.grid, scenario.network
     bounds = _runs(grid)
-    ranges_km = np.array([station.range_km or scenario.settings.range_km or np.inf for station in network])
+    ranges_km = _ranges_km(scenario)
     in_range = np.full(len(bounds) - 1, float(np.isinf(ranges_km).sum()))
     if (limited := np.isfinite(ranges_km)).any():
         from scipy.spatial import KDTree  # slow to import

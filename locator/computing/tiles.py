@@ -11,7 +11,8 @@ from locator.inputs.settings import METHODS, Settings
 from locator.kernels.model import Singles
 from locator.presets import PRESETS
 
-TILE_SECONDS = 1.5
+# As `cost` reckons, for a slow core. A usual one takes a second or two.
+TILE_SECONDS = 3.0
 MOST_TILE_CELLS = 2**17
 
 
