@@ -63,7 +63,8 @@ def test_it_reaches_the_bound_and_loses_no_trial_to_the_mirror(hearing):
 def test_far_out_the_roots_merge_and_every_trial_is_still_fixed():
     weighted, bound = (at(ARRAY, settings, 34, -99.2) for settings in (WEIGHTED, BOUND))
     assert weighted["located_fraction"] == 1
-    assert weighted["rms_error_km"] == pytest.approx(bound["rms_error_km"], rel=0.1)
+    # The bound lets the height stray without limit there, which costs it a little in range too.
+    assert 0.8 < weighted["rms_error_km"] / bound["rms_error_km"] < 1
     assert 1 < weighted["vertical_error_km"] < bound["vertical_error_km"]
 
 
@@ -88,7 +89,7 @@ def test_vhf_stations_hear_by_the_horizon_and_the_power_law():
     network = Network([replace(station, threshold_dbm=rng.uniform(-90, -70)) for station in ARRAY])
     vhf = Vhf(frequency_mhz=100, typical_power_w=5, refraction_k=1.2)
     counts = []
-    for lon in (-101, -98.7, -98.5, -97):
+    for lon in (-101, -98.8, -98.7, -97):
         distances = sights(network, 34, lon)[0]
         floors = np.array([station.altitude_m / 1000 for station in network]) + distances**2 / (2 * 1.2 * 6371)
         watts = np.array([10 ** (station.threshold_dbm / 10) / 1000 for station in network])

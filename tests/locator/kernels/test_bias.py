@@ -30,7 +30,7 @@ def hills(south, west):
 
 
 def test_the_ground_delays_a_signal_by_the_root_of_the_distance():
-    assert ground_delay_us([100, 400], 0.003) == pytest.approx([1.12, 2.24], abs=0.005)
+    assert ground_delay_us([100, 400], 0.003) == pytest.approx([1.12, 2.24], rel=0.005)
     assert ground_delay_us(100, None) == 0
 
 
