@@ -7,7 +7,7 @@ is due. So whatever comes before a hold must be safe to repeat.
 import logging
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 
@@ -53,8 +53,18 @@ def hold(job_ids: Sequence[str], seconds: float) -> None:
 def wait_for_end(job_ids: Sequence[str], seconds: float) -> None:
     """The seconds count from the request's arrival."""
     left = seconds - (time.monotonic() - (_arrived.get() or time.monotonic()))
-    if left > 0 and Job.objects.filter(pk__in=job_ids, status__in=UNFINISHED).exists():
+    if left > 0 and _unfinished(job_ids):
         hold(job_ids, left)
+
+
+def _unfinished(job_ids: Collection[str]) -> set[str]:
+    """In plain SQL: this is asked 200 times a second, and the ORM would take a fifth of a core for that."""
+    if not job_ids:
+        return set()
+    with connection.cursor() as cursor:
+        marks = ", ".join(["%s"] * len(job_ids))
+        cursor.execute(f"SELECT id, status FROM {Job._meta.db_table} WHERE id IN ({marks})", list(job_ids))
+        return {id for id, status in cursor.fetchall() if status in UNFINISHED}
 
 
 def wait_for_start() -> None:
@@ -93,9 +103,8 @@ class Watcher:
                 resume()
 
     def _due(self, waiting: list[Held]) -> list[Held]:
-        jobs = Job.objects.filter(pk__in=set().union(*(held.job_ids for held in waiting)), status__in=UNFINISHED)
         try:
-            unfinished = set(jobs.values_list("pk", flat=True))
+            unfinished = _unfinished(set().union(*(held.job_ids for held in waiting)))
         except Exception as error:  # Each request then meets the fault itself, and reports it.
             logger.debug("Cannot watch the jobs: %s", error)
             connection.close()

@@ -38,16 +38,20 @@ class Service:
     def start(self) -> None:
         """Returns as soon as pages can be served. The kernels follow in `finish_starting`."""
         startup.return_freed_memory()
+        sightings.starting.set()
+        new = self._embedded and connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).exists()
         if self._embedded:
             self._own_data_folder()
-        prepare_database()
-        sightings.starting.set()
-        if self._embedded:
             folder.tidy(Path(settings.CELERY_BROKER_TRANSPORT_OPTIONS["control_folder"]))
-            self._release_claims()
+            # A new database has no claims, so the worker can make its tables while this process imports.
+            if not new:
+                prepare_database()
+                self._release_claims()
             self._supervisor.start()
-        self._reconciler.start()
         get_resolver().check()  # Imports every view.
+        if new or not self._embedded:
+            prepare_database()
+        self._reconciler.start()
 
     def finish_starting(self) -> None:
         """The worker compiles, and this process then only loads."""
