@@ -63,7 +63,7 @@ class Catalogue:
         if not (np.abs(lats).max() <= 90 and np.abs(lons).max() <= 180):
             message = gettext_noop("A catalogue's latitudes must lie within ±90°, and its longitudes within ±180°.")
             raise InputError("catalogue", "out_of_range", message)
-        order = np.argsort(lats, kind="stable")
+        order = np.argsort(lats)
         for name, values in (("lats", lats[order]), ("lons", lons[order])):
             values.flags.writeable = False
             object.__setattr__(self, name, values)

@@ -25,7 +25,7 @@ class Strokes(NamedTuple):
         return parts[0] if len(parts) == 1 else cls(*map(np.concatenate, zip(*parts, strict=True)))
 
     def where(self, kept: NDArray[np.bool_]) -> "Strokes":
-        return self if kept.all() else self._make(values[kept] for values in self)
+        return self if kept.all() else Strokes(self.points[kept], self.days[kept], self.kinds[kept], self.rows[kept])
 
 
 def filtered(strokes: Strokes, wanted: StrokeFilter, counts: Counter[str], report: Report) -> Strokes:

@@ -81,7 +81,8 @@ class Placer:
 
     def _is_near(self, position: Position) -> bool:
         (west, south), (east, north) = self.low.tolist(), self.high.tolist()
-        return max(west - position.lon, position.lon - east, south - position.lat, position.lat - north) <= NEAR_DEG
+        beyond_deg: float = max(west - position.lon, position.lon - east, south - position.lat, position.lat - north)
+        return beyond_deg <= NEAR_DEG
 
     def _numbers(self, rows: Sequence[list[str]]) -> Points:
         columns = []
