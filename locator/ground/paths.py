@@ -25,6 +25,7 @@ from locator.kernels.geodesy import EAST, NORTH, POSITION, frames_at
 from locator.kernels.model import Indices, Singles
 
 LEAST_ANTENNA_M = 2.0
+LEAST_KM_PER_DEG = 110
 SAMPLE_NS = 10
 # An entry's key and bookkeeping weigh about this much.
 ENTRY_BYTES = 600
@@ -46,6 +47,7 @@ class Tracer:
         self._terrain, self._settings, self._frames = terrain, settings, frames_at(*points)
         self._surface, self._radius_km = surface_for(terrain), radio_radius_km(settings) if settings.vhf else 0.0
         self._key = (terrain.fingerprint, self._radius_km, hashlib.sha256(points.tobytes()).digest())
+        self._lat_span = (points[0].min(initial=90), points[0].max(initial=-90))
         self._places = points[0] + 1j * points[1]
         self._others = [(key, places) for key, places in _recent.copy() if key[:2] == self._key[:2]]
         if len(self._places) in RECENT_SIZES and self._key not in dict(self._others):
@@ -62,11 +64,18 @@ class Tracer:
             near, values = _kept.get((self._key, own), lambda: self._trace(station, own))
             found[row, near] = values
 
+        # A tile of a large map is a strip, and most stations are out of range of it by their latitude alone.
+        south, north = self._lat_span
+        rows = [
+            row
+            for row, station in enumerate(stations)
+            if max(south - station.lat, station.lat - north) * LEAST_KM_PER_DEG <= range_of(station, self._settings)
+        ]
         if threads > 1:
             with ThreadPoolExecutor(threads) as pool:
-                list(pool.map(fill, range(len(stations))))
+                list(pool.map(fill, rows))
         else:
-            for row in range(len(stations)):
+            for row in rows:
                 fill(row)
         return found
 
