@@ -6,8 +6,10 @@ import numpy as np
 
 from locator.computing.cost import sample_costs
 from locator.computing.engine import build_model, layers_at
+from locator.ground.paths import trace_paths
 from locator.inputs.scenario import Scenario
 from locator.inputs.settings import METHODS, Settings
+from locator.inputs.terrain import Terrain
 from locator.kernels.model import Singles
 from locator.presets import PRESETS
 
@@ -38,7 +40,12 @@ def compute_tile(scenario: Scenario, cells: range, threads: int | None = None) -
 
 
 def warm_up(*methods: str) -> None:
-    """Compile those methods' kernels, or load them from disk. "aloft" is the 3-D solver; no name means all."""
+    """Compile those methods' kernels, or load them from disk. "aloft" is the 3-D solver; no name means all,
+    with the paths over a terrain.
+    """
     for method in methods or (*METHODS, "aloft"):
         settings = Settings(method="weighted", source_altitude_km=7) if method == "aloft" else Settings(method=method)
         layers_at(build_model(PRESETS["rectangle9"].network, settings), [39], [116])
+    if not methods:
+        sea = Terrain(np.zeros((2, 2), np.float32), 38, 115, 2)
+        trace_paths(sea, PRESETS["rectangle9"].network, Settings(), [39], [116])

@@ -91,8 +91,10 @@ def examine(tile: Tile, unit: str | None, report: Report) -> Examined:
 
 def warn_if_too_high(terrain: Terrain, report: Report) -> None:
     """Feet give themselves away only where they pass the highest ground of that part of the world."""
-    row, column = np.unravel_index(terrain.heights_m.argmax(), terrain.heights_m.shape)
-    lat, lon = terrain.south + row * terrain.step_deg, wrap_lon(float(terrain.west + column * terrain.lon_step_deg))
+    # Row by row, since argmax copies a read-only array.
+    row = int(terrain.heights_m.max(axis=1).argmax())
+    column = int(terrain.heights_m[row].argmax())
+    lat, lon = terrain.south + row * terrain.step_deg, wrap_lon(terrain.west + column * terrain.lon_step_deg)
     limits = [top for west, south, east, north, top in _HIGH_RANGES if west <= lon <= east and south <= lat <= north]
     if (highest := float(terrain.heights_m[row, column])) > max(limits, default=_HIGHEST_ELSEWHERE_M):
         message = _(

@@ -9,7 +9,7 @@ from rasterio.io import MemoryFile
 from rasterio.transform import Affine
 
 from errormaps.formats.readers import ReadError
-from errormaps.formats.readers.heights import read_heights
+from errormaps.formats.readers.heights import mosaic, read_heights, voids
 
 DEGREES = Affine(0.005, 0, 110, 0, -0.005, 31)
 
@@ -147,6 +147,21 @@ def test_a_grid_past_the_limit_is_coarsened_with_a_notice(read, settings):
     )
     assert heights.terrain.heights_m.size <= 10_000
     assert_is_the_hill(heights.terrain, 2)
+
+
+@pytest.mark.parametrize("most_heights", [10**6, 3000])
+@pytest.mark.parametrize(
+    ("crs", "transform"), [("EPSG:4326", DEGREES), ("EPSG:32649", Affine(300, 0, 4e5, 0, -300, 34e5))]
+)
+def test_working_in_pieces_leaves_no_seams(read, monkeypatch, settings, most_heights, crs, transform):
+    settings.TOAWEB_MAX_HEIGHTS, values = most_heights, surveyed(crs, transform)
+    values[60:70, 60:70] = np.nan
+    whole = read(tiff(values, crs, transform))
+    monkeypatch.setattr(mosaic, "PIECE_CELLS", 64)
+    monkeypatch.setattr(voids, "PIECE_CELLS", 32)
+    pieced = read(tiff(values, crs, transform))
+    # GDAL places cells to an eighth of their size, which decides whether one on the very edge is inside the file.
+    assert np.abs(pieced.terrain.heights_m - whole.terrain.heights_m)[1:-1, 1:-1].max() <= 1
 
 
 def test_scales_the_sea_floor_spikes_and_quality_files_are_understood(read):
