@@ -3,6 +3,7 @@ import json
 import pytest
 
 from toaweb.cli import main
+from toaweb.cli.stations import read_path
 
 LIST = """-6.37,53.24,都柏林,East
 -7.51,55.07,Donegal,West
@@ -40,6 +41,21 @@ def test_the_stations_are_printed_apart_from_the_account_of_them(path, capsys):
 def test_json_is_what_the_api_answers(path, capsys):
     main(["stations", path, "--columns", "2,1", "--json"])
     assert json.loads(capsys.readouterr().out)["stations"][1] == {"name": "Donegal", "lat": 55.07, "lon": -7.51}
+
+
+def test_a_refused_table_is_shown_with_its_columns_numbered(tmp_path, capsys):
+    (tmp_path / "odd.txt").write_text("Alder~37~52.57~122~14.14\n")
+    with pytest.raises(SystemExit, match="2"):
+        main(["stations", str(tmp_path / "odd.txt")])
+    assert capsys.readouterr().err.splitlines()[-2:] == ["1", "Alder~37~52.57~122~14.14"]
+    main(["stations", str(tmp_path / "odd.txt"), "--separator", "numbers", "--columns", "2+3,4+5W,1"])
+    assert capsys.readouterr().out.split()[-3:] == ["Alder", "37.876167", "-122.235667"]
+
+
+def test_other_commands_leave_inactive_stations_out_and_say_so(tmp_path, capsys):
+    (tmp_path / "array.csv").write_text("name,lat,lon,active\nA,33.75,-101.68,1\nB,33.47,-101.79,0\n")
+    assert [station["name"] for station in read_path(tmp_path / "array.csv", None).stations] == ["A"]
+    assert "Inactive stations left out: 1." in capsys.readouterr().err
 
 
 def test_a_missing_file_is_named(tmp_path, capsys):

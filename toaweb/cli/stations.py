@@ -86,7 +86,16 @@ def _read(path: str | Path, args: argparse.Namespace | None, kind: str | None) -
         if lines and args is None:
             command = f"toaweb stations {quoted(str(path))} --kind region {flag_for(error.field)} …"
             lines.append(f"Convert it first: {command} > region.geojson")
+        if error.first_rows and (error.field == "columns" or error.code == "no_coordinates"):
+            lines += _numbered_columns(error.first_rows)
         stop([f"{path}: {error.message}", *lines])
+
+
+def _numbered_columns(first_rows: list[dict[str, Any]]) -> list[str]:
+    width = max(len(row["cells"]) for row in first_rows)
+    rows = [{str(number): cell for number, cell in enumerate(row["cells"], 1)} for row in first_rows]
+    advice = "Name the columns with --columns LAT,LON,NAME. If these are cut wrongly, see --separator."
+    return [advice, *_station_table([dict.fromkeys(map(str, range(1, width + 1)), "") | row for row in rows])]
 
 
 def way_out(error: "ReadError", prefix: str = "") -> list[str]:

@@ -145,7 +145,8 @@ def _describe_header(table: Table, layout: Layout, report: Report) -> None:
         report.say(_("The header is in row %(row)d.") % {"row": layout.header_row})
     elif table.headings is None:
         report.say(_("No header was used; the stations start in row %(row)d.") % {"row": start})
-    if layout.guessed and len(layout.first.columns) == 2 and layout.first.hemisphere_column is None:
+    is_lettered = any(angle.axis for angle in layout.first.angles(layout.rows[:5]))
+    if layout.guessed and len(layout.first.columns) == 2 and not is_lettered:
         message = _("Four columns of numbers were read as degrees and minutes. Check the map.")
         report.warn(None, "assumed_degrees_minutes", message)
 

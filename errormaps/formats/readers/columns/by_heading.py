@@ -140,8 +140,8 @@ def _with_parts(column: int, headings: list[str], sample: Sequence[Row]) -> Sour
     if all(hemisphere(row.cell(column)) for row in sample[:5]) and headings[column + 1 : column + 2] == [""]:
         column += 1
         headings = [*headings[:column], headings[column - 1], *headings[column + 1 :]]
-    degrees = [abs(value) for row in sample if (value := parse_number(row.cell(column))) is not None]
-    whole = sum(value % 1 == 0 for value in degrees) >= 0.8 * len(degrees)
+    degrees = [abs(angle.value) for angle in Source((column,)).angles(sample)]
+    whole = sum(value % 1 == 0 for value in degrees) >= 0.7 * len(degrees)
     columns = [column]
     for part in (1, 2):
         heading = headings[column + part] if column + part < len(headings) else ""
@@ -153,7 +153,7 @@ def _with_parts(column: int, headings: list[str], sample: Sequence[Row]) -> Sour
             heading in ("", headings[column])
             and degrees
             and values
-            and sum(value > 60 for value in values) < len(values) / 4
+            and sum(value > 60 for value in values) < len(values) / 2
         )
         if not whole or not (named or spanned):
             break

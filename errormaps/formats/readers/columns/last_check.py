@@ -6,7 +6,7 @@ Nothing in a row that looks like part of a position may be left over, and each r
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import product
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -61,31 +61,56 @@ def wider_reading(layout: Layout, *, headed: bool = False) -> tuple[Source, Sour
         if added and is_free:
             first, second = (one._replace(columns=span) for one, span in zip(sources, spans, strict=True))
             is_filled = all(sum(bool(row.cell(column)) for row in rows) > len(rows) / 2 for column in added)
-            if is_filled and rows and first.fits(rows, 0.8) and second.fits(rows, 0.8):
+            if is_filled and rows and first.fits(rows, 0.7) and second.fits(rows, 0.7):
                 return first, second
     return None
 
 
 def unaccounted(layout: Layout) -> str | None:
-    """A cell of a column without a heading that is unused, though it looks like a coordinate or part of one."""
+    """A cell that is not read, though it looks like a coordinate or part of one, and no heading explains it."""
     rows, sources = _sample(layout), (layout.first, layout.second)
-    width = min(usual_width(rows), _MOST_COLUMNS)
-    spare = [column for column in range(width) if column not in layout.used and not layout.heading(column)]
-    letters = {column: hemisphere_axis(rows, column) for column in range(width)}
-    fewest = min(max((_decimals(one.text(row)) for row in rows), default=0) for one in sources)
-    is_plain = any(not any(angle.sexagesimal or angle.axis for angle in one.angles(rows)) for one in sources)
+    columns = [column for column in range(min(usual_width(rows), _MOST_COLUMNS)) if column not in layout.used]
+    letters = {column: hemisphere_axis(rows, column) for column in [*columns, *layout.used]}
     is_whole = any(not any(angle.value % 1 for angle in one.angles(rows)) for one in sources)
-    for column in set(range(width)) - layout.used if is_whole else spare:
-        cells = [cell for row in rows if (cell := row.cell(column))]
-        if letters[column] and {"lat", "lon"} <= set(letters.values()) and (is_whole or {"S", "W"} & set(cells)):
-            return next(iter(cells), None)
-        finer = [cell for cell in cells if _decimals(cell) > fewest + 2 and 1 < abs(parse_number(cell) or 0) <= 180]
-        likely = [cell for cell in cells if _LETTERED.search(cell)] + finer * (layout.guessed and fewest < 2)
-        if is_plain and len(likely) > 0.6 * len(rows) and not _repeats_position(layout, rows, column):
-            return likely[0]
-    return next(
-        (other[0].text(rows[0]) for other in _further_pairs(layout, rows) if other[0].columns[0] in spare), None
+    further = [first.columns[0] for first, _second in _further_pairs(layout, rows)]
+    for column in columns:
+        cells, is_spare = [cell for row in rows if (cell := row.cell(column))], not layout.heading(column)
+        # Whole degrees beside N and W are suspect under any heading, since a header may be out of line.
+        is_side = letters[column] and {"lat", "lon"} <= set(letters.values())
+        if is_side and (is_whole or (is_spare and {"S", "W"} & set(cells))):
+            return cells[0]
+        if (
+            cells
+            and is_spare
+            and (column in further or _is_part(layout, rows, column) or _is_finer(layout, rows, column))
+        ):
+            return cells[0]
+    return None
+
+
+def _is_part(layout: Layout, rows: Sequence[Row], column: int) -> bool:
+    """Whether the column continues one of the coordinates, or stands between them and could."""
+    shorter, longer = sorted((layout.first.columns, layout.second.columns), key=len)
+    if len(shorter) < len(longer) and column == shorter[-1] + 1:
+        return Source((*shorter, column)).fits(rows, 0.6)
+    joined = [(column,)] if len(longer) > 1 else [(column - 1, column), (column, column + 1)]
+    is_between = layout.first.cells[-1] < column < layout.second.columns[0]
+    return is_between and any(Source(columns).fits(rows, 0.9) for columns in joined)
+
+
+def _is_finer(layout: Layout, rows: Sequence[Row], column: int) -> bool:
+    """Whether the column looks more like a coordinate than a plain number that was taken for one."""
+    plain = [
+        one
+        for one in (layout.first, layout.second)
+        if not any(angle.sexagesimal or angle.axis for angle in one.angles(rows))
+    ]
+    is_coarse = layout.guessed and any(_most_decimals(one, rows) < 2 for one in plain)
+    likely = sum(
+        bool(_LETTERED.search(cell)) or (is_coarse and _decimals(cell) > 3 and 1 < abs(parse_number(cell) or 0) <= 180)
+        for cell in (row.cell(column) for row in rows)
     )
+    return bool(plain) and likely > 0.6 * len(rows) and not _repeats_position(layout, rows, column)
 
 
 def check_rows(layout: Layout, table: Table, kept: Sequence[int], report: Report) -> dict[int, Fault]:
@@ -100,7 +125,7 @@ def check_rows(layout: Layout, table: Table, kept: Sequence[int], report: Report
     _warn_of_unread(layout, rows, report)
     start = layout.header_row or (layout.rows[0].number if layout.rows else 0)
     for row in table.rows[:300] if table.headings is None else []:
-        if row.number < start and not row.cells[0].startswith("#") and fits(row):
+        if row.number < start and not row.cells[0].startswith("#") and (fits(row) or _holds_position(row)):
             report.warn(row.number, "above_header", _("this looks like a station, but stands above the table."))
     faults, texts = {}, [column for column in range(min(width, _MOST_COLUMNS)) if column not in layout.used]
     for index, row in ((index, layout.rows[index]) for index in kept):
@@ -148,13 +173,14 @@ def _further_pairs(layout: Layout, rows: Sequence[Row]) -> list[tuple[Source, So
     """Other positions in the rows, in the same part of the world."""
     sources = layout.first, layout.second
     norms = [_Norm(low - 3, high + 3, None) for low, high, _places in (_Norm.of(one, rows) for one in sources)]
-    found = []
+    found, finest = [], min(_most_decimals(one, rows) for one in sources)
     for by in range(-min(layout.used), min(usual_width(rows), _MOST_COLUMNS) - max(layout.used)):
         first, second = (one.moved(by) for one in sources)
         if not layout.used & {*first.cells, *second.cells} and not _repeats_position(layout, rows, first.columns[0]):
             texts = [(first.text(row), second.text(row)) for row in rows]
             near = [all(norm.fits(text) for norm, text in zip(norms, two, strict=True)) for two in texts]
-            found += [(first, second)] * (sum(near) > len(rows) / 2)
+            is_as_fine = max(_most_decimals(one, rows) for one in (first, second)) >= min(finest, 3)
+            found += [(first, second)] * (is_as_fine and sum(near) > len(rows) / 2)
     return found
 
 
@@ -173,9 +199,22 @@ def _sample(layout: Layout) -> list[Row]:
     return [row for row in spread_sample(layout.rows, 100) if all(parse_angle(one.text(row)) for one in sources)]
 
 
+def _holds_position(row: Row) -> bool:
+    angles = [(parse_angle(cell), _decimals(cell)) for cell in row.cells[:_MOST_COLUMNS]]
+    likely = [
+        angle and abs(angle.value) <= 180 and (places > 1 or (angle.axis and angle.sexagesimal))
+        for angle, places in angles
+    ]
+    return any(map(all, pairwise(likely)))
+
+
 def _is_torn(row: Row, sources: Sequence[Source]) -> bool:
     texts = [one.text(row).lstrip("+-") for one in sources]
     return all(text.isdigit() for text in texts) and len(texts[0]) < 4 and sum(map(str.isdigit, row.cells)) >= 3
+
+
+def _most_decimals(source: Source, rows: Sequence[Row]) -> int:
+    return max((_decimals(source.text(row)) for row in rows), default=0)
 
 
 def _decimals(text: str) -> int:

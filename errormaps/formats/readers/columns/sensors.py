@@ -36,8 +36,9 @@ _UNITS: dict[str, dict[str, float]] = {
 }
 _UNITS |= {"time_offset_us": _UNITS["timing_error_us"], "bearing_offset_deg": _UNITS["bearing_error_deg"]}
 _OTHER_UNIT = re.compile(r"\b(?:db\w*|[mμu]?v|ft|feet|hz|min|gates?|bins?)\b")
-_WITH_UNIT = re.compile(r"[±<≤]?\s*([-+]?[\d.,]+(?: \d{3})*(?:[eE][-+]?\d+)?)\s*(\D*)")
-_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:[,.]\d{3})+")
+_PLAIN = re.compile(r"-?[0-9]{1,9}(?:\.[0-9]{1,20})?")
+_WITH_UNIT = re.compile(r"[±<≤]?\s*([-+]?[\d.,]+(?: \d{3})*(?:[.,]\d+)?(?:[eE][-+]?\d+)?)\s*(\D*)")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:(?:[,.]\d{3})+|\.\d{3},\d+)")
 
 
 class SensorColumn(NamedTuple):
@@ -50,10 +51,17 @@ class SensorColumn(NamedTuple):
     def read(self, row: Row, report: Report) -> float | None:
         """None for an empty cell, and with a warning for a value that an evaluation would refuse."""
         cell = row.cell(self.column)
+        parameter = PARAMETERS[self.field]
+        if (
+            self.scale == 1
+            and self.thousands_mark == ","
+            and _PLAIN.fullmatch(cell)
+            and parameter.minimum <= float(cell) <= parameter.maximum
+        ):
+            return float(cell)
         if not cell or is_blank(cell):
             return None
         value = self._value(cell)
-        parameter = PARAMETERS[self.field]
         try:
             parameter.check(self.field, value)
         except InputError:

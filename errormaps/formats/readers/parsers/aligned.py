@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -121,7 +122,12 @@ def _is_header(row: Row) -> bool:
 
 def _first_fraction(words: list[str]) -> int | None:
     """Where the first number with a fraction or a mark stands: the anchor that rows have in common."""
-    return next((index for index, word in enumerate(words) if not word.isalnum() and _is_fraction(word)), None)
+    return next((index for index, word in enumerate(words) if _is_anchor(word)), None)
+
+
+def _is_anchor(word: str) -> bool:
+    # S1 may be a name; 3952N is not.
+    return not (word.isdigit() or word.isalpha() or (word.isalnum() and len(word) < 5)) and _is_fraction(word)
 
 
 def _is_fraction(word: str) -> bool:
@@ -140,6 +146,9 @@ def _cut_at_gutters(lines: list[str], rows: list[Row], data: list[Row], header: 
         body = [padded[row.number] for row in data]
         spans = _spans([heading[:_MAX_ALIGNED_WIDTH], *body], body, heading)
         cells = [_cut(line, spans) for line in body[:500]]
+        roles = [{meaning(word).role for word in cell.split()} - {None} for cell in _cut(heading, spans)]
+        if any(len(found) > 1 and found & {"lat", "lon"} for found in roles):
+            continue
         if len(spans) < 2 or any(_is_crowded(column, has_decimals) for column in zip(*cells, strict=True)):
             continue
         for row in rows:
@@ -169,7 +178,7 @@ def _landmarks(line: str) -> list[int]:
 
 def _pad(line: str, double_width: bool) -> str:
     """Make string positions equal screen columns, where a Chinese character takes two."""
-    line = line.expandtabs().rstrip()
+    line = line.expandtabs().replace("\xa0", " ").rstrip()
     if line.isascii() or not double_width:
         return line
     return "".join(letter + _FILLER * (unicodedata.east_asian_width(letter) in "WF") for letter in line[:1000])
@@ -204,7 +213,7 @@ def _is_crowded(column: Sequence[str], has_decimals: bool) -> bool:
     joined = [words for cell in column if len(words := cell.split()) > 1 and parse_angle(cell) is None]
     numbered = sum(words[-1].isdigit() and (len(words[-1]) > 2 or words[-2].isdigit()) for words in joined)
     is_packed = numbered > len(column) / 4 and not has_decimals
-    is_run = sum(sum(map(str.isdigit, words)) > 2 for words in joined) > len(column) / 2
+    is_run = sum(any(map(all, pairwise(map(_is_value, words)))) for words in joined) > len(column) / 2
     return is_packed or is_run or any(_is_fraction(word) for words in joined for word in words)
 
 
@@ -212,7 +221,10 @@ def _gather_names(data: list[Row]) -> None:
     """Join the words of each name, so that the numbers of all rows fall in the same columns."""
     anchors = [_first_fraction(row.cells) for row in data]
     if None in anchors[:1] and anchors.count(None) > len(data) / 2:
-        anchors = [_after_last_word(row.cells) for row in data]
+        ends = [(_after_last_word(row.cells), len(row.cells)) for row in data]
+        usual = Counter(width - end for end, width in ends).most_common(1)[0][0]
+        # One number more than the other rows have ends the name, as in Site 12.
+        anchors = [end + (end > 0 and width - end == usual + 1) for end, width in ends]
     counts = Counter(anchor for anchor in anchors if anchor is not None)
     common = min((anchor for anchor, count in counts.items() if count > len(data) / 10), default=None)
     if common is None:
@@ -260,7 +272,12 @@ def _fit_header(headings: list[str], data: list[Row]) -> None:
             headings[index - 1 : index + 1] = [" ".join(headings[index - 1 : index + 1])]
     first = next((index for index, text in enumerate(headings) if meaning(text).role in ("lat", "lon")), 0)
     surplus = width - len(headings)
-    if surplus > 0 and first > 0 and _first_fraction(data[0].cells) == first + surplus:
+    if (
+        surplus > 0
+        and first > 0
+        and not all(map(_is_value, data[0].cells[: first + surplus]))
+        and _first_fraction(data[0].cells) == first + surplus
+    ):
         for row in data:
             if len(row.cells) == width:
                 _join_words(row.cells, first + surplus, surplus)

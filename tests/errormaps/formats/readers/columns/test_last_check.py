@@ -7,9 +7,12 @@ import pytest
 from tests.errormaps.formats.readers.samples import NETWORK, places, positions, problems, read, refusal, table
 from tests.errormaps.formats.readers.spellings import spelling, verdict
 
+# Rarer traps, from longer runs: a stray tab in a short list, and headers that line up by chance.
+HARD_SEEDS = [10371, 10448, 10755, 10896, 10961, 11032, 11289, 11349, 11460]
+
 
 def test_no_spelling_is_misread_in_silence_and_every_question_has_the_right_answer():
-    verdicts = {seed: verdict(*spelling(seed)) for seed in range(400)}
+    verdicts = {seed: verdict(*spelling(seed)) for seed in [*range(400), *HARD_SEEDS]}
     assert {seed: one for seed, one in verdicts.items() if one in ("wrong", "no right answer")} == {}
     assert Counter(verdicts.values())["right"] > 340
 
@@ -26,6 +29,16 @@ def test_degrees_left_beside_their_minutes_are_asked_about():
     text = "name,,lat,,lon\nA,37,52.57,22,14.14\nB,38,20.51,21,38.84\n"
     assert refusal(text).choices[0].value == "2+3,4+5"
     assert positions(read(text, columns="2+3,4+5"))[0] == (37.876167, 22.235667)
+
+
+def test_a_header_that_lines_up_by_chance_does_not_part_degrees_from_minutes():
+    text = "name lat lon\nAlder 37 52.57 -122 14.14\nBirch 37 20.51 -121 38.54\nCedar 38 12.13 -122 47.74"
+    assert places(read(text))[0] == ("Alder", 37.876167, -122.235667)
+
+
+def test_coarser_numbers_beside_a_position_are_no_second_position():
+    text = "A,48.151,11.652,45.2,12.5\nB,49.753,10.954,50.1,9.8\nC,48.955,12.256,47.7,11.0"
+    assert positions(read(text, column_order="lat_lon"))[0] == (48.151, 11.652)
 
 
 def test_letters_behind_both_numbers_belong_to_them_in_turn():
