@@ -49,7 +49,8 @@ export function nameSitesOnHover(map, shown) {
   /** @type {Station | undefined} */
   let pointed;
   function describe() {
-    if (pointed) tip.setContent(el("span", {}, [pointed.name, heightText(shown().id, pointed)].join(" ")));
+    if (pointed)
+      tip.setContent(el("span", {}, [pointed.name, heightText(shown().id, pointed)].filter(Boolean).join(" · ")));
   }
   const load = heightLoader(describe);
   map.on("mousemove", ({ latlng, containerPoint }) => {
