@@ -16,7 +16,6 @@ from django.utils.translation import gettext
 
 from errormaps.api.parsing import StrictJSONParser
 from errormaps.api.shapes.scenarios import EvaluationRequestSerializer, SettingsSerializer, read_scenario
-from errormaps.formats.places.gazetteer import Gazetteer, region_of
 from errormaps.formats.readers import ReadError
 from errormaps.formats.readers.unpack.encodings import decode
 from errormaps.formats.writers.terminal import SENTENCES
@@ -63,6 +62,8 @@ def read_request(args: argparse.Namespace) -> Request:
             # Names in the file add rows to the answer. They must not move the grid, and with it the other figures.
             body |= {"grid": body.get("grid") or _default_grid(body), "districts": imported.districts}
     elif args.place:
+        from errormaps.formats.places.gazetteer import Gazetteer, region_of  # It brings every reader with it.
+
         body |= region_of(Gazetteer().only(args.place)) | ({"grid": None} if preset else {})
     if args.grid or args.grid_step_deg is not None:
         body["grid"] = _grid(body, args)
