@@ -18,6 +18,9 @@ CANDIDATES = [{"name": f"Site{n}", "lat": 37.4 + 1.6 * (n // 2), "lon": 113.7 + 
 
 @pytest.fixture
 def outage(layout):
+    # Mirrored stations would be equally critical.
+    layout["stations"][1] |= {"lat": 40.1, "lon": 114.6}
+    layout["stations"][3]["lat"] = 37.9
     settings = {"method": "bound", "thresholds_km": [0.5], "districts": DISTRICTS, "grid": layout["grid"]}
     return {"kind": "outage", "stations": layout["stations"], "settings": settings}
 
@@ -115,6 +118,11 @@ def test_an_outage_document_gives_losses_in_points_and_in_chinese(finish, fetch,
     assert "□" not in text
     table = rows_of(fetch(study, "results.csv", worded=True))
     assert table[1]["Share of the region: change (percentage points)"] == f"-{loss}"
+
+
+def test_stations_that_are_equally_critical_are_all_named(finish, fetch, outage):
+    study = finish(outage | {"stations": outage["stations"][:4]}, "studies")
+    assert "is that of any one of S1, S2, S3, S4, which leaves 0.0%" in docx_text(fetch(study, "report.docx"))
 
 
 def test_a_baseline_document_names_the_best_size(finish, fetch):

@@ -9,6 +9,7 @@ import shapely
 from django.utils.translation import gettext_lazy
 
 from errormaps.formats.writers.contours import Contours, contours_of
+from errormaps.formats.writers.coverage import shows_whole_map
 from errormaps.formats.writers.figures import with_unit
 from errormaps.formats.writers.maps.basemap import base_map
 from errormaps.formats.writers.maps.canvas import INK, MUTED, Box, Canvas
@@ -56,8 +57,12 @@ class Panel:
 
     @classmethod
     def of(cls, error_map: ErrorMap, layer: str, thresholds_km: Sequence[float] | None = None) -> "Panel":
-        """As reports show it."""
-        return cls(contours_of(error_map, layer, thresholds_km), error_map.scenario, clipped=True)
+        return cls.for_report(contours_of(error_map, layer, thresholds_km), error_map.scenario)
+
+    @classmethod
+    def for_report(cls, contours: Contours, scenario: Scenario) -> "Panel":
+        """It shows the ground that the report's figures count."""
+        return cls(contours, scenario, clipped=not shows_whole_map(scenario))
 
     @property
     def extent(self) -> Extent:

@@ -77,6 +77,6 @@ def further_maps(error_map: ErrorMap, layout: str = "") -> list[Block]:
     """In a study, `layout` names the one that they show."""
     panels = [Panel.of(error_map, layer) for layer in further_layers(error_map.scenario)]
     if error_map.scenario.catalogue:
-        panels.insert(0, Panel(density_contours(error_map), error_map.scenario, clipped=True))
+        panels.insert(0, Panel.for_report(density_contours(error_map), error_map.scenario))
     titles = [pair(layout, panel.contours.label) if layout else panel.contours.label for panel in panels]
     return [block for title, panel in zip(titles, panels, strict=True) for block in sections.maps(title, [panel])]

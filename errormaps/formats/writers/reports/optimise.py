@@ -119,10 +119,11 @@ def _weakest(yardstick: Yardstick) -> str:
         "alone": _("With the new stations, the failure that hurts most is that of %(name)s, which leaves %(figure)s."),
     }
     sentences = list[str]()
-    for when, step, (worst, *_rest) in _layouts(yardstick):
+    for when, step, outages in _layouts(yardstick):
+        worst, (name, _count) = outages[0], yardstick.worst(outages)
         if yardstick.value(worst) < yardstick.value(step):
             template = templates["alone" if when == "after" and not sentences else when]
-            sentences.append(template % {"name": worst["station"]["name"], "figure": yardstick.changed(step, worst)})
+            sentences.append(template % {"name": name, "figure": yardstick.changed(step, worst)})
         elif when == "after" and step["served_km2"]:
             sentences.append(_("With the new stations, no single failure lowers the figure."))
     return run_on(sentences)

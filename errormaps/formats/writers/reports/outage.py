@@ -52,8 +52,11 @@ def _findings(yardstick: Yardstick) -> list[str]:
     if not (losses := [row for row in result["rows"][:MOST_MARKED] if row["lost_km2"] > 0]):
         return [intact, _("No single failure lowers that figure.")]
     worst = _("The failure that hurts most is that of %(name)s, which leaves %(figure)s.")
-    sentences = [worst % {"name": losses[0]["station"]["name"], "figure": yardstick.changed(result, losses[0])}]
-    if others := [sections.with_figure(row["station"]["name"], yardstick.change(result, row)) for row in losses[1:]]:
+    name, equals = yardstick.worst(result["rows"])
+    sentences = [worst % {"name": name, "figure": yardstick.changed(result, losses[0])}]
+    if others := [
+        sections.with_figure(row["station"]["name"], yardstick.change(result, row)) for row in losses[equals:]
+    ]:
         sentences.append(_("Next: %(stations)s.") % {"stations": listed(others)})
     safe = _("Counting only the places that stay covered whichever one station fails, the figure is %(figure)s.")
     return [intact, run_on(sentences), safe % {"figure": yardstick.text(result["worst_case"])}]

@@ -7,11 +7,13 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from errormaps.formats.writers import coverage
+from errormaps.formats.writers.descriptions import listed
 from errormaps.formats.writers.evaluated import Studied
 from errormaps.formats.writers.reports import sections
 from errormaps.formats.writers.reports.content import Block, Table, paragraphs
 
 Json = Mapping[str, Any]
+MOST_EQUALS = 6
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,12 @@ class Yardstick:
     def ranked(self, outages: Sequence[Json]) -> list[Json]:
         """The largest loss in the leading measure first."""
         return sorted(outages, key=self.value)
+
+    def worst(self, ranked: Sequence[Json]) -> tuple[str, int]:
+        """The name of the station whose loss is largest, or those of several whose losses are equal, and how many."""
+        names = [one["station"]["name"] for one in ranked if self.value(one) == self.value(ranked[0])]
+        shown = names[:MOST_EQUALS] + ["…"] * (len(names) > MOST_EQUALS)
+        return names[0] if len(names) == 1 else _("any one of %(names)s") % {"names": listed(shown)}, len(names)
 
     def outage_table(self, intact: Json, outages: Sequence[Json]) -> Table:
         rows = [
