@@ -27,8 +27,8 @@ from locator.inputs.layers import LAYERS, MAP_LAYERS
 from locator.results.error_map import plain
 from locator.results.sections import TOP_KM
 
-_LAYER = {"choices": MAP_LAYERS, "default": "vertical_error_km"}
-_TOP = {"default": TOP_KM.default, "min_value": TOP_KM.minimum, "max_value": TOP_KM.maximum}
+_LAYER: dict[str, Any] = {"choices": MAP_LAYERS, "default": "vertical_error_km"}
+_TOP: dict[str, Any] = {"default": TOP_KM.default, "min_value": TOP_KM.minimum, "max_value": TOP_KM.maximum}
 _LINE = {"start": {"lat": 39, "lon": 115}, "end": {"lat": 39, "lon": 118}}
 _ALOFT = {"method": "bound", "timing_error_us": 0.05, "min_stations": 5, "source_altitude_km": 7}
 
@@ -113,9 +113,10 @@ class DraftSectionView(APIView):
         examples=[OpenApiExample("Example", EXAMPLE | _ALOFT | {"line": _LINE}, request_only=True)],
     )
     def post(self, request: Request) -> Response:
-        fields = SectionRequestSerializer.read(request.data)
+        body: Any = request.data
+        fields = SectionRequestSerializer.read(body)
         own = {name: fields[name] for name in ("line", "layer", "top_km")}
-        scenario = read_scenario({name: value for name, value in request.data.items() if name not in own})
+        scenario = read_scenario({name: value for name, value in body.items() if name not in own})
         start, end = ((own["line"][side]["lat"], own["line"][side]["lon"]) for side in ("start", "end"))
         return Response(_section(scenario, start, end, own["layer"], own["top_km"]))
 

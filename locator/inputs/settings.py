@@ -53,7 +53,7 @@ def _check_section(name: str, section: Detection | Vhf) -> None:
 
 
 # The parts of the settings that are on or off as a whole. Their numbers are declared as "section.name".
-SECTIONS = {"detection": Detection, "vhf": Vhf}
+SECTIONS: dict[str, type] = {"detection": Detection, "vhf": Vhf}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,6 +9,8 @@ from locator.computing.engine import build_model, layers_at
 from locator.inputs.grid import Grid, round_step
 from locator.inputs.layers import LAYERS
 from locator.inputs.scenario import Scenario
+from locator.inputs.settings import Settings
+from locator.kernels.model import Model
 from locator.results.coverage import covered, open_sides
 
 PROBE_TRIALS = 64
@@ -38,20 +40,24 @@ def widened(scenario: Scenario, threshold_km: float | None) -> Grid:
     model = build_model(
         scenario.network, replace(settings, trials=min(settings.trials, PROBE_TRIALS)), scenario.terrain
     )
-    while True:
-        lats, lons = (np.broadcast_to(axis, wider.shape) for axis in (wider.lats[:, None], wider.lons))
-        touched = []
-        for side, index in open_sides(wider).items():
-            every = math.ceil(len(lats[index]) / PROBES_A_SIDE)
-            rim = dict(zip(LAYERS, layers_at(model, lats[index][::every], lons[index][::every]), strict=True))
-            if covered(rim, settings, MARGIN * threshold_km).any():
-                touched.append(side)
-        if not touched:
-            return wider
+    while touched := _covered_sides(model, settings, wider, MARGIN * threshold_km):
         for side in touched:
             span = box["north"] - box["south"] if side in ("south", "north") else box["east"] - box["west"]
             box[side] += max(GROWTH * span, wider.step_deg) * (1 if side in ("north", "east") else -1)
         wider = _grid_over(box, grid)
+    return wider
+
+
+def _covered_sides(model: Model, settings: Settings, grid: Grid, threshold_km: float) -> list[str]:
+    centres = np.broadcast_arrays(grid.lats[:, None], grid.lons)
+    rims = {side: np.array([axis[index] for axis in centres]) for side, index in open_sides(grid).items()}
+    probes = [rim[:, :: math.ceil(rim.shape[1] / PROBES_A_SIDE)] for rim in rims.values()]
+    if not probes:
+        return []
+    lats, lons = np.hstack(probes)
+    cells = covered(dict(zip(LAYERS, layers_at(model, lats, lons), strict=True)), settings, threshold_km)
+    sides = np.repeat(list(rims), [probe.shape[1] for probe in probes])
+    return [side for side in rims if cells[sides == side].any()]
 
 
 def _grid_over(box: dict[str, float], original: Grid) -> Grid:

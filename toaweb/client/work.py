@@ -142,7 +142,7 @@ class Evaluation(_Work):
         self, start: tuple[float, float], end: tuple[float, float], layer: str = "vertical_error_km", top_km: float = 20
     ) -> Json:
         """For a source aloft: a layer's `values` by altitude, along the line between two (lat, lon)."""
-        line = {"start_lat": start[0], "start_lon": start[1], "end_lat": end[0], "end_lon": end[1]}
+        line: Json = {"start_lat": start[0], "start_lon": start[1], "end_lat": end[0], "end_lon": end[1]}
         return self._transport.json("GET", self._path + "section/", layer=layer, top_km=top_km, **line)
 
     def contours(self, layer: str = MEAN_ERROR) -> Json:

@@ -58,7 +58,7 @@ def scale_of(layer: str, thresholds_km: Sequence[float]) -> Scale:
     if LAYERS[layer].kind == "share":
         return _scale(0, [0.01, 0.1, 0.3, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99], 1, [UNHEARD, *_graded(4, 3, 3)[::-1]])
     if LAYERS[layer].kind == "altitude":
-        return _scale(None, [0.5, 1, 2, 3, 4, 5, 7, 10, 15], None, _graded(5, 2, 3))
+        return _scale(0, [0.5, 1, 2, 3, 4, 5, 7, 10, 15], None, _graded(5, 2, 3))
     # A contour at a whole number would run through the cells that hold it, so counts are cut half way.
     return _scale(0, [1, 2, 3, 4, 5, 6, 8, 10, 15, 25], None, [UNHEARD, *_graded(5, 2, 3)[::-1]], shift=-0.5)
 
