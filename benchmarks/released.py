@@ -1,50 +1,50 @@
-"""The national case with `weighted`, beside the released commit in the same run. It needs git and this history."""
+"""National maps and their first contours through the service, beside the first release in the same run."""
 
-import json
-import os
-import subprocess
-import sys
-import tarfile
-import tempfile
-from io import BytesIO
+import time
 from pathlib import Path
 
-from benchmarks.national import GRID, national
+from benchmarks.first_release import released_tree
+from benchmarks.national import national, run
+from benchmarks.startup import started
 from benchmarks.timing import print_table
+from tests.servers import ROOT
 
-RELEASED = "7ba5940"
-ROOT = Path(__file__).parents[1]
-# Only the library's public names, which both have. The first call compiles or loads the kernels.
-PROGRAM = """
-import json, sys, time
-from locator import Grid, Scenario, evaluate
-scenario = Scenario.from_dict(json.load(sys.stdin))
-evaluate(scenario.network, Grid(36, 36, 104, 104, 1), scenario.settings)
-started = time.perf_counter()
-summary = evaluate(scenario.network, scenario.grid, scenario.settings).summary()
-print(json.dumps([time.perf_counter() - started, summary["coverage"][0]["area_km2"], summary["error_km"]["median"]]))
-"""
+CASES = {
+    "National, `weighted`": national("weighted"),
+    "National, `linear`": national("linear"),
+    "3.9 million cells, `linear`, 100 trials": national("linear", 0.024) | {"trials": 100},
+}
 
 
-def run_in(folder: Path, step_deg: float) -> list[float]:
-    body, variables = json.dumps(national("weighted", step_deg)), os.environ | {"PYTHONPATH": str(folder)}
-    command = [sys.executable, "-c", PROGRAM]
-    return list(json.loads(subprocess.check_output(command, input=body, cwd=folder, env=variables, text=True)))
+def measure(tree: Path) -> dict[str, tuple[float, float, float]]:
+    """For each case: the seconds to done and to its first contours, and the area under 1 km."""
+    found = {}
+    with started(tree, first=False) as (planner, _):
+        for name, body in CASES.items():
+            run(planner, national(body["method"], 1))  # The kernels may have to be compiled.
+            path, seconds = run(planner, body)
+            began = time.perf_counter()
+            planner.fetch(f"{path}contours.geojson")
+            found[name] = seconds, time.perf_counter() - began, planner.read(path)["result"]["coverage"][0]["area_km2"]
+    return found
 
 
-def main(step_deg: float = GRID["step_deg"]) -> None:
-    try:
-        archive = subprocess.check_output(["git", "archive", RELEASED, "locator"], cwd=ROOT)
-    except (OSError, subprocess.CalledProcessError):
-        print(f"Skipped: git cannot give commit {RELEASED} here.\n")
+def main() -> None:
+    if not (tree := released_tree()):
+        print("Skipped: git cannot give the first release here.\n")
         return
-    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=BytesIO(archive)) as files:
-        files.extractall(folder, filter="data")
-        found = {RELEASED: run_in(Path(folder), step_deg), "This code": run_in(ROOT, step_deg)}
-    print_table(
-        [f"400 stations at {step_deg}°, `weighted`", "Layout to radii", "Share", "Area under 1 km", "Median error"],
+    before, now = measure(tree), measure(ROOT)
+    rows = [
         [
-            [name, f"{seconds:.1f} s", f"{seconds / found[RELEASED][0]:.2f}", f"{area:,.0f} km²", f"{median:.5f} km"]
-            for name, (seconds, area, median) in found.items()
-        ],
-    )
+            name,
+            wait,
+            f"{now[name][part]:.2f} s",
+            f"{before[name][part]:.2f} s",
+            f"{now[name][part] / before[name][part]:.2f}",
+        ]
+        for name in CASES
+        for part, wait in enumerate(("Submit to done", "First contours"))
+    ]
+    print_table(["Case", "Wait", "Now", "Release 0.1.0", "Ratio"], rows)
+    apart = max(abs(now[name][2] / before[name][2] - 1) for name in CASES)
+    print(f"The areas under 1 km differ by at most {apart:.1e} of themselves.\n")
