@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -94,6 +96,7 @@ def test_a_long_job_shows_progress_survives_a_reload_and_can_be_cancelled(planne
         page.click("#evaluate")
     job = created.value.json()["id"]
     expect(page.get_by_role("progressbar")).to_be_visible()
+    expect(page.locator("#plan-progress")).to_contain_text(re.compile(r"about [\d.]+ \w+ left"))
     planner.reload()
     planner.press("Cancel")
     expect(page.get_by_role("progressbar")).to_be_hidden()
