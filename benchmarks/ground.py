@@ -3,11 +3,12 @@
 The heights are seeded random mountains, 3,000 m at the highest, with a part at sea level.
 """
 
+import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import psutil
@@ -91,29 +92,39 @@ def dragging(terrain: Terrain) -> None:
     print_table(["Previews, `weighted`", "The first", "A step of a drag, median", "Slowest step"], rows)
 
 
-def peaks_mb(pid: int) -> str:
-    """The sum of the high-water marks of a process and its descendants, which counts shared pages more than once."""
-    statuses = [Path(f"/proc/{one.pid}/status") for one in [psutil.Process(pid), *psutil.Process(pid).children(True)]]
-    if not statuses[0].exists():
-        return "not measured"
-    peaks = [int(status.read_text().partition("VmHWM:")[2].split()[0]) // 1024 for status in statuses]
-    return f"{sum(peaks):,} MB ({' + '.join(map(str, peaks))})"
+@contextmanager
+def memory_samples_mb(pid: int) -> Iterator[list[float]]:
+    """Of a process and its descendants together, five times a second. On Linux, pages that they share count once."""
+    samples: list[float] = []
+    over = threading.Event()
+
+    def watch() -> None:
+        while not over.wait(0.2):
+            with suppress(psutil.NoSuchProcess):
+                uses = [one.memory_full_info() for one in [psutil.Process(pid), *psutil.Process(pid).children(True)]]
+                samples.append(sum(getattr(use, "pss", use.rss) for use in uses) / 2**20)
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield samples
+    finally:
+        over.set()
 
 
-def nation() -> None:
+def nation(step_deg: float = 0.05) -> None:
     rows, columns = 36 * 120, 62 * 120
     piece = plain.mountains(1, (rows // 4, columns // 4), smooth=1.5).astype(np.int16)
     heights = np.pad(piece, ((0, rows - len(piece)), (0, columns - piece.shape[1])), "reflect")
     place = {"crs": "EPSG:4326", "transform": Affine(1 / 120, 0, 73, 0, -1 / 120, 54)}
-    with MemoryFile() as file, embedded() as server:
+    with MemoryFile() as file, embedded() as server, memory_samples_mb(server.process.pid) as memory:
         with file.open(driver="GTiff", height=rows, width=columns, count=1, dtype="int16", **place) as dataset:
             dataset.write(heights, 1)
         planner, started = Planner(server.url), time.perf_counter()
         terrain = planner.post("terrains/", files={"file": ("nation.tif", file.read())}).json()
         uploading = time.perf_counter() - started
-        path, seconds = run(planner, national("bound") | {"terrain": terrain["id"]})
+        path, seconds = run(planner, national("bound", step_deg) | {"terrain": terrain["id"]})
         planner.fetch(f"{path}contours.geojson")
-        row = [f"{heights.size:,}", f"{uploading:.1f} s", f"{seconds:.1f} s", peaks_mb(server.process.pid)]
+        row = [f"{heights.size:,}", f"{uploading:.1f} s", f"{seconds:.1f} s", f"{max(memory):,.0f} MB"]
     print_table(
         ["400 stations, `bound`: heights at 30″", "Upload", "Submit to done", "Peak memory, all processes"], [row]
     )
