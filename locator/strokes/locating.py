@@ -69,6 +69,7 @@ def locate(
 
         sorted_ = sort_pulses(recording, tails=calibration is not None)
         solutions = solve_weighted(recording, sorted_)
+        calibration = calibration if (solutions.best >= 0).any() else None
         too_few = np.diff(sorted_.strokes.starts) < (settings.min_stations or 0)
         solutions.best[too_few] = -1
         reasons[indices] = sorted_.reasons

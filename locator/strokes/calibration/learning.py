@@ -45,7 +45,8 @@ def learn_clocks(recording: Recording, least_us: Floats) -> Clocks | None:
             break
     if part is not recording:
         clocks = _improve(recording, clocks, least_us, LAST_PASSES)
-    return clocks if clocks.spares >= LEAST_SPARES else None
+    # Strays alone fit the better the wider the gates, so their figure runs away.
+    return clocks if clocks.spares >= LEAST_SPARES and clocks.error_us < 3 * TRIED_US[0] else None
 
 
 def excess_scatter(recording: Recording, strokes: Proposals) -> float | None:

@@ -15,7 +15,9 @@ from locator.strokes.sorting import sort_pulses
 TRIED_US = 128 / 4.0 ** np.arange(7)
 TRIAL_PULSES, TRIAL_PULSES_A_STATION = 1500, 12
 LONGEST_GAP_US = 1e6
-AMPLE_EVIDENCE = 200
+LEAST_EVIDENCE, AMPLE_EVIDENCE = 30.0, 200.0
+# With the stations' clocks scrambled by this much, the pulses are as thick as before and all strokes are luck.
+SCRAMBLE_US, LUCK_MARGIN = 100_000, 2
 
 
 def trial_excerpt(recording: Recording) -> Recording:
@@ -38,10 +40,13 @@ def spare_times(recording: Recording, strokes: Proposals) -> Indices:
 def likeliest(recording: Recording, choices_us: list[Floats]) -> Floats | None:
     """Of some sets of timing errors, from large to small, the best. None if no stroke comes of any."""
     gaps_ns = np.diff(recording.times_ns)[np.diff(recording.stations) == 0]
-    gap_us = float(np.median(gaps_ns)) / 1000 if len(gaps_ns) else LONGEST_GAP_US
-    best, most = None, 0.0
+    gap_us = min(float(np.median(gaps_ns)) / 1000, LONGEST_GAP_US) if len(gaps_ns) else LONGEST_GAP_US
+    scramble_us = np.random.default_rng(0).uniform(0, SCRAMBLE_US, len(recording.frames))
+    best, most = None, LEAST_EVIDENCE
     for errors_us in choices_us:
-        evidence = _evidence(retimed(recording, errors_us), min(gap_us, LONGEST_GAP_US))
+        evidence = _evidence(retimed(recording, errors_us), gap_us)
+        if evidence > most:
+            evidence -= LUCK_MARGIN * _evidence(retimed(recording, errors_us, scramble_us), gap_us)
         if evidence > most:
             best, most = errors_us, evidence
         elif most > AMPLE_EVIDENCE and evidence < most / 2:

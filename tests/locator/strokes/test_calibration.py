@@ -6,7 +6,7 @@ from statistics import mode
 import numpy as np
 import pytest
 
-from benchmarks.storms import grade, network_at, scatter, simulate
+from benchmarks.storms import STRAY, grade, network_at, scatter, simulate
 from locator.strokes.calibration.clocks import Arrivals, first_clocks, fit_clocks
 from tests.locator.strokes.recordings import (
     CENTRE,
@@ -134,6 +134,15 @@ def test_with_too_little_to_spare_nothing_is_measured_and_the_stated_error_is_us
     located = run(FIVE, pulses, calibrate=True)
     assert (located.calibration, list(located.warnings)) == (None, ["not_calibrated"])
     assert located.events == run(FIVE, pulses).events
+
+
+def test_thick_strays_are_not_taken_for_strokes_with_a_large_timing_error():
+    storm = simulate(NINE, scatter(CENTRE, 200, 15), gap_us=1e5, strays=11)
+    located = run(NINE, storm.pulses, calibrate=True)
+    assert (located.calibration.timing_error_us, len(located.events)) == (pytest.approx(1, rel=0.25), 15)
+    strays = [pulse for pulse, source in zip(storm.pulses, storm.sources, strict=True) if source == STRAY]
+    assert run(NINE, strays, calibrate=True).calibration is None
+    assert not run(NINE, strays).warnings
 
 
 def test_eliminating_the_strokes_is_the_joint_least_squares():

@@ -1,0 +1,82 @@
+"""The recordings page, from two dropped files to a plan with the measured values."""
+
+import csv
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.storms import scatter, simulate
+from locator.strokes.times import to_iso
+from tests.locator.strokes.recordings import CENTRE, SHARED, with_offsets
+
+STATIONS = "name,lat,lon\n" + "".join(f"{one.name},{one.lat},{one.lon}\n" for one in SHARED)
+DROP = """files => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, text] of Object.entries(files)) dataTransfer.items.add(new File([text], name));
+    document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
+}"""
+
+
+@pytest.fixture(scope="module")
+def storm():
+    """Forty strokes with 3 µs of noise, and some strays. The third station is 60 µs late."""
+    true = with_offsets(SHARED, [60 * (number == 2) for number in range(len(SHARED))])
+    return simulate(true, scatter(CENTRE, 200, 40), timing_error_us=3, strays=0.02, gap_us=1e6)
+
+
+def pulses_of(storm):
+    return "".join(f"{one.station},{to_iso(one.time_ns)}\n" for one in storm.pulses)
+
+
+def test_dropped_files_show_the_strokes_and_the_bad_clock_and_make_a_plan(visitor, storm):
+    page = visitor.page
+    visitor.open("/saved/")
+    page.get_by_role("link", name="Recordings").click()
+    page.wait_for_selector("body[data-ready] .recordings")
+    page.evaluate(DROP, {"july.csv": pulses_of(storm), "network.csv": STATIONS})
+    expect(page.locator(".totals strong").first).to_have_text("40")
+    first = page.get_by_role("table", name="Stations").locator("tbody tr").first
+    expect(first.locator("th")).to_have_text("S3check")
+    assert float(first.locator("td").first.inner_text().split()[0]) == pytest.approx(60, abs=2)
+    expect(
+        page.get_by_role("img", name="Residuals against distance").locator(".series").last.locator("circle")
+    ).to_have_count(40)
+    expect(page.get_by_text("11 pulses", exact=False).first).to_be_visible()
+    visitor.assert_accessible()
+
+    visitor.click_map(storm.lats[0], storm.lons[0])
+    expect(page.locator(".leaflet-popup")).to_contain_text("08:00:00.12")
+    page.get_by_label("End time").fill("500")
+    expect(page.locator("#timeline")).to_contain_text("20 strokes on the map")
+
+    with page.expect_download() as download:
+        visitor.press("Download the strokes")
+    assert len(list(csv.DictReader(Path(download.value.path()).read_text("utf-8-sig").splitlines()))) == 40
+
+    with visitor.context.expect_page() as opened:
+        page.get_by_role("link", name="Plan with these values").click()
+    page.get_by_label("Calibrate the clocks").uncheck()
+    expect(page.locator("[data-code=timing_error_too_small]")).to_be_visible()
+    visitor.page = opened.value
+    visitor.wait_until_ready()
+    expect(visitor.page.locator("table.stations tbody")).to_have_count(12)
+    visitor.wait_for("preview")
+
+
+def test_a_refused_file_is_explained_in_chinese_on_a_phone_and_another_can_follow(new_visitor, storm):
+    visitor = new_visitor(locale="zh-CN", viewport={"width": 380, "height": 740})
+    visitor.allow_failed_requests(400)
+    visitor.open("/recordings/")
+
+    def choose(label, text):
+        file = {"name": "<b>.csv", "mimeType": "text/csv", "buffer": text.encode()}
+        visitor.page.locator(f"input[type=file][aria-label={label}]").set_input_files(file)
+
+    choose("脉冲", "S1,2024-07-01T08:00:00.100Z\nS2,2024-07-01T08:00:00.100Z\n")
+    choose("测站", STATIONS)
+    expect(visitor.page.get_by_role("alert")).to_contain_text("毫秒")
+    choose("脉冲", pulses_of(storm))
+    expect(visitor.page.locator(".totals")).to_contain_text("40次闪电已定位")
+    expect(visitor.page.locator(".files")).to_contain_text("<b>.csv · 14 个测站")
+    visitor.assert_fits_the_screen()
