@@ -82,7 +82,7 @@ def test_a_drawn_region_gets_its_share(planner):
     assert len(ring) == 6
     for lat, lon in corners:
         assert pytest.approx([lon, lat], abs=0.03) in ring
-    expect(page.locator(".coverage").last).to_contain_text("100%of the region")
+    expect(page.locator(".coverage").last).to_contain_text("100.0%of the region")
     assert len(planner.stations()) == 5
 
 
