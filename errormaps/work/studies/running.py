@@ -37,7 +37,7 @@ from locator.studies.advice import StudyAdvice
 from locator.studies.progress import Progress
 from locator.studies.workload import critical_seconds, critical_work, total_seconds, total_work
 
-# Estimated seconds of one core. Longer studies have a lane of their own, so that quick ones do not wait behind them.
+# Estimated seconds of one core. Longer studies have a queue of their own, so that quick ones do not wait behind them.
 LONG_SECONDS = 40
 TOO_MUCH_WORK = gettext_noop(
     "Over all the evaluations of this study, cells × trials × stations in range comes to %(count)s; the limit is "
