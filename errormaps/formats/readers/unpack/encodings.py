@@ -104,10 +104,10 @@ def _unmarked_utf16(data: bytes) -> str | None:
 _FOREIGN_WORD = re.compile(rb"[\x40-\x7e]*[\x80-\xff][\x30-\x39\x40-\x7e\x80-\xff]*")
 _UNLIKELY_IN_UTF8 = re.compile("[\u0230-\u02b8\u0340-\u0385\u0460-\u05cf\u0700-\u07ff]")
 _SYMBOLS = "°º±µ´·–—‘’“”\xa0"
-# The commonest in the names of places.
+# The commonest in the names of places, and in the titles of station lists.
 _CHINESE = (
     "站省市县区镇乡村州山江河湖海川水阳阴东西南北中上下大小新安宁平城口门关台岛林源泉溪岭峰庄家京都昌长兴化华丰德庆和"
-    "武汉黄白青金龙石沙田原天云广永通定清临宜春陵宝福桥港湾测号度分秒"
+    "武汉黄白青金龙石沙田原天云广永通定清临宜春陵宝福桥港湾测号度分秒年月日时气温雨雷电"
 )
 _HEADINGS = re.compile("[经纬]度|站[名号点]|名称")
 _KOREAN = (

@@ -74,9 +74,10 @@ def test_every_layer_has_a_default_style_and_every_band_its_colour(path):
 
 
 def test_a_plan_without_a_region_has_the_same_layers(tmp_path):
-    data = written(write_geopackage, evaluated(error_map(lon=179.5)), layer="stations_in_range")
-    assert pyogrio.list_layers(data)[:, 0].tolist() == [*LAYERS, "layer_styles"]
-    assert features(data, "region") == features(data, "districts") == []
+    path = tmp_path / "layers.gpkg"
+    path.write_bytes(written(write_geopackage, evaluated(error_map(lon=179.5)), layer="stations_in_range"))
+    assert pyogrio.list_layers(path)[:, 0].tolist() == [*LAYERS, "layer_styles"]
+    assert features(path, "region") == features(path, "districts") == []
 
 
 def test_its_stations_import_again(plan, path):
