@@ -70,7 +70,8 @@ def take(groups: Proposals, which: Indices | Flags) -> Proposals:
     sizes = groups.starts[1:][which] - firsts
     starts = np.append(0, np.cumsum(sizes))
     rows = np.repeat(firsts - starts[:-1], sizes) + np.arange(starts[-1])
-    return Proposals(starts, groups.pulses[rows], groups.steered[rows], *(column[which] for column in groups[3:]))
+    figures = groups.scores[which], groups.spares[which], groups.ups[which], groups.altitudes_km[which]
+    return Proposals(starts, groups.pulses[rows], groups.steered[rows], *figures)
 
 
 def join(parts: Sequence[Proposals]) -> Proposals:

@@ -129,7 +129,7 @@ def fit_clocks(arrivals: Arrivals, clocks: Clocks, least_us: Floats, passes: int
     for _ in range(passes):
         strokes = _Strokes(arrivals, trust / errors[stations] ** 2)
         stiffness = (PRIOR_FREEDOM + 1) / (PRIOR_FREEDOM * spread**2 + offsets**2 + doubts**2)
-        covariance = np.linalg.inv(strokes.information(count) + np.diag(stiffness))
+        covariance = np.asarray(np.linalg.inv(strokes.information(count) + np.diag(stiffness)), np.float64)
         misses_us = strokes.residuals(arrivals.misses_us) + strokes.bends_us(errors[stations])
         offsets = covariance @ np.bincount(stations, strokes.weights * misses_us, count)
         doubts = np.sqrt(np.abs(np.diag(covariance)))
