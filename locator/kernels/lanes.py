@@ -155,7 +155,7 @@ def _load_like(_: Any, model: Any, array: Any, start: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         stored = _LanesType(array.dtype, lanes.width).vector
-        found = builder.load(_address(context, builder, array, *values[-2:], stored), align=4, typ=stored)
+        found = builder.load(_address(context, builder, array, values[-2], values[-1], stored), align=4, typ=stored)
         return builder.fpext(found, lanes.vector)
 
     return lanes(model, array, types.intp), generate
@@ -171,7 +171,7 @@ def _store(_: Any, array: Any, start: Any, value: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
         vector = _as_lanes(context, builder, values[2], value, _LanesType(array.dtype))
-        builder.store(vector, _address(context, builder, array, *values[:2], vector.type), align=4)
+        builder.store(vector, _address(context, builder, array, values[0], values[1], vector.type), align=4)
 
     return types.none(array, types.intp, value), generate
 
