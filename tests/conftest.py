@@ -10,7 +10,7 @@ import pytest
 from django.conf import settings as django_settings
 from django.utils import translation
 
-from tests.servers import Server, environment, wait_until
+from tests.servers import ROOT, Server, environment, wait_until
 
 PAPER_FIVE = [(39.0, 116.0), (39.9, 114.8), (39.9, 117.2), (38.1, 117.1), (38.1, 114.9)]
 
@@ -36,7 +36,11 @@ _set_up_django()
 def pytest_collection_modifyitems(items):
     """Slow files first, so that the test processes finish together."""
     slow = ["deployment", "browser", "toaweb", "studies"]
-    items.sort(key=lambda item: [*slow, item.path.parent.name].index(item.path.parent.name))
+    items.sort(
+        key=lambda item: next(
+            (slow.index(part) for part in item.path.relative_to(ROOT).parts if part in slow), len(slow)
+        )
+    )
 
 
 @pytest.fixture(autouse=True)

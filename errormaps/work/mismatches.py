@@ -29,7 +29,10 @@ UNLIKE = {
     "vhf": gettext_noop("The VHF receiver models differ."),
     "terrain": gettext_noop("The terrains differ, so part of the difference is the ground's."),
 }
-FIELDS = [*UNLIKE, *(name for name, parameter in PARAMETERS.items() if parameter.shared and "." not in name)]
+# The first release's order, which stored comparisons keep, and then the rest.
+_FIRST = "grid region method timing_error_us min_pair_difference_us bearing_error_deg range_km min_stations detection"
+_NUMBERS = [name for name, parameter in PARAMETERS.items() if parameter.shared and "." not in name]
+FIELDS = list(dict.fromkeys([*_FIRST.split(), "trials", "seed", "thresholds_km", *UNLIKE, *_NUMBERS]))
 
 
 def thresholds_of(evaluations: Sequence[Evaluation]) -> list[float]:

@@ -9,6 +9,7 @@ from pathlib import Path
 from tests.deployment.jobs import SMALL
 from tests.deployment.planner import Planner, id_of
 from tests.deployment.samples import OUTAGE
+from tests.errormaps.formats.readers.test_heights import hgt
 from tests.servers import ROOT, Server
 
 # Whatever is generated and accepted is then over in a moment.
@@ -38,7 +39,14 @@ def _owned_work(planner):
     }
     for kind, pair in ids.items():
         assert [planner.ended(f"{kind}/{id}/")["status"] for id in pair] == ["done"] * 2
-    return ids
+    aloft = planner.submit(SMALL | {"method": "bound", "source_altitude_km": 7, "min_stations": 5})
+    files = {
+        "terrains": ("N39E116.hgt", hgt(39, 116).tobytes()),
+        "catalogues": ("strokes.csv", b"lat,lon\n39.1,116.2\n38.9,115.7\n"),
+    }
+    for kind, file in files.items():
+        ids[kind] = [planner.post(f"{kind}/", files={"file": file}).json()["id"] for _ in range(2)]
+    return ids | {"section": [id_of(aloft)], "places": ["420700"]}
 
 
 def fuzz(folder, *options):

@@ -10,6 +10,7 @@ import schemathesis
 IDS = json.loads(os.environ["FUZZED_IDS"])
 PRESET_IDS = {"shapes": "square_centre", "layouts": "rectangle5"}
 INSIDE_THE_GRID = {"lat": 39, "lon": 116, "baseline_km": 100}
+INSIDE_THE_GRID |= {"start_lat": 38, "start_lon": 115, "end_lat": 40, "end_lon": 117}
 
 _called = set()
 
@@ -23,6 +24,10 @@ def before_call(context, case, kwargs):
     if "id" not in path or (dice % 5 == 0 and not first):
         return
     kind, subkind = case.path.split("/")[3:5]
+    if case.path.endswith("/section/"):
+        kind = "section"
+    if first and case.path.endswith("/heights/"):
+        case.body = {"points": [{"lat": 39.5, "lon": 116.5}]}
     path["id"] = PRESET_IDS[subkind] if kind == "presets" else IDS[kind][case.method == "DELETE"]
     if "index" in path and (first or dice % 2):
         path["index"] = 1

@@ -62,8 +62,8 @@ def name_of(row: Row, columns: Sequence[int], table: Table) -> str:
 
 
 def plain_name(name: str) -> str:
-    """Without the HTML that lists made for web maps carry. Other angle brackets, as in "A <old>", stay."""
-    if "<" in name and _TAG.search(name):
+    """Without the HTML that lists made for web maps carry. Other angle brackets, as in "A <old>" or "B <a>", stay."""
+    if "<" in name and _TAG.search(name) and re.search(r"</|<br", name, re.IGNORECASE):
         name = " ".join(html.unescape(_TAG.sub(lambda tag: " " * bool(tag[1]), name[:2000])).split())
     return _storable(name)
 

@@ -1,4 +1,4 @@
-import { apiUrl, failure, request } from "./http.js";
+import { apiUrl, failure } from "./http.js";
 
 /**
  * Send large files to be stored. `fetch` cannot report how much has gone, so this uses XMLHttpRequest.
@@ -25,5 +25,12 @@ export async function upload(route, files, fields, { onProgress, signal } = {}) 
   return sending.status === 201 ? sending.response : failure(sending.status, sending.response);
 }
 
-/** The caller's own, newest first. @param {"terrains" | "catalogues"} route @returns {Promise<any[]>} */
-export const listUploads = async (route) => (await request("GET", `${route}/`, { query: { page_size: 500 } })).results;
+/**
+ * The caller's own, newest first. Nobody asked for this list, so one who must log in has none, and stays on the page.
+ * @param {"terrains" | "catalogues"} route
+ * @returns {Promise<any[]>}
+ */
+export async function listUploads(route) {
+  const response = await fetch(apiUrl(`${route}/`, { page_size: 500 })).catch(() => null);
+  return response?.ok ? (await response.json()).results : [];
+}

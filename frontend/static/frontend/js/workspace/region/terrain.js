@@ -107,7 +107,7 @@ export function mountTerrain(workspace) {
   );
 
   async function offerEarlier() {
-    const stored = await listUploads("terrains").catch(() => []);
+    const stored = await listUploads("terrains");
     if (store.plan.settings.terrain || stored.length === 0) return;
     const options = [{ value: "", label: "–" }, ...stored.map(({ id, name }) => ({ value: id, label: name }))];
     fill(earlier, labelled(gettext("Heights added earlier"), select(options, "", use)));

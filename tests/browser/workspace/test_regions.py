@@ -4,8 +4,8 @@ import pytest
 import shapely
 from playwright.sync_api import expect
 
-from tests.browser.test_settings import evaluated_settings
 from tests.browser.visitor import centre_of
+from tests.browser.workspace.test_settings import evaluated_settings
 
 
 def box_named(name, west, east):

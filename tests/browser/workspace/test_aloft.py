@@ -2,8 +2,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser import practice
-from tests.browser.test_settings import evaluated_settings
 from tests.browser.visitor import centre_of
+from tests.browser.workspace.test_settings import evaluated_settings
 
 
 @pytest.fixture

@@ -22,7 +22,7 @@ def test_the_map_has_its_legend_labels_layers_and_values_at_a_click(planner):
     planner.assert_accessible()
 
     for layer in ("rms_error_km", "ellipse_major_km", "detection_efficiency", "stations_in_range"):
-        page.get_by_label("Layer").select_option(layer)
+        page.get_by_label("Layer", exact=True).select_option(layer)
         expect(page.locator("#map")).to_have_attribute("data-layer", layer)
     expect(page.locator("#legend")).to_contain_text("Stations in range")
     expect(page.locator(".legend-scale li").last).to_contain_text("+")

@@ -37,7 +37,7 @@ def test_from_a_result_to_a_shared_comparison_of_two_plans(planner, new_visitor)
     planner.assert_accessible()
 
     planner.press("Difference")
-    page.get_by_label("Layer").select_option("rms_error_km")
+    page.get_by_label("Layer", exact=True).select_option("rms_error_km")
     difference = ".pane:last-child .map"
     expect(page.locator(difference)).to_have_attribute("data-layer", "rms_error_km")
     planner.press("Share")

@@ -8,7 +8,7 @@ def test_a_link_opens_the_same_view_and_layer_read_only_and_can_be_copied(planne
     page = planner.page
     planner.context.grant_permissions(["clipboard-read", "clipboard-write"])
     planner.enter("Name of the plan", "Hebei")
-    page.get_by_label("Layer").select_option("ellipse_major_km")
+    page.get_by_label("Layer", exact=True).select_option("ellipse_major_km")
     planner.on_map("void map.setView([39.4, 116.7], 8, {animate: false})")
     planner.wait_for("result")
     planner.press("Share")
