@@ -51,7 +51,9 @@ def unknown_field(name: str, known: Iterable[str]) -> ErrorDetail:
     written = name[:100].lower()
     # "latitude" is far from "lat" by edit distance, and is the likeliest slip of all.
     begun = [other for other in names if written and (written.startswith(other) or other.startswith(written))]
-    if close := get_close_matches(written, names, n=1, cutoff=0.7) or begun:
+    # Nor must it be taken for "altitude_m".
+    alike = [other for other in names if not begun or other[0] == written[0]]
+    if close := get_close_matches(written, alike, n=1, cutoff=0.7) or begun:
         return ErrorDetail(_("Unknown field. Did you mean “%(name)s”?") % {"name": close[0]}, "unknown_field")
     return ErrorDetail(_("Unknown field. The fields are: %(names)s.") % {"names": ", ".join(names)}, "unknown_field")
 

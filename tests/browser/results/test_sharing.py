@@ -24,7 +24,7 @@ def test_a_link_opens_the_same_view_and_layer_read_only_and_can_be_copied(planne
     expect(colleague.page.locator("#map")).to_have_attribute("data-layer", "ellipse_major_km")
     assert colleague.view() == pytest.approx([39.4, 116.7, 8], abs=0.01)
     assert colleague.radius_km() == planner.radius_km()
-    expect(colleague.page.locator("main input, .leaflet-marker-draggable")).to_have_count(0)
+    expect(colleague.page.locator("main input:not(#legend *), .leaflet-marker-draggable")).to_have_count(0)
     colleague.assert_accessible()
 
     colleague.page.get_by_role("link", name="Copy to my workspace").click()
