@@ -10,10 +10,10 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+import scipy
 import shapely
 from contourpy import contour_generator
 from numpy.typing import ArrayLike
-from scipy.ndimage import distance_transform_cdt
 
 from locator.earth import Floats
 from locator.inputs.grid import Grid
@@ -96,7 +96,9 @@ def _filled(field: Floats) -> tuple[Floats, Any]:
     if missing.all():
         return np.ones(field.shape), missing
     if missing.any():
-        field = field[tuple(distance_transform_cdt(missing, "taxicab", return_distances=False, return_indices=True))]
+        field = field[
+            tuple(scipy.ndimage.distance_transform_cdt(missing, "taxicab", return_distances=False, return_indices=True))
+        ]
     return field, missing
 
 

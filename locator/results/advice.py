@@ -229,10 +229,13 @@ def _on_heights(error_map: Mapped) -> Iterator[Advice]:
 
 def _cells_in(hull: Any, grid: Grid) -> NDArray[np.bool_]:
     # Each row of the grid crosses a convex shape in one run.
-    west, _, east, _ = hull.bounds
-    rows = shapely.linestrings([[(west, lat), (east, lat)] for lat in grid.lats])
-    runs = shapely.bounds(shapely.intersection(rows, hull))
-    return np.asarray((grid.lons > runs[:, :1]) & (grid.lons < runs[:, 2:3]))
+    corners = shapely.get_coordinates(hull)
+    (x0, y0), (x1, y1) = corners[:-1].T, corners[1:].T
+    with np.errstate(divide="ignore", invalid="ignore"):
+        along = (grid.lats[:, None] - y0) / (y1 - y0)
+        crossings = np.where((along >= 0) & (along <= 1), x0 + along * (x1 - x0), np.nan)
+    west, east = (ends.reduce(crossings, axis=1, keepdims=True) for ends in (np.fmin, np.fmax))
+    return np.asarray((grid.lons > west) & (grid.lons < east))
 
 
 def _on_region(error_map: Mapped) -> Iterator[Advice]:

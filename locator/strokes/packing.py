@@ -1,9 +1,7 @@
 """Choosing among groups that compete for pulses."""
 
 import numpy as np
-from scipy.optimize import linprog
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
+import scipy
 
 from locator.earth import Floats
 from locator.kernels.model import Indices
@@ -17,8 +15,10 @@ def tangles(groups: Proposals) -> Indices:
     """A label for each group, shared by all that are linked through common pulses."""
     count = len(groups.scores)
     size = count + groups.pulses.max(initial=0) + 1
-    links = csr_array((np.ones(len(groups.pulses)), (owners(groups), count + groups.pulses)), shape=(size, size))
-    return np.asarray(connected_components(links, directed=False)[1][:count], np.int64)
+    links = scipy.sparse.csr_array(
+        (np.ones(len(groups.pulses)), (owners(groups), count + groups.pulses)), shape=(size, size)
+    )
+    return np.asarray(scipy.sparse.csgraph.connected_components(links, directed=False)[1][:count], np.int64)
 
 
 def pack(groups: Proposals, labels: Indices) -> Flags:
@@ -47,10 +47,12 @@ def pack(groups: Proposals, labels: Indices) -> Flags:
 
 def _relax(groups: Proposals) -> Floats:
     rows = np.unique(groups.pulses, return_inverse=True)[1]
-    uses = csr_array((np.ones(len(rows)), (rows, owners(groups))))
+    uses = scipy.sparse.csr_array((np.ones(len(rows)), (rows, owners(groups))))
     gains = np.logaddexp(groups.scores, 0)  # any group that passed the gates is better than none
     options = {"presolve": False, "maxiter": 5 * GROUPS_AT_ONCE}
-    answer = linprog(-gains, A_ub=uses, b_ub=np.ones(uses.shape[0]), bounds=(0, 1), method="highs-ds", options=options)
+    answer = scipy.optimize.linprog(
+        -gains, A_ub=uses, b_ub=np.ones(uses.shape[0]), bounds=(0, 1), method="highs-ds", options=options
+    )
     return np.asarray(answer.x) if answer.success else np.zeros(len(gains))
 
 

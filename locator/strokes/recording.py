@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial.distance import cdist
+import scipy
 
 from locator.earth import LIGHT_KM_PER_US, Floats
 from locator.inputs.network import Station
@@ -67,7 +66,7 @@ def record(
         )
         for station in heard
     ]
-    apart_km = cdist(frames[:, POSITION], frames[:, POSITION])
+    apart_km = scipy.spatial.distance.cdist(frames[:, POSITION], frames[:, POSITION])
     # A station must come first in its own row, also where another stands on the same spot.
     np.fill_diagonal(apart_km, -1)
     recording = Recording(
@@ -97,8 +96,8 @@ def raised(frames: Floats, altitudes_km: Floats) -> Floats:
 
 def sites(frames: Floats) -> Indices:
     """A label for each station, shared by the receivers of one site."""
-    near = cdist(frames[:, POSITION], frames[:, POSITION]) < SITE_KM
-    return np.asarray(connected_components(near, directed=False)[1], np.int64)
+    near = scipy.spatial.distance.cdist(frames[:, POSITION], frames[:, POSITION]) < SITE_KM
+    return np.asarray(scipy.sparse.csgraph.connected_components(near, directed=False)[1], np.int64)
 
 
 def sites_of(stations: Sequence[Station]) -> Indices:

@@ -6,7 +6,7 @@ from functools import cached_property
 from random import Random
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from locator.computing.engine import sensor_table
 from locator.earth import Floats, offsets_km
@@ -92,8 +92,8 @@ class Pool:
         return max(float(np.linalg.norm(np.ptp(self.positions[self.free], axis=0))), self.step_km)
 
     @cached_property
-    def _tree(self) -> KDTree:
-        return KDTree(self.positions[self.free])
+    def _tree(self) -> "scipy.spatial.KDTree":
+        return scipy.spatial.KDTree(self.positions[self.free])
 
     @cached_property
     def _places(self) -> list[list[float]]:

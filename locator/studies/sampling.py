@@ -4,8 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.ndimage import binary_erosion, maximum_filter, minimum_filter
-from scipy.spatial import KDTree
+import scipy
 
 from locator.earth import Floats
 from locator.inputs.grid import Grid
@@ -60,7 +59,9 @@ class Ground:
         if reach_km < math.inf and not study.survive_outage:
             points = frames_at(self.lats[self.counted], self.lons[self.counted])[:, POSITION]
             some = pool.positions[pool.free]
-            reached = KDTree(some).query(points, eps=0.1, distance_upper_bound=1.1 * reach_km)[0] < math.inf
+            reached = (
+                scipy.spatial.KDTree(some).query(points, eps=0.1, distance_upper_bound=1.1 * reach_km)[0] < math.inf
+            )
             if reached.any():
                 self.counted[self.counted] = reached
         # How many times the ground holds the disc that one new station hears.
@@ -75,7 +76,7 @@ class Ground:
         interest = self._interest(Surrogate(self.study, everything, fidelity), pilots, watched) + LEAST_INTEREST
         if self.study.region:
             # A layout that covers nearly all of a region fails at its rim, and a search would find any gap left there.
-            interest += RIM_INTEREST * ~binary_erosion(counted)
+            interest += RIM_INTEREST * ~scipy.ndimage.binary_erosion(counted)
         chances = interest[counted] * (areas_km2 / self.areas_km2[counted])
         for _ in range(5):
             chances = np.minimum(chances * size / chances.sum(), 1)
@@ -96,4 +97,4 @@ class Ground:
                 worths.append(surrogate.sheet([row for row in first.members if row != down], first).worth)
         most, least = np.zeros(self.counted.shape), np.full(self.counted.shape, np.inf)
         most[self.counted], least[self.counted] = np.max(worths, axis=0), np.min(worths, axis=0)
-        return np.asarray(np.maximum(maximum_filter(most, 3) - minimum_filter(least, 3), 0))
+        return np.asarray(np.maximum(scipy.ndimage.maximum_filter(most, 3) - scipy.ndimage.minimum_filter(least, 3), 0))

@@ -8,9 +8,9 @@ from itertools import count, islice
 from random import Random
 
 import numpy as np
+import scipy
 import shapely
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
 from locator.earth import Floats
 from locator.inputs.catalogue import Catalogue
@@ -133,7 +133,7 @@ class OptimiseStudy:
             broken["excluded"] = _touch(self.excluded, lats, lons)
         if self.stations and len(table):
             existing = frames_at(*table_of(self.stations)[:, :2].T)[:, POSITION]
-            gaps_km = KDTree(existing).query(frames_at(lats, lons)[:, POSITION])[0]
+            gaps_km = scipy.spatial.KDTree(existing).query(frames_at(lats, lons)[:, POSITION])[0]
             broken["crowded"] = gaps_km < least_chord_km(self.min_spacing_km)
         usable, skipped = np.ones(len(table), bool), {}
         for rule, sites in broken.items():

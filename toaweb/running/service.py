@@ -4,6 +4,7 @@ import hashlib
 import logging
 import socket
 import sqlite3
+import subprocess
 import time
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -34,6 +35,8 @@ class Service:
         self._supervisor = Supervisor(["--hostname", self._node], self._release_claims)
         self._reconciler = Reconciler()
         self._locks = ExitStack()
+        self._compiler: subprocess.Popen[bytes] | None = None
+        self._kernels_lock = ExitStack()
 
     def start(self) -> None:
         """Returns as soon as pages can be served. The kernels follow in `finish_starting`."""
@@ -42,20 +45,32 @@ class Service:
         new = self._embedded and connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).exists()
         if self._embedded:
             self._own_data_folder()
+            self._compiler = startup.compile_first_kernels()
             folder.tidy(Path(settings.CELERY_BROKER_TRANSPORT_OPTIONS["control_folder"]))
             # A new database has no claims, so the worker can make its tables while this process imports.
             if not new:
                 prepare_database()
                 self._release_claims()
-            self._supervisor.start()
+            if self._compiler:
+                self._kernels_lock.enter_context(file_lock(startup.KERNELS_LOCK, wait_seconds=60))
+            else:
+                self._supervisor.start()
         get_resolver().check()  # Imports every view.
         if new or not self._embedded:
             prepare_database()
+        if self._compiler:  # Until now the worker would have taken the pages' core.
+            self._supervisor.start()
         self._reconciler.start()
 
     def finish_starting(self) -> None:
-        """The worker compiles, and this process then only loads."""
+        """Another process compiles, and this one then only loads."""
         try:
+            startup.load_scipy()
+            if self._compiler:
+                with self._kernels_lock:
+                    failed = self._compiler.wait()
+                if not failed:
+                    self._compiler = startup.start_python("-c", startup.COMPILE_THE_REST)
             while self._embedded and not (self._worker_is_up() or self._supervisor.deaths):
                 time.sleep(0.05)
             connection.close()
@@ -65,6 +80,8 @@ class Service:
             sightings.starting.clear()
 
     def stop(self) -> None:
+        if self._compiler:
+            self._compiler.kill()
         self._reconciler.stop()
         self._supervisor.stop()
         try:

@@ -8,11 +8,17 @@ import platform
 import subprocess
 import sys
 import threading
+from importlib import import_module
+from pathlib import Path
 
 logger = logging.getLogger(__name__)
 
 M_TRIM_THRESHOLD, M_MMAP_THRESHOLD, M_ARENA_MAX = -1, -3, -8
 USUAL_GC_THRESHOLD = 2000
+# A server holds it while it has the first kernels compiled, so that its worker waits and only loads them.
+KERNELS_LOCK = "kernels.lock"
+COMPILING = "Compiling the kernels. Only the first start takes this long."
+COMPILE_THE_FIRST = "import gc; gc.set_threshold(10**5); from locator.computing import tiles; tiles.warm_up('linear')"
 COMPILE_THE_REST = "from toaweb.running.startup import compile_kernels; compile_kernels()"
 
 
@@ -37,6 +43,23 @@ def start_python(*arguments: str, stdin: int = subprocess.DEVNULL, own_group: bo
     return subprocess.Popen([sys.executable, "-P", *arguments], env=variables, stdin=stdin, start_new_session=own_group)
 
 
+def load_scipy() -> None:
+    """The parts that most requests use, which would otherwise load during the first of them."""
+    for part in ("ndimage", "spatial"):
+        import_module(f"scipy.{part}")
+
+
+def compile_first_kernels() -> subprocess.Popen[bytes] | None:
+    """Starts a process for them unless they are on disk. It imports only the library, so it has seconds' start."""
+    from locator.kernels.cache import fingerprint, writable_folder
+
+    source, folder = Path(str(import_module("locator.kernels.linear").__file__)), writable_folder()
+    if folder is None or any(folder.glob(f"linear.*-{fingerprint(source)}.*.nbc")):
+        return None
+    logger.info(COMPILING)
+    return start_python("-c", COMPILE_THE_FIRST)
+
+
 def load_first_kernels() -> None:
     """Those of the default method. If they had to be compiled, so will the others, which then start in idle time."""
     from numba.core.event import install_timer
@@ -44,7 +67,7 @@ def load_first_kernels() -> None:
     from locator.computing.tiles import warm_up
 
     compiling_seconds = [0.0]
-    slow = threading.Timer(5, logger.info, ["Compiling the kernels. Only the first start takes this long."])
+    slow = threading.Timer(5, logger.info, [COMPILING])
     slow.start()
     try:
         with install_timer("numba:compile", compiling_seconds.append):

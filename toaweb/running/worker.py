@@ -6,7 +6,7 @@ import signal
 import sys
 import threading
 import time
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -23,7 +23,7 @@ from errormaps.jobs.kinds import KINDS, SIDE_QUEUES
 from errormaps.jobs.reconciler import Reconciler
 from errormaps.store import disk
 from errormaps.store.database import OUTAGES
-from errormaps.store.migrating import prepare_database
+from errormaps.store.migrating import file_lock, prepare_database
 from toaweb.celery import default_concurrency
 from toaweb.running import startup
 
@@ -95,7 +95,9 @@ def prepare(**details: Any) -> None:
     connection.close()
     for kind in KINDS.values():
         import_module(kind.run.rpartition(".")[0])
-    startup.load_first_kernels()
+    startup.load_scipy()
+    with nullcontext() if settings.TOAWEB_BROKER_URL else file_lock(startup.KERNELS_LOCK, wait_seconds=3600):
+        startup.load_first_kernels()
     startup.settle_garbage_collector()
     if hasattr(os, "register_at_fork"):
         lock = steward.forking

@@ -11,7 +11,7 @@ learnt too, so what the strokes do not fix stays near zero while one bad clock i
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
+import scipy
 
 from locator.earth import LIGHT_KM_PER_US, Floats
 from locator.inputs.parameters import PARAMETERS
@@ -106,7 +106,9 @@ class _Strokes:
             dense[stations[:, None], columns] = self.pulls
             taken_up = dense @ dense.T
         else:
-            sparse = csr_array((self.pulls.ravel(), (np.repeat(stations, unknowns), columns.ravel())), shape=shape)
+            sparse = scipy.sparse.csr_array(
+                (self.pulls.ravel(), (np.repeat(stations, unknowns), columns.ravel())), shape=shape
+            )
             taken_up = (sparse @ sparse.T).toarray()
         return np.asarray(np.diag(np.bincount(stations, self.weights, count)) - taken_up)
 

@@ -1,8 +1,7 @@
 """Sorting and measuring in turns: better clocks sort the pulses better, and better strokes measure the clocks."""
 
 import numpy as np
-from scipy.spatial import KDTree
-from scipy.special import chdtrc, pdtrc
+import scipy
 
 from locator.earth import EQUATOR_KM, LIGHT_KM_PER_US, Floats
 from locator.inputs.parameters import PARAMETERS
@@ -70,7 +69,7 @@ def excess_scatter(recording: Recording, strokes: Proposals) -> float | None:
         growth, witnesses = fit_scatter(_arrivals(part, strokes, np.zeros(len(stated_us))), errors_us, PASSES)
         errors_us = errors_us * growth
     factor = float(errors_us[0] / stated_us[0])
-    certain = witnesses >= LEAST_SPARES and chdtrc(witnesses, witnesses * factor**2) < BY_CHANCE
+    certain = witnesses >= LEAST_SPARES and scipy.special.chdtrc(witnesses, witnesses * factor**2) < BY_CHANCE
     return factor if certain and factor > EXCESS else None
 
 
@@ -102,7 +101,9 @@ def _slips_us(recording: Recording, strokes: Proposals, error_us: float) -> Floa
         late_us = np.sort(misses.late_km[stations == station]) / LIGHT_KM_PER_US
         bunches = np.searchsorted(late_us, late_us + width_us) - np.arange(len(late_us))
         first, size = int(bunches.argmax()), int(bunches.max())
-        unlikely = pdtrc(size - 2, len(late_us) * width_us / (2 * MOST_OFFSET_US)) * len(late_us) < BY_CHANCE
+        unlikely = (
+            scipy.special.pdtrc(size - 2, len(late_us) * width_us / (2 * MOST_OFFSET_US)) * len(late_us) < BY_CHANCE
+        )
         if size > max(2, used_counts[station], loose_counts[station] / 10) and unlikely:
             slips_us[station] = np.median(late_us[first : first + size])
     return slips_us
@@ -138,7 +139,9 @@ def _votes(strokes: Proposals, fits: Fits) -> Floats:
     """
     points, stride = strokes.ups * EQUATOR_KM, len(strokes.scores) // CENSUS_STROKES + 1
     radius_km = PLACE_SHARE * np.median(np.hypot(*fits.offsets_km.T))
-    company = np.maximum(stride * KDTree(points[::stride]).query_ball_point(points, radius_km, return_length=True), 1)
+    company = np.maximum(
+        stride * scipy.spatial.KDTree(points[::stride]).query_ball_point(points, radius_km, return_length=True), 1
+    )
     # A lone stroke with little to spare may be made of strays.
     company = np.where(strokes.spares < CONVINCING, np.maximum(company, np.median(company)), company)
     votes = company**-REPETITION

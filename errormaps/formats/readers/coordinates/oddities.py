@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 import numpy as np
+import scipy
 from django.utils.translation import gettext as _
-from scipy.spatial import KDTree
 
 from locator.inputs.network import COINCIDENT_KM
 from locator.inputs.outliers import on_sphere_km, outliers
@@ -21,7 +21,7 @@ def warn_of_oddities(
     xyz = on_sphere_km(lats, lons)
     # A tree of distinct places, since thousands of equal points would make every query a scan.
     places, first_at, place_of = np.unique(xyz.round(6), axis=0, return_index=True, return_inverse=True)
-    tree = KDTree(places)
+    tree = scipy.spatial.KDTree(places)
     for index, distance_km in outliers(xyz):
         message = _(
             "%(name)s at %(lat)s, %(lon)s is %(distance)s km from the middle of the others. "

@@ -4,8 +4,8 @@ import math
 from itertools import product
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.ndimage import distance_transform_edt
 
 PIECE_CELLS = 512
 # Farther than this many cells from any height, a void is a gap in the terrain.
@@ -25,7 +25,7 @@ def fill_voids(heights: NDArray[np.float32]) -> NDArray[np.bool_] | None:
         starts = max(top - REACH_CELLS, 0), max(left - REACH_CELLS, 0)
         around = np.s_[starts[0] : top + PIECE_CELLS + REACH_CELLS, starts[1] : left + PIECE_CELLS + REACH_CELLS]
         if known[around].any():
-            distance, nearest = distance_transform_edt(~known[around], return_indices=True)
+            distance, nearest = scipy.ndimage.distance_transform_edt(~known[around], return_indices=True)
             filled = np.where(distance <= REACH_CELLS, heights[around][tuple(nearest)], np.nan)
             piece = heights[top : top + PIECE_CELLS, left : left + PIECE_CELLS]
             piece[:] = filled[top - starts[0] :, left - starts[1] :][:PIECE_CELLS, :PIECE_CELLS]
@@ -34,7 +34,7 @@ def fill_voids(heights: NDArray[np.float32]) -> NDArray[np.bool_] | None:
     stride = min(math.ceil(math.sqrt(heights.size / MOST_GAP_CELLS)), REACH_CELLS // 2)
     coarse = heights[::stride, ::stride]
     gaps = np.isnan(coarse)
-    coarse = coarse[tuple(distance_transform_edt(gaps, return_distances=False, return_indices=True))]
+    coarse = coarse[tuple(scipy.ndimage.distance_transform_edt(gaps, return_distances=False, return_indices=True))]
     sea = gaps & (coarse <= SHORE_M)
     coarse[sea] = 0
     for row in range(rows):
