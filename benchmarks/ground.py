@@ -44,13 +44,22 @@ def seconds_of(work: Callable[[], object]) -> float:
 
 def evaluations(terrain: Terrain) -> None:
     rows = []
-    for seed, method in enumerate(("bound", "linear", "weighted")):
-        settings, network = replace(SETTINGS, method=method), province_network(seed)
+    for seed, (method, range_km) in enumerate(
+        [("bound", None), ("linear", None), ("weighted", None), ("weighted", 300)]
+    ):
+        settings, network = replace(SETTINGS, method=method, range_km=range_km), province_network(seed)
         evaluate(network, replace(PROVINCE, step_deg=1), settings, terrain=terrain)
         smooth, rough = (
             seconds_of(partial(evaluate, network, PROVINCE, settings, terrain=on)) for on in (None, terrain)
         )
-        rows.append([f"`{method}`", f"{smooth:.2f} s", f"{rough:.2f} s", f"{rough - smooth:.2f} s"])
+        rows.append(
+            [
+                f"`{method}`" + f", {range_km} km range" * bool(range_km),
+                f"{smooth:.2f} s",
+                f"{rough:.2f} s",
+                f"{rough - smooth:.2f} s",
+            ]
+        )
     print_table([f"13 stations, {PROVINCE.size:,} cells, 9″", "Smooth Earth", "Terrain", "Added"], rows)
 
 

@@ -132,6 +132,8 @@ def _straightened(points: Floats, rings: Any, grid: Grid) -> tuple[Floats, Any]:
     ring = np.repeat(np.arange(len(rings) - 1), np.diff(rings) - 1)
     x, y = np.delete(points, rings[1:] - 1, axis=0).T.copy()
     on_edge = (np.minimum(x - west, east - x) < 1e-9) | (np.minimum(y - south, north - y) < 1e-9)
+    # On a straight run the bends are equal, so the position breaks the tie.
+    ties = 1e-9 * cell_deg**2 * np.abs(np.modf((x * 7919 + y * 104_729) / cell_deg)[0])
     for _ in range(STRAIGHTENING_PASSES):
         sizes = np.bincount(ring)
         ends = np.cumsum(sizes)
@@ -139,10 +141,9 @@ def _straightened(points: Floats, rings: Any, grid: Grid) -> tuple[Floats, Any]:
         before[ends - sizes], after[ends - 1] = ends - 1, ends - sizes
         bend = np.abs((x[before] - x) * (y[after] - y) - (x[after] - x) * (y[before] - y))
         bend[on_edge | (sizes[ring] < 12) | (bend > 2 * STRAIGHT_CELLS * cell_deg**2)] = np.inf
-        # On a straight run the bends are equal, so the position breaks the tie.
-        bend += 1e-9 * cell_deg**2 * ((x * 7919 + y * 104_729) / cell_deg % 1)
-        kept = ~((bend < bend[before]) & (bend < bend[after]))
-        x, y, ring, on_edge = x[kept], y[kept], ring[kept], on_edge[kept]
+        bend += ties
+        kept = np.flatnonzero(~((bend < bend[before]) & (bend < bend[after])))
+        x, y, ring, on_edge, ties = x[kept], y[kept], ring[kept], on_edge[kept], ties[kept]
     sizes = np.bincount(ring)
     ends, corners = np.cumsum(sizes), np.column_stack([x, y])
     return np.insert(corners, ends, corners[ends - sizes], axis=0), np.concatenate([[0], np.cumsum(sizes + 1)])

@@ -1,4 +1,4 @@
-"""Reading a grid of hsixteens at sixteen places at once."""
+"""Reading a grid of heights at sixteen places at once."""
 
 from typing import Any
 
@@ -23,17 +23,24 @@ def _truncated(_: Any, lanes: Any) -> Any:
 
 
 def _gather(_: Any, array: Any, start: Any, offsets: Any) -> Any:
-    """gather(array, start, offsets): the values at those offsets from a flat position in a contiguous array."""
+    """gather(array, start, offsets): the values at those offsets from a flat position, and those next after them.
+
+    Two neighbours come in one load.
+    """
+    both = types.UniTuple(offsets, 2)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         first = builder.gep(context.make_array(array)(context, builder, values[0]).data, [values[1]])
-        whole, found = builder.fptosi(values[2], _WHOLE), offsets.vector(None)
+        whole, pairs = builder.fptosi(values[2], _WHOLE), ir.VectorType(ir.DoubleType(), SINGLE_LANES)(None)
         for lane in map(ir.IntType(32), range(SINGLE_LANES)):
-            value = builder.load(builder.gep(first, [builder.extract_element(whole, lane)]))
-            found = builder.insert_element(found, value, lane)
-        return found
+            place = builder.gep(first, [builder.extract_element(whole, lane)])
+            pair = builder.load(builder.bitcast(place, ir.DoubleType().as_pointer()), align=4)
+            pairs = builder.insert_element(pairs, pair, lane)
+        mixed = builder.bitcast(pairs, ir.VectorType(ir.FloatType(), 2 * SINGLE_LANES))
+        picks = (_WHOLE(list(range(side, 2 * SINGLE_LANES, 2))) for side in (0, 1))
+        return context.make_tuple(builder, both, [builder.shuffle_vector(mixed, mixed, pick) for pick in picks])
 
-    return offsets(array, types.intp, offsets), generate
+    return both(array, types.intp, offsets), generate
 
 
 truncated, gather = intrinsic(_truncated), intrinsic(_gather)
@@ -53,7 +60,8 @@ def bilinear(grid: Singles, row: float, column: float, up: Lanes, right: Lanes) 
     up, right = up + (row - int(row)), right + (column - int(column))
     below, left = _floor(up), _floor(right)
     up, right, offsets = up - below, right - left, below * columns + left
-    lower, upper = gather(grid, start, offsets), gather(grid, start + columns, offsets)
-    lower += right * (gather(grid, start + 1, offsets) - lower)
-    upper += right * (gather(grid, start + columns + 1, offsets) - upper)
+    lower, lower_right = gather(grid, start, offsets)
+    upper, upper_right = gather(grid, start + columns, offsets)
+    lower += right * (lower_right - lower)
+    upper += right * (upper_right - upper)
     return lower + up * (upper - lower)

@@ -72,6 +72,9 @@ class Tracer:
             if max(south - station.lat, station.lat - north) * LEAST_KM_PER_DEG <= range_of(station, self._settings)
         ]
         if threads > 1:
+            # The longest paths first, so that the threads finish together.
+            middle = self._places.mean() if len(self._places) else 0
+            rows.sort(key=lambda row: -abs(complex(stations[row].lat, stations[row].lon) - middle))
             with ThreadPoolExecutor(threads) as pool:
                 list(pool.map(fill, rows))
         else:

@@ -37,6 +37,8 @@ def cut_at_180(geometry: Any) -> list[Any]:
 
 def within_180(geometry: Any) -> Any:
     """A valid MultiPolygon within ±180°."""
+    if geometry.geom_type == "MultiPolygon" and -180 <= geometry.bounds[0] <= geometry.bounds[2] <= 180:
+        return geometry
     pieces = [polygonal(piece) for piece in cut_at_180(geometry)]
     return polygonal(pieces[0] if len(pieces) == 1 else shapely.union_all(shapely.make_valid(pieces)))
 
@@ -56,6 +58,8 @@ def cell_shares(geometry: Any, grid: Grid) -> tuple[tuple[slice, slice], Floats]
     west, south, east, north = grid.edges
     pieces = []
     for turn in (-360, 0, 360):
+        if geometry.bounds[2] < west - turn or geometry.bounds[0] > east - turn:
+            continue
         ground = shapely.box(west - turn, south, east - turn, north)
         inside = polygonal(geometry if ground.covers(geometry.envelope) else geometry.intersection(ground))
         if inside.is_empty:

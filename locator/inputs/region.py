@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 from locator.earth import Floats, lon_span, zone_area_km2
 from locator.inputs.grid import Grid
 from locator.inputs.network import check_position
-from locator.inputs.polygons import cell_shares, polygonal, to_geojson, within_180
+from locator.inputs.polygons import cell_shares, polygonal, within_180
 from locator.messages import InputError, gettext_noop
 
 MAX_DISTRICTS = 500
@@ -89,15 +90,20 @@ class Region:
                 ),
             ) from None
         # Merging is slow for a province with many islands, and needed only where parts touch or overlap.
-        whole = polygonal(shapely.GeometryCollection(parts))
-        geometry = within_180(whole if whole.is_valid else shapely.union_all(parts))
+        whole = polygonal(np.array(parts, dtype=object))
+        geometry = within_180(whole if len(parts) == 1 or whole.is_valid else shapely.union_all(parts))
         if not geometry.area > 1e-12:
             raise InputError("region", "empty", gettext_noop("The region has no area."))
         return cls(geometry)
 
     def to_geojson(self) -> dict[str, Any]:
-        parts = self.geometry.geoms
-        return to_geojson(parts[0] if len(parts) == 1 else self.geometry)
+        parts = shapely.get_parts(shapely.orient_polygons(self.geometry))
+        rings = [[shapely.get_coordinates(ring).tolist() for ring in shapely.get_rings(part)] for part in parts]
+        return (
+            {"type": "Polygon", "coordinates": rings[0]}
+            if len(rings) == 1
+            else {"type": "MultiPolygon", "coordinates": rings}
+        )
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
@@ -119,7 +125,10 @@ class Region:
 
     def area_beyond_km2(self, grid: Grid) -> float:
         """The area of the region that the grid leaves out."""
-        ground = within_180(shapely.box(*grid.edges))
+        (west, south, east, north), edges = self.geometry.bounds, grid.edges
+        if edges[0] <= west and edges[1] <= south and east <= edges[2] and north <= edges[3]:
+            return 0.0
+        ground = within_180(shapely.box(*edges))
         if ground.covers(self.geometry.envelope):
             return 0.0
         outside = self.geometry.difference(ground)
@@ -180,10 +189,16 @@ def _polygon(rings: Any) -> Any:
 
 
 def _ring(corners: Any) -> Floats:
-    points = np.array([corner[:2] for corner in corners])
-    if points.dtype.kind not in "if" or points.ndim != 2 or points.shape[1] != 2 or len(points) < 3:
+    if set(map(len, corners)) == {2}:
+        points = np.array(list(chain.from_iterable(corners))).reshape(-1, 2)
+    else:
+        points = np.array([corner[:2] for corner in corners])
+    if points.dtype.kind not in "if" or points.ndim != 2 or points.shape != (len(corners), 2) or len(points) < 3:
         raise ValueError("not a ring")
     ring = points.astype(float)
+    (west, south), (east, north) = ring.min(axis=0), ring.max(axis=0)
+    if -180 <= west <= east <= min(west + 180, 180) and -90 <= south <= north <= 90:
+        return ring
     for lon, lat in ring[np.abs(ring).argmax(axis=0)]:
         check_position(lat, 0 if 180 < abs(lon) <= 360 else lon)
     # An edge of over 180° is the short way across the antimeridian, unless it runs from one side of the map to the

@@ -14,7 +14,8 @@ from pathlib import Path
 logger = logging.getLogger(__name__)
 
 M_TRIM_THRESHOLD, M_MMAP_THRESHOLD, M_ARENA_MAX = -1, -3, -8
-USUAL_GC_THRESHOLD = 2000
+# A boundary is many thousands of small lists, and reading it would otherwise set off dozens of collections.
+USUAL_GC_THRESHOLD = 50_000
 # A server holds it while it has the first kernels compiled, so that its worker waits and only loads them.
 KERNELS_LOCK = "kernels.lock"
 COMPILING = "Compiling the kernels. Only the first start takes this long."

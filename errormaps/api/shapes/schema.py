@@ -13,7 +13,9 @@ def shaped(schema: dict[str, Any], **options: Any) -> serializers.JSONField:
 
     @extend_schema_field(schema)
     class Shaped(serializers.JSONField):
-        pass
+        def to_internal_value(self, data: Any) -> Any:
+            """It came from JSON. DRF would write it out again to make sure, and an outline can be megabytes."""
+            return data
 
     return Shaped(**options)
 
