@@ -4,6 +4,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba.core import types
+from numba.core.types.containers import UniTuple
 from numba.extending import intrinsic
 
 from locator.kernels.jit import inline
@@ -27,7 +28,7 @@ def _gather(_: Any, array: Any, start: Any, offsets: Any) -> Any:
 
     Two neighbours come in one load.
     """
-    both = types.UniTuple(offsets, 2)
+    both = UniTuple(offsets, 2)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         first = builder.gep(context.make_array(array)(context, builder, values[0]).data, [values[1]])
