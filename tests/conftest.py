@@ -32,6 +32,12 @@ def _set_up_django():
 _set_up_django()
 
 
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_setupnodes():
+    """Or pytest-django would load this process's settings in every test process, and they would share its queues."""
+    del os.environ["DJANGO_SETTINGS_MODULE"]
+
+
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(items):
     """Slow files first, so that the test processes finish together."""
