@@ -98,7 +98,7 @@ def record_crash(tile: Tile, error: Exception) -> None:
 
 def record_refusal(tile: Tile, error: InputError) -> None:
     with writing():
-        Job.objects.filter(pk=tile.job_id).select_for_update().values("pk").first()
+        lifecycle.lock(tile.job_id)
         # Without its claim, this task is not among those that ending the job terminates.
         _held(tile).update(claim="")
         lifecycle.fail(tile.job_id, error.message.template, **error.message.params)
@@ -128,7 +128,7 @@ def _held(tile: Tile) -> QuerySet[Tile]:
 
 def _retry_or_fail(tile: Tile, still_held: QuerySet[Tile], reason: str, **params: Any) -> None:
     with writing():
-        Job.objects.filter(pk=tile.job_id).select_for_update().values("pk").first()
+        lifecycle.lock(tile.job_id)
         if still_held.update(claim="", sent=None) and tile.attempts >= settings.TOAWEB_MAX_ATTEMPTS:
             lifecycle.fail(tile.job_id, reason, attempts=tile.attempts, **params)
         sending.send_after_commit(tile.queue, tile.share)

@@ -44,6 +44,11 @@ def submit(job: Job, tiles: Sequence[range] = (range(0),)) -> None:
     logger.log(level, "Queued %s %s in %d tiles", job.kind, job.id, len(tiles))
 
 
+def lock(job_id: str) -> bool:
+    """Hold the job's row until the transaction ends. False if the job is gone."""
+    return Job.objects.filter(pk=job_id).select_for_update().values("pk").first() is not None
+
+
 def end(job_id: str, status: Status, **fields: Any) -> bool:
     """Give an unfinished job its last status, and stop its tasks. False if it had ended: it then never changes."""
     with writing():

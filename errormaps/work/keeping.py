@@ -129,7 +129,7 @@ def _place(errand: Job, export: Export, order: Order) -> None:
         "language": translation.get_language(),
     }
     with suppress(IntegrityError), writing():  # Another request was quicker.
-        if not Job.objects.filter(pk=str(errand.parent_id)).select_for_update().values("pk").first():
+        if not lifecycle.lock(str(errand.parent_id)):
             raise Http404
         same.exclude(status__in=UNFINISHED).delete()
         if not same.exists() and kept.find(errand.id) is None:
