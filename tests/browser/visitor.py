@@ -47,7 +47,8 @@ class Visitor:
         self.page.wait_for_selector("body[data-ready]", state="attached")
 
     def button(self, name):
-        within = "dialog" if self.page.locator("dialog[open]").count() else "#page"
+        """In the open dialog, or else on the page. One selector, since the dialog may open while we wait."""
+        within = "dialog[open], body:not(:has(dialog[open])) #page"
         return self.page.locator(within).get_by_role("button", name=name, exact=True)
 
     def press(self, name):
