@@ -66,16 +66,8 @@ def range_rows() -> Iterator[list[object]]:
 
 def vector_instructions() -> Counter[str]:
     """The packed arithmetic in the linear kernel's machine code, by register width (x86 only)."""
-    arguments = (
-        build_model(PRESETS["rectangle5"].network, Settings()),
-        room_for(5),
-        5,
-        0.0,
-        0.0,
-        0,
-        8,
-        np.empty((0, 3)),
-    )
+    model = build_model(PRESETS["rectangle5"].network, Settings())
+    arguments = (model, room_for(5, 8), model.centre, 5, 0, 8)
     simulate_linear.compile(tuple(map(numba.typeof, arguments)))  # type: ignore[attr-defined]
     (code,) = simulate_linear.inspect_asm().values()  # type: ignore[attr-defined]
     return Counter(re.findall(r"v(?:fn?m(?:add|sub)\d+|add|sub|mul|div|sqrt)ps\s.*%([xyz]mm)\d+\n", code))

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from locator.computing.noise import NO_NOISE, noise_table
-from locator.earth import LIGHT_KM_PER_US, Floats, ground_delay_us
+from locator.earth import FARTHEST_KM, LIGHT_KM_PER_US, Floats, ground_delay_us
 from locator.ground.paths import antenna_altitudes_m, radio_radius_km, trace_paths, uses_paths
 from locator.inputs.layers import LAYERS
 from locator.inputs.network import Network
@@ -34,6 +34,7 @@ from locator.kernels.model import (
     RANGE_KM,
     Cells,
     Model,
+    Room,
     Singles,
     room_for,
 )
@@ -42,7 +43,7 @@ from locator.kernels.weighted import sweep_aloft, sweep_weighted
 
 # Paths over a terrain are held for about this many pairs of a station and a point at a time.
 MOST_PATHS = 2**22
-NO_PATHS, NO_MISSES = np.empty((0, 0), np.float32), np.empty((0, 3))
+NO_PATHS = np.empty((0, 0), np.float32)
 
 
 class _OverTerrain(Model):
@@ -140,28 +141,29 @@ def layers_among(model: Model, lats: Floats, lons: Floats, wanted: NDArray[np.bo
 def layers_on(model: Model, frames: Floats, paths: Singles = NO_PATHS) -> Singles:
     """As `layers_at` on one thread, for a caller that keeps its points' frames and paths."""
     layers = np.empty((len(LAYERS), len(frames)), np.float32)
-    _sweep(model, Cells(frames, 0, paths, layers, NO_MISSES))
+    _sweep(model, Cells(frames, 0, paths, layers))
     return layers
 
 
 def misses_at(model: Model, lat: float, lon: float) -> Floats:
     """East, north and (aloft) up of each trial's fix from the source, in km, with NaN where the solver fixed none."""
-    misses = np.full((model.trials, 3), np.nan)
-    _tally_at(model, lat, lon, misses)
-    return misses[:, : 2 + model.aloft]
+    room = _room_after(model, lat, lon)
+    misses = room.misses[: 2 + model.aloft, : model.trials].T.astype(float)
+    misses[~(np.hypot(misses[:, 0], misses[:, 1]) < FARTHEST_KM)] = np.nan
+    return misses
 
 
 def shift_at(model: Model, lat: float, lon: float) -> tuple[float, float] | None:
     """East and north of the mean miss, whose length is `bias_km`. None where the point has no error value."""
-    tally = _tally_at(model, lat, lon, NO_MISSES)
+    tally = _room_after(model, lat, lon).tally
     if tally[LOCATED] < LEAST_LOCATED_FRACTION:
         return None
     return float(tally[MISS_E] / tally[LOCATED]), float(tally[MISS_N] / tally[LOCATED])
 
 
-def _tally_at(model: Model, lat: float, lon: float, misses: Floats) -> Floats:
+def _room_after(model: Model, lat: float, lon: float) -> Room:
     paths, layers = _paths(model, np.array([lat]), np.array([lon]), 1), np.empty((len(LAYERS), 1), np.float32)
-    return _sweep(model, Cells(frames_at([lat], [lon]), 0, paths, layers, misses))
+    return _sweep(model, Cells(frames_at([lat], [lon]), 0, paths, layers))
 
 
 def _paths(model: Model, lats: Floats, lons: Floats, threads: int) -> Singles:
@@ -174,7 +176,7 @@ def _on_threads(model: Model, lats: Floats, lons: Floats, threads: int, known: S
 
     def fill(part: tuple[int, int]) -> None:
         run = slice(*part)
-        _sweep(model, Cells(frames_at(lats[run], lons[run]), part[0], paths, layers, NO_MISSES))
+        _sweep(model, Cells(frames_at(lats[run], lons[run]), part[0], paths, layers))
 
     threads = min(threads, len(lats))
     if threads <= 1:
@@ -187,9 +189,9 @@ def _on_threads(model: Model, lats: Floats, lons: Floats, threads: int, known: S
     return layers
 
 
-def _sweep(model: Model, cells: Cells) -> Floats:
-    """Gives the last cell's tally."""
+def _sweep(model: Model, cells: Cells) -> Room:
+    """Gives the room, with the last cell's misses and tally."""
     weighted = sweep_aloft if model.aloft else sweep_weighted
-    room = room_for(len(model.frames))
+    room = room_for(len(model.frames), model.trials)
     {LINEAR: sweep_linear, BOUND: sweep_bound}.get(model.method, weighted)(Model(*model), room, cells)
-    return room.tally
+    return room

@@ -98,7 +98,7 @@ def _add_gaussian(tally: Floats, share: float, information: Information, pull: P
 
 
 @inline
-def bound(model: Model, room: Room, here: Floats, count: int, efficiency: float, misses: Floats) -> None:
+def bound(model: Model, room: Room, here: Floats, count: int, efficiency: float) -> None:
     """Tally the bound for each set of stations that can hear a source, by its share of the detected ones."""
     total = mean_x = mean_y = mean_z = mean_late = xx = xy = yy = xz = yz = zz = pull_x = pull_y = pull_z = 0.0
     for heard in range(1, count + 1):

@@ -167,10 +167,12 @@ def _load(typing: Any, array: Any, start: Any) -> Any:
 
 
 def _store(_: Any, array: Any, start: Any, value: Any) -> Any:
-    """store(array, start, value): the reverse of `load`."""
+    """store(array, start, value): the reverse of `load`. Lanes of float64 are rounded to fit float32."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        vector = _as_lanes(context, builder, values[2], value, _LanesType(array.dtype))
+        lanes = _lanes_among(value) or _LanesType(array.dtype)
+        vector = _as_lanes(context, builder, values[2], value, lanes)
+        vector = builder.fptrunc(vector, _LanesType(array.dtype, lanes.width).vector)
         builder.store(vector, _address(context, builder, array, values[0], values[1], vector.type), align=4)
 
     return types.none(array, types.intp, value), generate
@@ -185,17 +187,6 @@ def _zeros(_: Any, array: Any) -> Any:
 def _width(_: Any, like: Any) -> Any:
     """width(array or lanes): how many lanes its precision has. It is a constant, so a test of it costs nothing."""
     return types.intp(like), lambda context, *_: context.get_constant(types.intp, _LanesType(like.dtype).width)
-
-
-def _first_lanes(_: Any, array: Any, count: Any) -> Any:
-    """first_lanes(array, count): a mask of that many lanes, of those that the array's precision has."""
-    lanes = _LanesType(array.dtype)
-
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        limit = _as_lanes(context, builder, values[1], count, lanes)
-        return builder.fcmp_ordered("<", lanes.vector([float(lane) for lane in range(lanes.width)]), limit)
-
-    return lanes.mask(array, count), generate
 
 
 def _where(_: Any, mask: Any, a: Any, b: Any) -> Any:
@@ -220,6 +211,4 @@ def _lane(_: Any, lanes: Any, index: Any) -> Any:
 sqrt, inverse_sqrt, across, any_lane, where, lane = map(
     intrinsic, (_sqrt, _inverse_sqrt, _across, _any_lane, _where, _lane)
 )
-load, load_like, store, zeros, width, first_lanes = map(
-    intrinsic, (_load, _load_like, _store, _zeros, _width, _first_lanes)
-)
+load, load_like, store, zeros, width = map(intrinsic, (_load, _load_like, _store, _zeros, _width))

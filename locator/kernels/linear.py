@@ -14,18 +14,13 @@ b is therefore kept apart from the noise: it lengthens d, and adds b(d + b/2) to
 
 import math
 
-from locator.earth import FARTHEST_KM, Floats
+from locator.earth import Floats
 from locator.kernels.geodesy import sight
 from locator.kernels.hearing import sort_by
 from locator.kernels.jit import entry, inline, inner, pasted
-from locator.kernels.lanes import LANES, SINGLE_LANES, Lanes, any_lane, first_lanes, load, store, where, width, zeros
+from locator.kernels.lanes import LANES, SINGLE_LANES, Lanes, any_lane, load, store, where, width, zeros
 from locator.kernels.model import (
     LATE_KM,
-    MISS_E,
-    MISS_EE,
-    MISS_EN,
-    MISS_N,
-    MISS_NN,
     PLANE_X,
     PLANE_Y,
     TIMING_KM,
@@ -36,21 +31,33 @@ from locator.kernels.model import (
     Room,
 )
 from locator.kernels.sweep import in_runs, sweep
-from locator.kernels.tally import add_misses, close, no_misses, record, unit_noise
+from locator.kernels.tally import any_unlocated, keep, unit_noise
 
 # Columns of `Room.terms`. BEND is the part of the distances that no plane wave explains.
 DISTANCE, SIGMA, H_OF_DELAY, Q1, Q2, BEND = range(6)
 # The determinant of the normal matrix, as a share of what it is with every pair in.
 TOO_LITTLE_FOR_FLOAT32, SINGULAR = 0.02, 1e-12
 
-# 1/l11, l21 and 1/l22, where x = l11·q1 and y = l21·q1 + l22·q2; then the distances' parts along q1 and q2.
-Basis = tuple[float, float, float, float, float]
+# A cell's x and y in the network's plane, and the cosine and sine of the turn to its own north.
+Place = tuple[float, float, float, float]
+# The matrix from a miss along q1 and q2 to the cell's east and north; then the distances' parts along q1 and q2.
+Basis = tuple[float, float, float, float, float, float]
 
 
 @inline
-def _prepare(model: Model, room: Room, count: int, x: float, y: float) -> Basis:
+def _place_in_plane(centre: Floats, here: Floats) -> Place:
+    distance, east, north, _ = sight(centre, here)
+    if distance == 0:
+        return 0.0, 0.0, 1.0, 0.0
+    _, back_east, back_north, _ = sight(here, centre)
+    cosine, sine = -(east * back_east + north * back_north), north * back_east - east * back_north
+    return distance * east, distance * north, cosine, sine
+
+
+@inline
+def _prepare(model: Model, room: Room, count: int, place: Place) -> Basis:
     """Fill `room.terms`. Stations in a line give a basis of NaN, and so no position."""
-    terms = room.terms
+    terms, (x, y, cosine, sine) = room.terms, place
     mean_x = mean_y = mean_d = 0.0
     for i in range(count):
         sensor = model.sensors[room.heard[i]]
@@ -64,6 +71,7 @@ def _prepare(model: Model, room: Room, count: int, x: float, y: float) -> Basis:
     for i in range(count):
         dx, dy, dd = terms[i, Q1] - mean_x, terms[i, Q2] - mean_y, terms[i, DISTANCE] - mean_d
         xx, xy, yy, xd, yd = xx + dx * dx, xy + dx * dy, yy + dy * dy, xd + dx * dd, yd + dy * dd
+    # Centred, x = l11·q1 and y = l21·q1 + l22·q2.
     over_l11 = 1 / math.sqrt(xx) if xx * yy - xy * xy > 1e-10 * (xx + yy) ** 2 else math.nan
     l21, along_q1 = xy * over_l11, xd * over_l11
     over_l22 = 1 / math.sqrt(yy - l21 * l21)
@@ -75,7 +83,9 @@ def _prepare(model: Model, room: Room, count: int, x: float, y: float) -> Basis:
         terms[i, BEND] = terms[i, DISTANCE] - mean_d - along_q1 * q1 - along_q2 * q2
         for column in range(BEND + 1):
             room.single_terms[i, column] = terms[i, column]
-    return over_l11, l21, over_l22, along_q1, along_q2
+    x2 = -l21 * over_l11 * over_l22
+    east2, north2 = cosine * x2 - sine * over_l22, sine * x2 + cosine * over_l22
+    return cosine * over_l11, east2, sine * over_l11, north2, along_q1, along_q2
 
 
 @inline
@@ -175,82 +185,41 @@ def _solve(
         h1, h2 = (a22 * h1 - a12 * h2) * over_minor - k1 * s, (a11 * h2 - a12 * h1) * over_minor - k2 * s
         determinant = where(minor > 0, minor * pivot / ww, 0)
 
-    over_l11, l21, over_l22, along_q1, along_q2 = basis
-    z1, z2 = load(parts, at), load(parts, at + width(terms))
-    miss_y = ((z2 + along_q2) * s - h2) * over_l22
-    return ((z1 + along_q1) * s - h1 - miss_y * l21) * over_l11, miss_y, determinant, ww
+    east1, east2, north1, north2, along_q1, along_q2 = basis
+    miss1, miss2 = (load(parts, at) + along_q1) * s - h1, (load(parts, at + width(terms)) + along_q2) * s - h2
+    return miss1 * east1 + miss2 * east2, miss1 * north1 + miss2 * north2, determinant, ww
 
 
 @inner
-def _simulate_in_float64(
-    model: Model, room: Room, basis: Basis, count: int, spans: int, start: int, stop: int, misses: Floats
-) -> None:
-    sums = no_misses(room.terms)
-    for trial in range(start, stop, LANES):
-        _project(model.noise, room.terms, count, trial, room.readings, 0)
-        miss_x, miss_y, determinant, ww = _solve(model.pair_km, room, room.terms, room.readings, 0, basis, count, spans)
-        located = (determinant > SINGULAR) & (ww > SINGULAR * room.terms[0, SIGMA] ** 2)
-        located &= (miss_x * miss_x + miss_y * miss_y < FARTHEST_KM**2) & first_lanes(room.terms, stop - trial)
-        sums = add_misses(sums, miss_x, miss_y, located)
-        record(misses, trial, stop, (miss_x, miss_y), located)
-    close(sums, room.tally)
-
-
-@inner
-def simulate_linear(
-    model: Model, room: Room, count: int, x: float, y: float, start: int, stop: int, misses: Floats
-) -> None:
-    """Tally a run of trials for a stroke at (x, y) of the network's plane, heard by the first `count` stations."""
-    basis = _prepare(model, room, count, x, y)
+def simulate_linear(model: Model, room: Room, here: Floats, count: int, start: int, stop: int) -> None:
+    """A run of trials for a stroke heard by the first `count` stations. What float32 leaves in doubt takes float64."""
+    basis = _prepare(model, room, count, _place_in_plane(model.centre, here))
     spans = _find_close_pairs(model, room, count)
-    terms, least_ww = room.single_terms, 1e-6 * room.terms[0, SIGMA] ** 2
-    sums = no_misses(terms)
+    terms, variance = room.single_terms, room.terms[0, SIGMA] ** 2
     parts, size = room.projections, (2 * count + 2) * SINGLE_LANES
-    most = len(parts) // size * SINGLE_LANES
+    most, all_sure = len(parts) // size * SINGLE_LANES, zeros(terms) < 1
     for first in range(start, stop, most):
         last = min(first + most, stop)
         if not _is_projected(room, count, first, last):
             for trial in range(first, last, SINGLE_LANES):
                 _project(model.noise, terms, count, trial, parts, (trial - first) // SINGLE_LANES * size)
-        at = -size
+        at = 0
         for trial in range(first, last, SINGLE_LANES):
-            at += size
-            miss_x, miss_y, determinant, ww = _solve(model.pair_km, room, terms, parts, at, basis, count, spans)
-            if any_lane(~((determinant > TOO_LITTLE_FOR_FLOAT32) & (ww > least_ww))):
-                _simulate_in_float64(model, room, basis, count, spans, trial, min(trial + SINGLE_LANES, stop), misses)
-                continue
-            located = miss_x * miss_x + miss_y * miss_y < FARTHEST_KM**2
-            if stop - trial < SINGLE_LANES:
-                located &= first_lanes(terms, stop - trial)
-            sums = add_misses(sums, miss_x, miss_y, located)
-            record(misses, trial, stop, (miss_x, miss_y), located)
-    close(sums, room.tally)
-
-
-@inline
-def place_in_plane(centre: Floats, here: Floats) -> tuple[float, float, float, float]:
-    """A cell's x and y in the plane around `centre`, and the cosine and sine of the turn to the cell's own north."""
-    distance, east, north, _ = sight(centre, here)
-    if distance == 0:
-        return 0.0, 0.0, 1.0, 0.0
-    _, back_east, back_north, _ = sight(here, centre)
-    cosine, sine = -(east * back_east + north * back_north), north * back_east - east * back_north
-    return distance * east, distance * north, cosine, sine
+            east, north, determinant, ww = _solve(model.pair_km, room, terms, parts, at, basis, count, spans)
+            sure = (determinant > TOO_LITTLE_FOR_FLOAT32) & (ww > 1e-6 * variance)
+            keep(room.misses, trial, east, north, sure)
+            at, all_sure = at + size, all_sure & sure
+    if any_lane(~all_sure):
+        for trial in range(start, stop, LANES):
+            if any_unlocated(room.misses, room.terms, trial):
+                _project(model.noise, room.terms, count, trial, room.readings, 0)
+                fix = _solve(model.pair_km, room, room.terms, room.readings, 0, basis, count, spans)
+                keep(room.misses, trial, fix[0], fix[1], (fix[2] > SINGULAR) & (fix[3] > SINGULAR * variance))
 
 
 @pasted
-def _linear(model: Model, room: Room, here: Floats, count: int, efficiency: float, misses: Floats) -> None:
-    x, y, cosine, sine = place_in_plane(model.centre, here)
-    in_runs(simulate_linear, model, room, x, y, count, efficiency, misses)
-    # The plane's north is not the cell's.
-    for trial in range(len(misses)):
-        x, y = misses[trial, 0], misses[trial, 1]
-        misses[trial, 0], misses[trial, 1] = cosine * x - sine * y, sine * x + cosine * y
-    tally, cc, cs, ss = room.tally, cosine * cosine, cosine * sine, sine * sine
-    x, y, xx, xy, yy = tally[MISS_E], tally[MISS_N], tally[MISS_EE], tally[MISS_EN], tally[MISS_NN]
-    tally[MISS_E], tally[MISS_N] = cosine * x - sine * y, sine * x + cosine * y
-    tally[MISS_EE], tally[MISS_NN] = cc * xx - 2 * cs * xy + ss * yy, ss * xx + 2 * cs * xy + cc * yy
-    tally[MISS_EN] = cs * (xx - yy) + (cc - ss) * xy
+def _linear(model: Model, room: Room, here: Floats, count: int, efficiency: float) -> None:
+    in_runs(simulate_linear, model, room, here, count, efficiency)
 
 
 @entry

@@ -63,7 +63,6 @@ class Cells(NamedTuple):
     first: int
     paths: Singles  # over a terrain, the excess km to a ground stroke or the horizon's slope; otherwise no rows
     layers: Singles
-    misses: Floats  # if it has rows, they take east, north and up of the last cell's trials
 
 
 class Room(NamedTuple):
@@ -80,11 +79,15 @@ class Room(NamedTuple):
     readings: Floats
     single_readings: Singles
     tally: Floats
+    misses: Singles  # east, north and up of each trial's fix from the source, or NaN; then lanes to spare
     projections: Singles  # of the noise, which the linear method keeps from cell to cell
     projected: Indices  # what those are of: the first and last trial, the number of stations, and the stations
 
 
-def room_for(stations: int) -> Room:
+def room_for(stations: int, trials: int) -> Room:
+    padded = (trials // SINGLE_LANES + 2) * SINGLE_LANES
+    misses = _aligned(3 * padded, np.float32).reshape(3, padded)
+    misses[:] = np.nan
     return Room(
         nearby=np.empty(stations, np.int64),
         heard=np.empty(stations, np.int64),
@@ -97,6 +100,7 @@ def room_for(stations: int) -> Room:
         readings=_aligned(stations * 3 * LANES, np.float64),
         single_readings=_aligned(stations * 3 * SINGLE_LANES, np.float32),
         tally=np.empty(8),
+        misses=misses,
         projections=_aligned(max(2**16, (2 * stations + 2) * SINGLE_LANES), np.float32),
         projected=np.zeros(3 + stations, np.int64),
     )

@@ -45,6 +45,9 @@ class Squared(NamedTuple):
     s0: Lanes
     s1: Lanes
     constant: Lanes
+    # How loosely the equations hold: the position (xx, xy, yy) and the mean equation; and how firmly they hold s.
+    looseness: tuple[Lanes, Lanes, Lanes, Lanes]
+    firmness: Lanes
     latest_s: Lanes  # a source comes before its pulses
     solvable: Lanes  # stations in a line have two mirror solutions
 
@@ -83,7 +86,8 @@ def square_up(table: Reals, readings: Reals, count: int, aloft: bool) -> Squared
     px, py = (yy * xk - xy * yk) * inverse, (xx * yk - xy * xk) * inverse
     vx, vy = (yy * xr - xy * yr) * inverse, (xx * yr - xy * xr) * inverse
     wx, wy = (xy * yz - yy * xz) * inverse, (xy * xz - xx * yz) * inverse
-    over_pivot = 1 / (xr * vx + yr * vy - rr)
+    pivot = xr * vx + yr * vy - rr
+    over_pivot = 1 / pivot
     return Squared(
         (mean_x, mean_y, mean_z),
         (px, py),
@@ -92,6 +96,8 @@ def square_up(table: Reals, readings: Reals, count: int, aloft: bool) -> Squared
         (rk - xr * px - yr * py) * over_pivot,
         -(zr + xr * wx + yr * wy) * over_pivot,
         2 * sum_k * over_total,
+        (yy * inverse, -xy * inverse, xx * inverse, over_total),
+        -pivot,
         earliest - mean_r + inverse_sqrt(total) * (6 * math.sqrt(count)),
         determinant > (1e-4 if is_single(table) else 1e-13) * (xx + yy) * (xx + yy),
     )
@@ -108,23 +114,36 @@ def roots(a: Lanes, b: Lanes, c: Lanes) -> tuple[Lanes, Lanes]:
 
 
 @inline
-def _closed_form(table: Reals, readings: Reals, count: int) -> tuple[Point, Point, Point, Lanes, Lanes]:
-    """Three first guesses; whether the second precedes its pulses; whether the geometry can fix anything.
+def source_times(squared: Squared) -> tuple[Lanes, Lanes]:
+    """On the ground the mean equation is a quadratic in s, whose roots are the stroke's and its ghost's.
 
-    On the ground the mean equation is a quadratic in s, whose roots are the stroke and its ghost. Unlike the paper's
-    solution, which is the third guess, this has no blind axes.
+    Unlike the paper's solution, which is s0, they have no blind axes.
     """
-    squared = square_up(table, readings, count, False)
     (px, py), (vx, vy) = squared.p, squared.v
-    first, second = roots(vx * vx + vy * vy - 1, px * vx + py * vy, px * px + py * py + squared.constant)
-    px, py = px + squared.mean[0], py + squared.mean[1]
-    return (
-        (px + first * vx, py + first * vy),
-        (px + second * vx, py + second * vy),
-        (px + squared.s0 * vx, py + squared.s0 * vy),
-        second < squared.latest_s,
-        squared.solvable,
-    )
+    return roots(vx * vx + vy * vy - 1, px * vx + py * vy, px * px + py * py + squared.constant)
+
+
+@inline
+def position_at(squared: Squared, s: Lanes) -> Point:
+    (px, py), (vx, vy) = squared.p, squared.v
+    return px + squared.mean[0] + s * vx, py + squared.mean[1] + s * vy
+
+
+@inline
+def _balanced(squared: Squared, s: Lanes) -> Point:
+    """A root meets the mean equation exactly, and far out that puts it many σ from the best fit.
+
+    One Gauss-Newton step on all the squared equations together needs no station, and saves a step on the true ones.
+    """
+    (vx, vy), (xx, xy, yy, of_mean), firmness = squared.v, squared.looseness, squared.firmness
+    x, y = squared.p[0] + s * vx, squared.p[1] + s * vy
+    left, slope, pull = (x * x + y * y - s * s + squared.constant) * 0.5, x * vx + y * vy - s, squared.s0 - s
+    give_x, give_y = xx * x + xy * y, xy * x + yy * y
+    give = of_mean + give_x * x + give_y * y
+    inverse = 1 / (give * firmness + slope * slope)
+    strain = (left + slope * pull) * firmness * inverse
+    x, y = position_at(squared, s + (give * firmness * pull - slope * left) * inverse)
+    return x - give_x * strain, y - give_y * strain
 
 
 @inline
@@ -167,14 +186,19 @@ def _choose(mask: Lanes, a: Fit, b: Fit) -> Fit:
 
 
 @inline
-def _better_first(
-    table: Reals, readings: Reals, count: int, first: Point, second: Point, rival: Lanes, plausible: float
-) -> tuple[Point, Point, Lanes]:
-    """The two roots by their χ², and whether the worse is still worth a descent."""
-    one = (first[0], first[1], _chi2_at(table, readings, count, first[0], first[1]))
-    other = (second[0], second[1], _chi2_at(table, readings, count, second[0], second[1]))
-    one, other = _choose(other[2] < one[2], other, one), _choose(other[2] < one[2], one, other)
-    return (one[0], one[1]), (other[0], other[1]), rival & (other[2] < 30 * one[2] + 30 * plausible)
+def _ranked_roots(
+    table: Reals, readings: Reals, count: int, squared: Squared, plausible: float
+) -> tuple[Lanes, Lanes, Lanes]:
+    """The better source time, the worse, and whether that is still worth a descent."""
+    first, second = source_times(squared)
+    rival = second < squared.latest_s
+    if not any_lane(rival):
+        return first, second, rival
+    (x1, y1), (x2, y2) = position_at(squared, first), position_at(squared, second)
+    one, other = _chi2_at(table, readings, count, x1, y1), _chi2_at(table, readings, count, x2, y2)
+    swap = other < one
+    rival &= where(swap, one, other) < 30 * where(swap, other, one) + 30 * plausible
+    return where(swap, second, first), where(swap, first, second), rival
 
 
 @inline
@@ -183,12 +207,10 @@ def solve_plainly(table: Singles, readings: Singles, count: int, plausible: floa
 
     Most fixes are that plain, and this takes a fraction of the time.
     """
-    first, second, _, rival, sure = _closed_form(table, readings, count)
-    if any_lane(rival):
-        first, second, rival = _better_first(table, readings, count, first, second, rival, plausible)
-        sure &= ~rival
-    x, y = first
-    chi2 = zeros(table) + math.inf
+    squared = square_up(table, readings, count, False)
+    s, _, rival = _ranked_roots(table, readings, count, squared, plausible)
+    (x, y), sure = _balanced(squared, s), squared.solvable & ~rival
+    chi2, last_fall = zeros(table) + math.inf, zeros(table)
     for _ in range(PLAIN_STEPS):
         at = misfit(table, readings, count, x, y, x, False)
         determinant, trace = at.xx * at.yy - at.xy * at.xy, at.xx + at.yy
@@ -202,6 +224,8 @@ def solve_plainly(table: Singles, readings: Singles, count: int, plausible: floa
         x, y, chi2 = x + step_x, y + step_y, at.chi2
         # The measurements' curvature bounds what a further step could promise, which often saves taking it.
         settled = (fall < SETTLED) | (at.curvature * length2 * (length2 * 0.25 + chi2 * trace * inverse) < SETTLED)
+        # So does a small fall that is a hundredth of the one before.
+        settled, last_fall = settled | (fall < 20 * SETTLED) & (100 * fall < last_fall), fall
         if not any_lane(sure & ~settled):
             return x, y, sure & (chi2 - fall < plausible) & (determinant > trace * FARTHEST_KM**-2)
     return x, y, sure & ~sure
@@ -214,20 +238,20 @@ def solve(table: Floats, readings: Floats, count: int, slack: float = 0.0) -> tu
     `slack` is the χ² that systematic errors may add to a true fix. It only saves a search for a better one.
     """
     spare = spare_measurements(table, count, 3)
-    first, second, third, rival, solvable = _closed_form(table, readings, count)
-    if spare < 0:
-        solvable &= ~solvable
-    plausible = plausible_chi2(spare) + slack
-    if any_lane(rival):
-        first, second, rival = _better_first(table, readings, count, first, second, rival, plausible)
-    x, y, chi2, fixed = descend(table, readings, count, first[0], first[1], solvable)
+    squared, plausible = square_up(table, readings, count, False), plausible_chi2(spare) + slack
+    solvable = squared.solvable if spare >= 0 else squared.solvable & ~squared.solvable
+    first, second, rival = _ranked_roots(table, readings, count, squared, plausible)
+    start = position_at(squared, first)
+    x, y, chi2, fixed = descend(table, readings, count, start[0], start[1], solvable)
     best, ghost = (x, y, chi2), (x, y, zeros(table) + math.inf)
     for attempt in range(3):
         wanted = ~(fixed & (best[2] < plausible))
         wanted = solvable & (wanted | rival if attempt == 0 else wanted)
         if not any_lane(wanted):
             break
-        start = second if attempt == 0 else third if attempt == 1 else beside_first_station(table, readings, count)
+        start = position_at(squared, second if attempt == 0 else squared.s0)
+        if attempt == 2:
+            start = beside_first_station(table, readings, count)
         x, y, chi2, found = descend(table, readings, count, start[0], start[1], wanted)
         wins = wanted & (where(found & ~fixed, chi2 - TIE, chi2) < best[2])
         loser = _choose(wins, best, (x, y, chi2))

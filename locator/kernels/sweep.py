@@ -24,7 +24,7 @@ from locator.kernels.model import (
     Room,
     Singles,
 )
-from locator.kernels.tally import eigenvalues
+from locator.kernels.tally import eigenvalues, sum_up
 
 # The 50 % ellipse of a Gaussian, in units of its σ.
 MEDIAN_RADIUS = math.sqrt(2 * math.log(2))
@@ -34,9 +34,7 @@ Kernel = Callable[..., None]
 
 
 @pasted
-def in_runs(
-    run: Kernel, model: Model, room: Room, x: float, y: float, count: int, efficiency: float, misses: Floats
-) -> None:
+def in_runs(run: Kernel, model: Model, room: Room, here: Floats, count: int, efficiency: float) -> None:
     """The trials' strengths are evenly spaced quantiles of the detected sources, the strongest first.
 
     So each set of stations has one run of trials, which can share the lanes.
@@ -45,12 +43,11 @@ def in_runs(
     for heard in range(count, model.min_stations - 1, -1):
         stop = int(model.trials * (share_heard_by(room, heard, count) / efficiency) + 0.5)
         if stop > start:
-            run(model, room, heard, x, y, start, stop, misses)
+            run(model, room, here, heard, start, stop)
             start = stop
         if start == model.trials:
             break
-    for index in range(len(room.tally)):
-        room.tally[index] /= model.trials
+    sum_up(room.misses, model.trials, model.aloft, room.tally)
 
 
 @inline
@@ -76,7 +73,7 @@ def _write(model: Model, tally: Floats, layers: Singles, cell: int) -> None:
 
 @pasted
 def sweep(locate: Kernel, model: Model, room: Room, cells: Cells) -> None:
-    """Fill a column of the layers for each frame. `room.tally` is left with the last cell's sums."""
+    """Fill a column of the layers for each frame. The room is left with the last cell's misses and sums."""
     frames, layers = cells.frames, cells.layers
     # The list of nearby stations is made with some slack, and serves until the cells have moved that far.
     slack_km, anchor, nearby_count = 0.3 * model.reach_km, 0, 0
@@ -89,6 +86,6 @@ def sweep(locate: Kernel, model: Model, room: Room, cells: Cells) -> None:
         for place in range(len(room.tally)):
             room.tally[place] = 0.0
         if efficiency > 0:
-            locate(model, room, here, count, efficiency, cells.misses)
+            locate(model, room, here, count, efficiency)
         _write(model, room.tally, layers, cell)
         layers[6, cell], layers[7, cell], layers[10, cell] = efficiency, count, lowest_km

@@ -1,13 +1,38 @@
-"""Sums over simulated misses, kept in lanes until the end."""
+"""A cell's trials: their noise, their misses, and the sums over those.
+
+A method first keeps every trial's miss, and the sums are then a loop of their own. Short loops hold their values in
+registers, and let the processor start on one set of lanes before the last has ended.
+"""
 
 import math
 
-from locator.earth import Floats
+from locator.earth import FARTHEST_KM, Floats
 from locator.kernels.jit import inline
-from locator.kernels.lanes import Lanes, across, lane, load_like, sqrt, where, width, zeros
-from locator.kernels.model import LOCATED, MISS, MISS_E, MISS_EE, MISS_EN, MISS_N, MISS_NN, Noise, Reals
-
-Sums = tuple[Lanes, Lanes, Lanes, Lanes, Lanes, Lanes, Lanes]
+from locator.kernels.lanes import (
+    SINGLE_LANES,
+    Lanes,
+    across,
+    any_lane,
+    inverse_sqrt,
+    load,
+    load_like,
+    store,
+    where,
+    zeros,
+)
+from locator.kernels.model import (
+    LOCATED,
+    MISS,
+    MISS_E,
+    MISS_EE,
+    MISS_EN,
+    MISS_N,
+    MISS_NN,
+    MISS_UU,
+    Noise,
+    Reals,
+    Singles,
+)
 
 
 @inline
@@ -16,39 +41,36 @@ def unit_noise(noise: Noise, like: Reals, row: int, trial: int) -> Lanes:
 
 
 @inline
-def no_misses(like: Reals) -> Sums:
-    zero = zeros(like)
-    return zero, zero, zero, zero, zero, zero, zero
+def keep(misses: Singles, trial: int, east: Lanes, north: Lanes, located: Lanes) -> None:
+    """Lanes past the end of a run are kept too, and the next run writes over them."""
+    store(misses, trial, where(located, east, math.nan))
+    store(misses, misses.shape[1] + trial, north)
 
 
 @inline
-def add_misses(sums: Sums, east: Lanes, north: Lanes, located: Lanes) -> Sums:
-    east, north = where(located, east, 0), where(located, north, 0)
-    return (
-        where(located, sums[LOCATED] + 1, sums[LOCATED]),
-        sums[MISS] + sqrt(east * east + north * north),
-        sums[MISS_E] + east,
-        sums[MISS_N] + north,
-        sums[MISS_EE] + east * east,
-        sums[MISS_EN] + east * north,
-        sums[MISS_NN] + north * north,
-    )
+def any_unlocated(misses: Singles, like: Floats, trial: int) -> bool:
+    """Among the trials from this one on that fill the lanes of float64."""
+    return bool(any_lane(~(abs(load_like(like, misses, trial)) < math.inf)))
 
 
 @inline
-def close(sums: Sums, tally: Floats) -> None:
-    for index in range(len(sums)):
-        tally[index] += across(sums[index])
-
-
-@inline
-def record(misses: Floats, trial: int, stop: int, axes: tuple[Lanes, ...], located: Lanes) -> None:
-    """Keep each trial's miss, where the caller gave rows for them."""
-    if len(misses):
-        for axis in range(len(axes)):
-            miss = where(located, axes[axis], math.nan)
-            for index in range(min(width(miss), stop - trial)):
-                misses[trial + index, axis] = lane(miss, index)
+def sum_up(misses: Singles, trials: int, aloft: bool, tally: Floats) -> None:
+    store(misses, trials, math.nan)
+    count = miss = e = n = ee = en = nn = uu = zeros(misses)
+    for trial in range(0, trials, SINGLE_LANES):
+        east, north = load(misses, trial), load(misses, misses.shape[1] + trial)
+        squared = east * east + (north * north + 1e-30)
+        located = squared < FARTHEST_KM**2
+        east, north = where(located, east, 0), where(located, north, 0)
+        count, miss = where(located, count + 1, count), where(located, miss + squared * inverse_sqrt(squared), miss)
+        e, n, ee, en, nn = e + east, n + north, ee + east * east, en + east * north, nn + north * north
+        if aloft:
+            up = load(misses, 2 * misses.shape[1] + trial)
+            uu = where(located, uu + up * up, uu)
+    tally[LOCATED], tally[MISS], tally[MISS_E], tally[MISS_N] = across(count), across(miss), across(e), across(n)
+    tally[MISS_EE], tally[MISS_EN], tally[MISS_NN], tally[MISS_UU] = across(ee), across(en), across(nn), across(uu)
+    for index in range(len(tally)):
+        tally[index] /= trials
 
 
 @inline

@@ -9,7 +9,7 @@ from locator.kernels.aloft import altitude_km, solve_aloft
 from locator.kernels.angles import sine_cosine
 from locator.kernels.hearing import sideways_error_km
 from locator.kernels.jit import entry, inline, inner, pasted
-from locator.kernels.lanes import LANES, SINGLE_LANES, across, any_lane, first_lanes, lane, where, zeros
+from locator.kernels.lanes import LANES, SINGLE_LANES, lane, store, zeros
 from locator.kernels.misfit import (
     ARRIVAL,
     BEARING_WEIGHT,
@@ -30,7 +30,6 @@ from locator.kernels.model import (
     LATE_KM,
     LEVEL_KM,
     LEVER_KM,
-    MISS_UU,
     PATH_KM,
     RISE_KM,
     TIMING_KM,
@@ -45,7 +44,7 @@ from locator.kernels.model import (
 )
 from locator.kernels.solver import TIE, plausible_chi2, solve, solve_plainly, spare_measurements
 from locator.kernels.sweep import in_runs, sweep
-from locator.kernels.tally import add_misses, close, no_misses, record, unit_noise
+from locator.kernels.tally import any_unlocated, keep, unit_noise
 
 # Further columns of the solver's table, which only the simulation reads: the timing error and the delay in km, the
 # bearing's error and offset as angles in the plane, and the true bearing.
@@ -117,69 +116,43 @@ def _suits_float32(room: Room, count: int) -> bool:
 
 
 @inner
-def _simulate_in_float64(
-    model: Model, room: Room, count: int, slack: float, start: int, stop: int, misses: Floats
-) -> None:
-    table, readings = room.terms, room.readings
-    sums = no_misses(table)
-    for trial in range(start, stop, LANES):
-        _measure(model.noise, 1 + model.bearings, table, readings, count, trial)
-        (x, y, chi2), fixed, ghost = solve(table, readings, count, slack)
-        located = fixed & (ghost[2] > chi2 + TIE) & first_lanes(table, stop - trial)
-        sums = add_misses(sums, x, y, located)
-        record(misses, trial, stop, (x, y), located)
-    close(sums, room.tally)
-
-
-@inner
-def simulate_weighted(
-    model: Model, room: Room, count: int, x: float, y: float, start: int, stop: int, misses: Floats
-) -> None:
-    """Tally a run of trials for a ground stroke heard by the first `count` stations. What is in doubt takes float64."""
+def simulate_weighted(model: Model, room: Room, here: Floats, count: int, start: int, stop: int) -> None:
+    """A run of trials for a ground stroke heard by the first `count` stations. What is in doubt takes float64."""
     slack = _lay_out(model, room, count)
-    if not _suits_float32(room, count):
-        _simulate_in_float64(model, room, count, slack, start, stop, misses)
-        return
-    table, readings = room.single_terms, room.single_readings
-    sums, plausible = no_misses(table), plausible_chi2(spare_measurements(table, count, 3)) + slack
-    for trial in range(start, stop, SINGLE_LANES):
-        _measure(model.noise, 1 + model.bearings, table, readings, count, trial)
-        east, north, sure = solve_plainly(table, readings, count, plausible)
-        wanted = first_lanes(table, stop - trial)
-        if any_lane(wanted & ~sure):
-            _simulate_in_float64(model, room, count, slack, trial, min(trial + SINGLE_LANES, stop), misses)
-            continue
-        sums = add_misses(sums, east, north, wanted)
-        record(misses, trial, stop, (east, north), wanted)
-    close(sums, room.tally)
+    tried = _suits_float32(room, count)
+    if tried:
+        table, readings = room.single_terms, room.single_readings
+        plausible = plausible_chi2(spare_measurements(table, count, 3)) + slack
+        for trial in range(start, stop, SINGLE_LANES):
+            _measure(model.noise, 1 + model.bearings, table, readings, count, trial)
+            east, north, sure = solve_plainly(table, readings, count, plausible)
+            keep(room.misses, trial, east, north, sure)
+    for trial in range(start, stop, LANES):
+        if not tried or any_unlocated(room.misses, room.terms, trial):
+            _measure(model.noise, 1 + model.bearings, room.terms, room.readings, count, trial)
+            (x, y, chi2), fixed, ghost = solve(room.terms, room.readings, count, slack)
+            keep(room.misses, trial, x, y, fixed & (ghost[2] > chi2 + TIE))
 
 
 @inner
-def simulate_aloft(
-    model: Model, room: Room, count: int, x: float, y: float, start: int, stop: int, misses: Floats
-) -> None:
+def simulate_aloft(model: Model, room: Room, here: Floats, count: int, start: int, stop: int) -> None:
     """As `simulate_weighted`, for a source aloft."""
     slack = _lay_out(model, room, count)
-    table, readings = room.terms, room.readings
-    sums, up2 = no_misses(table), zeros(table)
     for trial in range(start, stop, LANES):
-        _measure(model.noise, 1 + model.bearings, table, readings, count, trial)
-        east, north, z, _, fixed = solve_aloft(table, readings, count, -model.altitude_km, slack)
-        located, up = fixed & first_lanes(table, stop - trial), altitude_km(east, north, z, 0.0)
-        sums, up2 = add_misses(sums, east, north, located), where(located, up2 + up * up, up2)
-        record(misses, trial, stop, (east, north, up), located)
-    close(sums, room.tally)
-    room.tally[MISS_UU] += across(up2)
+        _measure(model.noise, 1 + model.bearings, room.terms, room.readings, count, trial)
+        east, north, z, _, fixed = solve_aloft(room.terms, room.readings, count, -model.altitude_km, slack)
+        keep(room.misses, trial, east, north, fixed)
+        store(room.misses, 2 * room.misses.shape[1] + trial, altitude_km(east, north, z, 0.0))
 
 
 @pasted
-def _weighted(model: Model, room: Room, here: Floats, count: int, efficiency: float, misses: Floats) -> None:
-    in_runs(simulate_weighted, model, room, 0.0, 0.0, count, efficiency, misses)
+def _weighted(model: Model, room: Room, here: Floats, count: int, efficiency: float) -> None:
+    in_runs(simulate_weighted, model, room, here, count, efficiency)
 
 
 @pasted
-def _aloft(model: Model, room: Room, here: Floats, count: int, efficiency: float, misses: Floats) -> None:
-    in_runs(simulate_aloft, model, room, 0.0, 0.0, count, efficiency, misses)
+def _aloft(model: Model, room: Room, here: Floats, count: int, efficiency: float) -> None:
+    in_runs(simulate_aloft, model, room, here, count, efficiency)
 
 
 @entry

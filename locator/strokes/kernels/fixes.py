@@ -25,7 +25,7 @@ from locator.kernels.misfit import (
     slot,
 )
 from locator.kernels.model import BEARING_RAD, TIMING_KM
-from locator.kernels.solver import _closed_form, solve
+from locator.kernels.solver import position_at, solve, source_times, square_up
 from locator.strokes.kernels.arrays import KM_PER_NS, Group, Proposals, Recording
 from locator.strokes.kernels.frames import height_km, move, place
 
@@ -75,12 +75,14 @@ def guess(recording: Recording, group: Group, count: int) -> tuple[float, float,
     if recording.aloft:
         upper = mirror_guesses(group.table, group.readings, count)[0]
         return lane(upper[0], 0), lane(upper[1], 0), math.nan, math.nan, lane(upper[2], 0)
-    first, second, _, rival, solvable = _closed_form(group.table, group.readings, count)
-    if not lane(solvable, 0):
+    squared = square_up(group.table, group.readings, count, False)
+    if not lane(squared.solvable, 0):
         # Stations in a line: the solutions mirror each other across it.
         x, y = group.table[count - 1, X] / 3, group.table[count - 1, Y] / 3
         return x - y, y + x, x + y, y - x, 0.0
-    ghost_x = lane(second[0], 0) if lane(rival, 0) else math.nan
+    earlier, later = source_times(squared)
+    first, second = position_at(squared, earlier), position_at(squared, later)
+    ghost_x = lane(second[0], 0) if lane(later < squared.latest_s, 0) else math.nan
     return lane(first[0], 0), lane(first[1], 0), ghost_x, lane(second[1], 0), 0.0
 
 
