@@ -43,9 +43,11 @@ def warm_up(*methods: str) -> None:
     """Compile those methods' kernels, or load them from disk. "aloft" is the 3-D solver; no name means all,
     with the paths over a terrain.
     """
+    # The types alone matter. The bound's model has no noise, which would take a second to make.
+    model = build_model(PRESETS["rectangle9"].network, Settings(method="bound"))
     for method in methods or (*METHODS, "aloft"):
-        settings = Settings(method="weighted", source_altitude_km=7) if method == "aloft" else Settings(method=method)
-        layers_at(build_model(PRESETS["rectangle9"].network, settings), [39], [116])
+        aloft = method == "aloft"
+        layers_at(model._replace(method=METHODS.index("weighted" if aloft else method), aloft=aloft), [], [])
     if not methods:
         sea = Terrain(np.zeros((2, 2), np.float32), 38, 115, 2)
         trace_paths(sea, PRESETS["rectangle9"].network, Settings(), [39], [116])

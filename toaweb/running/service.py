@@ -65,7 +65,7 @@ class Service:
     def finish_starting(self) -> None:
         """Another process compiles, and this one then only loads."""
         try:
-            startup.load_scipy()
+            startup.load_the_usual()
             if self._compiler:
                 with self._kernels_lock:
                     failed = self._compiler.wait()

@@ -19,7 +19,10 @@ USUAL_GC_THRESHOLD = 50_000
 # A server holds it while it has the first kernels compiled, so that its worker waits and only loads them.
 KERNELS_LOCK = "kernels.lock"
 COMPILING = "Compiling the kernels. Only the first start takes this long."
-COMPILE_THE_FIRST = "import gc; gc.set_threshold(10**5); from locator.computing import tiles; tiles.warm_up('linear')"
+# The first map waits for this process, so it neither collects garbage nor tidies up.
+COMPILE_THE_FIRST = (
+    "import gc, os; gc.disable(); from locator.computing import tiles; tiles.warm_up('linear'); os._exit(0)"
+)
 COMPILE_THE_REST = "from toaweb.running.startup import compile_kernels; compile_kernels()"
 
 
@@ -44,8 +47,11 @@ def start_python(*arguments: str, stdin: int = subprocess.DEVNULL, own_group: bo
     return subprocess.Popen([sys.executable, "-P", *arguments], env=variables, stdin=stdin, start_new_session=own_group)
 
 
-def load_scipy() -> None:
-    """The parts that most requests use, which would otherwise load during the first of them."""
+def load_the_usual() -> None:
+    """What most requests use, which would otherwise load during the first of them."""
+    from locator.computing.noise import noise_table
+
+    noise_table(0, 1, 1)
     for part in ("ndimage", "spatial"):
         import_module(f"scipy.{part}")
 

@@ -95,7 +95,7 @@ def prepare(**details: Any) -> None:
     connection.close()
     for kind in KINDS.values():
         import_module(kind.run.rpartition(".")[0])
-    startup.load_scipy()
+    startup.load_the_usual()
     with nullcontext() if settings.TOAWEB_BROKER_URL else file_lock(startup.KERNELS_LOCK, wait_seconds=3600):
         startup.load_first_kernels()
     startup.settle_garbage_collector()
