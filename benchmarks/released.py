@@ -1,5 +1,6 @@
 """National maps and their first contours through the service, beside the first release in the same run."""
 
+import statistics
 import time
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from benchmarks.startup import started
 from benchmarks.timing import print_table
 from tests.servers import ROOT
 
+RUNS = 3
 CASES = {
     "National, `weighted`": national("weighted"),
     "National, `linear`": national("linear"),
@@ -17,15 +19,19 @@ CASES = {
 
 
 def measure(tree: Path) -> dict[str, tuple[float, float, float]]:
-    """For each case: the seconds to done and to its first contours, and the area under 1 km."""
+    """For each case: the median seconds to done and to its first contours, and the area under 1 km."""
     found = {}
     with started(tree, first=False) as (planner, _):
         for name, body in CASES.items():
             run(planner, national(body["method"], 1))  # The kernels may have to be compiled.
-            path, seconds = run(planner, body)
-            began = time.perf_counter()
-            planner.fetch(f"{path}contours.geojson")
-            found[name] = seconds, time.perf_counter() - began, planner.read(path)["result"]["coverage"][0]["area_km2"]
+            runs = []
+            for _ in range(RUNS):
+                path, seconds = run(planner, body)
+                began = time.perf_counter()
+                planner.fetch(f"{path}contours.geojson")
+                runs.append((seconds, time.perf_counter() - began))
+            done, drawn = map(statistics.median, zip(*runs, strict=True))
+            found[name] = done, drawn, planner.read(path)["result"]["coverage"][0]["area_km2"]
     return found
 
 

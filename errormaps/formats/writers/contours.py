@@ -16,7 +16,7 @@ from errormaps.formats.writers.overlap import on_shared_cells
 from errormaps.formats.writers.scales import Band, Scale, difference_scale, range_scale, scale_of
 from errormaps.formats.writers.thinning import thinned
 from locator import ErrorMap, Grid, Scenario
-from locator.contours import bands, outline, threshold_line
+from locator.contours import Sheet, outline
 from locator.earth import FARTHEST_KM
 from locator.inputs.layers import LAYERS, is_error
 from locator.inputs.polygons import to_geojson
@@ -52,14 +52,19 @@ def contours_of(error_map: ErrorMap, layer: str, thresholds_km: Sequence[float] 
         # With no limit on the errors, the efficiency alone bounds the covered area.
         unlimited = replace(error_map.scenario, settings=replace(settings, max_vertical_error_km=None))
         lines = [(settings.min_efficiency, replace(error_map, scenario=unlimited), FARTHEST_KM)]
+    sheet = errors = Sheet(grid, values, logarithmic=is_error(layer))
+    if lines and layer != "mean_error_km":
+        errors = Sheet(grid, error_map.mean_error_km, logarithmic=True)
     # The bands take the longest, and mostly leave the interpreter free for the rest.
     with ThreadPoolExecutor(1) as pool:
-        drawn = pool.map(lambda line: (line[0], threshold_line(*line[1:])), lines)
-        # A layer that the evaluation does not have is blank, not hatched.
-        blind = pool.submit(_area, grid, np.isnan(values) & np.isnan(error_map.mean_error_km))
-        filled = _bands(grid, values, scale, logarithmic=is_error(layer))
+        drawn = pool.map(lambda line: (line[0], errors.threshold_line(*line[1:])), lines)
+        filled = _bands(sheet, scale)
         kept = [(value, line) for value, line in drawn if not line.is_empty]
-    return Contours(layer, label, whole_grid, scale, filled, kept, {"cannot_locate": blind.result()})
+    if layer == "mean_error_km":
+        blind = None if (gaps := sheet.gaps()).is_empty else gaps
+    else:  # A layer that the evaluation does not have is blank, not hatched.
+        blind = _area(grid, np.isnan(values) & np.isnan(error_map.mean_error_km))
+    return Contours(layer, label, whole_grid, scale, filled, kept, {"cannot_locate": blind})
 
 
 def difference_of(base: ErrorMap, other: ErrorMap, layer: str, thresholds_km: Sequence[float] = ()) -> Contours:
@@ -74,7 +79,7 @@ def difference_of(base: ErrorMap, other: ErrorMap, layer: str, thresholds_km: Se
         _("Change: %(quantity)s") % {"quantity": _(LAYERS[layer].label)},
         grid,
         scale,
-        _bands(grid, np.where(shared, after - before, np.nan), scale, logarithmic=False),
+        _bands(Sheet(grid, np.where(shared, after - before, np.nan)), scale),
         [],
         {name: _area(grid, found & shared) for name, found in cells.items()},
     )
@@ -95,13 +100,12 @@ def geojson_bytes(contours: Contours, scenario: Scenario) -> bytes:
     frame = json.dumps(
         _geojson(contours, scenario, placeholder), ensure_ascii=False, allow_nan=False, separators=(",", ":")
     )
-    with ThreadPoolExecutor(2) as pool:
-        texts = [*pool.map(lambda shape: shapely.to_geojson(shapely.orient_polygons(shape)), shapes), ""]
+    texts = [*(shapely.to_geojson(shapely.orient_polygons(shape)) for shape in shapes), ""]
     return "".join(chain.from_iterable(zip(frame.split(json.dumps("\0")), texts, strict=True))).encode()
 
 
-def _bands(grid: Grid, values: NDArray[np.float32], scale: Scale, *, logarithmic: bool) -> list[tuple[Band, Any]]:
-    shapes = bands(grid, values, scale.cuts, logarithmic=logarithmic)
+def _bands(sheet: Sheet, scale: Scale) -> list[tuple[Band, Any]]:
+    shapes = sheet.bands(scale.cuts)
     return [(band, shape) for band, shape in zip(scale.bands, shapes, strict=True) if not shape.is_empty]
 
 
