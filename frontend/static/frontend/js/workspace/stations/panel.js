@@ -50,6 +50,7 @@ export function mountStations(workspace) {
     [empty.hidden, columns.toggle.hidden, selection.hidden] = [all > 0, all === 0, all < 2];
     const own = columns.shown(plan, outcome.errors);
     byId("page").style.setProperty("--own-columns", String(own.length));
+    byId("stations-panel").classList.toggle("with-sensors", own.length > 0);
     table.show(plan, outcome.errors, workspace.selectedId, own);
   });
   workspace.events.addEventListener("select", () => workspace.selectedId && table.reveal(workspace.selectedId));
