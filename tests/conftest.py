@@ -1,8 +1,10 @@
 """Fixtures for every folder: the API in this process with a real worker, and real servers."""
 
 import atexit
+import logging
 import os
 import shutil
+import sys
 import tempfile
 
 import django
@@ -54,6 +56,15 @@ def _english_again():
     """A request in Chinese leaves its language active in the test's thread."""
     yield
     translation.deactivate()
+
+
+@pytest.fixture(autouse=True)
+def _log_to_an_open_stream():
+    """A command run in this process sets logging up again, on a stream that is closed with its test."""
+    yield
+    for handler in logging.root.handlers:
+        if handler.name == "stderr":
+            handler.stream = sys.stderr
 
 
 @pytest.fixture
