@@ -1,7 +1,6 @@
 """The three methods on the paper's map, against a fair NumPy solve of the linear method."""
 
 import re
-import time
 from collections import Counter
 from collections.abc import Iterator
 from functools import partial
@@ -10,25 +9,23 @@ import numba
 import numpy as np
 
 from benchmarks.numpy_linear import mean_errors_km, plane_km
-from benchmarks.timing import median_seconds, print_table
+from benchmarks.timing import median_seconds, medians_in_turn, print_table
 from locator import Grid, Network, Scenario, Settings, Station, evaluate
 from locator.computing.engine import build_model
+from locator.earth import Floats
 from locator.kernels.linear import simulate_linear
 from locator.kernels.model import room_for
 from locator.presets import PAPER_GRID, PRESETS
 from locator.results.evaluation import preview
 
+ROUNDS = 15
 
-def numpy_seconds(network: Network) -> float:
-    started = time.perf_counter()
-    lons, lats = np.meshgrid(PAPER_GRID.lons, PAPER_GRID.lats)
-    stations = plane_km(network.centre, network.lats, network.lons)
-    strokes = plane_km(network.centre, lats.ravel(), lons.ravel())
-    errors_km = mean_errors_km(stations, strokes, np.random.default_rng(0).standard_normal((1000, len(network))))
-    seconds = time.perf_counter() - started
-    # Both must have done the same job.
-    assert abs(np.median(evaluate(network, PAPER_GRID).mean_error_km) / np.median(errors_km) - 1) < 0.05
-    return seconds
+
+def numpy_errors_km(network: Network) -> Floats:
+    """On every `ROUNDS`-th cell."""
+    lats, lons = (axis.ravel()[::ROUNDS] for axis in np.meshgrid(PAPER_GRID.lats, PAPER_GRID.lons, indexing="ij"))
+    stations, strokes = plane_km(network.centre, network.lats, network.lons), plane_km(network.centre, lats, lons)
+    return mean_errors_km(stations, strokes, np.random.default_rng(0).standard_normal((1000, len(network))))
 
 
 def figures(network: Network, settings: Settings, threads: int | None) -> object:
@@ -37,13 +34,25 @@ def figures(network: Network, settings: Settings, threads: int | None) -> object
 
 def paper_rows(preset: str, methods: dict[str, Settings]) -> Iterator[list[object]]:
     network = PRESETS[preset].network
-    baseline = numpy_seconds(network)
+    ours, theirs = evaluate(network, PAPER_GRID).mean_error_km.ravel()[::ROUNDS], numpy_errors_km(network)
+    assert abs(np.median(ours) / np.median(theirs) - 1) < 0.05, "Both must do the same job."
+    cases = {
+        kind + name: partial(run, network, settings)
+        for kind, run in (("", figures), ("preview of ", preview_figures))
+        for name, settings in methods.items()
+    }
+    runs = [partial(case, threads) for case in cases.values() for threads in (None, 1)]
+    sample, *times = medians_in_turn([partial(numpy_errors_km, network), *runs], ROUNDS)
+    baseline = sample * PAPER_GRID.size / len(theirs)
     yield [len(network), "NumPy, all pairs", f"{baseline * 1000:,.0f} ms", 1, 1]
-    for kind, run in (("", figures), ("preview of ", preview_figures)):
-        for name, settings in methods.items():
-            seconds, alone = (median_seconds(partial(run, network, settings, threads)) for threads in (None, 1))
-            ratios = f"{baseline / seconds:,.0f}", f"{baseline / alone:,.0f}"
-            yield [len(network), kind + name, f"{seconds * 1000:,.0f} ms", *ratios]
+    for name, seconds, alone in zip(cases, times[::2], times[1::2], strict=True):
+        yield [
+            len(network),
+            name,
+            f"{seconds * 1000:,.0f} ms",
+            f"{baseline / seconds:,.0f}",
+            f"{baseline / alone:,.0f}",
+        ]
 
 
 def preview_figures(network: Network, settings: Settings, threads: int | None) -> object:

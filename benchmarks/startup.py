@@ -62,7 +62,7 @@ def small_job_seconds(planner: Any) -> float:
     return statistics.median(times)
 
 
-def measure(tree: Path, *, first_start: bool) -> dict[str, float]:
+def measure(tree: Path) -> dict[str, float]:
     def command() -> None:
         with tempfile.TemporaryDirectory() as folder:
             variables = environment(folder, PYTHONPATH=tree)
@@ -76,19 +76,17 @@ def measure(tree: Path, *, first_start: bool) -> dict[str, float]:
     with started(tree, first=False) as (planner, seconds):
         found |= dict(zip(["A later start, to a page", "The same, to the paper's map"], seconds, strict=True))
         found["The paper's map on a warm server, submit to done"] = small_job_seconds(planner)
-    if first_start:
-        with started(tree, first=True) as (planner, seconds):
-            found |= dict(zip(["A first start, to a page", "That, to the paper's map"], seconds, strict=True))
+    with started(tree, first=True) as (planner, seconds):
+        found |= dict(zip(["A first start, to a page", "That, to the paper's map"], seconds, strict=True))
     return found
 
 
-def main(released_first_start: bool = False) -> None:
-    """The release's first start takes half a minute or more, so it is measured only on request."""
-    now, tree = measure(ROOT, first_start=True), released_tree()
-    before = measure(tree, first_start=released_first_start) if tree else {}
+def main() -> None:
+    now, tree = measure(ROOT), released_tree()
+    before = measure(tree) if tree else {}
     rows = [
         [name, f"{seconds:.3g} s", f"{before[name]:.3g} s", f"{seconds / before[name]:.2f}"]
-        if name in before
+        if before
         else [name, f"{seconds:.3g} s", "not measured", ""]
         for name, seconds in now.items()
     ]

@@ -7,13 +7,18 @@ from collections.abc import Callable, Iterable, Sequence
 
 def median_seconds(run: Callable[[], object], repeats: int = 7) -> float:
     """The median wall time, after one run to warm up."""
-    run()
-    times = []
-    for _ in range(repeats):
-        started = time.perf_counter()
-        run()
-        times.append(time.perf_counter() - started)
-    return statistics.median(times)
+    return medians_in_turn([run], repeats)[0]
+
+
+def medians_in_turn(runs: Sequence[Callable[[], object]], rounds: int) -> list[float]:
+    """As `median_seconds` for each. They take turns, so that a machine whose speed drifts treats them alike."""
+    times: list[list[float]] = [[] for _ in runs]
+    for _ in range(rounds + 1):
+        for run, own in zip(runs, times, strict=True):
+            started = time.perf_counter()
+            run()
+            own.append(time.perf_counter() - started)
+    return [statistics.median(own[1:]) for own in times]
 
 
 def print_table(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
