@@ -83,3 +83,15 @@ def test_the_threshold_line_encloses_what_counts_as_covered(settings):
     enclosed = shapely.build_area(threshold_line(error_map, 1))
     inside = shapely.contains_xy(enclosed, *np.meshgrid(PAPER_GRID.lons, PAPER_GRID.lats))
     assert (inside != error_map.covered(1)).sum() <= 0.005 * inside.sum()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_simplified_bands_tile_a_ragged_grid_with_values_on_the_levels(seed, monkeypatch):
+    monkeypatch.setattr("locator.contours.DETAILED_CELLS", 0)
+    rng = np.random.default_rng(seed)
+    grid = Grid(10, 14, 178, -178, 0.1)
+    values = np.kron(rng.choice([0.1, 0.3, 1, 2, 30, np.nan], (41, 41)), np.ones((1 + seed, 1 + seed)))[:41, :41]
+    shapes = [*bands(grid, values, LEVELS, logarithmic=seed % 2 == 0), outline(grid, np.isnan(values))]
+    assert all(shape.is_valid for shape in shapes)
+    assert sum(shape.area for shape in shapes) == pytest.approx(4.1**2, rel=1e-3)
+    assert shapely.union_all(shapes).area == pytest.approx(4.1**2, rel=1e-3)
