@@ -28,7 +28,7 @@ def before_call(context, case, kwargs):
         kind = "section"
     if first and case.path.endswith("/heights/"):
         case.body = {"points": [{"lat": 39.5, "lon": 116.5}]}
-    path["id"] = PRESET_IDS[subkind] if kind == "presets" else IDS[kind][case.method == "DELETE"]
+    path["id"] = PRESET_IDS[subkind] if kind == "presets" else IDS[kind][-1 if case.method == "DELETE" else 0]
     if "index" in path and (first or dice % 2):
         path["index"] = 1
     if first or dice % 3 == 0:
