@@ -21,6 +21,12 @@ def assert_bands_hold_their_cells(grid, values, levels, shapes, at_least=1.0):
         assert not inside[np.isnan(values)].any()
 
 
+def assert_they_tile(shapes, area):
+    assert all(shape.is_valid for shape in shapes)
+    assert sum(shape.area for shape in shapes) == pytest.approx(area, rel=1e-3)
+    assert shapely.union_all(shapes).area == pytest.approx(area, rel=1e-3)
+
+
 @pytest.mark.parametrize(
     ("preset", "settings"),
     [("rectangle5", Settings()), ("star5", Settings()), ("rectangle9", Settings(method="bound", range_km=230))],
@@ -36,9 +42,7 @@ def test_bands_and_no_data_tile_a_ragged_grid(seed):
     grid = Grid(10, 12, 179, -179, 0.1)
     values = np.where(rng.random(grid.shape) < 0.2, np.nan, rng.choice([0.1, 0.3, 1, 2, 30], grid.shape))
     shapes = [*bands(grid, values, LEVELS, logarithmic=True), outline(grid, np.isnan(values))]
-    assert all(shape.is_valid for shape in shapes)
-    assert sum(shape.area for shape in shapes) == pytest.approx(2.1**2, rel=1e-3)
-    assert shapely.union_all(shapes).area == pytest.approx(2.1**2, rel=1e-3)
+    assert_they_tile(shapes, 2.1**2)
     assert all(part.bounds[2] - part.bounds[0] < 2 for shape in shapes for part in shape.geoms)
 
 
@@ -92,6 +96,4 @@ def test_simplified_bands_tile_a_ragged_grid_with_values_on_the_levels(seed, mon
     grid = Grid(10, 14, 178, -178, 0.1)
     values = np.kron(rng.choice([0.1, 0.3, 1, 2, 30, np.nan], (41, 41)), np.ones((1 + seed, 1 + seed)))[:41, :41]
     shapes = [*bands(grid, values, LEVELS, logarithmic=seed % 2 == 0), outline(grid, np.isnan(values))]
-    assert all(shape.is_valid for shape in shapes)
-    assert sum(shape.area for shape in shapes) == pytest.approx(4.1**2, rel=1e-3)
-    assert shapely.union_all(shapes).area == pytest.approx(4.1**2, rel=1e-3)
+    assert_they_tile(shapes, 4.1**2)
