@@ -97,6 +97,7 @@ class Region:
         return cls(geometry)
 
     def to_geojson(self) -> dict[str, Any]:
+        # `polygons.to_geojson` goes through text: quicker for contours' many specks, slower for a border's long rings.
         parts = shapely.get_parts(shapely.orient_polygons(self.geometry))
         rings = [[shapely.get_coordinates(ring).tolist() for ring in shapely.get_rings(part)] for part in parts]
         return (
