@@ -35,6 +35,7 @@ services:
     volumes:
       - web:/data
     healthcheck:
+      # Healthy once it has started, so that `docker compose up --wait` ends with a service that is ready.
       # Without workers or Redis /healthz answers 503, but this container still serves results and takes jobs.
       test:
         - CMD
@@ -44,7 +45,8 @@ services:
           import http.client, json
           web = http.client.HTTPConnection("127.0.0.1:8000")
           web.request("GET", "/healthz")
-          raise SystemExit(json.load(web.getresponse())["database"] != "ok")
+          health = json.load(web.getresponse())
+          raise SystemExit(health["status"] == "starting" or health["database"] != "ok")
       interval: 10s
       timeout: 10s
       start_period: 3m

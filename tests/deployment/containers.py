@@ -30,9 +30,9 @@ class Container:
         inherited = {name: value for name, value in environment(folder).items() if not name.startswith("PG")}
         self.env = inherited | {"PATH": PATH} | service.get("environment", {})
 
-    def start(self):
+    def start(self, **variables):
         with (self.folder / "log").open("ab") as log:
-            self.process = subprocess.Popen(self.command, stdout=log, stderr=log, **self._place())
+            self.process = subprocess.Popen(self.command, stdout=log, stderr=log, **self._place(**variables))
         return self
 
     def run(self, *command, **variables):
@@ -74,10 +74,10 @@ class Container:
 
 
 class Worker(Container):
-    def start(self):
+    def start(self, **variables):
         # A health check of a container that has just started says nothing until it has run again.
         (self.folder / "heartbeat").unlink(missing_ok=True)
-        return super().start()
+        return super().start(**variables)
 
 
 class Redis(Container):

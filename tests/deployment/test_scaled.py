@@ -12,7 +12,7 @@ from tests.deployment.containers import Container
 from tests.deployment.jobs import ENDLESS_STUDY, HUGE, LARGE, SMALL, assert_undisturbed
 from tests.deployment.planner import Planner, id_of
 from tests.deployment.stack import Stack
-from tests.servers import wait_until
+from tests.servers import ROOT, wait_until
 
 
 @pytest.fixture(scope="module")
@@ -60,6 +60,23 @@ def test_the_stack_is_healthy_and_ready_for_tls(stack, planner):
     assert "测站" in planner.fetch("/?lang=zh-hans").text
     check = ["toaweb", "check", "--deploy", "--database", "default", "--fail-level", "WARNING"]
     assert "no issues" in stack.web.output(*check, TOAWEB_PUBLIC_URL="https://toaweb.test")
+
+
+def test_a_web_that_is_still_starting_takes_jobs_but_is_not_yet_healthy(stack, planner):
+    stack.web.kill()
+    hold = stack.web.folder / "hold"
+    hold.touch()
+    stack.web.start(DJANGO_SETTINGS_MODULE="tests.deployment.held_start", PYTHONPATH=str(ROOT))
+    try:
+        wait_until(lambda: "toaweb is starting" in stack.web.log().rpartition("toaweb is ready")[2], what="the pages")
+        assert planner.health()["status"] == "starting"
+        assert not stack.web.is_healthy()
+        path = planner.submit(SMALL)
+    finally:
+        hold.unlink()
+        stack.web.wait_until_healthy()
+    assert planner.health()["status"] == "ok"
+    assert_undisturbed(planner, path, SMALL)
 
 
 def test_a_small_job_passes_a_huge_one_which_is_then_deleted_while_it_runs(stack, planner):
