@@ -42,7 +42,8 @@ def bureau(tmp_path_factory, tile_url):
         tmp_path_factory.mktemp("bureau"),
         TOAWEB_ALLOWED_HOSTS=LAN_HOST,
         TOAWEB_REQUIRE_LOGIN="1",
-        TOAWEB_TILE_URL=tile_url + "{z}/{x}/{y}.svg",
+        TOAWEB_TILE_URL=tile_url + "{s}/{z}/{x}/{y}.svg",
+        TOAWEB_TILE_SUBDOMAINS="1-4",
         TOAWEB_TILE_ATTRIBUTION="The bureau's <b>map</b>",
         TOAWEB_TILE_DATUM="gcj02",
     )
@@ -104,6 +105,8 @@ def test_overlays_and_clicks_are_placed_right_on_gcj02_tiles(clerk):
     x = (GCJ02[1] / 360 + 0.5) * 2**ZOOM
     y = (0.5 - math.asinh(math.tan(math.radians(GCJ02[0]))) / (2 * math.pi)) * 2**ZOOM
     tile = page.locator(f"img.leaflet-tile-loaded[src$='/{ZOOM}/{int(x)}/{int(y)}.svg']").bounding_box()
+    addresses = page.locator("img.leaflet-tile").evaluate_all("tiles => tiles.map(tile => tile.src)")
+    assert {address.split("/")[3] for address in addresses} == set("1234")
     on_tiles = (tile["x"] + x % 1 * 256, tile["y"] + y % 1 * 256)
 
     page.mouse.click(*on_tiles)

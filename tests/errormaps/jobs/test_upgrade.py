@@ -1,19 +1,24 @@
 """Jobs that the first release left unfinished."""
 
+import zlib
+
+import numpy as np
 from django.core.management import call_command
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
 from errormaps.models import Job
+from errormaps.store import rasters
 from errormaps.work.studies.bodies import body_of, read_study
 from locator import Scenario
+from locator.computing.tiles import compute_tile
 from tests.errormaps.jobs.test_jobs import assert_undisturbed
 from tests.servers import wait_until
 
 FIRST = ("errormaps", "0001_initial")
 
 
-def test_they_go_on_after_the_upgrade_whether_queued_or_claimed(api, layout, ended, request):
+def test_they_go_on_after_the_upgrade_whether_queued_claimed_or_half_done(api, layout, ended, request):
     call_command("migrate", *FIRST, verbosity=0)
     try:
         jobs = MigrationLoader(None).project_state(FIRST).apps.get_model("errormaps", "Job").objects
@@ -23,6 +28,12 @@ def test_they_go_on_after_the_upgrade_whether_queued_or_claimed(api, layout, end
         large = jobs.create(kind="evaluation", request=scenario, status="running", tile_count=3)
         large.tiles.create(cell_count=400, claim="a" * 32, attempts=1, heard=timezone.now())
         large.tiles.create(first_cell=400, cell_count=441)
+        # Its first tile is stored already, in raster format 1.
+        half = jobs.create(kind="evaluation", request=scenario, status="running", tile_count=3, tiles_done=1)
+        values = compute_tile(Scenario.from_dict(layout), range(841))[:8].astype("<f4")
+        grouped = values[:, :400].view("u1").reshape(8, 400, 4).transpose(0, 2, 1)
+        half.blocks.create(first_cell=0, cell_count=400, format=1, data=zlib.compress(grouped.tobytes()))
+        half.tiles.create(first_cell=400, cell_count=441)
         outage = {"kind": "outage", "stations": layout["stations"], "settings": {"grid": layout["grid"]}}
         study = jobs.create(kind="long_study", request={"body": body_of(read_study(outage)), "language": "en"})
         study.tiles.create(closing=True)
@@ -31,4 +42,6 @@ def test_they_go_on_after_the_upgrade_whether_queued_or_claimed(api, layout, end
     request.getfixturevalue("worker")
     for job in (small, large):
         assert_undisturbed(ended({"id": job.id}), layout)
+    assert ended({"id": half.id})["result"]["coverage"] == ended({"id": small.id})["result"]["coverage"]
+    np.testing.assert_array_equal(np.hstack(list(rasters.read(half.id, 841)))[:8], values)
     assert wait_until(lambda: Job.objects.get(pk=study.id).result)["rows"]
