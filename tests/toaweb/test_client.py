@@ -108,6 +108,11 @@ def test_a_wait_can_time_out_and_the_job_be_cancelled(client):
         evaluation.coverage(1)
 
 
+def test_a_study_can_be_cancelled(client):
+    study = client.submit_study("outage", stations=PAPER_FIVE, settings={"method": "weighted", "trials": 20_000})
+    assert study.cancel().status == "cancelled"
+
+
 def test_waiting_outlasts_a_busy_service_and_a_restart(scripted):
     url, heard = scripted(job("queued"), (429, {"Retry-After": "1"}, ""), (502, {}, "<html>"), job("failed"))
     with pytest.raises(JobError, match="It broke"):

@@ -92,7 +92,13 @@ class _Work:
         self._transport.json("DELETE", self._path, edit_token=self.edit_token)
 
 
-class Evaluation(_Work):
+class _Job(_Work):
+    def cancel(self) -> Self:
+        self.data = self._transport.json("POST", self._path + "cancel/", edit_token=self.edit_token)
+        return self
+
+
+class Evaluation(_Job):
     """One layout's error map. Get one from `Client.submit` or `Client.evaluation`."""
 
     _KIND = "evaluations"
@@ -153,10 +159,6 @@ class Evaluation(_Work):
         with tempfile.TemporaryDirectory() as folder:
             return read_rasters(self.download("raster.tif", folder), self.settings["grid"])
 
-    def cancel(self) -> Self:
-        self.data = self._transport.json("POST", self._path + "cancel/", edit_token=self.edit_token)
-        return self
-
     def to_map(self, layer: str = MEAN_ERROR, **options: Any) -> Any:
         """A `leafmap.Map`, to which `options` are passed. Needs the `notebook` extra."""
         from toaweb.client.maps import Side, single_map
@@ -210,7 +212,7 @@ class Comparison(_Work):
         return split_map(side(indices[0]), side(indices[1]), options)
 
 
-class Study(_Work):
+class Study(_Job):
     """An optimise, outage or baseline study. Get one from `Client.submit_study` or `Client.study`."""
 
     _KIND = "studies"
