@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from benchmarks.storms import scatter, simulate
 from locator.strokes.times import to_iso
+from tests.locator.strokes.arrays import ARRAY, record, sources
 from tests.locator.strokes.recordings import CENTRE, SHARED, with_offsets
 
 STATIONS = "name,lat,lon\n" + "".join(f"{one.name},{one.lat},{one.lon}\n" for one in SHARED)
@@ -62,6 +63,21 @@ def test_dropped_files_show_the_strokes_and_the_bad_clock_and_make_a_plan(visito
     visitor.wait_until_ready()
     expect(visitor.page.locator("table.stations tbody")).to_have_count(12)
     visitor.wait_for("preview")
+
+
+def test_a_mapping_arrays_sources_get_their_altitudes(visitor):
+    page, places = visitor.page, sources(CENTRE, 30, 40)
+    stations = "name,lat,lon,altitude_m\n" + "".join(f"{s.name},{s.lat},{s.lon},{s.altitude_m}\n" for s in ARRAY)
+    pulses = "".join(f"{one.station},{to_iso(one.time_ns)}\n" for one in record(ARRAY, places)[0])
+    visitor.open("/recordings/")
+    page.get_by_label("Find altitudes too (3-D)").check()
+    page.evaluate(DROP, {"flash.csv": pulses, "stations.csv": stations})
+    expect(page.locator(".totals strong").first).to_have_text("40")
+    expect(page.get_by_text("08:00:00.162", exact=True)).to_be_visible()
+    with page.expect_download() as download:
+        visitor.press("Download the strokes")
+    rows = list(csv.DictReader(Path(download.value.path()).read_text("utf-8-sig").splitlines()))
+    assert [float(row["altitude_km"]) for row in rows] == pytest.approx(places[:, 2], abs=0.3)
 
 
 def test_a_refused_file_is_explained_in_chinese_on_a_phone_and_another_can_follow(new_visitor, storm):

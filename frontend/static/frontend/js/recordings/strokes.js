@@ -112,7 +112,10 @@ export class StrokesLayer {
     }
     const ramp = el("div", { class: "ramp" });
     ramp.style.background = `linear-gradient(to right, ${RAMP})`;
-    const labels = ends.map((end) => (by === "time" ? new Date(end).toISOString().slice(11, 19) : fixed(end, 1)));
+    // One flash lasts under a second, so a short recording's ends need their milliseconds.
+    const time = (/** @type {number} */ ms) =>
+      new Date(ms).toISOString().slice(11, ends[1] - ends[0] < 60000 ? 23 : 19);
+    const labels = ends.map((end) => (by === "time" ? time(end) : fixed(end, 1)));
     fill(
       this.#legend,
       el("strong", {}, by === "time" ? gettext("Time of the stroke (UTC)") : gettext("Altitude (km)")),
