@@ -108,28 +108,38 @@ def rank_outages(study: OutageStudy, *, threads: int | None = None, progress: Ca
 
 
 def critical_stations(
-    error_map: ErrorMap, threshold_km: float, *, threads: int | None = None, progress: Callback | None = None
+    error_map: ErrorMap,
+    threshold_km: float,
+    *,
+    by_strokes: bool = False,
+    threads: int | None = None,
+    progress: Callback | None = None,
 ) -> tuple[Outage, ...]:
-    """What a finished map loses with each station down, the largest loss first.
+    """What a finished map loses with each station down, the largest loss first: of area, or of its catalogue's strokes.
 
     Of a larger network, rough maps pick the 20 stations that matter most, and only those are evaluated and listed.
     """
     scenario, whole = error_map.scenario, Progress(progress)
     stations, rough = tuple(scenario.network), None
     suspects = list(range(len(stations)))
+
+    def strokes_left(surveyor: Surveyor, survey: Survey) -> int:
+        return (by_strokes and surveyor.served_strokes(survey)) or 0
+
     if len(stations) > MOST_CRITICAL:
         rough = roughened(scenario)
         sketcher = Surveyor.like(rough, threshold_km, threads)
         sketches = sketcher.outages(sketcher.survey(stations, whole.part(0, 0)), whole.part(0, 0.3))
-        left_km2 = [sketcher.served_km2(sketch) for sketch in sketches]
-        suspects = sorted(suspects, key=left_km2.__getitem__)[:MOST_CRITICAL]
+        left = [(strokes_left(sketcher, sketch), sketcher.served_km2(sketch)) for sketch in sketches]
+        suspects = sorted(suspects, key=left.__getitem__)[:MOST_CRITICAL]
     surveyor = Surveyor.like(scenario, threshold_km, threads)
     intact = Survey(stations, scenario, np.stack([error_map.layers[layer].ravel() for layer in LAYERS]))
-    rows = [
-        _outage(surveyor, intact, down, surveyor.survey(stations[:down] + stations[down + 1 :], part, intact))
-        for down, part in zip(suspects, whole.part(0.3 if rough else 0, 1).split(len(suspects)), strict=True)
-    ]
-    return tuple(sorted(rows, key=_rank))
+    rows, strokes = [], {}
+    for down, part in zip(suspects, whole.part(0.3 if rough else 0, 1).split(len(suspects)), strict=True):
+        survey = surveyor.survey(stations[:down] + stations[down + 1 :], part, intact)
+        rows.append(_outage(surveyor, intact, down, survey))
+        strokes[down] = strokes_left(surveyor, survey)
+    return tuple(sorted(rows, key=lambda row: (strokes[row.index], _rank(row))))
 
 
 def _outage(surveyor: Surveyor, intact: Survey, down: int, survey: Survey) -> Outage:

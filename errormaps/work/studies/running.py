@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import asdict
+from functools import partial
 
 import numpy as np
 from django.conf import settings
@@ -132,8 +133,9 @@ def _optimise(job: Job, study: OptimiseStudy, report: Report) -> tuple[Json, Sav
 def _critical(study: OptimiseStudy, found: OptimiseResult, progress: Progress) -> Json:
     assert study.threshold_km
     maps = {"before": found.before, "after": found.after}
+    rank = partial(critical_stations, by_strokes=study.objective == "strokes", threads=settings.TOAWEB_THREADS)
     ranked = {
-        when: critical_stations(error_map, study.threshold_km, threads=settings.TOAWEB_THREADS, progress=part)
+        when: rank(error_map, study.threshold_km, progress=part)
         for (when, error_map), part in zip(maps.items(), progress.split(2), strict=True)
         if error_map
     }

@@ -5,6 +5,8 @@ import re
 import numpy as np
 from playwright.sync_api import expect
 
+from tests.errormaps.formats.writers.layouts import pdf_text
+
 STORM = (40.5, 117.5)
 GROUND = np.random.default_rng(0).normal(STORM, 0.01, (300, 2))
 CSV = "time,lat,lon,cloud\n" + "".join(
@@ -59,13 +61,6 @@ def test_a_filtered_catalogue_gives_the_share_of_strokes_and_their_density(plann
     page.get_by_label("Strokes per km²").uncheck()
     page.wait_for_selector("#map[data-density=none]")
 
-    whole = planner.get(f"evaluations/{evaluation['id']}/")
-    asked = {"kind": "optimise", "add": 1, "objective": "strokes", "candidates": [{"lat": 41.5, "lon": 113.5}]}
-    settings = whole["settings"] | {"method": "bound", "grid": whole["settings"]["grid"] | {"step_deg": 0.25}}
-    planner.open(f"/s/{planner.post('studies', asked | {'stations': whole['stations'], 'settings': settings})['id']}/")
-    expect(page.locator(".headline").first).to_contain_text("of the strokes, with 1 new station")
-    expect(page.locator("#page")).to_contain_text("Most strokes")
-
     planner.open("/saved/")
     expect(page.locator("#catalogues")).to_contain_text("Strokes: 400")
     planner.press("Delete july.csv")
@@ -73,6 +68,31 @@ def test_a_filtered_catalogue_gives_the_share_of_strokes_and_their_density(plann
     expect(page.locator("#catalogues")).to_be_hidden()
     planner.open(f"/e/{evaluation['id']}/")
     page.wait_for_selector("#map[data-density=shown]")
+
+
+def test_a_study_for_the_most_strokes_ranks_the_stations_as_its_document_does(visitor, layout):
+    page, file = visitor.page, {"name": "july.csv", "mimeType": "text/csv", "buffer": CSV.encode()}
+    visitor.open("/")
+    catalogue = visitor.context.request.post("/api/v1/catalogues/", multipart={"file": file}).json()["id"]
+    settings = {"method": "bound", "thresholds_km": [2], "catalogue": catalogue}
+    visitor.open(f"/?evaluation={visitor.post('evaluations', layout | settings)['id']}")
+    page.get_by_role("tab", name="Studies").click()
+    visitor.press("Import candidate sites")
+    page.locator("textarea").fill("name,lat,lon\nNorth,41.5,113.5\nSouth,37.5,116")
+    visitor.press("Read the pasted text")
+    visitor.press("Accept")
+    visitor.enter("Stations to add", "1")
+    page.get_by_label("Cover the most strokes").check()
+    visitor.press_to_leave("Start the study")
+    expect(page.locator(".headline").first).to_contain_text("of the strokes, with 1 new station")
+    expect(page.locator("#page")).to_contain_text("Most strokes")
+
+    ranking = page.locator("[data-critical=before]")
+    expect(ranking.locator("thead")).to_contain_text("Share of strokes")
+    rows = ["".join(row.split()) for row in ranking.locator("tbody tr").all_inner_texts()]
+    report = visitor.context.request.get(f"/api/v1/studies/{visitor.path.split('/')[2]}/report.pdf", timeout=180_000)
+    assert len(rows) == 5
+    assert [row for row in rows if row not in "".join(pdf_text(report.body()).split())] == []
 
 
 def test_a_catalogue_that_is_not_accepted_is_not_kept(planner):

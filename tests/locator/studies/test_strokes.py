@@ -7,7 +7,15 @@ import numpy as np
 import pytest
 
 from locator import Catalogue, InputError, Network, Settings, evaluate
-from locator.studies import BaselineStudy, OptimiseStudy, OutageStudy, optimise, rank_outages, sweep_baselines
+from locator.studies import (
+    BaselineStudy,
+    OptimiseStudy,
+    OutageStudy,
+    critical_stations,
+    optimise,
+    rank_outages,
+    sweep_baselines,
+)
 from tests.locator.studies.problems import GRID, added, disc, served_km2, stations
 
 SETTINGS = Settings(method="bound", range_km=230, thresholds_km=(0.5,))
@@ -99,3 +107,16 @@ def test_outages_and_baselines_give_the_share_that_an_evaluation_would():
     (row,), (scenario,) = sweep_baselines(sweep).rows, sweep.scenarios()
     again = evaluate(scenario.network, row.grids[0], SETTINGS, catalogue=storms())
     assert row.coverage[0].stroke_fraction == again.coverage(0.5).stroke_fraction > 0
+
+
+@pytest.mark.parametrize(("count", "range_km"), [(9, 300), (26, 150)])
+def test_the_critical_stations_by_strokes_are_those_whose_failure_loses_most_strokes(count, range_km):
+    layout = stations(3, count, 280)
+    study = OutageStudy(Network(layout), replace(SETTINGS, range_km=range_km), GRID, disc(300), catalogue=storms())
+    error_map = evaluate(study.network, GRID, study.settings, region=study.region, catalogue=study.catalogue)
+    left = sorted(share(study, [one for one in layout if one is not down]) for down in layout)
+
+    def ranked(**options):
+        return [row.coverage[0].stroke_fraction for row in critical_stations(error_map, 0.5, **options)[:5]]
+
+    assert ranked(by_strokes=True) == left[:5] != ranked()

@@ -1,5 +1,5 @@
 import { evaluationPath, getEvaluation } from "../api/evaluations.js";
-import { distance, exact, fixed, latitude, longitude, percent, points, radius } from "../format.js";
+import { distance, exact, fixed, latitude, longitude, percent, radius } from "../format.js";
 import { heightCells } from "../ground/heights.js";
 import { gettext, ngettext } from "../i18n.js";
 import { basisLine } from "../results/assumptions.js";
@@ -10,33 +10,17 @@ import { studyPath } from "./api.js";
 import { lineChart } from "./chart.js";
 import { outageTable } from "./outage_result.js";
 import { keyed } from "./site_layers.js";
-import { changeText, coverageAt, coveredText, note, section, served, table } from "./tables.js";
+import { coverageAt, measureOf, note, section, served, table } from "./tables.js";
 
 /** @typedef {import("./stage.js").Stage} Stage */
 
 const MOST_CRITICAL = 5;
 
-/** Gains and the curve are told in what the study maximised. @param {OptimiseStudy} study @param {number} thresholdKm */
-function measureOf({ request }, thresholdKm) {
-  const byStrokes = request.objective === "strokes";
-  /** @param {Covering} figures */
-  const share = (figures) =>
-    coverageAt(figures, thresholdKm)[byStrokes ? "stroke_fraction" : "region_fraction"] ?? null;
-  return {
-    byStrokes,
-    share,
-    /** @param {Covering} figures */
-    text: (figures) => (byStrokes ? percent(share(figures)) : coveredText(figures, thresholdKm)),
-    /** @param {Covering} from @param {Covering} to */
-    gain: (from, to) => (byStrokes ? points(share(from) ?? 0, share(to) ?? 0) : changeText(from, to, thresholdKm)),
-  };
-}
-
 /** @param {OptimiseStudy} study @param {OptimiseResult} result */
 function beforeAndAfter(study, { steps, threshold_km, comparison, sites }) {
   const [first, last] = [steps[0], steps[steps.length - 1]];
   const share = coverageAt(last, threshold_km).region_fraction;
-  const { byStrokes, text, gain } = measureOf(study, threshold_km);
+  const { byStrokes, text, gain } = measureOf(threshold_km, study.request.objective);
   /** @param {string} label @param {(step: Step) => string} show */
   const row = (label, show) => [label, show(first), show(last)];
   const rows = [
@@ -78,7 +62,7 @@ function beforeAndAfter(study, { steps, threshold_km, comparison, sites }) {
 /** @param {OptimiseStudy} study @param {OptimiseResult} result @param {Stage} stage */
 function siteTable(study, { sites, steps, threshold_km }, stage) {
   const { request } = study;
-  const { byStrokes, text, gain } = measureOf(study, threshold_km);
+  const { byStrokes, text, gain } = measureOf(threshold_km, study.request.objective);
   const survives = request.survive_outage;
   const heights = heightCells(request.settings.terrain, sites);
   const rows = sites.map((site, order) => [
@@ -117,7 +101,7 @@ function siteTable(study, { sites, steps, threshold_km }, stage) {
 function curve(study, { steps, threshold_km }) {
   const inRegion = coverageAt(steps[0], threshold_km).region_fraction !== null;
   const survives = steps[0].worst_case !== null;
-  const { byStrokes, share, text } = measureOf(study, threshold_km);
+  const { byStrokes, share, text } = measureOf(threshold_km, study.request.objective);
   /** @param {string} label @param {(step: Step) => Covering} pick */
   const series = (label, pick) => ({
     label,
@@ -166,9 +150,10 @@ async function districts({ request }, { before_evaluation, evaluation, threshold
   return districtTable(before ? sides : sides.slice(1), threshold_km);
 }
 
-/** @param {OptimiseResult} result @param {Stage} stage */
-function criticalStations({ critical, steps, threshold_km }, stage) {
+/** @param {OptimiseStudy} study @param {OptimiseResult} result @param {Stage} stage */
+function criticalStations({ request }, { critical, steps, threshold_km }, stage) {
   if (!critical) return null;
+  const measure = measureOf(threshold_km, request.objective);
   /** @param {"before" | "after"} view @param {string} title @param {Step} intact */
   const ranking = (view, title, intact) =>
     critical[view].length > 0 &&
@@ -176,7 +161,7 @@ function criticalStations({ critical, steps, threshold_km }, stage) {
       "div",
       { "data-critical": view },
       el("h3", {}, title),
-      outageTable(title, intact, critical[view].slice(0, MOST_CRITICAL), threshold_km, (text, { station, index }) =>
+      outageTable(title, intact, critical[view].slice(0, MOST_CRITICAL), measure, (text, { station, index }) =>
         stage.pointer(text, station, index, view),
       ),
     );
@@ -229,7 +214,7 @@ export async function optimiseViews(study, result, stage) {
     ...warningList(result.warnings),
     siteTable(study, result, stage),
     byDistrict,
-    criticalStations(result, stage),
+    criticalStations(study, result, stage),
     curve(study, result),
   ];
 }

@@ -7,12 +7,9 @@ import { headline, underThreshold, warningList } from "../results/figures.js";
 import { el, facts } from "../ui/dom.js";
 import { studyPath } from "./api.js";
 import { keyed } from "./site_layers.js";
-import { changeText, coverageAt, coveredText, note, section, table } from "./tables.js";
+import { changeText, coverageAt, coveredText, measureOf, note, section, table } from "./tables.js";
 
 /** @typedef {import("./stage.js").Stage} Stage */
-
-/** A station's loss as a share of the largest. @param {OutageRow} row @param {OutageRow[]} rows */
-const weightOf = ({ lost_km2 }, rows) => (lost_km2 > 0 ? lost_km2 / rows[0].lost_km2 : 0);
 
 /** A circle around each station, whose area follows the loss. @param {L.Map} map @param {OutageRow[]} rows */
 function circleLosses(map, rows) {
@@ -23,7 +20,9 @@ function circleLosses(map, rows) {
     circles.clearLayers();
     for (const row of rows.filter(({ lost_km2 }) => lost_km2 > 0)) {
       const at = L.latLng(row.station.lat, near(row.station.lon, map.getCenter().lng));
-      circles.addLayer(L.circleMarker(at, { ...style, radius: largestPx * Math.sqrt(weightOf(row, rows)) }));
+      circles.addLayer(
+        L.circleMarker(at, { ...style, radius: largestPx * Math.sqrt(row.lost_km2 / rows[0].lost_km2) }),
+      );
     }
   }
   map.on("worldshift", draw);
@@ -64,22 +63,21 @@ function summary(result) {
  * @param {string} title
  * @param {Covering} intact
  * @param {OutageRow[]} rows the worst first
- * @param {number} thresholdKm
+ * @param {ReturnType<typeof measureOf>} measure
  * @param {(text: string, row: OutageRow) => HTMLElement} pointer
  */
-export function outageTable(title, intact, rows, thresholdKm, pointer) {
+export function outageTable(title, intact, rows, { label, amount, text, gain }, pointer) {
+  const loss = (/** @type {OutageRow} */ row) => amount(intact) - amount(row);
   const cells = rows.map((row, rank) => {
     const bar = el("span", { class: "loss-bar" });
-    bar.style.width = `${5 * weightOf(row, rows)}rem`;
+    bar.style.width = `${loss(row) > 0 ? (5 * loss(row)) / loss(rows[0]) : 0}rem`;
     return [
       pointer(`${rank + 1}. ${row.station.name}`, row),
-      row.can_locate ? coveredText(row, thresholdKm) : gettext("Cannot locate"),
-      el("div", {}, changeText(intact, row, thresholdKm), bar),
+      row.can_locate ? text(row) : gettext("Cannot locate"),
+      el("div", {}, gain(intact, row), bar),
     ];
   });
-  const inRegion = coverageAt(intact, thresholdKm).region_fraction !== null;
-  const left = inRegion ? gettext("Share of the region") : gettext("Covered area");
-  return table(title, [gettext("Station down"), left, gettext("Change")], cells);
+  return table(title, [gettext("Station down"), label(intact), gettext("Change")], cells);
 }
 
 /** @param {OutageResult} result @param {Stage} stage */
@@ -90,7 +88,7 @@ function ranking(result, stage) {
     title,
     el("p", { class: "keys" }, keyed("loss", gettext("On the map, a larger circle is a larger loss."))),
     note(gettext("Click a station to see the map without it.")),
-    outageTable(title, result, rows, threshold_km, (text, { station, index }) =>
+    outageTable(title, result, rows, measureOf(threshold_km), (text, { station, index }) =>
       stage.pointer(text, station, index, `down-${index}`),
     ),
     rows.some(({ lost_km2 }) => lost_km2 < 0) &&

@@ -1,5 +1,6 @@
 // The parts that the three studies' results share.
 import { area, change, percent, points } from "../format.js";
+import { gettext } from "../i18n.js";
 import { el } from "../ui/dom.js";
 
 /** @typedef {import("../ui/dom.js").Child} Child */
@@ -47,4 +48,27 @@ export function coveredText(figures, thresholdKm) {
 export function changeText(from, to, thresholdKm) {
   const [before, after] = [from, to].map((figures) => coverageAt(figures, thresholdKm).region_fraction);
   return before === null || after === null ? `${change(from.served_km2, to.served_km2)} km²` : points(before, after);
+}
+
+/** Gains and losses are told in what the study ranks by. @param {number} thresholdKm @param {string} [objective] */
+export function measureOf(thresholdKm, objective) {
+  const byStrokes = objective === "strokes";
+  /** @param {Covering} figures */
+  const share = (figures) =>
+    coverageAt(figures, thresholdKm)[byStrokes ? "stroke_fraction" : "region_fraction"] ?? null;
+  return {
+    byStrokes,
+    share,
+    /** @param {Covering} figures */
+    label(figures) {
+      if (byStrokes) return gettext("Share of strokes");
+      return share(figures) === null ? gettext("Covered area") : gettext("Share of the region");
+    },
+    /** @param {Covering} figures */
+    amount: (figures) => (byStrokes ? (share(figures) ?? 0) : figures.served_km2),
+    /** @param {Covering} figures */
+    text: (figures) => (byStrokes ? percent(share(figures)) : coveredText(figures, thresholdKm)),
+    /** @param {Covering} from @param {Covering} to */
+    gain: (from, to) => (byStrokes ? points(share(from) ?? 0, share(to) ?? 0) : changeText(from, to, thresholdKm)),
+  };
 }
