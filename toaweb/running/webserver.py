@@ -23,6 +23,8 @@ from waitress.utilities import Error
 from errormaps.jobs import waiting
 from errormaps.refusals import bad_request, disk_full
 from errormaps.web.middleware import body_too_large, most_received_bytes
+from locator.computing.engine import available_threads
+from toaweb.running.turns import Turns
 
 logger = logging.getLogger(__name__)
 
@@ -89,7 +91,7 @@ class Channel(HTTPChannel):
     def service(self) -> None:
         request = self.requests[0]
         try:
-            with waiting.repeatable(vars(request).setdefault("arrived", time.monotonic())):
+            with waiting.repeatable(vars(request).setdefault("arrived", time.monotonic())), self.server.turns.take():
                 super().service()
         except waiting.Held as held:
             request.get_body_stream().seek(0)
@@ -175,4 +177,7 @@ def create(listener: socket.socket) -> Any:
         ident="toaweb",
     )
     server.channel_class, server.thread_count = Channel, settings.TOAWEB_WEB_THREADS
+    # The embedded worker needs its half of the cores. Without it, one request can run while another asks the database.
+    cores = available_threads()
+    server.turns = Turns(max(cores, 2) if settings.TOAWEB_BROKER_URL else max(cores // 2, 1))
     return server
