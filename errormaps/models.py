@@ -7,6 +7,8 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
+from errormaps.encoding import QuickEncoder
+
 NAME_LENGTH = 200
 
 
@@ -73,7 +75,7 @@ class Job(Saved):
 
     # Last, because SQLite must step over large values to reach the columns behind them.
     result = models.JSONField(null=True, blank=True)
-    request = models.JSONField()
+    request = models.JSONField(encoder=QuickEncoder)
 
     class Meta:
         indexes = [

@@ -5,6 +5,8 @@ import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
+from errormaps.encoding import QuickEncoder
+
 QUEUES = {"evaluation": "toaweb.small", "study": "toaweb.studies", "long_study": "toaweb.long_studies"}
 
 
@@ -106,6 +108,12 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="keptpart",
             constraint=models.UniqueConstraint(fields=("file", "position"), name="one_part_a_position"),
+        ),
+        # Nothing changes in the database, so SQLite is spared copying the table.
+        migrations.SeparateDatabaseAndState(
+            state_operations=[
+                migrations.AlterField(model_name="job", name="request", field=models.JSONField(encoder=QuickEncoder))
+            ]
         ),
         migrations.RunPython(queue_unfinished_tiles, migrations.RunPython.noop),
     ]

@@ -7,7 +7,7 @@ from toaweb.settings.variables import TOAWEB_BROKER_URL, TOAWEB_DATA_DIR
 
 REST_FRAMEWORK = {
     "DEFAULT_PARSER_CLASSES": ["errormaps.api.parsing.StrictJSONParser"],
-    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_RENDERER_CLASSES": ["errormaps.api.rendering.QuickJSONRenderer"],
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "errormaps.api.parsing.OneFormatNegotiation",
     "DEFAULT_AUTHENTICATION_CLASSES": [
         "errormaps.access.accounts.TokenAuthentication",
