@@ -56,12 +56,13 @@ def cell_shares(geometry: Any, grid: Grid) -> tuple[tuple[slice, slice], Floats]
     """
     (rows, columns), step = grid.shape, grid.step_deg
     west, south, east, north = grid.edges
-    pieces = []
+    pieces, (left, bottom, right, top) = [], geometry.bounds
     for turn in (-360, 0, 360):
-        if geometry.bounds[2] < west - turn or geometry.bounds[0] > east - turn:
+        if right < west - turn or left > east - turn:
             continue
-        ground = shapely.box(west - turn, south, east - turn, north)
-        inside = polygonal(geometry if ground.covers(geometry.envelope) else geometry.intersection(ground))
+        inside = geometry
+        if not (west - turn <= left and south <= bottom and right <= east - turn and top <= north):
+            inside = polygonal(geometry.intersection(shapely.box(west - turn, south, east - turn, north)))
         if inside.is_empty:
             continue
         rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(inside)))
