@@ -6,6 +6,7 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import ExitStack, closing, suppress
+from functools import partial
 
 import psutil
 import pytest
@@ -85,7 +86,9 @@ def test_a_pool_process_that_is_killed_loses_its_tile_at_once(embedded):
 
 def test_celery_inspect_reaches_the_embedded_worker(embedded):
     command = [sys.executable, "-m", "celery", "-A", "toaweb", "inspect", "--timeout", "2", "ping"]
-    assert "pong" in subprocess.run(command, cwd=ROOT, env=embedded.env, capture_output=True, text=True).stdout
+    ping = partial(subprocess.run, command, cwd=ROOT, env=embedded.env, capture_output=True, text=True)
+    # The command always waits out its timeout, so a busy machine gets more tries and not a longer one.
+    assert any("pong" in ping().stdout for _ in range(5))
 
 
 def test_a_second_server_on_the_folder_is_refused(embedded):

@@ -226,7 +226,8 @@ def test_celerys_own_worker_serves_every_queue_and_its_own_tools_see_the_tasks(s
     assert_undisturbed(planner, small, SMALL)
     assert planner.fetch(f"{small}map.png").content.startswith(b"\x89PNG")
 
-    active = bare.output("celery", "-A", "toaweb", "inspect", "--timeout", "3", "--json", "active")
+    inspect = ["celery", "-A", "toaweb", "inspect", "--timeout", "3", "--json", "active"]
+    active = wait_until(lambda: bare.run(*inspect).stdout, what="the worker to answer")
     (task,) = [task for tasks in json.loads(active).values() for task in tasks if task["name"] == "toaweb.study"]
     assert task["args"][0] == id_of(study)
     monitor = f"http://127.0.0.1:{stack.ports['5555']}/api"
