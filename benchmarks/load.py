@@ -1,11 +1,12 @@
-"""Fifty clients on loopback, each submitting the paper's map and reading it, with no pause, for 30 s."""
+"""Fifty clients on loopback, each submitting the paper's map and reading it, with no pause, for 30 s at a time."""
 
 import itertools
 import tempfile
 import time
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,7 @@ from tests.deployment.planner import Planner
 from tests.deployment.stack import Stack, why_unavailable
 from tests.servers import Server
 
-CLIENTS = 50
+CLIENTS, ROUNDS = 50, 3
 STATIONS = [station_to_dict(station) for station in PRESETS["rectangle5"].network]
 POLL_SECONDS = 0.25
 PATIENCE_SECONDS = 300
@@ -75,36 +76,45 @@ class Crowd:
         return reply
 
 
-def measure(title: str, url: str, seconds: float) -> float:
-    """Prints the table, and returns the median milliseconds from submit to done."""
-    alone, crowd = Crowd(url, 1, seconds / 12), Crowd(url, CLIENTS, seconds)
+def report(title: str, alone: Crowd, crowds: list[Crowd]) -> None:
     rows = []
-    for name, ms in crowd.ms.items():
+    for name in alone.ms:
+        ms = [one for crowd in crowds for one in crowd.ms[name]]
         median, p95, p99 = np.percentile(ms, [50, 95, 99])
         baseline = float(np.median(alone.ms[name]))
         times = [f"{value:,.0f} ms" for value in (median, p95, p99, baseline)]
         rows.append([name, f"{len(ms):,}", *times, f"{median / baseline:.1f}"])
     print_table([title, "Count", "Median", "95 %", "99 %", "Median of one client alone", "Ratio"], rows)
-    classes, jobs = Counter(status // 100 for status in crowd.statuses), len(crowd.accepted)
+    classes = Counter(status // 100 for crowd in crowds for status in crowd.statuses)
+    jobs, seconds = sum(len(crowd.accepted) for crowd in crowds), sum(crowd.seconds for crowd in crowds)
     print(
-        f"{len(crowd.statuses):,} requests and {jobs:,} jobs in {crowd.seconds:.0f} s. "
-        f"5xx: {classes[5]}. 4xx: {classes[4]}. No reply: {classes[0]}. Jobs lost: {crowd.lost()}.\n",
-        flush=True,
+        f"{classes.total():,} requests and {jobs:,} jobs in {seconds:.0f} s. 5xx: {classes[5]}. 4xx: {classes[4]}. "
+        f"No reply: {classes[0]}. Jobs lost: {sum(crowd.lost() for crowd in crowds)}.\n"
     )
-    return float(np.median(crowd.ms["Submit to done"]))
+
+
+def median_to_done(crowds: Sequence[Crowd]) -> float:
+    return float(np.median([ms for crowd in crowds for ms in crowd.ms["Submit to done"]]))
 
 
 def main(seconds: float = 30) -> None:
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as running:
         server = Server(Path(folder))
-        try:
-            embedded = measure("Embedded, SQLite", server.url, seconds)
-        finally:
-            server.stop()
-    if reason := why_unavailable():
-        print(f"PostgreSQL skipped. {reason}.\n")
-        return
-    with Stack(TOAWEB_THREADS="1") as stack:
-        stack.up(workers=2)
-        scaled = measure("PostgreSQL, Redis, two one-thread workers", stack.url, seconds)
-    print(f"Submit to done, embedded over scaled: {embedded / scaled:.2f}\n")
+        running.callback(server.stop)
+        urls = {"Embedded, SQLite": server.url}
+        if reason := why_unavailable():
+            print(f"PostgreSQL skipped. {reason}.\n")
+        else:
+            stack = running.enter_context(Stack(TOAWEB_THREADS="1"))
+            stack.up(workers=2)
+            urls["PostgreSQL, Redis, two one-thread workers"] = stack.url
+        for url in urls.values():  # A process imports SciPy's Sobol points for its first job with a seed of its own.
+            Crowd(url, 6, seconds / 6)
+        # The set-ups take turns, since a shared machine's speed drifts.
+        rounds = [[Crowd(url, CLIENTS, seconds) for url in urls.values()] for _ in range(ROUNDS)]
+        for (title, url), crowds in zip(urls.items(), zip(*rounds, strict=True), strict=True):
+            report(title, Crowd(url, 1, seconds / 12), list(crowds))
+    if not reason:
+        embedded, scaled = map(median_to_done, zip(*rounds, strict=True))
+        each = ", ".join(f"{median_to_done([first]) / median_to_done([second]):.2f}" for first, second in rounds)
+        print(f"Submit to done, embedded over scaled: {embedded / scaled:.2f}. By round: {each}\n")
