@@ -12,9 +12,9 @@ STATIONS = [station_to_dict(station) for station in PRESETS["rectangle5"].networ
 GRID = {"south": 36, "north": 42, "west": 113, "east": 119, "step_deg": 0.1}
 SMALL = {"stations": STATIONS, "grid": GRID | {"step_deg": 0.5}, "trials": 100}
 # Four tiles: with two workers, some still wait when the first are done.
-LARGE = {"stations": STATIONS, "grid": GRID, "method": "weighted", "trials": 18_000}
+LARGE = {"stations": STATIONS, "grid": GRID, "method": "weighted", "trials": 36_000}
 # Minutes of work; tests delete it.
-HUGE = LARGE | {"grid": GRID | {"step_deg": 0.02}}
+HUGE = LARGE | {"grid": GRID | {"step_deg": 0.02}, "trials": 18_000}
 ENDLESS_STUDY = {"kind": "outage", "stations": STATIONS, "settings": {k: v for k, v in HUGE.items() if k != "stations"}}
 
 
