@@ -51,8 +51,8 @@ def release(request, tmp_path_factory):
         server.stop()
 
 
-def test_the_first_release_is_kept():
-    assert "0.1.0" in VERSIONS
+def test_every_release_is_kept():
+    assert {"0.1.0", "0.2.0"} <= set(VERSIONS)
 
 
 def test_figures_and_rasters_are_as_they_were(release):
@@ -62,6 +62,7 @@ def test_figures_and_rasters_are_as_they_were(release):
 def test_pages_and_exports_open(release):
     server, record = release
     planner, saved = Planner(server.url), [path for path in record["replies"] if path.endswith("/")]
+    saved = [path for path in saved if path.split("/")[0] in PAGES]
     for path in saved:
         assert "<html" in planner.fetch(f"/{PAGES[path.split('/')[0]]}/{id_of(path)}/").text
     evaluation, comparison = saved[0], next(path for path in saved if path.startswith("comparisons"))

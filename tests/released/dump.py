@@ -14,7 +14,7 @@ import numpy as np
 
 from tests.deployment.jobs import HUGE, SMALL
 from tests.deployment.planner import Planner, id_of
-from tests.deployment.samples import EVALUATIONS, STUDIES
+from tests.deployment.samples import EVALUATIONS, OPERATIONAL, REGION, STUDIES
 from tests.servers import Server
 
 RELEASES = Path(__file__).parent
@@ -36,6 +36,29 @@ def _stored(reply):
     return [_stored(value) for value in reply] if isinstance(reply, list) else reply
 
 
+def _upload(planner, kind, name, data):
+    reply = planner.post(f"{kind}/", files={"file": (name, data)})
+    assert reply.status_code == 201, reply.text
+    return f"{kind}/{reply.json()['id']}/"
+
+
+def _uploads(planner):
+    """A terrain and a catalogue, and the requests that name them."""
+    north, east = np.mgrid[1:0:121j, 0:1:121j]
+    heights = (900 + 800 * np.sin(9 * north) * np.cos(7 * east)).astype(">i2")
+    places = np.random.default_rng(0).normal((39.5, 116.5), 0.8, (500, 2))
+    strokes = "time,lat,lon\n" + "".join(f"2024-07-01,{lat:.4f},{lon:.4f}\n" for lat, lon in places)
+    terrain = _upload(planner, "terrains", "N39E116.hgt", heights.tobytes())
+    catalogue = _upload(planner, "catalogues", "七月.csv", strokes)
+    base = OPERATIONAL | {"method": "bound"}
+    bodies = [
+        base | {"terrain": id_of(terrain), "conductivity_s_per_m": 0.003},
+        base | {"catalogue": id_of(catalogue), "districts": [{"name": "冀中", "geometry": REGION}]},
+        base | {"detection": None, "source_altitude_km": 7, "min_stations": 5},
+    ]
+    return [terrain, catalogue], bodies
+
+
 def _fill(server):
     name, password = ACCOUNT.values()
     server.manage(
@@ -45,7 +68,8 @@ def _fill(server):
     planner, browser = Planner(server.url), Planner(server.url)
     planner.headers["Authorization"] = f"Bearer {token}"
 
-    evaluations = [planner.submit(body) for body in EVALUATIONS.values()]
+    uploads, bodies = _uploads(planner)
+    evaluations = [planner.submit(body) for body in [*EVALUATIONS.values(), *bodies]]
     studies = [planner.submit(body, "studies") for body in STUDIES.values()]
     deleted, anonymous = planner.submit(SMALL), browser.post("evaluations/", json=SMALL).json()
     comparison = planner.submit(
@@ -61,7 +85,7 @@ def _fill(server):
     evaluations.append(f"evaluations/{best['evaluation']}/")
     comparisons = [comparison, f"comparisons/{best['comparison']}/"]
     points = [f"{path}{POINT}" for path in [*evaluations[:3], *studies[1:], f"{comparison}evaluations/2/"]]
-    replies = [*evaluations, *comparisons, *studies, cancelled, *points]
+    replies = [*evaluations, *comparisons, *studies, cancelled, *points, *uploads]
     return {
         "token": token,
         "own": {kind: planner.read(f"{kind}/")["count"] for kind in ("evaluations", "comparisons", "studies")},
