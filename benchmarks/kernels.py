@@ -14,7 +14,7 @@ from locator import Grid, Network, Scenario, Settings, Station, evaluate
 from locator.computing.engine import build_model
 from locator.earth import Floats
 from locator.kernels.linear import simulate_linear
-from locator.kernels.model import room_for
+from locator.kernels.model import scratch_for
 from locator.presets import PAPER_GRID, PRESETS
 from locator.results.evaluation import preview
 
@@ -76,7 +76,7 @@ def range_rows() -> Iterator[list[object]]:
 def vector_instructions() -> Counter[str]:
     """The packed arithmetic in the linear kernel's machine code, by register width (x86 only)."""
     model = build_model(PRESETS["rectangle5"].network, Settings())
-    arguments = (model, room_for(5, 8), model.centre, 5, 0, 8)
+    arguments = (model, scratch_for(5, 8), model.centre, 5, 0, 8)
     simulate_linear.compile(tuple(map(numba.typeof, arguments)))  # type: ignore[attr-defined]
     (code,) = simulate_linear.inspect_asm().values()  # type: ignore[attr-defined]
     return Counter(re.findall(r"v(?:fn?m(?:add|sub)\d+|add|sub|mul|div|sqrt)ps\s.*%([xyz]mm)\d+\n", code))

@@ -1,4 +1,4 @@
-"""The Django app. docs/architecture.md shows its rooms."""
+"""The Django app. docs/architecture.md shows its layers."""
 
 from typing import Any
 

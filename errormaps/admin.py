@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from errormaps.jobs import lifecycle
-from errormaps.models import UPLOADS, ApiToken, Comparison, Evaluation, Job, Saved, Study, WorkerSighting
+from errormaps.models import UPLOADS, ApiToken, Comparison, Evaluation, Job, Saved, Study, WorkerHeartbeat
 from errormaps.work import removal
 from errormaps.work.summaries import failure_of
 
@@ -77,7 +77,7 @@ class JobAdmin(SavedAdmin):
         self.message_user(request, _("Jobs cancelled: %(count)d.") % {"count": count})
 
 
-@admin.register(WorkerSighting)
+@admin.register(WorkerHeartbeat)
 class WorkerAdmin(ReadOnlyAdmin):
     list_display = ["name", "heard"]
 

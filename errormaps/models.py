@@ -255,11 +255,11 @@ class Use(models.Model):
         return f"{self.upload_id} in {self.job_id}"
 
 
-class KeptFile(models.Model):
+class CachedFile(models.Model):
     """A download or drawing that was slow to make. Any may be deleted at any time."""
 
     key = models.CharField(primary_key=True, max_length=32)
-    job = models.ForeignKey(Job, models.CASCADE, related_name="kept_files")
+    job = models.ForeignKey(Job, models.CASCADE, related_name="cached_files")
     created = models.DateTimeField(default=timezone.now)
     size = models.BigIntegerField()
     stored_bytes = models.BigIntegerField()
@@ -269,8 +269,8 @@ class KeptFile(models.Model):
         return self.key
 
 
-class KeptPart(models.Model):
-    file = models.ForeignKey(KeptFile, models.CASCADE, related_name="parts", db_index=False)
+class CachedPart(models.Model):
+    file = models.ForeignKey(CachedFile, models.CASCADE, related_name="parts", db_index=False)
     position = models.PositiveIntegerField()
     data = models.BinaryField()
 
@@ -281,7 +281,7 @@ class KeptPart(models.Model):
         return f"part {self.position} of {self.file}"
 
 
-class WorkerSighting(models.Model):
+class WorkerHeartbeat(models.Model):
     name = models.CharField(primary_key=True, max_length=300)
     heard = models.DateTimeField()
     places = models.JSONField(default=dict)  # {queue: how many of its tasks the worker runs at once}

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from django.conf import settings
 
-from errormaps.jobs import claims, folder, sightings, tasks
+from errormaps.jobs import claims, folder, heartbeats, tasks
 from errormaps.jobs.kinds import QUEUES
 from errormaps.jobs.reconciler import Reconciler
 from errormaps.models import Tile
@@ -17,7 +17,7 @@ NAME = "tests"
 
 class Present(Reconciler):
     def round(self):
-        sightings.show_alive(NAME, dict.fromkeys(QUEUES, 1))
+        heartbeats.beat(NAME, dict.fromkeys(QUEUES, 1))
         super().round()
 
 
@@ -38,7 +38,7 @@ class Worker:
         assert ready.wait(120)
 
     def start(self):
-        sightings.show_alive(NAME, dict.fromkeys(QUEUES, 1))
+        heartbeats.beat(NAME, dict.fromkeys(QUEUES, 1))
         Tile.objects.filter(claim="").update(sent=None)
         self._reconciler = Present()
         self._reconciler.start()
@@ -47,7 +47,7 @@ class Worker:
         reconciler, self._reconciler = self._reconciler, None
         if reconciler:
             reconciler.stop(60)
-            sightings.forget(NAME)
+            heartbeats.forget(NAME)
         if self._hand_back() and wait_seconds:
             wait_until(lambda: not self._hand_back(), wait_seconds, "the worker's tasks to end", 0.01)
 

@@ -14,8 +14,8 @@ from rest_framework.response import Response
 from errormaps import Json
 from errormaps.api.imports import ImportProblemSerializer
 from errormaps.api.saved import documented, routes
-from errormaps.api.shapes.scenarios import GridSerializer
-from errormaps.api.shapes.strict import Choice, QuerySerializer, StrictSerializer, Text
+from errormaps.api.serializers.scenarios import GridSerializer
+from errormaps.api.serializers.strict import Choice, QuerySerializer, StrictSerializer, Text
 from errormaps.api.uploads import BoundsSerializer, UploadRequestSerializer, UploadSerializer, UploadViewSet
 from errormaps.formats.readers import ReadOptions, options
 from errormaps.formats.readers.catalogues import options as filters

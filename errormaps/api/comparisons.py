@@ -8,10 +8,10 @@ from rest_framework.request import Request
 from errormaps import Json
 from errormaps.api.presenting import evaluation_json, saved_json
 from errormaps.api.saved import SavedViewSet, documented, routes
-from errormaps.api.shapes.replies import EvaluationSerializer, SavedSerializer
-from errormaps.api.shapes.scenarios import SettingsSerializer, name_field
-from errormaps.api.shapes.schema import nullable_number
-from errormaps.api.shapes.strict import Items, StrictSerializer, Text
+from errormaps.api.serializers.replies import EvaluationSerializer, SavedSerializer
+from errormaps.api.serializers.scenarios import SettingsSerializer, name_field
+from errormaps.api.serializers.schema import nullable_number
+from errormaps.api.serializers.strict import Items, StrictSerializer, Text
 from errormaps.jobs import waiting
 from errormaps.models import Comparison, Member
 from errormaps.work import comparisons

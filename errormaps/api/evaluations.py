@@ -7,8 +7,8 @@ from rest_framework.request import Request
 from errormaps import Json
 from errormaps.api.presenting import evaluation_json, job_json
 from errormaps.api.saved import JobViewSet, documented, routes
-from errormaps.api.shapes.replies import EvaluationSerializer, ListedEvaluationSerializer
-from errormaps.api.shapes.scenarios import EXAMPLE, EvaluationRequestSerializer, read_scenario
+from errormaps.api.serializers.replies import EvaluationSerializer, ListedEvaluationSerializer
+from errormaps.api.serializers.scenarios import EXAMPLE, EvaluationRequestSerializer, read_scenario
 from errormaps.models import Evaluation
 from errormaps.work import evaluations
 

@@ -14,10 +14,10 @@ from rest_framework.views import APIView
 
 from errormaps.api.maps import LayerQuery
 from errormaps.api.presenting import absolute_url
-from errormaps.api.shapes.strict import QuerySerializer
+from errormaps.api.serializers.strict import QuerySerializer
 from errormaps.models import Comparison, Evaluation, Saved, Study
 from errormaps.store.lookup import find
-from errormaps.work import keeping
+from errormaps.work import export_jobs
 from errormaps.work.exports import CSV, EXPORTS, Export, Order
 from locator.inputs.layers import MAP_LAYERS
 
@@ -53,7 +53,7 @@ def _route(export: Export) -> URLPattern:
 
 
 def _file(export: Export, order: Order) -> HttpResponseBase:
-    file = keeping.obtain(export, order)
+    file = export_jobs.obtain(export, order)
     headers = {"Content-Length": str(file.size)}
     content_type = export.media_type + "; charset=utf-8" * (export.media_type == CSV)
     if file.size > STREAMED_BYTES:

@@ -12,9 +12,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from errormaps.api.shapes.scenarios import StationSerializer
-from errormaps.api.shapes.schema import geometry, shaped
-from errormaps.api.shapes.strict import Choice, StrictSerializer, Text
+from errormaps.api.serializers.scenarios import StationSerializer
+from errormaps.api.serializers.schema import geometry, shaped
+from errormaps.api.serializers.strict import Choice, StrictSerializer, Text
 from errormaps.formats.readers import ReadError, ReadOptions, read_file
 from errormaps.formats.readers.options import CHOICES, HELP
 from errormaps.formats.readers.unpack.archives import check_upload_size

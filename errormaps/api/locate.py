@@ -14,9 +14,9 @@ from rest_framework.serializers import CharField, IntegerField, ListField
 from rest_framework.views import APIView
 
 from errormaps.api.imports import ImportProblemSerializer
-from errormaps.api.shapes.scenarios import EXAMPLE
-from errormaps.api.shapes.strict import StrictSerializer
-from errormaps.api.shapes.strokes import (
+from errormaps.api.serializers.scenarios import EXAMPLE
+from errormaps.api.serializers.strict import StrictSerializer
+from errormaps.api.serializers.strokes import (
     LocatedSerializer,
     LocateRequestSerializer,
     PulseFileSerializer,

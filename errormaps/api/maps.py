@@ -12,16 +12,16 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from errormaps.api.shapes import replies
-from errormaps.api.shapes.scenarios import EXAMPLE, EvaluationRequestSerializer, read_scenario
-from errormaps.api.shapes.strict import Choice, QuerySerializer
+from errormaps.api.serializers import replies
+from errormaps.api.serializers.scenarios import EXAMPLE, EvaluationRequestSerializer, read_scenario
+from errormaps.api.serializers.strict import Choice, QuerySerializer
 from errormaps.formats.writers.contours import contours_geojson
 from errormaps.jobs import waiting
 from errormaps.models import Comparison, Evaluation
 from errormaps.refusals import Refusal
 from errormaps.store.lookup import find, finished
 from errormaps.web.compression import accepts_gzip
-from errormaps.work import comparisons, evaluations, keeping
+from errormaps.work import comparisons, evaluations, export_jobs
 from errormaps.work.drawings import CONTOURS, DIFFERENCE, GEOJSON
 from errormaps.work.exports import Export, Order
 from errormaps.work.summaries import result_json, settings_of
@@ -70,10 +70,10 @@ def _evaluation(id: str, index: int | None) -> Evaluation:
 
 
 def drawing(request: Request, export: Export, order: Order) -> HttpResponse:
-    headers = {"ETag": f'W/"{keeping.key_of(export, order)}"', "Vary": "Accept-Encoding"}
+    headers = {"ETag": f'W/"{export_jobs.key_of(export, order)}"', "Vary": "Accept-Encoding"}
     if request.headers.get("If-None-Match") == headers["ETag"]:
         return HttpResponseNotModified(headers=headers)
-    file = keeping.obtain(export, order)
+    file = export_jobs.obtain(export, order)
     if accepts_gzip(request):
         return HttpResponse(file.parts, GEOJSON, headers=headers | {"Content-Encoding": "gzip"})
     return HttpResponse(file.unpacked(), GEOJSON, headers=headers)

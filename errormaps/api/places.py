@@ -10,9 +10,9 @@ from rest_framework.serializers import CharField, ChoiceField, DictField, FloatF
 from rest_framework.views import APIView
 
 from errormaps import Json
-from errormaps.api.shapes.scenarios import DistrictSerializer
-from errormaps.api.shapes.schema import geometry
-from errormaps.api.shapes.strict import QuerySerializer, StrictSerializer
+from errormaps.api.serializers.scenarios import DistrictSerializer
+from errormaps.api.serializers.schema import geometry
+from errormaps.api.serializers.strict import QuerySerializer, StrictSerializer
 from errormaps.formats.places.cities import further_chinese_names
 from errormaps.formats.places.gazetteer import Gazetteer, region_of
 from errormaps.formats.places.place import LEVELS, Place

@@ -12,9 +12,9 @@ from rest_framework.serializers import BooleanField, CharField, DictField, Float
 from rest_framework.views import APIView
 
 from errormaps import Json
-from errormaps.api.shapes.scenarios import SettingsSerializer, StationSerializer
-from errormaps.api.shapes.schema import nullable_number
-from errormaps.api.shapes.strict import QuerySerializer, StrictSerializer
+from errormaps.api.serializers.scenarios import SettingsSerializer, StationSerializer
+from errormaps.api.serializers.schema import nullable_number
+from errormaps.api.serializers.strict import QuerySerializer, StrictSerializer
 from errormaps.work.limits import published_limits
 from locator.inputs.layers import LAYERS, Layer
 from locator.inputs.parameters import PARAMETERS, Parameter

@@ -25,9 +25,9 @@ from errormaps.access import owners
 from errormaps.access.accounts import require_login
 from errormaps.access.rates import caller_of
 from errormaps.api.presenting import absolute_url, job_json
-from errormaps.api.shapes.replies import JobSerializer
-from errormaps.api.shapes.scenarios import name_field
-from errormaps.api.shapes.strict import QuerySerializer, StrictSerializer
+from errormaps.api.serializers.replies import JobSerializer
+from errormaps.api.serializers.scenarios import name_field
+from errormaps.api.serializers.strict import QuerySerializer, StrictSerializer
 from errormaps.jobs import lifecycle, waiting
 from errormaps.models import Job, Saved
 from errormaps.store import disk
@@ -76,7 +76,7 @@ class SavedViewSet(ViewSet):
         raise NotImplementedError
 
     def create(self, request: Request) -> Response:
-        disk.require_room()
+        disk.require_space()
         saved = self.model()
         edit_token = owners.take_ownership(request, saved)
         self.store(request, saved)

@@ -14,9 +14,9 @@ from rest_framework.serializers import BooleanField, CharField, FloatField, Inte
 from rest_framework.views import APIView
 
 from errormaps import Json
-from errormaps.api.shapes.replies import BandSerializer
-from errormaps.api.shapes.scenarios import EXAMPLE, EvaluationRequestSerializer, read_scenario
-from errormaps.api.shapes.strict import Choice, Number, QuerySerializer, StrictSerializer
+from errormaps.api.serializers.replies import BandSerializer
+from errormaps.api.serializers.scenarios import EXAMPLE, EvaluationRequestSerializer, read_scenario
+from errormaps.api.serializers.strict import Choice, Number, QuerySerializer, StrictSerializer
 from errormaps.formats.writers.scales import scale_of
 from errormaps.jobs import waiting
 from errormaps.models import Evaluation

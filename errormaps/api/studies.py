@@ -13,9 +13,9 @@ from errormaps import Json
 from errormaps.api.maps import ContoursQuery, ContoursView, PointQuery, PointView, drawing
 from errormaps.api.presenting import job_json
 from errormaps.api.saved import JobViewSet, documented, routes
-from errormaps.api.shapes import replies
-from errormaps.api.shapes.study_replies import ListedStudySerializer, StudySerializer
-from errormaps.api.shapes.study_requests import any_request, read_body
+from errormaps.api.serializers import replies
+from errormaps.api.serializers.study_replies import ListedStudySerializer, StudySerializer
+from errormaps.api.serializers.study_requests import any_request, read_body
 from errormaps.models import Evaluation, Study
 from errormaps.store.lookup import find
 from errormaps.work import evaluations, studies

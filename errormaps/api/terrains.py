@@ -21,8 +21,8 @@ from rest_framework.views import APIView
 from errormaps import Json
 from errormaps.api.imports import ImportProblemSerializer
 from errormaps.api.saved import documented, routes
-from errormaps.api.shapes.schema import nullable_number
-from errormaps.api.shapes.strict import Choice, Items, Number, QuerySerializer, StrictSerializer, Text
+from errormaps.api.serializers.schema import nullable_number
+from errormaps.api.serializers.strict import Choice, Items, Number, QuerySerializer, StrictSerializer, Text
 from errormaps.api.uploads import BoundsSerializer, UploadRequestSerializer, UploadSerializer, UploadViewSet
 from errormaps.formats.readers.heights import UNITS, read_heights
 from errormaps.models import StoredTerrain

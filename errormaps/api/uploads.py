@@ -17,10 +17,10 @@ from rest_framework.request import Request
 from errormaps import Json
 from errormaps.api.presenting import saved_json
 from errormaps.api.saved import SavedViewSet
-from errormaps.api.shapes.replies import SavedSerializer
-from errormaps.api.shapes.scenarios import name_field
-from errormaps.api.shapes.schema import shaped
-from errormaps.api.shapes.strict import StrictSerializer
+from errormaps.api.serializers.replies import SavedSerializer
+from errormaps.api.serializers.scenarios import name_field
+from errormaps.api.serializers.schema import shaped
+from errormaps.api.serializers.strict import StrictSerializer
 from errormaps.formats.readers import ReadError
 from errormaps.formats.readers.tables import printable
 from errormaps.models import NAME_LENGTH, Status, Upload, Use

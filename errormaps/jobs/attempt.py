@@ -59,7 +59,7 @@ class Attempt:
             # A job that is cancelled or deleted under its tile takes the tile's data with it.
             gone = isinstance(error, ObjectDoesNotExist) and not Tile.objects.filter(pk=tile.pk).exists()
             if gone or isinstance(error, Abandoned) or (isinstance(error, OUTAGES) and disk.is_cause_of(error)):
-                disk.make_room()
+                disk.release_reserve()
                 persist(lambda: claims.hand_back(tile), PATIENCE_SECONDS)
                 return "abandoned"
             persist(partial(claims.record_crash, tile, error), PATIENCE_SECONDS)
@@ -71,7 +71,7 @@ class Attempt:
         heart.start()
         try:
             run: Run = import_string(kind_of(self.tile).run)
-            save = run(self.tile, self._report)
+            save = run(self.tile, self._on_progress)
             self._computed.set()
             if disk.is_full():  # What is left is for deleting.
                 raise Abandoned
@@ -81,7 +81,7 @@ class Attempt:
             self._over.set()
             heart.join()
 
-    def _report(self, progress: float) -> None:
+    def _on_progress(self, progress: float) -> None:
         if self._unwanted.is_set():
             raise Abandoned
         self._progress = min(float(progress), 0.99)

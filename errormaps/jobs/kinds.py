@@ -10,12 +10,12 @@ if TYPE_CHECKING:  # Celery reads the queues from here before Django is set up.
     from errormaps.models import Tile
 
 # Takes the share of the tile that is done. It raises Abandoned once the work is no longer wanted.
-Report = Callable[[float], None]
+OnProgress = Callable[[float], None]
 # Stores a tile's outcome. It runs in the transaction that completes the tile, so it takes effect exactly once.
 # For a closing tile it returns the job's result.
 Save = Callable[[], dict[str, Any] | None]
 # Computes a tile, and writes nothing: it may run twice, or be killed half way.
-Run = Callable[["Tile", Report], Save]
+Run = Callable[["Tile", OnProgress], Save]
 
 TILE_TASK, STUDY_TASK, EXPORT_TASK = "toaweb.tile", "toaweb.study", "toaweb.export"
 SMALL_QUEUE, TILES_QUEUE = "toaweb.small", "toaweb.tiles"
@@ -33,7 +33,7 @@ class Kind:
     patience: int = 1  # its time limit, in multiples of TOAWEB_TILE_SECONDS
 
 
-_STUDY, _EXPORT = "errormaps.work.studies.run_study", "errormaps.work.keeping.run_export"
+_STUDY, _EXPORT = "errormaps.work.studies.run_study", "errormaps.work.export_jobs.run_export"
 KINDS = {
     "evaluation": Kind("errormaps.work.evaluations.run_tile", TILE_TASK, SMALL_QUEUE),
     "study": Kind(_STUDY, STUDY_TASK, "toaweb.studies", patience=12),
@@ -43,7 +43,7 @@ KINDS = {
     "large_export": Kind(_EXPORT, EXPORT_TASK, "toaweb.large_exports", patience=4),
 }
 # Jobs that the service orders for itself, and that leave no record once they have succeeded.
-ERRANDS = [name for name, kind in KINDS.items() if kind.task == EXPORT_TASK]
+EXPORT_KINDS = [name for name, kind in KINDS.items() if kind.task == EXPORT_TASK]
 # Their tasks may last minutes, so each of these queues has a process set aside for it in a worker's pool.
 SIDE_QUEUES = [kind.queue for kind in KINDS.values() if kind.task != TILE_TASK]
 QUEUES = [SMALL_QUEUE, TILES_QUEUE, *SIDE_QUEUES]

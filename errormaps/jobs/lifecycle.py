@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from errormaps.jobs import broker, sending
-from errormaps.jobs.kinds import ERRANDS, KINDS, SIDE_QUEUES, TILES_QUEUE
+from errormaps.jobs.kinds import EXPORT_KINDS, KINDS, SIDE_QUEUES, TILES_QUEUE
 from errormaps.models import UNFINISHED, Block, Job, Status, Tile
 from errormaps.refusals import Refusal
 from errormaps.store import disk
@@ -28,7 +28,7 @@ def submit(job: Job, tiles: Sequence[range] = (range(0),)) -> None:
     job.tile_count = 1 if single else len(tiles) + 1
     queue = KINDS[job.kind].queue if single else TILES_QUEUE
     share = "" if queue in SIDE_QUEUES else job.caller if single else job.id
-    disk.require_room()
+    disk.require_space()
     with writing():
         backlog = Job.objects.filter(caller=job.caller).count() if job.caller else 0
         if backlog >= settings.TOAWEB_MAX_QUEUED_JOBS:
@@ -40,7 +40,7 @@ def submit(job: Job, tiles: Sequence[range] = (range(0),)) -> None:
             for cells in tiles
         )
         sending.send_after_commit(queue, share)
-    level = logging.DEBUG if job.kind in ERRANDS else logging.INFO
+    level = logging.DEBUG if job.kind in EXPORT_KINDS else logging.INFO
     logger.log(level, "Queued %s %s in %d tiles", job.kind, job.id, len(tiles))
 
 
@@ -69,7 +69,7 @@ def end(job_id: str, status: Status, **fields: Any) -> bool:
 
 
 def cancel(job_id: str) -> bool:
-    disk.make_room()
+    disk.release_reserve()
     return end(job_id, Status.CANCELLED)
 
 

@@ -3,7 +3,7 @@
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from errormaps.jobs import broker, sightings
+from errormaps.jobs import broker, heartbeats
 from errormaps.models import UNFINISHED, Job, Status
 from errormaps.refusals import disk_full
 from errormaps.store import disk
@@ -21,7 +21,7 @@ def seconds_left(job: Job) -> float | None:
 
 
 def starting_notice() -> str | None:
-    if not sightings.starting.is_set():
+    if not heartbeats.starting.is_set():
         return None
     return _(
         "The service is preparing its calculations for this computer. The first start takes about a quarter of a "
@@ -39,6 +39,6 @@ def waiting_for(job: Job) -> str | None:
         return notice
     if (timezone.now() - job.created).total_seconds() < LEAST_SECONDS:
         return None
-    if broker.is_resting() or not sightings.live_workers().exists():
+    if broker.is_resting() or not heartbeats.live_workers().exists():
         return _("No worker can be reached. The job is saved, and goes on when one is back.")
     return None

@@ -6,7 +6,7 @@ import threading
 from django.conf import settings
 from django.db import connection
 
-from errormaps.jobs import claims, sending, sightings
+from errormaps.jobs import claims, heartbeats, sending
 from errormaps.models import Tile
 from errormaps.store import disk
 from errormaps.store.database import OUTAGES
@@ -40,8 +40,8 @@ class Reconciler(threading.Thread):
 
     def round(self) -> None:
         disk.tend()
-        if not sightings.live_workers().exists():
-            sightings.try_writing()
+        if not heartbeats.live_workers().exists():
+            heartbeats.try_writing()
         if Tile.objects.exists():
             claims.sweep(settings.TOAWEB_LEASE_SECONDS)
             sending.send_overdue()

@@ -13,8 +13,8 @@ from django.db import transaction
 from django.db.models.functions import Now
 
 from errormaps.jobs import broker
+from errormaps.jobs.heartbeats import places_for
 from errormaps.jobs.kinds import SIDE_QUEUES
-from errormaps.jobs.sightings import places_for
 from errormaps.models import Tile
 from errormaps.store import disk
 from errormaps.store.database import OUTAGES, writing

@@ -13,7 +13,7 @@ from contextvars import ContextVar
 
 from django.db import connection
 
-from errormaps.jobs.sightings import starting
+from errormaps.jobs.heartbeats import starting
 from errormaps.models import UNFINISHED, Job
 
 logger = logging.getLogger(__name__)

@@ -27,7 +27,7 @@ from django.db.migrations.loader import MigrationLoader
 from errormaps.store.migrating import prepare_database
 
 FORMAT = 1
-# Sessions, worker sightings and kept files are left out: all are made again when needed.
+# Sessions, worker heartbeats and cached files are left out: all are made again when needed.
 TABLES = ["auth.Group", "auth.User", "auth.User_groups"] + [
     f"errormaps.{name}"
     for name in ("ApiToken", "Job", "Tile", "Block", "Comparison", "Member", "Upload", "Chunk", "Use")

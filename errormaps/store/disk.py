@@ -75,12 +75,12 @@ def is_full() -> bool:
     return free + _pragma("freelist_count") * _pragma("page_size") < 1.25 * reserve
 
 
-def require_room() -> None:
+def require_space() -> None:
     if is_full():
         raise disk_full()
 
 
-def make_room() -> None:
+def release_reserve() -> None:
     """Call this before a write that has to succeed on a full disk."""
     if connection.vendor == "sqlite":
         free, reserve = _space()
@@ -94,7 +94,7 @@ def tend() -> None:
     """Give up the reserve when the disk is full, and lay it again when there is space."""
     if connection.vendor != "sqlite":
         return
-    make_room()
+    release_reserve()
     if _reserve().exists() or _has_failed():
         return
     with suppress(OperationalError):

@@ -24,7 +24,7 @@ def prepare_database() -> None:
     postgresql = connection.vendor == "postgresql"
     if not postgresql:
         require_writable_folder()
-        disk.make_room()
+        disk.release_reserve()
     try:
         persist(connection.ensure_connection, DATABASE_WAIT_SECONDS if postgresql else 2)
         if postgresql:

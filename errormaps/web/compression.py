@@ -1,11 +1,11 @@
 """Gzip for static files and large JSON replies."""
 
+import gzip
 import re
 
 from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
 from django.utils.cache import patch_vary_headers
 
-from errormaps.store.caching import squeeze
 from errormaps.web.middleware import Handler
 from locator.caching import SizedCache
 
@@ -14,6 +14,11 @@ TEXT = re.compile(r"text/(css|javascript)|application/(geo\+)?json")
 
 # There is no collectstatic step to compress files ahead of time, so each is compressed when first asked for.
 _static_files: SizedCache[bytes] = SizedCache(16 * 2**20, len)
+
+
+def _gzip(data: bytes) -> bytes:
+    # The lowest level takes a fifth of the time of the default, for a fifth more bytes.
+    return gzip.compress(data, compresslevel=1, mtime=0)
 
 
 def accepts_gzip(request: HttpRequest) -> bool:
@@ -37,9 +42,9 @@ def compress(get_response: Handler) -> Handler:
         if not accepts_gzip(request):
             return response
         if isinstance(response, HttpResponse):
-            response.content = packed = squeeze(response.content)
+            response.content = packed = _gzip(response.content)
         elif isinstance(response, FileResponse) and response.has_header("ETag"):
-            packed = _static_files.get((request.path, response["ETag"]), lambda: squeeze(response.getvalue()))
+            packed = _static_files.get((request.path, response["ETag"]), lambda: _gzip(response.getvalue()))
             response.streaming_content = [packed]
         else:
             return response

@@ -8,8 +8,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from errormaps.jobs import broker, outlook
-from errormaps.jobs.kinds import ERRANDS
-from errormaps.jobs.sightings import live_workers, starting
+from errormaps.jobs.heartbeats import live_workers, starting
+from errormaps.jobs.kinds import EXPORT_KINDS
 from errormaps.models import Job, Status
 from errormaps.store import disk
 from errormaps.store.database import OUTAGES
@@ -19,7 +19,7 @@ from errormaps.store.database import OUTAGES
 @never_cache
 def healthz(request: HttpRequest) -> JsonResponse:
     try:
-        workers, asked_for = live_workers().count(), Job.objects.exclude(kind__in=ERRANDS)
+        workers, asked_for = live_workers().count(), Job.objects.exclude(kind__in=EXPORT_KINDS)
         jobs = {str(status): asked_for.filter(status=status).count() for status in (Status.QUEUED, Status.RUNNING)}
         database = "full" if disk.is_full() else "ok"
     except OUTAGES:

@@ -14,7 +14,7 @@ from django.conf import settings
 from django.utils import timezone
 
 from errormaps.jobs import lifecycle
-from errormaps.jobs.kinds import Report, Save
+from errormaps.jobs.kinds import OnProgress, Save
 from errormaps.models import NAME_LENGTH, Block, Evaluation, Job, Status, Tile
 from errormaps.store import rasters
 from errormaps.store.lookup import finished
@@ -55,7 +55,7 @@ def submit(evaluation: Evaluation, scenario: Scenario) -> None:
     lifecycle.submit(evaluation, plan_tiles(scenario))
 
 
-def run_tile(tile: Tile, report: Report) -> Save:
+def run_tile(tile: Tile, progress: OnProgress) -> Save:
     began = time.perf_counter()
     scenario = scenario_of(tile.job)
     computed = [compute_tile(scenario, tile.cells, settings.TOAWEB_THREADS)] if tile.cells else []

@@ -1,4 +1,4 @@
-"""Every download. Its route, its place in the schema, its making by a worker and its keeping follow from its line.
+"""Every download. Its route, its place in the schema, its making by a worker and its caching follow from its line.
 
 Each function imports its writer, since matplotlib and GDAL would add seconds to the server's start.
 """

@@ -14,7 +14,7 @@ from locator.strokes.locating import METHODS
 from locator.strokes.results import REASONS
 
 # The command has no catalogue of its own.
-BAD_ROWS = gettext_lazy("Mend these rows, or leave them out with --skip-bad-rows.")
+BAD_ROWS = gettext_lazy("Fix these rows, or leave them out with --skip-bad-rows.")
 SAME_FILE = gettext_lazy("One file is named twice. Give each input and output its own.")
 NO_PLAN = gettext_lazy("Nothing was measured, so no plan was written.")
 CARRIED_TO_PLAN = ("bearing_error_deg", "range_km", "source_altitude_km")

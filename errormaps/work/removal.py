@@ -1,13 +1,13 @@
 """Deleting work without breaking the other work that uses it."""
 
 from errormaps.jobs import lifecycle
-from errormaps.models import Comparison, Job, KeptFile, Member, Saved, Status, Upload, Use
+from errormaps.models import CachedFile, Comparison, Job, Member, Saved, Status, Upload, Use
 from errormaps.store import disk
 from errormaps.store.database import writing
 
 
 def delete(saved: Saved) -> None:
-    disk.make_room()
+    disk.release_reserve()
     with writing():
         if isinstance(saved, Comparison):
             _delete_comparison(saved.id)
@@ -45,7 +45,7 @@ def _delete_comparison(comparison_id: str) -> None:
     used = Job.objects.filter(pk__in=Member.objects.filter(comparison=comparison_id).values("evaluation"))
     locked = list(used.select_for_update().order_by("pk").values_list("pk", "deleted"))
     # Its reports are kept with its evaluations.
-    KeptFile.objects.filter(job__in=used).delete()
+    CachedFile.objects.filter(job__in=used).delete()
     Comparison.objects.filter(pk=comparison_id).delete()
     for job_id, deleted in locked:
         if deleted:

@@ -1,6 +1,6 @@
 // What the pages keep for themselves.
 
-/** A row of the station table. A value that did not parse stays as typed, so that it can be mended. */
+/** A row of the station table. A value that did not parse stays as typed, so that it can be fixed. */
 interface DraftStation {
   id: string;
   name: string;

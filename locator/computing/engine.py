@@ -34,9 +34,9 @@ from locator.kernels.model import (
     RANGE_KM,
     Cells,
     Model,
-    Room,
+    Scratch,
     Singles,
-    room_for,
+    scratch_for,
 )
 from locator.kernels.sweep import LEAST_LOCATED_FRACTION
 from locator.kernels.weighted import sweep_aloft, sweep_weighted
@@ -147,8 +147,8 @@ def layers_on(model: Model, frames: Floats, paths: Singles = NO_PATHS) -> Single
 
 def misses_at(model: Model, lat: float, lon: float) -> Floats:
     """East, north and (aloft) up of each trial's fix from the source, in km, with NaN where the solver fixed none."""
-    room = _room_after(model, lat, lon)
-    misses = room.misses[: 2 + model.aloft, : model.trials].T.astype(float)
+    scratch = _room_after(model, lat, lon)
+    misses = scratch.misses[: 2 + model.aloft, : model.trials].T.astype(float)
     misses[~(np.hypot(misses[:, 0], misses[:, 1]) < FARTHEST_KM)] = np.nan
     return misses
 
@@ -161,7 +161,7 @@ def shift_at(model: Model, lat: float, lon: float) -> tuple[float, float] | None
     return float(tally[MISS_E] / tally[LOCATED]), float(tally[MISS_N] / tally[LOCATED])
 
 
-def _room_after(model: Model, lat: float, lon: float) -> Room:
+def _room_after(model: Model, lat: float, lon: float) -> Scratch:
     paths, layers = _paths(model, np.array([lat]), np.array([lon]), 1), np.empty((len(LAYERS), 1), np.float32)
     return _sweep(model, Cells(frames_at([lat], [lon]), 0, paths, layers))
 
@@ -189,9 +189,9 @@ def _on_threads(model: Model, lats: Floats, lons: Floats, threads: int, known: S
     return layers
 
 
-def _sweep(model: Model, cells: Cells) -> Room:
-    """Gives the room, with the last cell's misses and tally."""
+def _sweep(model: Model, cells: Cells) -> Scratch:
+    """Gives the scratch, with the last cell's misses and tally."""
     weighted = sweep_aloft if model.aloft else sweep_weighted
-    room = room_for(len(model.frames), model.trials)
-    {LINEAR: sweep_linear, BOUND: sweep_bound}.get(model.method, weighted)(Model(*model), room, cells)
-    return room
+    scratch = scratch_for(len(model.frames), model.trials)
+    {LINEAR: sweep_linear, BOUND: sweep_bound}.get(model.method, weighted)(Model(*model), scratch, cells)
+    return scratch

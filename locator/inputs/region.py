@@ -179,14 +179,14 @@ def _polygon(rings: Any) -> Any:
     if polygon.is_valid:
         return polygon
     # Digitised borders often touch or nick themselves; only a real tangle leaves the meaning in doubt.
-    mended = polygonal(shapely.make_valid(polygon))
-    if abs(mended.area - polygon.area) > 0.01 * mended.area:
+    fixed = polygonal(shapely.make_valid(polygon))
+    if abs(fixed.area - polygon.area) > 0.01 * fixed.area:
         raise InputError(
             "region",
             "self_intersecting",
             gettext_noop("The region's outline crosses itself. Draw it again without crossings."),
         )
-    return mended
+    return fixed
 
 
 def _ring(corners: Any) -> Floats:

@@ -27,7 +27,7 @@ from locator.kernels.model import (
     TURN_RAD,
     Cells,
     Model,
-    Room,
+    Scratch,
 )
 from locator.kernels.sweep import sweep
 from locator.kernels.tally import eigenvalues
@@ -98,12 +98,12 @@ def _add_gaussian(tally: Floats, share: float, information: Information, pull: P
 
 
 @inline
-def bound(model: Model, room: Room, here: Floats, count: int, efficiency: float) -> None:
+def bound(model: Model, scratch: Scratch, here: Floats, count: int, efficiency: float) -> None:
     """Tally the bound for each set of stations that can hear a source, by its share of the detected ones."""
     total = mean_x = mean_y = mean_z = mean_late = xx = xy = yy = xz = yz = zz = pull_x = pull_y = pull_z = 0.0
     for heard in range(1, count + 1):
-        station = room.heard[heard - 1]
-        sight = room.sights[station]
+        station = scratch.heard[heard - 1]
+        sight = scratch.sights[station]
         east, north, level, rise = sight[TO_EAST], sight[TO_NORTH], 1.0, 0.0
         if model.aloft:
             level, rise = sight[LEVEL_KM] / max(sight[PATH_KM], 1e-9), sight[RISE_KM] / max(sight[PATH_KM], 1e-9)
@@ -116,18 +116,18 @@ def bound(model: Model, room: Room, here: Floats, count: int, efficiency: float)
         pull_x, pull_y, pull_z = pull_x - wx * late, pull_y - wy * late, pull_z - wz * late
         mean_x, mean_y, mean_z = mean_x + part * dx, mean_y + part * dy, mean_z + part * dz
         total, mean_late = total + weight, mean_late + part * late
-        sideways_km = sideways_error_km(model, room, station)
+        sideways_km = sideways_error_km(model, scratch, station)
         if sideways_km:
             weight = 1 / sideways_km**2
             xx, xy, yy = xx + weight * north * north, xy - weight * east * north, yy + weight * east * east
             aside = weight * model.sensors[station, TURN_RAD] * sight[LEVER_KM]
             pull_x, pull_y = pull_x - aside * north, pull_y + aside * east
-        share = share_heard_by(room, heard, count) - share_heard_by(room, heard + 1, count)
+        share = share_heard_by(scratch, heard, count) - share_heard_by(scratch, heard + 1, count)
         if heard >= model.min_stations and share > 0:
             information, pull = (xx, xy, yy, xz, yz, zz), (pull_x, pull_y, pull_z)
-            _add_gaussian(room.tally, share / efficiency, information, pull, model.aloft)
+            _add_gaussian(scratch.tally, share / efficiency, information, pull, model.aloft)
 
 
 @entry
-def sweep_bound(model: Model, room: Room, cells: Cells) -> None:
-    sweep(bound, model, room, cells)
+def sweep_bound(model: Model, scratch: Scratch, cells: Cells) -> None:
+    sweep(bound, model, scratch, cells)

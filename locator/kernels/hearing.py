@@ -26,7 +26,7 @@ from locator.kernels.model import (
     TO_NORTH,
     Indices,
     Model,
-    Room,
+    Scratch,
     Singles,
 )
 
@@ -87,16 +87,18 @@ def _look(model: Model, sights: Floats, here: Floats, station: int) -> bool:
 
 
 @inline
-def listen(model: Model, room: Room, here: Floats, nearby_count: int, paths: Singles, cell: int) -> tuple[int, float]:
-    """Fill `room.heard` with the stations that can hear a source, and `room.sights` with their rows.
+def listen(
+    model: Model, scratch: Scratch, here: Floats, nearby_count: int, paths: Singles, cell: int
+) -> tuple[int, float]:
+    """Fill `scratch.heard` with the stations that can hear a source, and `scratch.sights` with their rows.
 
     They come in the order in which ever stronger sources reach them. Gives their number, and the lowest altitude that
     enough VHF stations see.
     """
-    sights, sensors, count = room.sights, model.sensors, 0
+    sights, sensors, count = scratch.sights, model.sensors, 0
     needs_sights = model.method != LINEAR or model.hearing != ALWAYS or model.reach_km < math.inf or model.biased
     for index in range(nearby_count):
-        station = room.nearby[index]
+        station = scratch.nearby[index]
         sights[station, SHARE], sights[station, LATE_KM] = 1.0, sensors[station, CLOCK_KM]
         if needs_sights:
             if not _look(model, sights, here, station):
@@ -105,41 +107,41 @@ def listen(model: Model, room: Room, here: Floats, nearby_count: int, paths: Sin
             over_terrain = paths[model.rows[station], cell] if len(paths) else 0.0
             if model.hearing == BY_POWER:
                 drop = distance * distance / (2 * model.radio_radius_km)
-                room.keys[station] = sensors[station, ANTENNA_KM] + over_terrain * distance + drop
+                scratch.keys[station] = sensors[station, ANTENNA_KM] + over_terrain * distance + drop
             elif model.biased:
                 sights[station, LATE_KM] += over_terrain + model.ground_lag_km * math.sqrt(distance)
             if model.hearing == BY_CURRENT:
                 weakest = sensors[station, THRESHOLD] * max(distance, 1e-9) / 100
                 score = (math.log(weakest / model.typical) + (distance - 100) / model.attenuation_km) / model.sigma_ln
                 sights[station, SHARE] = 0.5 * math.erfc(score / math.sqrt(2))
-                room.keys[station] = score
-        room.heard[count] = station
+                scratch.keys[station] = score
+        scratch.heard[count] = station
         count += 1
     lowest_km = math.nan
     if model.hearing != ALWAYS:
-        sort_by(room.heard, count, room.keys)
+        sort_by(scratch.heard, count, scratch.keys)
     if model.hearing == BY_POWER:
         # So far the keys are the lowest altitudes seen.
         if count >= model.min_stations:
-            lowest_km = room.keys[room.heard[model.min_stations - 1]]
-        while count and room.keys[room.heard[count - 1]] > model.altitude_km:
+            lowest_km = scratch.keys[scratch.heard[model.min_stations - 1]]
+        while count and scratch.keys[scratch.heard[count - 1]] > model.altitude_km:
             count -= 1
         for index in range(count):
-            station = room.heard[index]
-            room.keys[station] = sensors[station, THRESHOLD] * sights[station, PATH_KM] ** 2
-            sights[station, SHARE] = -math.expm1(-model.typical / room.keys[station])
-        sort_by(room.heard, count, room.keys)
+            station = scratch.heard[index]
+            scratch.keys[station] = sensors[station, THRESHOLD] * sights[station, PATH_KM] ** 2
+            sights[station, SHARE] = -math.expm1(-model.typical / scratch.keys[station])
+        sort_by(scratch.heard, count, scratch.keys)
     return count, lowest_km
 
 
 @inline
-def share_heard_by(room: Room, stations: int, count: int) -> float:
+def share_heard_by(scratch: Scratch, stations: int, count: int) -> float:
     """The share of all sources that at least that many of the `count` stations in range hear."""
-    return float(room.sights[room.heard[stations - 1], SHARE]) if stations <= count else 0.0
+    return float(scratch.sights[scratch.heard[stations - 1], SHARE]) if stations <= count else 0.0
 
 
 @inline
-def sideways_error_km(model: Model, room: Room, station: int) -> float:
+def sideways_error_km(model: Model, scratch: Scratch, station: int) -> float:
     """How far sideways a station's bearing error carries at the cell. 0 means no bearing, as from the cell itself."""
-    lever_km = room.sights[station, LEVER_KM]
+    lever_km = scratch.sights[station, LEVER_KM]
     return float(model.sensors[station, BEARING_RAD] * lever_km) if lever_km > 1e-3 else 0.0

@@ -28,12 +28,12 @@ from locator.kernels.model import (
     Model,
     Noise,
     Reals,
-    Room,
+    Scratch,
 )
 from locator.kernels.sweep import in_runs, sweep
 from locator.kernels.tally import any_unlocated, keep, unit_noise
 
-# Columns of `Room.terms`. BEND is the part of the distances that no plane wave explains.
+# Columns of `Scratch.terms`. BEND is the part of the distances that no plane wave explains.
 DISTANCE, SIGMA, H_OF_DELAY, Q1, Q2, BEND = range(6)
 # The determinant of the normal matrix, as a share of what it is with every pair in.
 TOO_LITTLE_FOR_FLOAT32, SINGULAR = 0.02, 1e-12
@@ -55,13 +55,13 @@ def _place_in_plane(centre: Floats, here: Floats) -> Place:
 
 
 @inline
-def _prepare(model: Model, room: Room, count: int, place: Place) -> Basis:
-    """Fill `room.terms`. Stations in a line give a basis of NaN, and so no position."""
-    terms, (x, y, cosine, sine) = room.terms, place
+def _prepare(model: Model, scratch: Scratch, count: int, place: Place) -> Basis:
+    """Fill `scratch.terms`. Stations in a line give a basis of NaN, and so no position."""
+    terms, (x, y, cosine, sine) = scratch.terms, place
     mean_x = mean_y = mean_d = 0.0
     for i in range(count):
-        sensor = model.sensors[room.heard[i]]
-        dx, dy, late = sensor[PLANE_X] - x, sensor[PLANE_Y] - y, room.sights[room.heard[i], LATE_KM]
+        sensor = model.sensors[scratch.heard[i]]
+        dx, dy, late = sensor[PLANE_X] - x, sensor[PLANE_Y] - y, scratch.sights[scratch.heard[i], LATE_KM]
         distance = math.sqrt(dx * dx + dy * dy) + late
         terms[i, Q1], terms[i, Q2], terms[i, SIGMA] = sensor[PLANE_X], sensor[PLANE_Y], sensor[TIMING_KM]
         terms[i, DISTANCE], terms[i, H_OF_DELAY] = distance, late * (distance - late / 2)
@@ -82,30 +82,30 @@ def _prepare(model: Model, room: Room, count: int, place: Place) -> Basis:
         terms[i, Q1], terms[i, Q2] = q1, q2
         terms[i, BEND] = terms[i, DISTANCE] - mean_d - along_q1 * q1 - along_q2 * q2
         for column in range(BEND + 1):
-            room.single_terms[i, column] = terms[i, column]
+            scratch.single_terms[i, column] = terms[i, column]
     x2 = -l21 * over_l11 * over_l22
     east2, north2 = cosine * x2 - sine * over_l22, sine * x2 + cosine * over_l22
     return cosine * over_l11, east2, sine * over_l11, north2, along_q1, along_q2
 
 
 @inline
-def _find_close_pairs(model: Model, room: Room, count: int) -> int:
+def _find_close_pairs(model: Model, scratch: Scratch, count: int) -> int:
     """Find every pair that the noise could bring within the pair rule.
 
-    Each row of `room.spans` is a run in `room.order`, whose first station pairs with each of the others.
+    Each row of `scratch.spans` is a run in `scratch.order`, whose first station pairs with each of the others.
     """
     widest = 0.0
     for i in range(count):
-        room.order[i], room.keys[i] = i, room.terms[i, DISTANCE]
-        widest = max(widest, room.terms[i, SIGMA])
-    sort_by(room.order, count, room.keys)
+        scratch.order[i], scratch.keys[i] = i, scratch.terms[i, DISTANCE]
+        widest = max(widest, scratch.terms[i, SIGMA])
+    sort_by(scratch.order, count, scratch.keys)
     spans = 0
     for first in range(count - 1):
-        i, stop = room.order[first], first + 1
-        limit = room.keys[i] + model.pair_km + model.noise.peak * (room.terms[i, SIGMA] + widest)
-        while stop < count and room.keys[room.order[stop]] <= limit:
+        i, stop = scratch.order[first], first + 1
+        limit = scratch.keys[i] + model.pair_km + model.noise.peak * (scratch.terms[i, SIGMA] + widest)
+        while stop < count and scratch.keys[scratch.order[stop]] <= limit:
             stop += 1
-        room.spans[spans, 0], room.spans[spans, 1] = first, stop
+        scratch.spans[spans, 0], scratch.spans[spans, 1] = first, stop
         spans += stop > first + 1
     return spans if model.pair_km > 0 else 0
 
@@ -128,14 +128,14 @@ def _project(noise: Noise, terms: Reals, count: int, trial: int, parts: Reals, a
 
 
 @inline
-def _is_projected(room: Room, count: int, start: int, stop: int) -> bool:
-    """Whether `room.projections` are those of these trials and stations. From here on they are taken to be."""
-    known = room.projected
+def _is_projected(scratch: Scratch, count: int, start: int, stop: int) -> bool:
+    """Whether `scratch.projections` are those of these trials and stations. From here on they are taken to be."""
+    known = scratch.projected
     same = known[0] == start and known[1] == stop and known[2] == count
     known[0], known[1], known[2] = start, stop, count
     for i in range(count):
-        same &= known[3 + i] == room.heard[i]
-        known[3 + i] = room.heard[i]
+        same &= known[3 + i] == scratch.heard[i]
+        known[3 + i] = scratch.heard[i]
     return bool(same)
 
 
@@ -148,7 +148,7 @@ def _station(terms: Reals, parts: Reals, at: int, i: int) -> tuple[Lanes, Lanes,
 
 @inline
 def _solve(
-    pair_km: float, room: Room, terms: Reals, parts: Reals, at: int, basis: Basis, count: int, spans: int
+    pair_km: float, scratch: Scratch, terms: Reals, parts: Reals, at: int, basis: Basis, count: int, spans: int
 ) -> tuple[Lanes, Lanes, Lanes, Lanes]:
     """A trial in each lane, in the precision of `terms`: the misses, the determinant's share, and w·w."""
     ww = wh = h1 = h2 = zero = zeros(terms)
@@ -162,12 +162,12 @@ def _solve(
     else:
         a11, a12, a22, a1w, a2w, aww = determinant, zero, determinant, zero, zero, ww
         for span in range(spans):
-            i = room.order[room.spans[span, 0]]
+            i = scratch.order[scratch.spans[span, 0]]
             zi, wi, hi = _station(terms, parts, at, i)
-            for place in range(room.spans[span, 0] + 1, room.spans[span, 1]):
-                j = room.order[place]
+            for place in range(scratch.spans[span, 0] + 1, scratch.spans[span, 1]):
+                j = scratch.order[place]
                 zj, wj, hj = _station(terms, parts, at, j)
-                dropped = abs(zi - zj + (room.terms[i, DISTANCE] - room.terms[j, DISTANCE])) <= pair_km
+                dropped = abs(zi - zj + (scratch.terms[i, DISTANCE] - scratch.terms[j, DISTANCE])) <= pair_km
                 if not any_lane(dropped):
                     continue
                 weight = where(dropped, zero + 1 / count, 0)
@@ -191,37 +191,37 @@ def _solve(
 
 
 @inner
-def simulate_linear(model: Model, room: Room, here: Floats, count: int, start: int, stop: int) -> None:
+def simulate_linear(model: Model, scratch: Scratch, here: Floats, count: int, start: int, stop: int) -> None:
     """A run of trials for a stroke heard by the first `count` stations. What float32 leaves in doubt takes float64."""
-    basis = _prepare(model, room, count, _place_in_plane(model.centre, here))
-    spans = _find_close_pairs(model, room, count)
-    terms, variance = room.single_terms, room.terms[0, SIGMA] ** 2
-    parts, size = room.projections, (2 * count + 2) * SINGLE_LANES
+    basis = _prepare(model, scratch, count, _place_in_plane(model.centre, here))
+    spans = _find_close_pairs(model, scratch, count)
+    terms, variance = scratch.single_terms, scratch.terms[0, SIGMA] ** 2
+    parts, size = scratch.projections, (2 * count + 2) * SINGLE_LANES
     most, all_sure = len(parts) // size * SINGLE_LANES, zeros(terms) < 1
     for first in range(start, stop, most):
         last = min(first + most, stop)
-        if not _is_projected(room, count, first, last):
+        if not _is_projected(scratch, count, first, last):
             for trial in range(first, last, SINGLE_LANES):
                 _project(model.noise, terms, count, trial, parts, (trial - first) // SINGLE_LANES * size)
         at = 0
         for trial in range(first, last, SINGLE_LANES):
-            east, north, determinant, ww = _solve(model.pair_km, room, terms, parts, at, basis, count, spans)
+            east, north, determinant, ww = _solve(model.pair_km, scratch, terms, parts, at, basis, count, spans)
             sure = (determinant > TOO_LITTLE_FOR_FLOAT32) & (ww > 1e-6 * variance)
-            keep(room.misses, trial, east, north, sure)
+            keep(scratch.misses, trial, east, north, sure)
             at, all_sure = at + size, all_sure & sure
     if any_lane(~all_sure):
         for trial in range(start, stop, LANES):
-            if any_unlocated(room.misses, room.terms, trial):
-                _project(model.noise, room.terms, count, trial, room.readings, 0)
-                fix = _solve(model.pair_km, room, room.terms, room.readings, 0, basis, count, spans)
-                keep(room.misses, trial, fix[0], fix[1], (fix[2] > SINGULAR) & (fix[3] > SINGULAR * variance))
+            if any_unlocated(scratch.misses, scratch.terms, trial):
+                _project(model.noise, scratch.terms, count, trial, scratch.readings, 0)
+                fix = _solve(model.pair_km, scratch, scratch.terms, scratch.readings, 0, basis, count, spans)
+                keep(scratch.misses, trial, fix[0], fix[1], (fix[2] > SINGULAR) & (fix[3] > SINGULAR * variance))
 
 
 @pasted
-def _linear(model: Model, room: Room, here: Floats, count: int, efficiency: float) -> None:
-    in_runs(simulate_linear, model, room, here, count, efficiency)
+def _linear(model: Model, scratch: Scratch, here: Floats, count: int, efficiency: float) -> None:
+    in_runs(simulate_linear, model, scratch, here, count, efficiency)
 
 
 @entry
-def sweep_linear(model: Model, room: Room, cells: Cells) -> None:
-    sweep(_linear, model, room, cells)
+def sweep_linear(model: Model, scratch: Scratch, cells: Cells) -> None:
+    sweep(_linear, model, scratch, cells)

@@ -1,4 +1,4 @@
-"""What the kernels are given: a scenario as plain numbers, the cells to fill, and room to work in."""
+"""What the kernels are given: a scenario as plain numbers, the cells to fill, and scratch buffers."""
 
 from typing import Any, NamedTuple
 
@@ -18,10 +18,10 @@ LINEAR, WEIGHTED, BOUND = range(3)
 ALWAYS, BY_CURRENT, BY_POWER = range(3)
 # Columns of `Model.sensors`. A time is the distance that light covers in it; a bearing error of 0 means none.
 TIMING_KM, BEARING_RAD, RANGE_KM, THRESHOLD, PLANE_X, PLANE_Y, CLOCK_KM, TURN_RAD, ANTENNA_KM = range(9)
-# Columns of `Room.sights`, which has a row for each station. First as `geodesy.sight`; then how far the station is
+# Columns of `Scratch.sights`, which has a row for each station. First as `geodesy.sight`; then how far the station is
 # from the source on the level, upward and along the ray; how late its signal is; and the share of sources it hears.
 DISTANCE_KM, TO_EAST, TO_NORTH, LEVER_KM, LEVEL_KM, RISE_KM, PATH_KM, LATE_KM, SHARE = range(9)
-# `Room.tally`: of the detected sources, the share located, and over those the sums of the miss and its moments.
+# `Scratch.tally`: of the detected sources, the share located, and over those the sums of the miss and its moments.
 LOCATED, MISS, MISS_E, MISS_N, MISS_EE, MISS_EN, MISS_NN, MISS_UU = range(8)
 
 
@@ -65,8 +65,8 @@ class Cells(NamedTuple):
     layers: Singles
 
 
-class Room(NamedTuple):
-    """One thread's scratch arrays. Those above the tally have a row for every station."""
+class Scratch(NamedTuple):
+    """One thread's scratch buffers. Those above the tally have a row for every station."""
 
     nearby: Indices
     heard: Indices
@@ -84,11 +84,11 @@ class Room(NamedTuple):
     projected: Indices  # what those are of: the first and last trial, the number of stations, and the stations
 
 
-def room_for(stations: int, trials: int) -> Room:
+def scratch_for(stations: int, trials: int) -> Scratch:
     padded = (trials // SINGLE_LANES + 2) * SINGLE_LANES
     misses = _aligned(3 * padded, np.float32).reshape(3, padded)
     misses[:] = np.nan
-    return Room(
+    return Scratch(
         nearby=np.empty(stations, np.int64),
         heard=np.empty(stations, np.int64),
         order=np.empty(stations, np.int64),

@@ -21,7 +21,7 @@ from locator.kernels.model import (
     MISS_UU,
     Cells,
     Model,
-    Room,
+    Scratch,
     Singles,
 )
 from locator.kernels.tally import eigenvalues, sum_up
@@ -34,20 +34,20 @@ Kernel = Callable[..., None]
 
 
 @pasted
-def in_runs(run: Kernel, model: Model, room: Room, here: Floats, count: int, efficiency: float) -> None:
+def in_runs(run: Kernel, model: Model, scratch: Scratch, here: Floats, count: int, efficiency: float) -> None:
     """The trials' strengths are evenly spaced quantiles of the detected sources, the strongest first.
 
     So each set of stations has one run of trials, which can share the lanes.
     """
     start = 0
     for heard in range(count, model.min_stations - 1, -1):
-        stop = int(model.trials * (share_heard_by(room, heard, count) / efficiency) + 0.5)
+        stop = int(model.trials * (share_heard_by(scratch, heard, count) / efficiency) + 0.5)
         if stop > start:
-            run(model, room, here, heard, start, stop)
+            run(model, scratch, here, heard, start, stop)
             start = stop
         if start == model.trials:
             break
-    sum_up(room.misses, model.trials, model.aloft, room.tally)
+    sum_up(scratch.misses, model.trials, model.aloft, scratch.tally)
 
 
 @inline
@@ -72,20 +72,20 @@ def _write(model: Model, tally: Floats, layers: Singles, cell: int) -> None:
 
 
 @pasted
-def sweep(locate: Kernel, model: Model, room: Room, cells: Cells) -> None:
-    """Fill a column of the layers for each frame. The room is left with the last cell's misses and sums."""
+def sweep(locate: Kernel, model: Model, scratch: Scratch, cells: Cells) -> None:
+    """Fill a column of the layers for each frame. The scratch buffers are left with the last cell's misses and sums."""
     frames, layers = cells.frames, cells.layers
     # The list of nearby stations is made with some slack, and serves until the cells have moved that far.
     slack_km, anchor, nearby_count = 0.3 * model.reach_km, 0, 0
     for index in range(len(frames)):
         here, cell = frames[index], cells.first + index
         if index == 0 or chord_squared(frames[anchor], here) > slack_km * slack_km:
-            anchor, nearby_count = index, gather_nearby(model.frames, here, model.reach_km + slack_km, room.nearby)
-        count, lowest_km = listen(model, room, here, nearby_count, cells.paths, cell)
-        efficiency = share_heard_by(room, model.min_stations, count)
-        for place in range(len(room.tally)):
-            room.tally[place] = 0.0
+            anchor, nearby_count = index, gather_nearby(model.frames, here, model.reach_km + slack_km, scratch.nearby)
+        count, lowest_km = listen(model, scratch, here, nearby_count, cells.paths, cell)
+        efficiency = share_heard_by(scratch, model.min_stations, count)
+        for place in range(len(scratch.tally)):
+            scratch.tally[place] = 0.0
         if efficiency > 0:
-            locate(model, room, here, count, efficiency)
-        _write(model, room.tally, layers, cell)
+            locate(model, scratch, here, count, efficiency)
+        _write(model, scratch.tally, layers, cell)
         layers[6, cell], layers[7, cell], layers[10, cell] = efficiency, count, lowest_km

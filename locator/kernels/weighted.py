@@ -40,7 +40,7 @@ from locator.kernels.model import (
     Model,
     Noise,
     Reals,
-    Room,
+    Scratch,
 )
 from locator.kernels.solver import TIE, plausible_chi2, solve, solve_plainly, spare_measurements
 from locator.kernels.sweep import in_runs, sweep
@@ -55,16 +55,16 @@ LEAST_CONDITION, MOST_ERROR_SHARE, MOST_BEARING_WEIGHT = 3e-5, 0.06, 1e7
 
 
 @inline
-def _lay_out(model: Model, room: Room, count: int) -> float:
+def _lay_out(model: Model, scratch: Scratch, count: int) -> float:
     """Fill the solver's table, and give its slack: more than the χ² that the systematic errors add."""
-    table = room.terms
+    table = scratch.terms
     total = late = late2 = turn2 = 0.0
     for i in range(count):
-        station = room.heard[i]
+        station = scratch.heard[i]
         sight, sensor, sideways_km = (
-            room.sights[station],
+            scratch.sights[station],
             model.sensors[station],
-            sideways_error_km(model, room, station),
+            sideways_error_km(model, scratch, station),
         )
         table[i, X], table[i, Y] = sight[LEVEL_KM] * sight[TO_EAST], sight[LEVEL_KM] * sight[TO_NORTH]
         table[i, Z], table[i, FROM_ORIGIN] = sight[RISE_KM], sight[PATH_KM]
@@ -95,18 +95,18 @@ def _measure(noise: Noise, rows_each: int, table: Reals, readings: Reals, count:
 
 
 @inline
-def _suits_float32(room: Room, count: int) -> bool:
-    """Whether the fixes will be well determined. If so, `room.single_terms` is ready."""
-    table, total, longest_km = room.single_terms, 0.0, 0.0
+def _suits_float32(scratch: Scratch, count: int) -> bool:
+    """Whether the fixes will be well determined. If so, `scratch.single_terms` is ready."""
+    table, total, longest_km = scratch.single_terms, 0.0, 0.0
     for i in range(count):
         for column in range(BACK_Y + 1):
-            table[i, column] = room.terms[i, column]
+            table[i, column] = scratch.terms[i, column]
         if table[i, BEARING_WEIGHT] > MOST_BEARING_WEIGHT:
             return False
         total, longest_km = total + table[i, TIME_WEIGHT], max(longest_km, table[i, FROM_ORIGIN])
     zero = zeros(table)
     # Only the normal matrix is wanted, which the readings have no part in.
-    at = misfit(table, room.single_readings, count, zero, zero, zero, False)
+    at = misfit(table, scratch.single_readings, count, zero, zero, zero, False)
     least = lane(weakest(at, False), 0)
     return bool(
         spare_measurements(table, count, 3) > 0
@@ -116,50 +116,50 @@ def _suits_float32(room: Room, count: int) -> bool:
 
 
 @inner
-def simulate_weighted(model: Model, room: Room, here: Floats, count: int, start: int, stop: int) -> None:
+def simulate_weighted(model: Model, scratch: Scratch, here: Floats, count: int, start: int, stop: int) -> None:
     """A run of trials for a ground stroke heard by the first `count` stations. What is in doubt takes float64."""
-    slack = _lay_out(model, room, count)
-    tried = _suits_float32(room, count)
+    slack = _lay_out(model, scratch, count)
+    tried = _suits_float32(scratch, count)
     if tried:
-        table, readings = room.single_terms, room.single_readings
+        table, readings = scratch.single_terms, scratch.single_readings
         plausible = plausible_chi2(spare_measurements(table, count, 3)) + slack
         for trial in range(start, stop, SINGLE_LANES):
             _measure(model.noise, 1 + model.bearings, table, readings, count, trial)
             east, north, sure = solve_plainly(table, readings, count, plausible)
-            keep(room.misses, trial, east, north, sure)
+            keep(scratch.misses, trial, east, north, sure)
     for trial in range(start, stop, LANES):
-        if not tried or any_unlocated(room.misses, room.terms, trial):
-            _measure(model.noise, 1 + model.bearings, room.terms, room.readings, count, trial)
-            (x, y, chi2), fixed, ghost = solve(room.terms, room.readings, count, slack)
-            keep(room.misses, trial, x, y, fixed & (ghost[2] > chi2 + TIE))
+        if not tried or any_unlocated(scratch.misses, scratch.terms, trial):
+            _measure(model.noise, 1 + model.bearings, scratch.terms, scratch.readings, count, trial)
+            (x, y, chi2), fixed, ghost = solve(scratch.terms, scratch.readings, count, slack)
+            keep(scratch.misses, trial, x, y, fixed & (ghost[2] > chi2 + TIE))
 
 
 @inner
-def simulate_aloft(model: Model, room: Room, here: Floats, count: int, start: int, stop: int) -> None:
+def simulate_aloft(model: Model, scratch: Scratch, here: Floats, count: int, start: int, stop: int) -> None:
     """As `simulate_weighted`, for a source aloft."""
-    slack = _lay_out(model, room, count)
+    slack = _lay_out(model, scratch, count)
     for trial in range(start, stop, LANES):
-        _measure(model.noise, 1 + model.bearings, room.terms, room.readings, count, trial)
-        east, north, z, _, fixed = solve_aloft(room.terms, room.readings, count, -model.altitude_km, slack)
-        keep(room.misses, trial, east, north, fixed)
-        store(room.misses, 2 * room.misses.shape[1] + trial, altitude_km(east, north, z, 0.0))
+        _measure(model.noise, 1 + model.bearings, scratch.terms, scratch.readings, count, trial)
+        east, north, z, _, fixed = solve_aloft(scratch.terms, scratch.readings, count, -model.altitude_km, slack)
+        keep(scratch.misses, trial, east, north, fixed)
+        store(scratch.misses, 2 * scratch.misses.shape[1] + trial, altitude_km(east, north, z, 0.0))
 
 
 @pasted
-def _weighted(model: Model, room: Room, here: Floats, count: int, efficiency: float) -> None:
-    in_runs(simulate_weighted, model, room, here, count, efficiency)
+def _weighted(model: Model, scratch: Scratch, here: Floats, count: int, efficiency: float) -> None:
+    in_runs(simulate_weighted, model, scratch, here, count, efficiency)
 
 
 @pasted
-def _aloft(model: Model, room: Room, here: Floats, count: int, efficiency: float) -> None:
-    in_runs(simulate_aloft, model, room, here, count, efficiency)
+def _aloft(model: Model, scratch: Scratch, here: Floats, count: int, efficiency: float) -> None:
+    in_runs(simulate_aloft, model, scratch, here, count, efficiency)
 
 
 @entry
-def sweep_weighted(model: Model, room: Room, cells: Cells) -> None:
-    sweep(_weighted, model, room, cells)
+def sweep_weighted(model: Model, scratch: Scratch, cells: Cells) -> None:
+    sweep(_weighted, model, scratch, cells)
 
 
 @entry
-def sweep_aloft(model: Model, room: Room, cells: Cells) -> None:
-    sweep(_aloft, model, room, cells)
+def sweep_aloft(model: Model, scratch: Scratch, cells: Cells) -> None:
+    sweep(_aloft, model, scratch, cells)

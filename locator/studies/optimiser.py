@@ -11,12 +11,12 @@ from locator.results.error_map import ErrorMap
 from locator.results.widening import widened
 from locator.studies.advice import StudyAdvice
 from locator.studies.effort import plan_effort
+from locator.studies.evaluator import Evaluator, LayoutMap
 from locator.studies.pool import Choice
 from locator.studies.progress import Callback, Progress
 from locator.studies.search import Search
 from locator.studies.siting import OptimiseStudy
 from locator.studies.surrogate import closeness
-from locator.studies.surveys import Survey, Surveyor
 from locator.studies.workload import full_evaluation_seconds
 
 
@@ -80,22 +80,22 @@ def optimise(
     searched = searching / (searching + full_evaluation_seconds(study, planned.finalists))
     rest, judged = Progress(progress, searched, 1), planned.finalists / (planned.finalists + study.add + 1)
     search = Search(study, planned, threads)
-    finalists, surveyor, surrogate = search.finalists(Progress(progress, 0, searched))
-    choice, survey = _winner(study, finalists, surveyor, rest.part(0, judged))
-    if not (study.grid or study.region) and survey.error_map.coverage(surveyor.threshold_km).clipped:
-        surveyor = search.surveyor(widened(survey.error_map.scenario, surveyor.threshold_km))
-        choice, survey = _winner(study, finalists, surveyor, rest.part(judged, judged))
+    finalists, evaluator, surrogate = search.finalists(Progress(progress, 0, searched))
+    choice, layout_map = _winner(study, finalists, evaluator, rest.part(0, judged))
+    if not (study.grid or study.region) and layout_map.error_map.coverage(evaluator.threshold_km).clipped:
+        evaluator = search.evaluator(widened(layout_map.error_map.scenario, evaluator.threshold_km))
+        choice, layout_map = _winner(study, finalists, evaluator, rest.part(judged, judged))
     order = search.order(surrogate, choice, rest.part(judged, judged))
     layout, steps, before = study.layout(order), list[Step](), None
-    last: Survey | None = None
+    last: LayoutMap | None = None
     for added, part in enumerate(rest.part(judged, 1).split(study.add + 1)):
         # The two maps that are kept are computed from scratch, exactly as a plain evaluation would be.
         like, first = (last if added < study.add else None), 0.1 if study.survive_outage else 1
-        last = surveyor.survey(layout[: len(study.stations) + added], part.part(0, first), like)
+        last = evaluator.evaluate(layout[: len(study.stations) + added], part.part(0, first), like)
         before = last.error_map if last.scenario and not added else before
-        worst = _worst_case(study, surveyor, last, part.part(first, 1)) if study.survive_outage else None
-        figures = surveyor.served_km2(last), surveyor.served_error_km(last), surveyor.coverage(last)
-        steps.append(Step(added, *figures, worst, surveyor.served_strokes(last)))
+        worst = _worst_case(study, evaluator, last, part.part(first, 1)) if study.survive_outage else None
+        figures = evaluator.served_km2(last), evaluator.served_error_km(last), evaluator.coverage(last)
+        steps.append(Step(added, *figures, worst, evaluator.served_strokes(last)))
     assert last
     sites = [
         Site(
@@ -108,42 +108,44 @@ def optimise(
         for row, station, previous, step in zip(order, layout[len(study.stations) :], steps, steps[1:], strict=False)
     ]
     after = replace(last.error_map, chosen_sites=study.add)
-    warnings = [*_advise(study, steps, surveyor), *after.warnings()]
+    warnings = [*_advise(study, steps, evaluator), *after.warnings()]
     return OptimiseResult(tuple(sites), tuple(steps), before, after, tuple(warnings))
 
 
 def _winner(
-    study: OptimiseStudy, choices: list[Choice], surveyor: Surveyor, progress: Progress
-) -> tuple[Choice, Survey]:
+    study: OptimiseStudy, choices: list[Choice], evaluator: Evaluator, progress: Progress
+) -> tuple[Choice, LayoutMap]:
     """The most of the objective; of equal ones, the largest area, and then the lowest error."""
-    best, survey = None, None
+    best, layout_map = None, None
     for choice, part in zip(choices, progress.split(len(choices)), strict=True):
         first = 0.1 if study.survive_outage else 1
-        survey = surveyor.survey(study.layout(choice), part.part(0, first), survey)
-        worst = _worst_case(study, surveyor, survey, part.part(first, 1)) if study.survive_outage else None
-        errors = np.fmin(survey.layers["mean_error_km"] / np.float64(surveyor.threshold_km), 1e9)
+        layout_map = evaluator.evaluate(study.layout(choice), part.part(0, first), layout_map)
+        worst = _worst_case(study, evaluator, layout_map, part.part(first, 1)) if study.survive_outage else None
+        errors = np.fmin(layout_map.layers["mean_error_km"] / np.float64(evaluator.threshold_km), 1e9)
         merit = (
             _objective(study, worst) if worst else 0,
-            *_standing(study, surveyor, survey),
-            float((closeness(errors) * surveyor.target_km2.ravel()).sum()),
+            *_standing(study, evaluator, layout_map),
+            float((closeness(errors) * evaluator.target_km2.ravel()).sum()),
         )
         if best is None or merit > best[0]:
-            best = merit, choice, survey
+            best = merit, choice, layout_map
     assert best
     return best[1:]
 
 
-def _standing(study: OptimiseStudy, surveyor: Surveyor, survey: Survey) -> tuple[int, float]:
-    strokes = surveyor.served_strokes(survey) if study.objective == "strokes" else None
-    return strokes or 0, surveyor.served_km2(survey)
+def _standing(study: OptimiseStudy, evaluator: Evaluator, layout_map: LayoutMap) -> tuple[int, float]:
+    strokes = evaluator.served_strokes(layout_map) if study.objective == "strokes" else None
+    return strokes or 0, evaluator.served_km2(layout_map)
 
 
-def _worst_case(study: OptimiseStudy, surveyor: Surveyor, intact: Survey, progress: Progress) -> WorstCase:
+def _worst_case(study: OptimiseStudy, evaluator: Evaluator, intact: LayoutMap, progress: Progress) -> WorstCase:
     if intact.scenario is None:
-        return WorstCase(None, 0.0, surveyor.coverage(intact), surveyor.served_strokes(intact))
-    outages = zip(intact.stations, surveyor.outages(intact, progress), strict=True)
-    station, survey = min(outages, key=lambda outage: _standing(study, surveyor, outage[1]))
-    return WorstCase(station, surveyor.served_km2(survey), surveyor.coverage(survey), surveyor.served_strokes(survey))
+        return WorstCase(None, 0.0, evaluator.coverage(intact), evaluator.served_strokes(intact))
+    outages = zip(intact.stations, evaluator.outages(intact, progress), strict=True)
+    station, layout_map = min(outages, key=lambda outage: _standing(study, evaluator, outage[1]))
+    return WorstCase(
+        station, evaluator.served_km2(layout_map), evaluator.coverage(layout_map), evaluator.served_strokes(layout_map)
+    )
 
 
 def _aimed(step: Step) -> Step | WorstCase:
@@ -155,11 +157,11 @@ def _objective(study: OptimiseStudy, case: Step | WorstCase) -> float:
     return case.served_strokes or 0 if study.objective == "strokes" else case.served_km2
 
 
-def _advise(study: OptimiseStudy, steps: list[Step], surveyor: Surveyor) -> list[Advice]:
+def _advise(study: OptimiseStudy, steps: list[Step], evaluator: Evaluator) -> list[Advice]:
     found: list[Advice] = []
     threshold = {"threshold_km": f"{study.threshold_km:g}"}
     served_km2, aimed = [_aimed(step).served_km2 for step in steps], [_objective(study, _aimed(step)) for step in steps]
-    whole = [added for added, km2 in enumerate(served_km2) if km2 >= surveyor.region_km2 * (1 - 1e-9)]
+    whole = [added for added, km2 in enumerate(served_km2) if km2 >= evaluator.region_km2 * (1 - 1e-9)]
     if not steps[-1].served_km2:
         found.append(StudyAdvice("nothing_covered", threshold))
     elif not served_km2[-1]:

@@ -18,9 +18,9 @@ from locator.results.advice import Advice
 from locator.results.coverage import Coverage
 from locator.results.error_map import ErrorMap
 from locator.studies.advice import StudyAdvice
+from locator.studies.evaluator import Evaluator, LayoutMap
 from locator.studies.fitting import study_grid
 from locator.studies.progress import Callback, Progress
-from locator.studies.surveys import Survey, Surveyor
 from locator.studies.thresholds import with_threshold
 
 # These layers take their own least value, or their own greatest.
@@ -89,12 +89,12 @@ def rank_outages(study: OutageStudy, *, threads: int | None = None, progress: Ca
     assert study.threshold_km
     network, first = study.network, 1 / (len(study.network) + 1)
     grid = study.grid or study_grid([network], study.settings, study.region, study.threshold_km, study.terrain)
-    surveyor = Surveyor.like(study.scenarios()[0], study.threshold_km, threads, grid)
-    intact = surveyor.survey(network.stations, Progress(progress, 0, first))
-    served_km2, rows, worst = surveyor.served_km2(intact), [], None
-    for index, survey in enumerate(surveyor.outages(intact, Progress(progress, first, 1))):
-        rows.append(_outage(surveyor, intact, index, survey))
-        worst = survey.values if worst is None else _worsen(worst, survey.values)
+    evaluator = Evaluator.like(study.scenarios()[0], study.threshold_km, threads, grid)
+    intact = evaluator.evaluate(network.stations, Progress(progress, 0, first))
+    served_km2, rows, worst = evaluator.served_km2(intact), [], None
+    for index, layout_map in enumerate(evaluator.outages(intact, Progress(progress, first, 1))):
+        rows.append(_outage(evaluator, intact, index, layout_map))
+        worst = layout_map.values if worst is None else _worsen(worst, layout_map.values)
     assert worst is not None
     rows.sort(key=_rank)
     warnings = intact.error_map.warnings()
@@ -123,30 +123,30 @@ def critical_stations(
     stations, rough = tuple(scenario.network), None
     suspects = list(range(len(stations)))
 
-    def strokes_left(surveyor: Surveyor, survey: Survey) -> int:
-        return (by_strokes and surveyor.served_strokes(survey)) or 0
+    def strokes_left(evaluator: Evaluator, layout_map: LayoutMap) -> int:
+        return (by_strokes and evaluator.served_strokes(layout_map)) or 0
 
     if len(stations) > MOST_CRITICAL:
         rough = roughened(scenario)
-        sketcher = Surveyor.like(rough, threshold_km, threads)
-        sketches = sketcher.outages(sketcher.survey(stations, whole.part(0, 0)), whole.part(0, 0.3))
+        sketcher = Evaluator.like(rough, threshold_km, threads)
+        sketches = sketcher.outages(sketcher.evaluate(stations, whole.part(0, 0)), whole.part(0, 0.3))
         left = [(strokes_left(sketcher, sketch), sketcher.served_km2(sketch)) for sketch in sketches]
         suspects = sorted(suspects, key=left.__getitem__)[:MOST_CRITICAL]
-    surveyor = Surveyor.like(scenario, threshold_km, threads)
-    intact = Survey(stations, scenario, np.stack([error_map.layers[layer].ravel() for layer in LAYERS]))
+    evaluator = Evaluator.like(scenario, threshold_km, threads)
+    intact = LayoutMap(stations, scenario, np.stack([error_map.layers[layer].ravel() for layer in LAYERS]))
     rows, strokes = [], {}
     for down, part in zip(suspects, whole.part(0.3 if rough else 0, 1).split(len(suspects)), strict=True):
-        survey = surveyor.survey(stations[:down] + stations[down + 1 :], part, intact)
-        rows.append(_outage(surveyor, intact, down, survey))
-        strokes[down] = strokes_left(surveyor, survey)
+        layout_map = evaluator.evaluate(stations[:down] + stations[down + 1 :], part, intact)
+        rows.append(_outage(evaluator, intact, down, layout_map))
+        strokes[down] = strokes_left(evaluator, layout_map)
     return tuple(sorted(rows, key=lambda row: (strokes[row.index], _rank(row))))
 
 
-def _outage(surveyor: Surveyor, intact: Survey, down: int, survey: Survey) -> Outage:
-    served_km2, left_km2 = surveyor.served_km2(intact), surveyor.served_km2(survey)
+def _outage(evaluator: Evaluator, intact: LayoutMap, down: int, layout_map: LayoutMap) -> Outage:
+    served_km2, left_km2 = evaluator.served_km2(intact), evaluator.served_km2(layout_map)
     lost_km2 = served_km2 - left_km2
-    figures = (surveyor.coverage(survey), left_km2, lost_km2, lost_km2 / served_km2 if served_km2 else None)
-    return Outage(down, intact.stations[down], survey.scenario is not None, *figures)
+    figures = (evaluator.coverage(layout_map), left_km2, lost_km2, lost_km2 / served_km2 if served_km2 else None)
+    return Outage(down, intact.stations[down], layout_map.scenario is not None, *figures)
 
 
 def _rank(row: Outage) -> tuple[float, list[float]]:

@@ -16,6 +16,7 @@ from locator.kernels.model import RANGE_KM
 from locator.messages import InputError
 from locator.studies.annealing import Scores, Tick, anneal, build, build_order
 from locator.studies.effort import Effort, Stage
+from locator.studies.evaluator import Evaluator
 from locator.studies.fitting import Box, covered_box, study_grid
 from locator.studies.packing import scatter
 from locator.studies.pool import Choice
@@ -23,7 +24,6 @@ from locator.studies.progress import Progress
 from locator.studies.sampling import Ground
 from locator.studies.siting import OptimiseStudy
 from locator.studies.surrogate import Surrogate
-from locator.studies.surveys import Surveyor
 
 T = TypeVar("T")
 
@@ -37,17 +37,17 @@ class Search:
         self.study, self.effort, self.threshold_km = study, effort, study.threshold_km
         self.threads = threads or available_threads()
 
-    def finalists(self, progress: Progress) -> tuple[list[Choice], Surveyor, Surrogate]:
+    def finalists(self, progress: Progress) -> tuple[list[Choice], Evaluator, Surrogate]:
         """The best choices found, the means to evaluate them in full, and the surrogate that ranked them."""
         study, rough, fine = self.study, self.effort.rough, self.effort.fine
         share = rough.seconds / (rough.seconds + fine.seconds)
         shortlist = self._explore(progress.part(0, share))
         # Each layout's rough maps have paths of their own to trace.
         networks = [Network(study.layout(choice)) for choice in shortlist[: 2 if study.terrain else PILOTS]]
-        surveyor = self.surveyor(
+        evaluator = self.evaluator(
             study.grid or study_grid(networks, study.settings, study.region, self.threshold_km, study.terrain)
         )
-        surrogate = self._surrogate(surveyor, fine, shortlist[:PILOTS])
+        surrogate = self._surrogate(evaluator, fine, shortlist[:PILOTS])
         tick = _ticker(progress.part(share, 1), 2 * len(shortlist) + SHORTLIST + fine.steps)
         scores = self._judge_all(surrogate, shortlist, tick)
         starts = _best(scores)[: fine.chains]
@@ -61,10 +61,10 @@ class Search:
         soft = _best(scores)
         sharp = _best(self._judge_all(surrogate.sharpened(), [*dict.fromkeys(soft[:SHORTLIST] + shortlist)], tick))
         in_turn = (choice for pair in zip(soft, sharp, strict=False) for choice in pair)
-        return self._accepted(in_turn, self.effort.finalists), surveyor, surrogate
+        return self._accepted(in_turn, self.effort.finalists), evaluator, surrogate
 
-    def surveyor(self, grid: Grid) -> Surveyor:
-        return Surveyor.like(self.study.scenarios()[0], self.threshold_km, self.threads, grid)
+    def evaluator(self, grid: Grid) -> Evaluator:
+        return Evaluator.like(self.study.scenarios()[0], self.threshold_km, self.threads, grid)
 
     def order(self, surrogate: Surrogate, choice: Choice, progress: Progress) -> list[int]:
         return build_order(surrogate, choice, _ticker(progress, len(choice) * (len(choice) + 1)))
@@ -95,7 +95,7 @@ class Search:
 
     def _explore_on(self, grid: Grid, pilots: list[Choice], progress: Progress) -> list[Choice]:
         study, pool, stage = self.study, self.study.pool, self.effort.rough
-        surrogate = self._surrogate(self.surveyor(grid), stage, pilots)
+        surrogate = self._surrogate(self.evaluator(grid), stage, pilots)
         if math.comb(len(pool.free), study.add) <= stage.steps:
             every = combinations(pool.free.tolist(), study.add)
             choices = [one for one in every if all(pool.fits(site, one[:place]) for place, site in enumerate(one))]
@@ -117,9 +117,9 @@ class Search:
         ]
         return self._accepted((choice for *_, choice in sorted(ranked)), SHORTLIST)
 
-    def _surrogate(self, surveyor: Surveyor, stage: Stage, pilots: Sequence[Choice]) -> Surrogate:
+    def _surrogate(self, evaluator: Evaluator, stage: Stage, pilots: Sequence[Choice]) -> Surrogate:
         study, fixed = self.study, self.study.pool.fixed
-        ground, rough = Ground(study, surveyor.grid, surveyor.target_km2), self.effort.rough
+        ground, rough = Ground(study, evaluator.grid, evaluator.target_km2), self.effort.rough
         spread = min(max(ground.discs / 2, 1), MOST_DISCS)
         watched: Sequence[int] = fixed
         if study.survive_outage and len(fixed) > (most := 12 + 3 * study.add):

@@ -8,7 +8,7 @@ def test_staff_see_cancel_and_delete_jobs(api, submit, admin_client):
     comparison = api.post("/api/v1/comparisons/", {"evaluations": [first["id"], second["id"]]}).json()
     assert "&lt;b&gt;plan" in admin_client.get(f"{PAGE}?q=plan").text
     assert admin_client.get(f"{PAGE}{first['id']}/change/").status_code == 200
-    for model in ("study", "comparison", "workersighting", "apitoken"):
+    for model in ("study", "comparison", "workerheartbeat", "apitoken"):
         assert admin_client.get(f"/admin/errormaps/{model}/").status_code == 200
 
     admin_client.post(PAGE, {"action": "cancel", "_selected_action": first["id"]})

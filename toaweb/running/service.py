@@ -14,9 +14,9 @@ from django.core.management import CommandError
 from django.db import connection
 from django.urls import get_resolver
 
-from errormaps.jobs import claims, folder, sightings
+from errormaps.jobs import claims, folder, heartbeats
 from errormaps.jobs.reconciler import Reconciler
-from errormaps.models import WorkerSighting
+from errormaps.models import WorkerHeartbeat
 from errormaps.store import disk
 from errormaps.store.database import OUTAGES, writing
 from errormaps.store.migrating import file_lock, prepare_database, require_writable_folder
@@ -41,7 +41,7 @@ class Service:
     def start(self) -> None:
         """Returns as soon as pages can be served. The kernels follow in `finish_starting`."""
         startup.return_freed_memory()
-        sightings.starting.set()
+        heartbeats.starting.set()
         new = self._embedded and connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).exists()
         if self._embedded:
             self._own_data_folder()
@@ -77,7 +77,7 @@ class Service:
             startup.load_first_kernels()
             startup.settle_garbage_collector()
         finally:
-            sightings.starting.clear()
+            heartbeats.starting.clear()
 
     def stop(self) -> None:
         if self._compiler:
@@ -85,7 +85,7 @@ class Service:
         self._reconciler.stop()
         self._supervisor.stop()
         try:
-            disk.make_room()
+            disk.release_reserve()
             disk.checkpoint()
         except OUTAGES as error:
             logger.error("The newest work is still in the database's -wal file, so keep that too: %s", error)
@@ -107,13 +107,13 @@ class Service:
         """The embedded worker is gone. On SQLite any claim was its own, so there is no lease to wait out."""
         with suppress(*OUTAGES):
             with writing():
-                WorkerSighting.objects.filter(name__startswith=self._node).delete()
+                WorkerHeartbeat.objects.filter(name__startswith=self._node).delete()
             if connection.vendor == "sqlite":
                 claims.sweep(lease_seconds=0)
         connection.close()
 
     def _worker_is_up(self) -> bool:
         try:
-            return disk.is_full() or sightings.live_workers().filter(name__startswith=self._node).exists()
+            return disk.is_full() or heartbeats.live_workers().filter(name__startswith=self._node).exists()
         except OUTAGES:
             return True  # There is no telling, and /healthz has more urgent news.

@@ -17,7 +17,7 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 from django.db import connection
 
-from errormaps.jobs import claims, sightings, tasks
+from errormaps.jobs import claims, heartbeats, tasks
 from errormaps.jobs.attempt import Attempt
 from errormaps.jobs.kinds import KINDS, SIDE_QUEUES
 from errormaps.jobs.reconciler import Reconciler
@@ -34,7 +34,7 @@ STOP_SECONDS = 5
 RESTART_ME = 75
 
 
-class Steward(Reconciler):
+class WorkerReconciler(Reconciler):
     """All the database work of a worker's main process, so that its event loop never waits for the database."""
 
     def __init__(self) -> None:
@@ -64,9 +64,9 @@ class Steward(Reconciler):
         if self.leaving:
             self.hand_back()
             return
-        disk.make_room()
+        disk.release_reserve()
         if time.monotonic() - self._shown > SHOW_EVERY_SECONDS:
-            sightings.show_alive(self.node, self.places)
+            heartbeats.beat(self.node, self.places)
             self._shown = time.monotonic()
         super().round()
         if self.heartbeat_file:
@@ -74,13 +74,13 @@ class Steward(Reconciler):
 
     def hand_back(self) -> None:
         """Others need not wait for the leases. The tasks notice at their next heartbeat, and stop."""
-        disk.make_room()
+        disk.release_reserve()
         for tile in claims.held_by(request.id for request in list(state.reserved_requests)):
             claims.hand_back(tile)
-        sightings.forget(self.node)
+        heartbeats.forget(self.node)
 
 
-steward = Steward()
+reconciler = WorkerReconciler()
 
 
 @signals.celeryd_init.connect
@@ -100,10 +100,10 @@ def prepare(**details: Any) -> None:
         startup.load_first_kernels()
     startup.settle_garbage_collector()
     if hasattr(os, "register_at_fork"):
-        lock = steward.forking
+        lock = reconciler.forking
         os.register_at_fork(before=lock.acquire, after_in_parent=lock.release, after_in_child=lock.release)
     Attempt.end_process = _end_process
-    tasks.on_mishap = steward.called.set
+    tasks.on_mishap = reconciler.called.set
     signals.celeryd_after_setup.connect(_share_out_pool)
     signals.worker_ready.connect(_begin)
     signals.worker_shutting_down.connect(_leave)
@@ -116,33 +116,33 @@ def _share_out_pool(instance: Any, **details: Any) -> None:
     side = {queue: max(size // len(queues), 1) for queue in queues if queue in SIDE_QUEUES}
     for_tiles = size - len(side) if size == default_concurrency() else size
     instance.consumer.initial_prefetch_count = for_tiles * instance.prefetch_multiplier
-    steward.places = dict.fromkeys(queues, for_tiles) | side
-    steward.node = f"{instance.hostname}:{os.getpid()}"
+    reconciler.places = dict.fromkeys(queues, for_tiles) | side
+    reconciler.node = f"{instance.hostname}:{os.getpid()}"
 
 
 def _begin(**details: Any) -> None:
-    steward.start()
+    reconciler.start()
     broker = "Redis" if settings.TOAWEB_BROKER_URL else f"the queues in {settings.TOAWEB_DATA_DIR}"
-    logger.info("Worker %s is ready on %s, with TOAWEB_THREADS=%d", steward.node, broker, settings.TOAWEB_THREADS)
+    logger.info("Worker %s is ready on %s, with TOAWEB_THREADS=%d", reconciler.node, broker, settings.TOAWEB_THREADS)
 
 
 def _leave(**details: Any) -> None:
-    steward.leaving = True
-    steward.called.set()
+    reconciler.leaving = True
+    reconciler.called.set()
 
 
 def _finish(**details: Any) -> None:
-    steward.leaving = True
-    steward.stop()
-    with steward.forking, suppress(*OUTAGES):
-        steward.hand_back()
+    reconciler.leaving = True
+    reconciler.stop()
+    with reconciler.forking, suppress(*OUTAGES):
+        reconciler.hand_back()
         disk.checkpoint()
         connection.close()
 
 
 def _end_process() -> None:
     """Celery replaces a process of its pool. With a pool of threads this is the worker, which its supervisor does."""
-    if steward.is_alive():
+    if reconciler.is_alive():
         _finish()
     os._exit(RESTART_ME)
 

@@ -15,7 +15,7 @@ REST_FRAMEWORK = {
     ],
     "DEFAULT_PERMISSION_CLASSES": ["errormaps.access.accounts.LoginWhereRequired"],
     "DEFAULT_THROTTLE_CLASSES": ["errormaps.access.rates.CallerThrottle"],
-    "DEFAULT_SCHEMA_CLASS": "errormaps.api.shapes.operations.Schema",
+    "DEFAULT_SCHEMA_CLASS": "errormaps.api.serializers.operations.Schema",
     "EXCEPTION_HANDLER": "errormaps.api.errors.handle_exception",
     "URL_FORMAT_OVERRIDE": None,
 }

@@ -6,8 +6,8 @@ text, parsers/ a table or polygons, columns/ the meaning of each column, and coo
 
 from typing import TYPE_CHECKING, Any
 
+from .diagnostics import Imported, Problem, ReadError
 from .options import ReadOptions
-from .report import Imported, Problem, ReadError
 
 if TYPE_CHECKING:
     from .entry import read_file

@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 from locator import InputError, Region
 
 from .coordinates.datums import parse_crs
+from .diagnostics import Diagnostics, Imported, ReadError
 from .options import ReadOptions
 from .parsers.detection import open_file
 from .parsers.features import Contents
 from .regions import Outlines, read_region
-from .report import Imported, ReadError, Report
 from .stations import read_stations
 from .tables import collector_paused
 from .unpack.archives import unwrap
@@ -26,32 +26,34 @@ def read_file(data: bytes, filename: str = "", options: ReadOptions | None = Non
     The format is told from the content, so `filename` may be left out. Raises ReadError if the file cannot be read;
     its code is "ambiguous" if setting an option would settle the matter.
     """
-    options, report = options or ReadOptions(), Report()
-    contents = open_file(unwrap(data, filename)[0], options, report)
+    options, diagnostics = options or ReadOptions(), Diagnostics()
+    contents = open_file(unwrap(data, filename)[0], options, diagnostics)
     if options.crs:
         contents.crs = parse_crs(options.crs)
     if contents.lines_skipped:
-        report.say(_("Lines skipped, being neither stations nor areas: %(count)d.") % {"count": contents.lines_skipped})
+        diagnostics.say(
+            _("Lines skipped, being neither stations nor areas: %(count)d.") % {"count": contents.lines_skipped}
+        )
     stations: list[dict[str, Any]] = []
     inactive: list[int] = []
     region, districts = None, None
     if options.kind == "region" or (options.kind is None and contents.areas and contents.table is None):
-        region, districts = _region(contents, options, report)
+        region, districts = _region(contents, options, diagnostics)
     elif contents.table is not None:
-        stations, inactive = read_stations(contents.table, contents.crs, options, report)
+        stations, inactive = read_stations(contents.table, contents.crs, options, diagnostics)
         if contents.areas and options.kind is None and contents.saved_region:
-            region, districts = _region(contents, ReadOptions(datum=options.datum), Report())
-            report.say(_("The file's region was read too."))
+            region, districts = _region(contents, ReadOptions(datum=options.datum), Diagnostics())
+            diagnostics.say(_("The file's region was read too."))
         elif contents.areas and options.kind is None:
-            report.say(_("The file also holds polygons. Import it as a region to use them."))
+            diagnostics.say(_("The file also holds polygons. Import it as a region to use them."))
     elif contents.areas:
         raise ReadError("kind", "no_coordinates", _("The file holds polygons but no stations. Import it as a region."))
     else:
         raise ReadError("file", "no_coordinates", _("The file has no coordinates: it holds no points and no polygons."))
-    return Imported(stations, region, report.problems(), vars(report.reading), districts, inactive)
+    return Imported(stations, region, diagnostics.problems(), vars(diagnostics.reading), districts, inactive)
 
 
-def _region(contents: Contents, options: ReadOptions, report: Report) -> Outlines:
+def _region(contents: Contents, options: ReadOptions, diagnostics: Diagnostics) -> Outlines:
     if not contents.areas:
         message = _("The file holds no polygon. A region comes from GeoJSON, KML, KMZ or a zipped shapefile.")
         raise ReadError("file", "no_region", message)
@@ -64,7 +66,7 @@ def _region(contents: Contents, options: ReadOptions, report: Report) -> Outline
             ]
             return Outlines(region, districts or None)
     try:
-        return read_region(contents.areas, contents.crs, options, report)
+        return read_region(contents.areas, contents.crs, options, diagnostics)
     except shapely.errors.GEOSException as error:
         message = _("The polygons are too irregular to be joined. Repair them in a GIS program.")
         raise ReadError("file", "bad_region", message) from error

@@ -17,8 +17,8 @@ from locator.strokes.times import SECOND_NS, has_zone, to_iso, to_ns
 
 from .cells import is_blank, parse_number, plain, words
 from .columns.names import plain_name
+from .diagnostics import Diagnostics, Problem, ReadError, excerpt
 from .parsers.delimited import SPACES, split_table
-from .report import Problem, ReadError, Report, excerpt
 from .tables import Row
 from .unpack.archives import unwrap
 from .unpack.encodings import decode
@@ -54,8 +54,8 @@ def read_pulses(
         raise ReadError("file", "unsupported_format", message)
     rows, separator = split_table(decode(data, encoding).text)
     rows = [row for row in rows if not row.cells[0].startswith("#") or "time" in roles_of(row.cells)]
-    report = Report()
-    headings, roles, rows = _find_columns(rows, separator, report)
+    diagnostics = Diagnostics()
+    headings, roles, rows = _find_columns(rows, separator, diagnostics)
     if len(rows) > settings.TOAWEB_MAX_PULSES + _HEADER_WITHIN:
         raise _too_many(len(rows))
     if not rows:
@@ -70,7 +70,7 @@ def read_pulses(
         # A title, a row of units or a total: it has neither a station nor a time.
         times = _TIME if len(filled) > 1 else _FINE_TIME
         if filled and not any(map(times.search, filled)) and not any(map(name_of, filled)):
-            report.warn(row.number, "not_a_pulse", _("“%(text)s” is not a pulse.") % {"text": excerpt(filled[0])})
+            diagnostics.warn(row.number, "not_a_pulse", _("“%(text)s” is not a pulse.") % {"text": excerpt(filled[0])})
             continue
         try:
             if any(row.cells[len(headings or USUAL_ROLES) :]):
@@ -86,9 +86,9 @@ def read_pulses(
             pulses.append(_pulse(cells, to_ns(time), name_of(cells["station"])))
             numbers.append(row.number)
         except InputError as error:
-            report.error(row.number, error.code, translate(error.message.template, error.message.params))
+            diagnostics.error(row.number, error.code, translate(error.message.template, error.message.params))
         except _BadRow as error:
-            report.error(row.number, "invalid", str(error))
+            diagnostics.error(row.number, "invalid", str(error))
     if len(pulses) > settings.TOAWEB_MAX_PULSES:
         raise _too_many(len(pulses))
     try:
@@ -96,8 +96,8 @@ def read_pulses(
     except InputError as error:
         raise ReadError("file", error.code, translate(error.message.template, error.message.params)) from None
     if zoneless:
-        report.say(_("Times without a zone are taken as %(zone)s.") % {"zone": f"UTC{zone or ''}"})
-    return PulseTable(pulses, numbers, report.problems(), report.reading.summary)
+        diagnostics.say(_("Times without a zone are taken as %(zone)s.") % {"zone": f"UTC{zone or ''}"})
+    return PulseTable(pulses, numbers, diagnostics.problems(), diagnostics.reading.summary)
 
 
 def parse_zone(text: str) -> str:
@@ -108,13 +108,17 @@ def parse_zone(text: str) -> str:
     return f"{match[1] or '+'}{int(match[2] or 0):02d}:{match[3] or '00'}"
 
 
-def _find_columns(rows: list[Row], separator: str, report: Report) -> tuple[list[str], dict[str, int], list[Row]]:
+def _find_columns(
+    rows: list[Row], separator: str, diagnostics: Diagnostics
+) -> tuple[list[str], dict[str, int], list[Row]]:
     """The headings, the column of each role, and the rows below the header."""
     for place, row in enumerate(rows[:_HEADER_WITHIN]):
         roles = roles_of(row.cells)
         if {"station", "time"} <= roles.keys():
             if unused := [cell for column, cell in enumerate(row.cells) if cell and column not in roles.values()]:
-                report.say(_("These columns are not used: %(names)s.") % {"names": excerpt(", ".join(unused), 200)})
+                diagnostics.say(
+                    _("These columns are not used: %(names)s.") % {"names": excerpt(", ".join(unused), 200)}
+                )
             below = rows[place + 1 :]
             return row.cells, roles, _rejoin(below) if separator == SPACES and "date" not in roles else below
     rows = _rejoin(rows) if separator == SPACES else rows
@@ -126,7 +130,9 @@ def _find_columns(rows: list[Row], separator: str, report: Report) -> tuple[list
             "Begin the file with the line: station,time,type,polarity,bearing_deg"
         )
         raise ReadError("file", "no_columns", message) from None
-    report.say(_("There is no header, so the columns are taken as: %(names)s.") % {"names": ", ".join(USUAL_ROLES)})
+    diagnostics.say(
+        _("There is no header, so the columns are taken as: %(names)s.") % {"names": ", ".join(USUAL_ROLES)}
+    )
     return [], {role: column for column, role in enumerate(USUAL_ROLES)}, rows
 
 

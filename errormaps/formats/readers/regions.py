@@ -15,9 +15,9 @@ from .columns.groups import chosen, offer_groups
 from .columns.names import district_name_column, plain_name
 from .coordinates.datums import Points, to_wgs84, unproject, warn_of_named_datum
 from .coordinates.notation import not_degrees
+from .diagnostics import Choice, Diagnostics, ReadError, excerpt
 from .options import ReadOptions
 from .parsers.features import Area
-from .report import Choice, ReadError, Report, excerpt
 from .tables import check_size
 
 # Far finer than any grid, and small enough to send with every preview.
@@ -34,12 +34,12 @@ class Outlines(NamedTuple):
     districts: list[dict[str, Any]] | None
 
 
-def read_region(areas: list[Area], crs: pyproj.CRS | None, options: ReadOptions, report: Report) -> Outlines:
+def read_region(areas: list[Area], crs: pyproj.CRS | None, options: ReadOptions, diagnostics: Diagnostics) -> Outlines:
     titles = list({title: None for area in areas for title in area.attributes})
     check_size(len(areas), len(titles))
     columns = {title: [area.attributes.get(title, "") for area in areas] for title in titles}
-    offer_groups(columns, report, singly=True)
-    kept = [areas[index] for index in chosen(columns, len(areas), options, report)]
+    offer_groups(columns, diagnostics, singly=True)
+    kept = [areas[index] for index in chosen(columns, len(areas), options, diagnostics)]
     polygons = [(area.number, [ring for ring in rings if len(ring)]) for area in kept for rings in area.polygons]
     rings = [ring for _number, members in polygons for ring in members]
     if sum(map(len, rings)) > _MAX_CORNERS_READ or len(rings) > _MAX_RINGS:
@@ -47,39 +47,41 @@ def read_region(areas: list[Area], crs: pyproj.CRS | None, options: ReadOptions,
         raise ReadError(
             "file", "too_large", message % {"corners": f"{_MAX_CORNERS_READ:,}", "rings": f"{_MAX_RINGS:,}"}
         )
-    in_degrees = iter(_in_degrees(rings, crs, options, report))
-    parts = [_polygon([next(in_degrees) for _ring in members], number, report) for number, members in polygons]
+    in_degrees = iter(_in_degrees(rings, crs, options, diagnostics))
+    parts = [_polygon([next(in_degrees) for _ring in members], number, diagnostics) for number, members in polygons]
     _check_overlaps(parts)
     cells = {cell: None for area in kept for cell in area.attributes.values()}
-    warn_of_named_datum([*report.remarks, *titles, *cells], options, report)
-    region = _as_region(_simplified([_joined(parts)], MAX_CORNERS, report)[0])
+    warn_of_named_datum([*diagnostics.remarks, *titles, *cells], options, diagnostics)
+    region = _as_region(_simplified([_joined(parts)], MAX_CORNERS, diagnostics)[0])
     if region is None:
         raise ReadError("file", "bad_region", _("The polygons enclose no area."))
     if any(area.outline for area in kept):
-        report.say(_("Closed lines were taken as outlines."))
+        diagnostics.say(_("Closed lines were taken as outlines."))
     counts = {"features": len(kept), "parts": len(region.geometry.geoms)}
-    report.say(_("Features joined into the region: %(features)d. Separate parts: %(parts)d.") % counts)
+    diagnostics.say(_("Features joined into the region: %(features)d. Separate parts: %(parts)d.") % counts)
     title = district_name_column({title: [area.attributes.get(title, "") for area in kept] for title in titles})
     if title is None:
         return Outlines(region.to_geojson(), None)
     names = [plain_name(area.attributes.get(title, "")) for area in kept for _rings in area.polygons]
-    districts = _districts(names, parts, report)
-    report.reading.columns["name"] = title
-    report.say(_("Districts named in “%(column)s”: %(count)d.") % {"column": excerpt(title), "count": len(districts)})
+    districts = _districts(names, parts, diagnostics)
+    diagnostics.reading.columns["name"] = title
+    diagnostics.say(
+        _("Districts named in “%(column)s”: %(count)d.") % {"column": excerpt(title), "count": len(districts)}
+    )
     if len(districts) > MAX_DISTRICTS:
         sentence = _("An evaluation takes at most %(limit)d districts. Filter them, or use the region alone.")
-        report.say(sentence % {"limit": MAX_DISTRICTS})
+        diagnostics.say(sentence % {"limit": MAX_DISTRICTS})
     return Outlines(region.to_geojson(), districts or None)
 
 
-def _districts(names: list[str], parts: list[Any], report: Report) -> list[dict[str, Any]]:
+def _districts(names: list[str], parts: list[Any], diagnostics: Diagnostics) -> list[dict[str, Any]]:
     """Polygons of one name are one district, as a county is with its islands."""
     named: dict[str, list[Any]] = {}
     for name, part in zip(names, parts, strict=True):
         named.setdefault(name, []).append(part)
     if named.pop("", None):
-        report.say(_("Polygons without a name are part of the region, but of no district."))
-    shapes = _simplified([_joined(members) for members in named.values()], _MAX_DISTRICT_CORNERS, Report())
+        diagnostics.say(_("Polygons without a name are part of the region, but of no district."))
+    shapes = _simplified([_joined(members) for members in named.values()], _MAX_DISTRICT_CORNERS, Diagnostics())
     regions = zip(named, map(_as_region, shapes), strict=True)
     return [{"name": name, "geometry": region.to_geojson()} for name, region in regions if region]
 
@@ -95,7 +97,9 @@ def _as_region(geometry: Any) -> Region | None:
         return None
 
 
-def _in_degrees(rings: list[Points], crs: pyproj.CRS | None, options: ReadOptions, report: Report) -> list[Points]:
+def _in_degrees(
+    rings: list[Points], crs: pyproj.CRS | None, options: ReadOptions, diagnostics: Diagnostics
+) -> list[Points]:
     if not rings:
         return []
     if not all(np.isfinite(ring).all() and np.abs(ring).max() < 1e9 for ring in rings):
@@ -106,7 +110,7 @@ def _in_degrees(rings: list[Points], crs: pyproj.CRS | None, options: ReadOption
         rings = [_densified(ring) for ring in rings]
     points = np.concatenate(rings)
     if crs is not None:
-        points = unproject(points, crs, report)
+        points = unproject(points, crs, diagnostics)
     lon, lat = np.abs(points).max(axis=0)
     if crs is None and max(lon, lat) > 361:
         raise not_degrees((points[0, 0], points[0, 1]))
@@ -117,7 +121,7 @@ def _in_degrees(rings: list[Points], crs: pyproj.CRS | None, options: ReadOption
         )
     if not (lon <= 361 and lat <= 90.001):
         raise ReadError("file", "bad_region", _("Some corners of the region are not places on the Earth."))
-    points = to_wgs84(points, options.datum, report)
+    points = to_wgs84(points, options.datum, diagnostics)
     points[:, 1] = points[:, 1].clip(-90, 90)
     return np.split(points.round(7) if crs else points, np.cumsum([len(ring) for ring in rings])[:-1])
 
@@ -130,7 +134,7 @@ def _densified(ring: Points) -> Points:
     return np.asarray(shapely.get_coordinates(shapely.segmentize(line, max(10_000, size / 200, line.length / 2000))))
 
 
-def _polygon(rings: list[Points], number: int, report: Report) -> Any:
+def _polygon(rings: list[Points], number: int, diagnostics: Diagnostics) -> Any:
     """A point is inside if an odd number of rings surround it, so neither their order nor their winding matters."""
     rings = [_unwrapped(ring) for ring in rings if len(ring) > 3 or len(np.unique(ring, axis=0)) == 3]
     shapes = [shapely.polygons(ring) for ring in rings]
@@ -140,7 +144,7 @@ def _polygon(rings: list[Points], number: int, report: Report) -> Any:
             shapes[index] = polygonal(shapely.make_valid(shape))
             if abs(shapes[index].area - shape.area) > 0.01 * shapes[index].area:
                 message = _("the outline crosses itself, and was untangled. Check it on the map.")
-                report.warn(number, "self_intersecting", message)
+                diagnostics.warn(number, "self_intersecting", message)
     if any(np.abs(ring[:, 0]).max() > 180 for ring in rings):
         shapes = [within_180(shape) for shape in shapes]
     _check_overlaps(shapes)
@@ -190,7 +194,7 @@ def _unwrapped(ring: Points) -> Points:
     return ring
 
 
-def _simplified(shapes: list[Any], most_corners: int, report: Report) -> list[Any]:
+def _simplified(shapes: list[Any], most_corners: int, diagnostics: Diagnostics) -> list[Any]:
     corners = shapely.get_num_coordinates(shapes).sum()
     tolerance_deg, simpler = 0.00005, shapes
     while shapely.get_num_coordinates(simpler).sum() > most_corners:
@@ -200,7 +204,7 @@ def _simplified(shapes: list[Any], most_corners: int, report: Report) -> list[An
         simpler = [polygonal(shape) for shape in shapely.make_valid(simpler)]
         # The passes add up to less than twice the last.
         message = _("The outline had %(corners)s corners, and was simplified by up to %(metres)s m.")
-        report.warn(
+        diagnostics.warn(
             None, "simplified", message % {"corners": f"{corners:,}", "metres": f"{2 * tolerance_deg * 111_200:,.0f}"}
         )
     # An edge of over 180° would be read as the short way round.

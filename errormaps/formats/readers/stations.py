@@ -19,20 +19,20 @@ from .coordinates.datums import to_wgs84, warn_of_named_datum
 from .coordinates.layout import Layout
 from .coordinates.oddities import warn_of_oddities
 from .coordinates.positions import Fault, Position, read_positions
+from .diagnostics import Diagnostics, ReadError, excerpt
 from .options import ReadOptions
-from .report import ReadError, Report, excerpt
 from .tables import Row, Table, printable, spread_sample, usual_width
 
 
 def read_stations(
-    table: Table, crs: pyproj.CRS | None, options: ReadOptions, report: Report
+    table: Table, crs: pyproj.CRS | None, options: ReadOptions, diagnostics: Diagnostics
 ) -> tuple[list[dict[str, Any]], list[int]]:
     """The stations, and the places among them of the inactive."""
-    report.reading.first_rows = [] if table.from_geometry else _first_rows(table)
+    diagnostics.reading.first_rows = [] if table.from_geometry else _first_rows(table)
     try:
-        return _stations(table, crs, options, report)
+        return _stations(table, crs, options, diagnostics)
     except ReadError as error:
-        error.first_rows = report.reading.first_rows
+        error.first_rows = diagnostics.reading.first_rows
         raise
 
 
@@ -46,16 +46,16 @@ def _first_rows(table: Table) -> list[dict[str, Any]]:
 
 
 def _stations(
-    table: Table, crs: pyproj.CRS | None, options: ReadOptions, report: Report
+    table: Table, crs: pyproj.CRS | None, options: ReadOptions, diagnostics: Diagnostics
 ) -> tuple[list[dict[str, Any]], list[int]]:
     layout = find_layout(table, options)
-    _describe_header(table, layout, report)
+    _describe_header(table, layout, diagnostics)
     if table.headings is None:
-        set_aside_notes(layout, report)
-    positions = read_positions(layout, crs, options, table, report)
+        set_aside_notes(layout, diagnostics)
+    positions = read_positions(layout, crs, options, table, diagnostics)
     names = name_columns(layout)
-    _describe_columns(layout, names, table.from_geometry, report)
-    sensors = find_sensor_columns(layout, report)
+    _describe_columns(layout, names, table.from_geometry, diagnostics)
+    sensors = find_sensor_columns(layout, diagnostics)
 
     width = usual_width(layout.rows)
     taken = layout.used | {sensor.column for sensor in sensors}
@@ -65,12 +65,15 @@ def _stations(
         if column not in taken
     }
     offer_groups(
-        {title: cells for title, cells in columns.items() if title != report.reading.columns.get("name")}, report
+        {title: cells for title, cells in columns.items() if title != diagnostics.reading.columns.get("name")},
+        diagnostics,
     )
-    kept = chosen(columns, len(layout.rows), options, report)
+    kept = chosen(columns, len(layout.rows), options, diagnostics)
 
-    misplaced = check_rows(layout, table, kept, report)
-    warn_of_named_datum(_remarks(table, layout, [layout.rows[index] for index in kept], report), options, report)
+    misplaced = check_rows(layout, table, kept, diagnostics)
+    warn_of_named_datum(
+        _remarks(table, layout, [layout.rows[index] for index in kept], diagnostics), options, diagnostics
+    )
 
     # 0, 0 is how databases say "unknown", unless it comes once in a network that is really there.
     placed = [position for index in kept if isinstance(position := positions[index], Position)]
@@ -85,43 +88,47 @@ def _stations(
                 "missing_coordinate", _("0, 0 stands for a missing position. Fill it in, or delete the row.")
             )
         if isinstance(position, Fault):
-            report.error(row.number, position.code, position.message)
+            diagnostics.error(row.number, position.code, position.message)
             continue
         name = name_of(row, names, table) or ("" if table.verbatim else f"S{index + 1}")
         station: dict[str, Any] = {"name": name, "lat": position.lat, "lon": position.lon}
         for sensor in sensors:
-            if (value := sensor.read(row, report)) is not None:
+            if (value := sensor.read(row, diagnostics)) is not None:
                 station[sensor.field] = value
         stations.append(station)
         places.append(index)
     if not stations:
-        reasons = [problem.message for problem in report.problems() if problem.severity == "error"]
+        reasons = [problem.message for problem in diagnostics.problems() if problem.severity == "error"]
         raise ReadError("file", "no_coordinates", " ".join([_("No row has usable coordinates."), *reasons[:3]]))
 
     points = np.array([(station["lon"], station["lat"]) for station in stations])
-    points = to_wgs84(points, options.datum, report)
+    points = to_wgs84(points, options.datum, diagnostics)
     if options.datum:
         for station, (lon, lat) in zip(stations, points.tolist(), strict=True):
             station.update(lat=lat, lon=lon)
-    networks = columns[report.reading.groups[0]["column"]] if report.reading.groups else [""] * len(layout.rows)
+    networks = (
+        columns[diagnostics.reading.groups[0]["column"]] if diagnostics.reading.groups else [""] * len(layout.rows)
+    )
     warn_of_oddities(
         points,
         [station["name"] for station in stations],
         [networks[index] for index in places],
         [layout.rows[index].number for index in places],
-        report,
+        diagnostics,
     )
-    _describe_count(len(stations), len(kept) - len(stations), report)
-    off = switched_off(columns, options, report)
+    _describe_count(len(stations), len(kept) - len(stations), diagnostics)
+    off = switched_off(columns, options, diagnostics)
     inactive = [place for place, index in enumerate(places) if index in off]
     if inactive:
         listed = excerpt(", ".join(stations[place]["name"] for place in inactive[:100]), 200)
-        report.say(_("Marked as inactive: %(names)s.") % {"names": listed})
-    report.reading.mapping_array = report.reading.format == "lma" or "threshold_dbm" in report.reading.columns
+        diagnostics.say(_("Marked as inactive: %(names)s.") % {"names": listed})
+    diagnostics.reading.mapping_array = (
+        diagnostics.reading.format == "lma" or "threshold_dbm" in diagnostics.reading.columns
+    )
     return stations, inactive
 
 
-def _remarks(table: Table, layout: Layout, kept: list[Row], report: Report) -> Iterator[str]:
+def _remarks(table: Table, layout: Layout, kept: list[Row], diagnostics: Diagnostics) -> Iterator[str]:
     """The texts that could name the datum. Where the coordinates are headed WGS-84, the rest is about other columns."""
     headings = [layout.heading(source.columns[0]) for source in (layout.first, layout.second)]
     if table.verbatim or "wgs" in "".join(headings).lower():
@@ -129,7 +136,7 @@ def _remarks(table: Table, layout: Layout, kept: list[Row], report: Report) -> I
     yield from headings
     read = {row.number for row in layout.rows} | {layout.header_row}
     yield from (" ".join(row.cells) for row in table.rows[:300] + table.rows[-20:] if row.number not in read)
-    yield from [*report.remarks, report.reading.sheet or ""]
+    yield from [*diagnostics.remarks, diagnostics.reading.sheet or ""]
     yield from {
         cell: None
         for row in spread_sample(kept, 2000)
@@ -138,43 +145,47 @@ def _remarks(table: Table, layout: Layout, kept: list[Row], report: Report) -> I
     }
 
 
-def _describe_header(table: Table, layout: Layout, report: Report) -> None:
-    report.reading.header_row = layout.header_row
+def _describe_header(table: Table, layout: Layout, diagnostics: Diagnostics) -> None:
+    diagnostics.reading.header_row = layout.header_row
     start = layout.header_row or (layout.rows[0].number if layout.rows else 0)
     if layout.header_row:
-        report.say(_("The header is in row %(row)d.") % {"row": layout.header_row})
+        diagnostics.say(_("The header is in row %(row)d.") % {"row": layout.header_row})
     elif table.headings is None:
-        report.say(_("No header was used; the stations start in row %(row)d.") % {"row": start})
+        diagnostics.say(_("No header was used; the stations start in row %(row)d.") % {"row": start})
     is_lettered = any(angle.axis for angle in layout.first.angles(layout.rows[:5]))
     if layout.guessed and len(layout.first.columns) == 2 and not is_lettered:
         message = _("Four columns of numbers were read as degrees and minutes. Check the map.")
-        report.warn(None, "assumed_degrees_minutes", message)
+        diagnostics.warn(None, "assumed_degrees_minutes", message)
 
 
-def _describe_columns(layout: Layout, names: list[int], from_geometry: bool, report: Report) -> None:
-    lat, lon = (layout.first, layout.second)[:: 1 if report.reading.column_order == "lat_lon" else -1]
-    report.reading.columns.update(lat=layout.title(lat.columns[0]), lon=layout.title(lon.columns[0]))
-    report.reading.marked = (
+def _describe_columns(layout: Layout, names: list[int], from_geometry: bool, diagnostics: Diagnostics) -> None:
+    lat, lon = (layout.first, layout.second)[:: 1 if diagnostics.reading.column_order == "lat_lon" else -1]
+    diagnostics.reading.columns.update(lat=layout.title(lat.columns[0]), lon=layout.title(lon.columns[0]))
+    diagnostics.reading.marked = (
         None if from_geometry else f"{lat.marked},{lon.marked}" + "".join(f",{at + 1}" for at in names[:1])
     )
     labels = {axis: " + ".join(map(layout.label, source.columns)) for axis, source in (("lat", lat), ("lon", lon))}
     if from_geometry or lat.half is not None:
-        is_lat_first = report.reading.column_order == "lat_lon"
-        report.say(_("Latitude comes before longitude.") if is_lat_first else _("Longitude comes before latitude."))
+        is_lat_first = diagnostics.reading.column_order == "lat_lon"
+        diagnostics.say(
+            _("Latitude comes before longitude.") if is_lat_first else _("Longitude comes before latitude.")
+        )
     else:
-        report.say(_("Latitude is read from %(lat)s, longitude from %(lon)s.") % labels)
+        diagnostics.say(_("Latitude is read from %(lat)s, longitude from %(lon)s.") % labels)
     if names:
-        report.reading.columns["name"] = layout.title(names[0])
-        report.say(_("Names are read from %(column)s.") % {"column": layout.label(names[0])})
+        diagnostics.reading.columns["name"] = layout.title(names[0])
+        diagnostics.say(_("Names are read from %(column)s.") % {"column": layout.label(names[0])})
     else:
-        report.say(_("No names were found, so the stations are numbered."))
+        diagnostics.say(_("No names were found, so the stations are numbered."))
 
 
-def _describe_count(count: int, left_out: int, report: Report) -> None:
+def _describe_count(count: int, left_out: int, diagnostics: Diagnostics) -> None:
     if left_out:
-        report.say(_("Stations read: %(count)d. Rows left out: %(left_out)d.") % {"count": count, "left_out": left_out})
+        diagnostics.say(
+            _("Stations read: %(count)d. Rows left out: %(left_out)d.") % {"count": count, "left_out": left_out}
+        )
     else:
-        report.say(_("Stations read: %(count)d.") % {"count": count})
+        diagnostics.say(_("Stations read: %(count)d.") % {"count": count})
     if count > settings.TOAWEB_MAX_STATIONS:
         sentence = _("An evaluation on the server takes at most %(limit)s stations, so filter the list first.")
-        report.say(sentence % {"limit": f"{settings.TOAWEB_MAX_STATIONS:,}"})
+        diagnostics.say(sentence % {"limit": f"{settings.TOAWEB_MAX_STATIONS:,}"})

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 
 from django.utils.translation import gettext as _
 
-from .report import ReadError
+from .diagnostics import ReadError
 
 MAX_ROWS = 200_000
 MAX_COLUMNS = 1000

@@ -6,7 +6,7 @@ from django.core.management import BaseCommand, CommandError, call_command
 from django.db.models import Q
 from django.utils import timezone
 
-from errormaps.models import UNFINISHED, UPLOADS, Comparison, Evaluation, Job, KeptFile, Study
+from errormaps.models import UNFINISHED, UPLOADS, CachedFile, Comparison, Evaluation, Job, Study
 from errormaps.store import disk
 from errormaps.store.database import OUTAGES, writing
 from errormaps.store.migrating import prepare_database
@@ -33,7 +33,7 @@ class Command(BaseCommand):
     def _prune(self, options: dict[str, Any]) -> None:
         if not options["dry_run"]:
             with writing():
-                KeptFile.objects.all().delete()
+                CachedFile.objects.all().delete()
         cutoff = timezone.now() - timedelta(days=options["days"])
         old = {"created__lt": cutoff, "parent": None}
         evaluations = Evaluation.objects.filter(**old, deleted=False).exclude(status__in=UNFINISHED)

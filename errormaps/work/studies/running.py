@@ -12,7 +12,7 @@ from django.utils.translation import gettext_noop
 
 from errormaps import Json
 from errormaps.jobs import lifecycle
-from errormaps.jobs.kinds import Report, Save
+from errormaps.jobs.kinds import OnProgress, Save
 from errormaps.models import NAME_LENGTH, Block, Comparison, Evaluation, Job, Study, Tile
 from errormaps.refusals import Refusal
 from errormaps.store import rasters
@@ -69,17 +69,17 @@ def submit(job: Study, body: Json) -> None:
     lifecycle.submit(job)
 
 
-def run_study(tile: Tile, report: Report) -> Save:
+def run_study(tile: Tile, progress: OnProgress) -> Save:
     began, job = time.perf_counter(), tile.job
     match study := read_study(job.request["body"], uploads.load):
         case BaselineStudy():
-            result = results.baseline_json(sweep_baselines(study, threads=settings.TOAWEB_THREADS, progress=report))
+            result = results.baseline_json(sweep_baselines(study, threads=settings.TOAWEB_THREADS, progress=progress))
             result["warnings"] += [asdict(StudyAdvice("grid_ignored"))] * job.request["grid_ignored"]
             keep: Save = dict
         case OutageStudy():
-            result, keep = _outage(job, study, report)
+            result, keep = _outage(job, study, progress)
         case OptimiseStudy():
-            result, keep = _optimise(job, study, report)
+            result, keep = _optimise(job, study, progress)
     result["compute_seconds"] = round(time.perf_counter() - began, 4)
     return lambda: result | (keep() or {})
 
@@ -92,9 +92,9 @@ def map_of(study: Study) -> Evaluation:
     return Evaluation(id=study.id, status=study.status, request=request)
 
 
-def _outage(job: Job, study: OutageStudy, report: Report) -> tuple[Json, Save]:
+def _outage(job: Job, study: OutageStudy, progress: OnProgress) -> tuple[Json, Save]:
     began = time.perf_counter()
-    found = rank_outages(study, threads=settings.TOAWEB_THREADS, progress=report)
+    found = rank_outages(study, threads=settings.TOAWEB_THREADS, progress=progress)
     seconds, blocks = (time.perf_counter() - began) / (len(found.rows) + 1), _blocks(job, found.worst_case)
 
     def keep() -> Json:
@@ -106,13 +106,13 @@ def _outage(job: Job, study: OutageStudy, report: Report) -> tuple[Json, Save]:
     return results.outage_json(found) | own, keep
 
 
-def _optimise(job: Job, study: OptimiseStudy, report: Report) -> tuple[Json, Save]:
+def _optimise(job: Job, study: OptimiseStudy, progress: OnProgress) -> tuple[Json, Save]:
     began = time.perf_counter()
     ranks = job.request.get("ranks_stations", False)
     searched = 1 / (1 + critical_seconds(study) / total_seconds(study)) if ranks else 1
-    found = optimise(study, threads=settings.TOAWEB_THREADS, progress=Progress(report, 0, searched))
+    found = optimise(study, threads=settings.TOAWEB_THREADS, progress=Progress(progress, 0, searched))
     seconds, blocks = time.perf_counter() - began, _blocks(job, found.after)
-    critical = _critical(study, found, Progress(report, searched, 1)) if ranks else None
+    critical = _critical(study, found, Progress(progress, searched, 1)) if ranks else None
 
     def keep() -> Json:
         Block.objects.bulk_create(blocks, batch_size=rasters.BLOCKS_A_QUERY)

@@ -1,4 +1,4 @@
-"""What the kernels for recorded strokes are given: pulses as plain numbers, and room to work in."""
+"""What the kernels for recorded strokes are given: pulses as plain numbers, and scratch buffers."""
 
 from typing import NamedTuple
 

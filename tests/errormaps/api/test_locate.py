@@ -8,7 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from benchmarks.storms import scatter, simulate
 from errormaps.api.locate import EXAMPLE_PULSES
-from errormaps.api.shapes.scenarios import EXAMPLE
+from errormaps.api.serializers.scenarios import EXAMPLE
 from locator.inputs.scenario import station_to_dict
 from locator.strokes.times import to_iso, to_ns
 from tests.locator.strokes.arrays import ARRAY, record, sources

@@ -151,7 +151,7 @@ def test_a_tile_that_kills_every_worker_fails_its_job(api, many_tiles, submit, e
 def test_a_tile_that_raises_is_tried_three_times(worker, submit, ended, monkeypatch, crashes, status):
     run = evaluations.run_tile
     monkeypatch.setattr(
-        evaluations, "run_tile", lambda tile, report: run(tile, report) if tile.attempts > crashes else 1 / 0
+        evaluations, "run_tile", lambda tile, progress: run(tile, progress) if tile.attempts > crashes else 1 / 0
     )
     job = ended(submit())
     assert job["status"] == status
@@ -161,9 +161,9 @@ def test_a_tile_that_raises_is_tried_three_times(worker, submit, ended, monkeypa
 def test_one_tile_that_always_raises_among_good_ones_fails_only_its_job(worker, many_tiles, submit, ended, monkeypatch):
     run, begun = evaluations.run_tile, []
 
-    def fifth_raises(tile, report):
+    def fifth_raises(tile, progress):
         begun.append(tile.first_cell)
-        return 1 / 0 if tile.first_cell == 400 else run(tile, report)
+        return 1 / 0 if tile.first_cell == 400 else run(tile, progress)
 
     monkeypatch.setattr(evaluations, "run_tile", fifth_raises)
     assert "failed 3 times with ZeroDivisionError" in ended(submit())["error"]
@@ -223,10 +223,10 @@ def test_a_job_with_no_worker_says_so(api, submit):
     assert "No worker" in api.get(f"{URL}{job['id']}/?wait=0.05").json()["waiting_for"]
 
 
-def run_long(tile, report):
+def run_long(tile, progress):
     """A long kind of job, as a study is: it runs until told to stop, or makes children."""
     while tile.job.request.get("endless"):
-        report(0.25)
+        progress(0.25)
         time.sleep(0.01)
     scenario = Scenario.from_dict(tile.job.request)
     found = evaluate(scenario.network, scenario.grid, scenario.settings)

@@ -1,6 +1,6 @@
 from django.db import OperationalError
 
-from errormaps.jobs.sightings import starting
+from errormaps.jobs.heartbeats import starting
 from errormaps.web import health
 from tests.servers import wait_until
 

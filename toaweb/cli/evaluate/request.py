@@ -15,7 +15,7 @@ from django.conf import settings
 from django.utils.translation import gettext
 
 from errormaps.api.parsing import StrictJSONParser
-from errormaps.api.shapes.scenarios import EvaluationRequestSerializer, SettingsSerializer, read_scenario
+from errormaps.api.serializers.scenarios import EvaluationRequestSerializer, SettingsSerializer, read_scenario
 from errormaps.formats.readers import ReadError
 from errormaps.formats.readers.unpack.encodings import decode
 from errormaps.formats.writers.terminal import SENTENCES

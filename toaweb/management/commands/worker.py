@@ -44,7 +44,7 @@ class Command(BaseCommand):
                 ["--hostname", node, *(["--heartbeat-file", str(heartbeat_file)] if heartbeat_file else [])]
             )
             return
-        worker.steward.heartbeat_file = heartbeat_file
+        worker.reconciler.heartbeat_file = heartbeat_file
         # Celery's advice is to use its --uid, which this command has not.
         warnings.filterwarnings("ignore", category=SecurityWarning)
         # Workers need not know of each other: the database says which tasks are still wanted.

@@ -11,11 +11,11 @@ from django.utils.translation import gettext as _
 
 from ..columns.choosing import find_layout
 from ..coordinates.layout import Layout, Source
+from ..diagnostics import Diagnostics, ReadError
 from ..options import ReadOptions
 from ..parsers.delimited import SPACES, split_table
 from ..parsers.detection import describe_separator, open_file
 from ..parsers.json_files import looks_like_json
-from ..report import ReadError, Report
 from ..tables import MAX_ROWS, Row, Table
 from ..unpack.streams import Lines, line_blocks, read_small, whole
 from .dialects import HEADINGS, Cut, Dialect, find_dialect
@@ -49,7 +49,7 @@ class Opened(NamedTuple):
     crs: pyproj.CRS | None = None
 
 
-def open_catalogue(stream: IO[bytes], options: ReadOptions, report: Report) -> Opened:
+def open_catalogue(stream: IO[bytes], options: ReadOptions, diagnostics: Diagnostics) -> Opened:
     with whole():
         start = stream.read(4096)
         stream.seek(0)
@@ -57,20 +57,20 @@ def open_catalogue(stream: IO[bytes], options: ReadOptions, report: Report) -> O
     if start.startswith(_BINARY) or text.lstrip().startswith("<") or looks_like_json(text):
         with whole():
             data = read_small(stream)
-        return _document(data, options, report)
-    blocks = line_blocks(stream, options.encoding, report)
+        return _document(data, options, diagnostics)
+    blocks = line_blocks(stream, options.encoding, diagnostics)
     first = next(blocks, Lines(1, []))
     head, later = first.lines[:HEAD_LINES], Lines(1 + HEAD_LINES, first.lines[HEAD_LINES:])
     if not any(map(str.strip, head)):
         raise ReadError("file", "empty", _("The file is empty."))
     if not (options.columns or options.separator) and (dialect := find_dialect(head)):
-        return _in_dialect(dialect, chain([first], blocks), report)
-    return _table(head, chain([later], blocks), options, report)
+        return _in_dialect(dialect, chain([first], blocks), diagnostics)
+    return _table(head, chain([later], blocks), options, diagnostics)
 
 
-def _document(data: bytes, options: ReadOptions, report: Report) -> Opened:
+def _document(data: bytes, options: ReadOptions, diagnostics: Diagnostics) -> Opened:
     try:
-        contents = open_file(data, options, report)
+        contents = open_file(data, options, diagnostics)
     except ReadError as error:
         if error.code != "too_large":
             raise
@@ -91,9 +91,9 @@ def _layout(table: Table, options: ReadOptions) -> Layout:
         raise
 
 
-def _in_dialect(dialect: Dialect, blocks: Iterable[Lines], report: Report) -> Opened:
-    report.reading.format = dialect.format
-    report.say(dialect.sentence)
+def _in_dialect(dialect: Dialect, blocks: Iterable[Lines], diagnostics: Diagnostics) -> Opened:
+    diagnostics.reading.format = dialect.format
+    diagnostics.say(dialect.sentence)
     batches = (_cut(block, dialect.cut) for block in blocks)
     first = next(batches)
     rows = [first.row(index) for index in range(min(len(first.cells), HEAD_LINES))]
@@ -107,10 +107,10 @@ def _cut(block: Lines, cut: Cut) -> Batch:
     return Batch([number for number, row in enumerate(cells, block.first) if row], list(filter(None, cells)))
 
 
-def _table(head: list[str], blocks: Iterable[Lines], options: ReadOptions, report: Report) -> Opened:
+def _table(head: list[str], blocks: Iterable[Lines], options: ReadOptions, diagnostics: Diagnostics) -> Opened:
     rows, separator = split_table("\n".join(head), options.separator)
     layout = _layout(Table(rows, loose=separator == SPACES), options)
-    describe_separator(separator, report)
+    describe_separator(separator, diagnostics)
     cut = _plain_cut(separator)
     alike = sum([cell.strip() for cell in cut(head[row.number - 1])] == row.cells for row in layout.rows[-200:])
     if alike >= 0.9 * len(layout.rows[-200:]):

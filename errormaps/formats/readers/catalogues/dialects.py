@@ -13,8 +13,8 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from ..columns.vocabulary import WEAK, meaning
+from ..diagnostics import ReadError
 from ..parsers.lma import is_lma
-from ..report import ReadError
 from ..tables import spread_sample
 from .marks import day_in, is_type_heading
 

@@ -9,7 +9,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
-from ..report import MAX_PROBLEMS_OF_A_KIND, ReadError, Report
+from ..diagnostics import MAX_PROBLEMS_OF_A_KIND, Diagnostics, ReadError
 from .marks import CLOUD, UNMARKED, Days
 from .options import StrokeFilter
 
@@ -28,16 +28,16 @@ class Strokes(NamedTuple):
         return self if kept.all() else Strokes(self.points[kept], self.days[kept], self.kinds[kept], self.rows[kept])
 
 
-def filtered(strokes: Strokes, wanted: StrokeFilter, counts: Counter[str], report: Report) -> Strokes:
+def filtered(strokes: Strokes, wanted: StrokeFilter, counts: Counter[str], diagnostics: Diagnostics) -> Strokes:
     if wanted.by_date:
-        strokes = _by_date(strokes, wanted, counts, report)
+        strokes = _by_date(strokes, wanted, counts, diagnostics)
     if wanted.cloud_pulses != "keep":
         if unmarked := np.count_nonzero(strokes.kinds == UNMARKED):
             message = _(
                 "%(count)s rows do not say whether they are cloud pulses, and were taken as ground strokes. "
                 "To mark them, use a column “cloud” of 1 and 0, or “type” of IC and CG."
             )
-            report.warn(None, "kind_unmarked", message % {"count": f"{unmarked:,}"})
+            diagnostics.warn(None, "kind_unmarked", message % {"count": f"{unmarked:,}"})
         kept = (strokes.kinds == CLOUD) == (wanted.cloud_pulses == "only")
         if not kept.any():
             only, drop = _("No row is marked as a cloud pulse."), _("Every row is a cloud pulse, so none is left.")
@@ -47,11 +47,11 @@ def filtered(strokes: Strokes, wanted: StrokeFilter, counts: Counter[str], repor
     return strokes
 
 
-def _by_date(strokes: Strokes, wanted: StrokeFilter, counts: Counter[str], report: Report) -> Strokes:
+def _by_date(strokes: Strokes, wanted: StrokeFilter, counts: Counter[str], diagnostics: Diagnostics) -> Strokes:
     undated = strokes.rows[strokes.days == 0]
     message = _("the date cannot be read, so the filter cannot be applied to it. Write it as 2024-06-01.")
     for row in undated[:MAX_PROBLEMS_OF_A_KIND].tolist():
-        report.error(row, "bad_date", message)
+        diagnostics.error(row, "bad_date", message)
     kept = (strokes.days >= (wanted.start or date.min).toordinal()) & (
         strokes.days <= (wanted.end or date.max).toordinal()
     )

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ..cells import is_blank, plain, words
 from ..coordinates.layout import Layout
-from ..report import Choice, ReadError
+from ..diagnostics import Choice, ReadError
 from ..tables import spread_sample, usual_width
 
 # A day is `date.toordinal()`, 0 if there is none, or −yyyyaabb while it is open which of aa and bb is the month.

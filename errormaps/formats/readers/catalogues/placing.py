@@ -14,8 +14,8 @@ from ..columns.notes import set_aside_notes
 from ..coordinates.datums import Points
 from ..coordinates.layout import Layout
 from ..coordinates.positions import Fault, Position, read_positions
+from ..diagnostics import Diagnostics, ReadError, excerpt
 from ..options import ReadOptions
-from ..report import ReadError, Report, excerpt
 from ..tables import Row, Table, is_total, usual_width
 from .batches import Batch
 
@@ -26,18 +26,18 @@ NEAR_DEG = 2
 class Placer:
     """Settles order and notation from the first rows, and holds all later ones to them."""
 
-    def __init__(self, layout: Layout, crs: pyproj.CRS | None, options: ReadOptions, report: Report) -> None:
-        self.layout, self.crs, self.report = layout, crs, report
+    def __init__(self, layout: Layout, crs: pyproj.CRS | None, options: ReadOptions, diagnostics: Diagnostics) -> None:
+        self.layout, self.crs, self.diagnostics = layout, crs, diagnostics
         self.width = usual_width(layout.rows)
         self.last_column = max(column for column in layout.used if column is not None)
         self.has_comments = not all(row.cells[0].startswith("#") for row in layout.rows)
         # Programs write catalogues, so 32.19 is no 32°19′ just because one storm stayed under .60.
         self.table = Table([], decimal=True)
-        positions = read_positions(layout, crs, options, self.table, report)
-        notation = report.reading.coordinate_format
+        positions = read_positions(layout, crs, options, self.table, diagnostics)
+        notation = diagnostics.reading.coordinate_format
         self.options = replace(
             options,
-            column_order=report.reading.column_order,
+            column_order=diagnostics.reading.column_order,
             coordinate_format="decimal" if notation == "sexagesimal" else notation,
         )
         self.lat, self.lon = (layout.first, layout.second)[:: 1 if self.options.column_order == "lat_lon" else -1]
@@ -76,7 +76,7 @@ class Placer:
                 points[index] = position.lon, position.lat
             else:
                 message = _("“%(row)s” does not have the columns of the other rows, so its position is in doubt.")
-                self.report.error(row.number, "uneven_row", message % {"row": excerpt(" ".join(row.cells), 60)})
+                self.diagnostics.error(row.number, "uneven_row", message % {"row": excerpt(" ".join(row.cells), 60)})
         return points
 
     def _is_near(self, position: Position) -> bool:
@@ -105,23 +105,23 @@ class Placer:
         if not rows:
             return []
         index_of, layout = {id(row): index for index, row in filled}, replace(self.layout, rows=rows)
-        positions = read_positions(layout, self.crs, self.options, self.table, Report())
+        positions = read_positions(layout, self.crs, self.options, self.table, Diagnostics())
         uneven = []
         for row, position in zip(rows, positions, strict=True):
             index = index_of[id(row)]
             if not even[index]:
                 uneven.append((index, row, position))
             elif isinstance(position, Fault):
-                self.report.error(row.number, *position)
+                self.diagnostics.error(row.number, *position)
             elif position == (0, 0):
                 message = _("0, 0 stands for a missing position. Fill it in, or delete the row.")
-                self.report.error(row.number, "missing_coordinate", message)
+                self.diagnostics.error(row.number, "missing_coordinate", message)
             else:
                 points[index] = position.lon, position.lat
         return uneven
 
     def _without_notes(self, rows: list[Row]) -> list[Row]:
-        layout, aside = replace(self.layout, rows=rows), Report()
+        layout, aside = replace(self.layout, rows=rows), Diagnostics()
         if self.has_comments:
             layout.rows = [row for row in rows if not row.cells[0].startswith("#")]
         set_aside_notes(layout, aside)

@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 from locator import Catalogue
 
 from ..coordinates.datums import parse_crs, to_wgs84, warn_of_named_datum
+from ..diagnostics import Diagnostics, Problem, ReadError, excerpt
 from ..options import ReadOptions
-from ..report import Problem, ReadError, Report, excerpt
 from ..tables import collector_paused
 from ..unpack.streams import line_counts, streams
 from . import marks
@@ -57,25 +57,25 @@ def read_catalogue(
     files: Sequence[tuple[Path, str]], options: ReadOptions | None = None, wanted: StrokeFilter | None = None
 ) -> ImportedCatalogue:
     """From each file's place on disk and its name. All the files in an archive are joined. Raises ReadError."""
-    options, wanted, report = options or ReadOptions(), wanted or StrokeFilter(), Report()
+    options, wanted, diagnostics = options or ReadOptions(), wanted or StrokeFilter(), Diagnostics()
     if wanted.start and wanted.end and wanted.end < wanted.start:
         raise ReadError("end", "invalid", _("The last day is before the first. Exchange them."))
     several = _check_length(files, wanted) > 1
     parts, counts, refusals = [], Counter[str](), []
     for name, stream in streams(files):
-        report.file = excerpt(name, 80) if several else None
+        diagnostics.file = excerpt(name, 80) if several else None
         if several and _NOTES.search(name):
             continue
         try:
-            opened = open_catalogue(stream, options, report)
+            opened = open_catalogue(stream, options, diagnostics)
         except ReadError as error:
             if not several or error.code not in _NOT_A_CATALOGUE:
                 raise
             refusals.append(error)
-            report.warn(None, "file_skipped", _("Skipped. %(reason)s") % {"reason": error.message})
+            diagnostics.warn(None, "file_skipped", _("Skipped. %(reason)s") % {"reason": error.message})
             continue
-        parts.append(_read_file(opened, options, wanted, counts, report))
-    report.file = None
+        parts.append(_read_file(opened, options, wanted, counts, diagnostics))
+    diagnostics.file = None
     if not parts:
         raise refusals[0] if refusals else ReadError("file", "empty", _("The file is empty."))
     found = Strokes.joined(parts)
@@ -83,15 +83,15 @@ def read_catalogue(
     if not len(found.points) and not counts["bad_rows"]:
         raise ReadError("file", "empty", _("The file holds no strokes."))
     if not len(found.points):
-        raise _unusable(_("No row has usable coordinates."), report)
-    strokes = filtered(found, wanted, counts, report)
+        raise _unusable(_("No row has usable coordinates."), diagnostics)
+    strokes = filtered(found, wanted, counts, diagnostics)
     if len(strokes.points) > settings.TOAWEB_MAX_STROKES:
         raise _too_many()
-    _describe_counts(len(parts), len(strokes.points), counts, report)
+    _describe_counts(len(parts), len(strokes.points), counts, diagnostics)
     figures = {name: counts[name] for name in ("bad_rows", "outside_dates", "other_kind", "cloud_pulses")}
     shown = ("format", "encoding", "separator", "sheet", "header_row", "columns", "datum", "crs", "summary")
-    reading = {name: getattr(report.reading, name) for name in shown} | {"files": len(parts), **figures}
-    return ImportedCatalogue(strokes.points, period_of(strokes.days), report.problems(), reading)
+    reading = {name: getattr(diagnostics.reading, name) for name in shown} | {"files": len(parts), **figures}
+    return ImportedCatalogue(strokes.points, period_of(strokes.days), diagnostics.problems(), reading)
 
 
 def _check_length(files: Sequence[tuple[Path, str]], wanted: StrokeFilter) -> int:
@@ -114,62 +114,64 @@ def _too_many() -> ReadError:
 
 
 def _read_file(
-    opened: Opened, options: ReadOptions, wanted: StrokeFilter, counts: Counter[str], report: Report
+    opened: Opened, options: ReadOptions, wanted: StrokeFilter, counts: Counter[str], diagnostics: Diagnostics
 ) -> Strokes:
     layout = opened.layout
     parts = [Strokes(np.empty((0, 2), np.int32), np.empty(0, np.int32), np.empty(0, np.int8), np.empty(0, np.int32))]
     if not layout.rows:
         return parts[0]
-    placer = Placer(layout, parse_crs(options.crs) if options.crs else opened.crs, options, report)
+    placer = Placer(layout, parse_crs(options.crs) if options.crs else opened.crs, options, diagnostics)
     dates, kind = marks.date_columns(layout), marks.kind_column(layout)
     if wanted.by_date and not dates:
         message = _(
             "The file has no dates that can be read, so it cannot be filtered by them. Write them as 2024-06-01."
         )
         raise ReadError("start" if wanted.start else "end", "no_dates", message)
-    _describe_columns(placer, dates, kind, report)
+    _describe_columns(placer, dates, kind, diagnostics)
     heading = layout.heading(kind) if kind is not None else ""
     for batch in opened.batches:
-        errors = report.error_count
+        errors = diagnostics.error_count
         points = placer.place(batch)
         placed = np.flatnonzero(~np.isnan(points[:, 0]))
-        counts["bad_rows"] += report.error_count - errors
+        counts["bad_rows"] += diagnostics.error_count - errors
         counts["rows"] += len(points)
         if counts["bad_rows"] > max(MOST_BAD_ROWS, counts["rows"] / 2):
-            raise _unusable(_("Most rows have no usable coordinates."), report)
+            raise _unusable(_("Most rows have no usable coordinates."), diagnostics)
         cells = [batch.cells[index] for index in placed.tolist()]
         # The other cells of an uneven row may have slipped, but a slipped one will not pass for a date or a type.
         cells = [row if len(row) >= placer.width else row + [""] * placer.width for row in cells]
-        units = np.round(to_wgs84(points[placed], options.datum, report) * UNITS_A_DEGREE).astype(np.int32)
+        units = np.round(to_wgs84(points[placed], options.datum, diagnostics) * UNITS_A_DEGREE).astype(np.int32)
         numbers = np.asarray(batch.numbers, np.int32)[placed]
         parts.append(Strokes(units, marks.days_of(cells, dates), marks.kinds_of(cells, kind, heading), numbers))
     counts["notes"] += placer.notes
     return Strokes.joined(parts)
 
 
-def _unusable(sentence: str, report: Report) -> ReadError:
-    reasons = [problem.message for problem in report.problems() if problem.severity == "error"]
+def _unusable(sentence: str, diagnostics: Diagnostics) -> ReadError:
+    reasons = [problem.message for problem in diagnostics.problems() if problem.severity == "error"]
     return ReadError("file", "no_coordinates", " ".join([sentence, *reasons[:3]]))
 
 
-def _describe_columns(placer: Placer, dates: tuple[int, ...], kind: int | None, report: Report) -> None:
+def _describe_columns(placer: Placer, dates: tuple[int, ...], kind: int | None, diagnostics: Diagnostics) -> None:
     layout = placer.layout
     if layout.headings is HEADINGS:
         return
-    report.reading.header_row = layout.header_row
-    report.reading.columns.update(lat=layout.title(placer.lat.columns[0]), lon=layout.title(placer.lon.columns[0]))
+    diagnostics.reading.header_row = layout.header_row
+    diagnostics.reading.columns.update(lat=layout.title(placer.lat.columns[0]), lon=layout.title(placer.lon.columns[0]))
     labels = {axis: " + ".join(map(layout.label, getattr(placer, axis).columns)) for axis in ("lat", "lon")}
-    report.say(_("Latitude is read from %(lat)s, longitude from %(lon)s.") % labels)
+    diagnostics.say(_("Latitude is read from %(lat)s, longitude from %(lon)s.") % labels)
     if dates:
-        report.reading.columns["date"] = layout.title(dates[0])
-        report.say(_("Dates are read from %(column)s.") % {"column": " + ".join(map(layout.label, dates))})
+        diagnostics.reading.columns["date"] = layout.title(dates[0])
+        diagnostics.say(_("Dates are read from %(column)s.") % {"column": " + ".join(map(layout.label, dates))})
     if kind is not None:
-        report.reading.columns["cloud"] = layout.title(kind)
-        report.say(_("Cloud pulses are told by %(column)s.") % {"column": layout.label(kind)})
-    warn_of_named_datum((layout.heading(one.columns[0]) for one in (placer.lat, placer.lon)), placer.options, report)
+        diagnostics.reading.columns["cloud"] = layout.title(kind)
+        diagnostics.say(_("Cloud pulses are told by %(column)s.") % {"column": layout.label(kind)})
+    warn_of_named_datum(
+        (layout.heading(one.columns[0]) for one in (placer.lat, placer.lon)), placer.options, diagnostics
+    )
 
 
-def _describe_counts(files: int, strokes: int, counts: Counter[str], report: Report) -> None:
+def _describe_counts(files: int, strokes: int, counts: Counter[str], diagnostics: Diagnostics) -> None:
     for count, sentence in (
         (files * (files > 1), _("Files joined: %(count)s.")),
         (counts["notes"], _("Lines of notes and repeated headers skipped: %(count)s.")),
@@ -180,4 +182,4 @@ def _describe_counts(files: int, strokes: int, counts: Counter[str], report: Rep
         (counts["cloud_pulses"], _("Of these, cloud pulses: %(count)s.")),
     ):
         if count:
-            report.say(sentence % {"count": f"{count:,}"})
+            diagnostics.say(sentence % {"count": f"{count:,}"})

@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from ..cells import is_blank, parse_number
 from ..coordinates.angles import Angle, parse_angle, split_pair
 from ..coordinates.layout import Layout, Source, add_hemispheres, hemisphere_axis
+from ..diagnostics import Choice, ReadError, excerpt
 from ..options import ReadOptions
-from ..report import Choice, ReadError, excerpt
 from ..tables import Row, Table, spread_sample, usual_width
 from .by_heading import candidate_headers, layout_from_headings, stated_order
 from .by_values import Guess, guess_coordinates

@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 from django.utils.translation import gettext as _
 
 from ..cells import parse_number, words
+from ..diagnostics import Diagnostics, ReadError, excerpt
 from ..options import ReadOptions
-from ..report import ReadError, Report, excerpt
 from .vocabulary import meaning
 
 _MAX_GROUPS = 1000
@@ -23,7 +23,7 @@ _NO = re.compile(r"0|0 0|false|f|no|n|否")
 Columns = Mapping[str, Sequence[str]]
 
 
-def offer_groups(columns: Columns, report: Report, *, singly: bool = False) -> None:
+def offer_groups(columns: Columns, diagnostics: Diagnostics, *, singly: bool = False) -> None:
     """List the columns worth filtering on. Provinces of a map are picked `singly`; stations need company."""
     offers = []
     for title, cells in columns.items():
@@ -37,29 +37,31 @@ def offer_groups(columns: Columns, report: Report, *, singly: bool = False) -> N
         if named or (is_text and (singly or len(counts) <= counts.total() / 2)):
             values = [{"value": value, "count": count} for value, count in counts.items()]
             offers.append((not named, {"column": title, "values": values}))
-    report.reading.groups = [offer for _unnamed, offer in sorted(offers, key=lambda entry: entry[0])][:_MAX_OFFERED]
+    diagnostics.reading.groups = [offer for _unnamed, offer in sorted(offers, key=lambda entry: entry[0])][
+        :_MAX_OFFERED
+    ]
 
 
-def switched_off(columns: Columns, options: ReadOptions, report: Report) -> set[int]:
+def switched_off(columns: Columns, options: ReadOptions, diagnostics: Diagnostics) -> set[int]:
     """The places of the rows that a column marks as out of service. Asking for them by that column overrules it."""
     for title, cells in columns.items():
         is_flag = meaning(title).role == "active"
         if is_flag or _STATUS.search(words(title)):
-            if options.group and _filter_column(columns, options, report) == title:
+            if options.group and _filter_column(columns, options, diagnostics) == title:
                 break
             off = {value for value in set(cells) if _OFF.fullmatch(words(value))}
             # In a column of states, 0 may as well be the code for "no fault".
             off |= {value for value in set(cells) if is_flag and _NO.fullmatch(words(value))}
             off |= {"NA"} if set(cells) == {"A", "NA"} else set()
             if off:
-                report.reading.columns["active"] = title
+                diagnostics.reading.columns["active"] = title
                 return {index for index, cell in enumerate(cells) if cell in off}
     return set()
 
 
-def chosen(columns: Columns, count: int, options: ReadOptions, report: Report) -> Sequence[int]:
+def chosen(columns: Columns, count: int, options: ReadOptions, diagnostics: Diagnostics) -> Sequence[int]:
     """The places of the rows that pass the filter."""
-    title = _filter_column(columns, options, report) if options.group or options.group_by else None
+    title = _filter_column(columns, options, diagnostics) if options.group or options.group_by else None
     if title is None or not options.group:
         return range(count)
     cells = columns[title]
@@ -71,21 +73,21 @@ def chosen(columns: Columns, count: int, options: ReadOptions, report: Report) -
         raise ReadError("group", "invalid", message % {"column": title, "value": excerpt(unknown[0]), "values": listed})
     kept = [index for index, cell in enumerate(cells) if cell in wanted]
     values = {"kept": len(kept), "count": count, "column": title, "values": excerpt(", ".join(options.group), 200)}
-    report.say(_("Kept %(kept)d of %(count)d, where “%(column)s” is %(values)s.") % values)
+    diagnostics.say(_("Kept %(kept)d of %(count)d, where “%(column)s” is %(values)s.") % values)
     return kept
 
 
-def _filter_column(columns: Columns, options: ReadOptions, report: Report) -> str:
+def _filter_column(columns: Columns, options: ReadOptions, diagnostics: Diagnostics) -> str:
     if options.group_by:
         for title in sorted(columns, key=lambda title: title != options.group_by):
             if title.casefold() == options.group_by.strip().casefold():
                 return title
     else:
-        titles = [*(group["column"] for group in report.reading.groups), *columns]
+        titles = [*(group["column"] for group in diagnostics.reading.groups), *columns]
         for title in titles:
             if options.group[0].strip() in columns[title]:
                 return str(title)
-        if report.reading.groups:
+        if diagnostics.reading.groups:
             return str(titles[0])
     message = _("There is no such column to filter on. The columns are: %(columns)s.")
     raise ReadError("group_by", "invalid", message % {"columns": excerpt(", ".join(columns), 400) or "—"})

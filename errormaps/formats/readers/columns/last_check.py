@@ -15,7 +15,7 @@ from ..cells import parse_number
 from ..coordinates.angles import parse_angle
 from ..coordinates.layout import Layout, Source, hemisphere_axis
 from ..coordinates.positions import Fault
-from ..report import Report
+from ..diagnostics import Diagnostics
 from ..tables import Row, Table, spread_sample, usual_width
 from .vocabulary import angle_part, meaning
 
@@ -113,7 +113,7 @@ def _is_finer(layout: Layout, rows: Sequence[Row], column: int) -> bool:
     return bool(plain) and likely > 0.6 * len(rows) and not _repeats_position(layout, rows, column)
 
 
-def check_rows(layout: Layout, table: Table, kept: Sequence[int], report: Report) -> dict[int, Fault]:
+def check_rows(layout: Layout, table: Table, kept: Sequence[int], diagnostics: Diagnostics) -> dict[int, Fault]:
     """The faults of the `kept` rows whose cells have moved sideways, by their places. Lesser doubts are warnings."""
     rows, sources, width = _sample(layout), (layout.first, layout.second), usual_width(layout.rows)
     norms = [_Norm.of(one, [row for row in rows if len(row.cells) == width]) for one in sources]
@@ -122,11 +122,11 @@ def check_rows(layout: Layout, table: Table, kept: Sequence[int], report: Report
         moved = zip(norms, [one.moved(by) for one in sources] if by else sources, strict=True)
         return min(layout.used) + by >= 0 and all(norm.fits(one.text(row)) for norm, one in moved)
 
-    _warn_of_unread(layout, rows, report)
+    _warn_of_unread(layout, rows, diagnostics)
     start = layout.header_row or (layout.rows[0].number if layout.rows else 0)
     for row in table.rows[:300] if table.headings is None else []:
         if row.number < start and not row.cells[0].startswith("#") and (fits(row) or _holds_position(row)):
-            report.warn(row.number, "above_header", _("this looks like a station, but stands above the table."))
+            diagnostics.warn(row.number, "above_header", _("this looks like a station, but stands above the table."))
     faults, texts = {}, [column for column in range(min(width, _MOST_COLUMNS)) if column not in layout.used]
     for index, row in ((index, layout.rows[index]) for index in kept):
         surplus = len(row.cells) - width
@@ -138,17 +138,17 @@ def check_rows(layout: Layout, table: Table, kept: Sequence[int], report: Report
             )
             faults[index] = Fault("extra_cells", message)
         elif has_extra and surplus > 0 and fits(row):
-            report.warn(row.number, "extra_cells", _uneven())
+            diagnostics.warn(row.number, "extra_cells", _uneven())
         elif (surplus or table.loose) and not fits(row):
             if any(fits(row, by) for by in {-2, -1, 1, 2, surplus} - {0}):
                 message = _("the cells are out of line with the other rows. Look for a missing or a stray cell.")
                 faults[index] = Fault("extra_cells" if surplus > 0 else "misaligned", message)
             elif surplus and all(parse_angle(one.text(row)) for one in sources) and (has_extra or surplus < 0):
-                report.warn(row.number, "extra_cells" if surplus > 0 else "misaligned", _uneven())
+                diagnostics.warn(row.number, "extra_cells" if surplus > 0 else "misaligned", _uneven())
         elif (surplus < 0 and fits(row, surplus)) or (
             table.loose and any(_INSIDE_TEXT.search(row.cell(at)) for at in texts)
         ):
-            report.warn(row.number, "misaligned", _uneven())
+            diagnostics.warn(row.number, "misaligned", _uneven())
     return faults
 
 
@@ -156,17 +156,17 @@ def _uneven() -> str:
     return _("the cells are not as in the other rows. Check that the coordinates were not pushed aside.")
 
 
-def _warn_of_unread(layout: Layout, rows: Sequence[Row], report: Report) -> None:
+def _warn_of_unread(layout: Layout, rows: Sequence[Row], diagnostics: Diagnostics) -> None:
     """Columns with headings of their own are the file's business, but these two kinds are worth a word."""
     if wider_reading(layout, headed=True) and not any(angle.value % 1 for angle in layout.first.angles(rows)):
         message = _(
             "All coordinates are whole degrees. If the next columns are minutes, head them lat_min and lon_min."
         )
-        report.warn(None, "whole_degrees", message)
+        diagnostics.warn(None, "whole_degrees", message)
     for first, _second in _further_pairs(layout, rows):
         if meaning(layout.heading(first.columns[0])).role in ("lat", "lon"):
             message = _("%(column)s holds more positions, which were not read.")
-            report.warn(None, "more_positions", message % {"column": layout.label(first.columns[0])})
+            diagnostics.warn(None, "more_positions", message % {"column": layout.label(first.columns[0])})
 
 
 def _further_pairs(layout: Layout, rows: Sequence[Row]) -> list[tuple[Source, Source]]:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from ..cells import parse_number
 from ..coordinates.angles import parse_angle
 from ..coordinates.layout import Layout
-from ..report import Report, excerpt
+from ..diagnostics import Diagnostics, excerpt
 from ..tables import Row, is_total
 from .by_heading import stated_order
 
@@ -17,7 +17,7 @@ _NOTE = re.compile(
 _COMMENTED_OUT = re.compile(r"//|#(?!\d)")
 
 
-def set_aside_notes(layout: Layout, report: Report) -> None:
+def set_aside_notes(layout: Layout, diagnostics: Diagnostics) -> None:
     """Drop comments, footnotes, and the title and header of each section; stop at a table with another header."""
     marked = sum(_COMMENTED_OUT.match(row.cells[0]) is not None for row in layout.rows)
     all_marked = marked == len(layout.rows)
@@ -30,7 +30,7 @@ def set_aside_notes(layout: Layout, report: Report) -> None:
         elif text[:1].isdigit() or parse_angle(text):
             if marked and not all_marked and _COMMENTED_OUT.match(row.cells[0]):
                 message = _("“%(text)s” is commented out, and was skipped.")
-                report.warn(row.number, "commented_out", message % {"text": excerpt(" ".join(row.cells))})
+                diagnostics.warn(row.number, "commented_out", message % {"text": excerpt(" ".join(row.cells))})
             else:
                 kept.append(row)
         elif (
@@ -41,13 +41,13 @@ def set_aside_notes(layout: Layout, report: Report) -> None:
             notes += 1
         elif len(row.cells) > 1 and stated_order(row.cells) and not any(map(parse_number, row.cells)):
             message = _("another table begins here, and was not read. Import it from a file of its own.")
-            report.error(row.number, "second_table", message)
+            diagnostics.error(row.number, "second_table", message)
             break
         else:
             kept.append(row)
     layout.rows = kept
     if notes:
-        report.say(_("Notes and repeated headers skipped: %(count)d.") % {"count": notes})
+        diagnostics.say(_("Notes and repeated headers skipped: %(count)d.") % {"count": notes})
 
 
 def _repeats(row: Row, header: list[str], layout: Layout) -> bool:

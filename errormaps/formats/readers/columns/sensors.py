@@ -11,7 +11,7 @@ from locator.inputs.parameters import PARAMETERS
 
 from ..cells import is_blank, is_missing_code, parse_number, plain, words
 from ..coordinates.layout import Layout
-from ..report import Report, excerpt
+from ..diagnostics import Diagnostics, excerpt
 from ..tables import Row, spread_sample
 from .vocabulary import meaning
 
@@ -48,7 +48,7 @@ class SensorColumn(NamedTuple):
     label: str
     thousands_mark: str
 
-    def read(self, row: Row, report: Report) -> float | None:
+    def read(self, row: Row, diagnostics: Diagnostics) -> float | None:
         """None for an empty cell, and with a warning for a value that an evaluation would refuse."""
         cell = row.cell(self.column)
         parameter = PARAMETERS[self.field]
@@ -72,7 +72,7 @@ class SensorColumn(NamedTuple):
                 )
                 limits = {"minimum": f"{parameter.minimum:g}", "maximum": f"{parameter.maximum:g}"}
                 values = {"value": excerpt(cell), "column": self.label, "unit": parameter.unit}
-                report.warn(row.number, "bad_value", message % (limits | values))
+                diagnostics.warn(row.number, "bad_value", message % (limits | values))
             return None
         return value
 
@@ -89,7 +89,7 @@ class SensorColumn(NamedTuple):
         return number if scale == 1 else float(f"{number * scale:.12g}")
 
 
-def find_sensor_columns(layout: Layout, report: Report) -> list[SensorColumn]:
+def find_sensor_columns(layout: Layout, diagnostics: Diagnostics) -> list[SensorColumn]:
     found: dict[str, SensorColumn] = {}
     sample = spread_sample(layout.rows)
     thousands_mark = "." if any("," in layout.first.text(row) for row in sample) else ","
@@ -118,15 +118,15 @@ def find_sensor_columns(layout: Layout, report: Report) -> list[SensorColumn]:
         # A threshold is as often a power or a field strength as a current, so its unit is never assumed.
         if is_other or (scale is None and (field == "threshold_ka" or not cells)):
             sentence = _("%(column)s was not read as the %(meaning)s, because it is not stated to be in %(unit)s.")
-            report.say(sentence % values)
+            diagnostics.say(sentence % values)
             continue
         if scale is None:
             message = _("%(column)s states no unit, and was read in %(unit)s. Put the unit in the heading.")
-            report.warn(None, "assumed_unit", message % values)
-        report.say(_("%(column)s gives each station's %(meaning)s.") % values)
+            diagnostics.warn(None, "assumed_unit", message % values)
+        diagnostics.say(_("%(column)s gives each station's %(meaning)s.") % values)
         if scale not in (None, 1):
-            report.say(_("%(column)s was converted to %(unit)s.") % values)
-        report.reading.columns[field] = layout.title(column)
+            diagnostics.say(_("%(column)s was converted to %(unit)s.") % values)
+        diagnostics.reading.columns[field] = layout.title(column)
         found[field] = SensorColumn(field, column, scale or 1, layout.label(column), thousands_mark)
     return [found[field] for field in _UNITS if field in found]
 

@@ -10,8 +10,8 @@ import pyproj
 from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
+from ..diagnostics import Diagnostics, ReadError, excerpt
 from ..options import ReadOptions
-from ..report import ReadError, Report, excerpt
 
 Points = NDArray[np.float64]
 
@@ -59,7 +59,7 @@ def stated_crs(text: str) -> pyproj.CRS:
     raise ReadError("crs", "projected", _("The file's projection is not understood. Set its EPSG code."))
 
 
-def unproject(points: Points, crs: pyproj.CRS, report: Report) -> Points:
+def unproject(points: Points, crs: pyproj.CRS, diagnostics: Diagnostics) -> Points:
     """Points that the projection cannot place, or that lie far outside its area, come back infinite."""
     name = excerpt(crs.name, 80)
     try:
@@ -68,7 +68,7 @@ def unproject(points: Points, crs: pyproj.CRS, report: Report) -> Points:
     except pyproj.exceptions.ProjError as error:
         message = _("“%(name)s” cannot be converted to WGS-84. Set the EPSG code of the coordinates.")
         raise ReadError("crs", "projected", message % {"name": name}) from error
-    report.reading.crs = crs.name
+    diagnostics.reading.crs = crs.name
     if crs.is_projected and len(points):
         beyond_deg = _beyond_area_deg(degrees, crs)
         if np.abs(points).max() <= 360 or not np.median(beyond_deg) < _NEAR_DEG:
@@ -79,7 +79,7 @@ def unproject(points: Points, crs: pyproj.CRS, report: Report) -> Points:
             raise ReadError("crs", "projected", message + likely_code(points, crs))
         degrees[beyond_deg > _FAR_DEG] = np.inf
     if not crs.equals("EPSG:4326", ignore_axis_order=True):
-        _say_how_shifted(transformer, points[np.isfinite(degrees).all(axis=1)], crs, report)
+        _say_how_shifted(transformer, points[np.isfinite(degrees).all(axis=1)], crs, diagnostics)
     return degrees
 
 
@@ -131,7 +131,9 @@ def _beyond_area_deg(degrees: Points, crs: pyproj.CRS) -> NDArray[np.float64]:
     )
 
 
-def _say_how_shifted(transformer: pyproj.Transformer, points: Points, crs: pyproj.CRS, report: Report) -> None:
+def _say_how_shifted(
+    transformer: pyproj.Transformer, points: Points, crs: pyproj.CRS, diagnostics: Diagnostics
+) -> None:
     """PROJ picks a datum shift for each point, and where it knows none it shifts by nothing without a word."""
     accuracies_m = []
     for x, y in points[:: len(points) // 20 + 1].tolist():
@@ -148,16 +150,18 @@ def _say_how_shifted(transformer: pyproj.Transformer, points: Points, crs: pypro
             "Positions may be off by up to about %(metres)d m."
         )
         is_chinese = re.search(r"Xi.?an.?(?:19)?80|Beijing", crs.name, re.IGNORECASE)
-        report.warn(None, "datum_not_shifted", message % (values | {"metres": 200 if is_chinese else 1000}))
-        report.say(_("Coordinates in %(name)s were taken to degrees on their own datum, and not shifted.") % values)
+        diagnostics.warn(None, "datum_not_shifted", message % (values | {"metres": 200 if is_chinese else 1000}))
+        diagnostics.say(
+            _("Coordinates in %(name)s were taken to degrees on their own datum, and not shifted.") % values
+        )
     elif 2 < worst_m < math.inf:
         sentence = _("Coordinates were converted from %(name)s to WGS-84, to within about %(metres)d m.")
-        report.say(sentence % (values | {"metres": worst_m}))
+        diagnostics.say(sentence % (values | {"metres": worst_m}))
     else:
-        report.say(_("Coordinates were converted from %(name)s to WGS-84.") % values)
+        diagnostics.say(_("Coordinates were converted from %(name)s to WGS-84.") % values)
 
 
-def warn_of_named_datum(texts: Iterable[str], options: ReadOptions, report: Report) -> None:
+def warn_of_named_datum(texts: Iterable[str], options: ReadOptions, diagnostics: Diagnostics) -> None:
     """Where a column, a note or an attribute names a datum that nothing has acted on."""
     for text in () if options.datum else texts:
         if SHIFTED.search(text):
@@ -165,22 +169,22 @@ def warn_of_named_datum(texts: Iterable[str], options: ReadOptions, report: Repo
                 "“%(text)s” suggests GCJ-02 or BD-09 coordinates, which are some 500 m off. They were read as WGS-84; "
                 "set the datum to have them converted."
             )
-        elif _NAMES_OLD.search(text) and not report.reading.crs:
+        elif _NAMES_OLD.search(text) and not diagnostics.reading.crs:
             message = _("“%(text)s” suggests Xian 1980 or Beijing 1954. Read as WGS-84, they may be 200 m off.")
         else:
             continue
-        report.warn(None, "maybe_other_datum", message % {"text": excerpt(text)})
+        diagnostics.warn(None, "maybe_other_datum", message % {"text": excerpt(text)})
         return
 
 
-def to_wgs84(points: Points, datum: str | None, report: Report) -> Points:
+def to_wgs84(points: Points, datum: str | None, diagnostics: Diagnostics) -> Points:
     if datum is None or datum == "wgs84":
-        if report.reading.crs is None:
-            report.say(_("Coordinates are taken as WGS-84."))
+        if diagnostics.reading.crs is None:
+            diagnostics.say(_("Coordinates are taken as WGS-84."))
         return points
-    report.reading.datum = datum
+    diagnostics.reading.datum = datum
     name = "GCJ-02" if datum == "gcj02" else "BD-09"
-    report.say(_("Coordinates were converted from %(name)s to WGS-84.") % {"name": name})
+    diagnostics.say(_("Coordinates were converted from %(name)s to WGS-84.") % {"name": name})
     return from_shifted(points, datum)
 
 

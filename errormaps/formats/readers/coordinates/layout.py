@@ -7,7 +7,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from ..cells import is_blank, plain
-from ..report import excerpt
+from ..diagnostics import excerpt
 from ..tables import Row
 from .angles import Angle, hemisphere, parse_angle, split_pair
 

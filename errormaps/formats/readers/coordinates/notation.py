@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from django.utils.translation import gettext as _
 
+from ..diagnostics import Choice, Diagnostics, ReadError
 from ..options import SCALES
-from ..report import Choice, ReadError, Report
 from ..tables import spread_sample
 from .datums import likely_code
 from .hints import says_decimal, says_sexagesimal
@@ -42,10 +42,12 @@ def unpack(number: float, with_seconds: bool) -> float | None:
     return math.copysign(degrees + minutes / 60 + seconds / 3600, number)
 
 
-def settle_notation(numbers: Numbers, headings: list[str], told: str | None, certain: bool, report: Report) -> Notation:
+def settle_notation(
+    numbers: Numbers, headings: list[str], told: str | None, certain: bool, diagnostics: Diagnostics
+) -> Notation:
     """`numbers` are the rows' pairs of plain numbers. If the format is `certain` to be decimal, nothing is asked."""
     if told is None and not certain and sum(max(map(abs, pair)) > 360 for pair in numbers) > len(numbers) / 2:
-        return _large_numbers(numbers, headings, report)
+        return _large_numbers(numbers, headings, diagnostics)
     if told in SCALES:
         return _scaled(told)
     if told == "packed":
@@ -61,7 +63,7 @@ def settle_notation(numbers: Numbers, headings: list[str], told: str | None, cer
         if sum(fraction >= 0.6 * _FRACTION_UNITS for fraction in fractions) <= 0.03 * len(fractions):
             return _degrees_minutes(numbers)
         message = _("The headings say degrees and minutes, but fractions of .60 and more show decimal degrees.")
-        report.warn(None, "heading_contradicted", message)
+        diagnostics.warn(None, "heading_contradicted", message)
         return decimal
     chance = chance_if_decimal(sample)
     if chance < _ASK_BELOW and not certain and not all(map(says_decimal, headings)):
@@ -71,7 +73,7 @@ def settle_notation(numbers: Numbers, headings: list[str], told: str | None, cer
             "No coordinate has a fraction of .60 or more. They were read as decimal degrees; if 32.19 means "
             "32°19′ here, set the coordinate format to degrees and minutes."
         )
-        report.warn(None, "maybe_degrees_minutes", message)
+        diagnostics.warn(None, "maybe_degrees_minutes", message)
     return decimal
 
 
@@ -159,7 +161,7 @@ def _scaled(name: str) -> Notation:
     return Notation(name, sentence, lambda number: number / SCALES[name])
 
 
-def _large_numbers(numbers: Numbers, headings: list[str], report: Report) -> Notation:
+def _large_numbers(numbers: Numbers, headings: list[str], diagnostics: Diagnostics) -> Notation:
     """Packed degrees and minutes, unless minutes past 59 make hundredths of a degree and the like as likely."""
     packed, sample = _packed(numbers), spread_sample(numbers, 2000)
 
@@ -180,7 +182,7 @@ def _large_numbers(numbers: Numbers, headings: list[str], report: Report) -> Not
     is_doubtful = valid < len(sample) and valid * math.log(0.36) + (len(sample) - valid) * math.log(32) > -3
     if valid >= 0.6 * len(sample) and (stated or not is_doubtful):
         if len(numbers) * (1 + _has_seconds(numbers)) < 3 and not stated:
-            report.warn(None, "assumed_packed", _("Too few rows to be sure of the notation. Check the map."))
+            diagnostics.warn(None, "assumed_packed", _("Too few rows to be sure of the notation. Check the map."))
         return packed
     # Projected metres are of this size too, and no choice here would be right for them.
     if any(number % 1 for pair in sample for number in pair) or (

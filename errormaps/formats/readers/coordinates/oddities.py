@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 from locator.inputs.network import COINCIDENT_KM
 from locator.inputs.outliers import on_sphere_km, outliers
 
-from ..report import Report, excerpt
+from ..diagnostics import Diagnostics, excerpt
 from .datums import Points
 
 
 def warn_of_oddities(
-    points: Points, names: Sequence[str], groups: Sequence[str], rows: Sequence[int], report: Report
+    points: Points, names: Sequence[str], groups: Sequence[str], rows: Sequence[int], diagnostics: Diagnostics
 ) -> None:
     """A name may come again in another group: every LMA has a station A."""
     lons, lats = points.T
@@ -29,7 +29,7 @@ def warn_of_oddities(
         )
         lon, lat = points[index]
         values = {"name": excerpt(names[index]), "lat": f"{lat:g}", "lon": f"{lon:g}"}
-        report.warn(rows[index], "outlier", message % (values | {"distance": f"{distance_km:,.0f}"}))
+        diagnostics.warn(rows[index], "outlier", message % (values | {"distance": f"{distance_km:,.0f}"}))
 
     _gaps, neighbours = tree.query(places, k=[2], distance_upper_bound=COINCIDENT_KM)
     earliest = np.minimum(first_at, np.append(first_at, len(xyz))[neighbours[:, 0]])[place_of.ravel()].tolist()
@@ -42,6 +42,6 @@ def warn_of_oddities(
         namesake, twin = named.setdefault((name, groups[index]), index), earliest[index]
         if twin != index:
             twins = {"name": excerpt(name), "other": excerpt(names[twin]), "row": rows[twin]}
-            report.warn(rows[index], "duplicate", same_place % twins)
+            diagnostics.warn(rows[index], "duplicate", same_place % twins)
         elif namesake != index and name:
-            report.warn(rows[index], "duplicate_name", same_name % {"name": excerpt(name), "row": rows[namesake]})
+            diagnostics.warn(rows[index], "duplicate_name", same_name % {"name": excerpt(name), "row": rows[namesake]})

@@ -5,14 +5,14 @@ from statistics import median
 from django.utils.translation import gettext as _
 
 from ..cells import is_missing_code
-from ..report import Choice, ReadError, Report
+from ..diagnostics import Choice, Diagnostics, ReadError
 from .angles import Angle
 from .layout import Layout
 
 Pair = tuple[Angle, Angle]
 
 
-def settle_order(layout: Layout, pairs: dict[int, Pair], report: Report) -> str:
+def settle_order(layout: Layout, pairs: dict[int, Pair], diagnostics: Diagnostics) -> str:
     """From hemisphere letters, the headings, or values past 90°. `pairs` are in degrees, by place in the rows."""
     if not pairs:
         return layout.order or "lat_lon"
@@ -36,7 +36,7 @@ def settle_order(layout: Layout, pairs: dict[int, Pair], report: Report) -> str:
     if is_shown and layout.order in (None, shown):
         return shown
     if is_shown and layout.weak:
-        report.say(_("The values show that x is the latitude here, as in surveying."))
+        diagnostics.say(_("The values show that x is the latitude here, as in surveying."))
         return shown
     if is_shown or (count > against and count >= max(2, len(pairs) / 5) and layout.order == other):
         index = proofs[shown][0]
@@ -56,7 +56,7 @@ def settle_order(layout: Layout, pairs: dict[int, Pair], report: Report) -> str:
         raise ReadError("column_order", "ambiguous", message, _choices(example, list(proofs)))
     if layout.weak and not proofs[layout.order]:
         message = _("The x column was taken as longitude and the y column as latitude, in degrees. Check the map.")
-        report.warn(None, "assumed_degrees", message)
+        diagnostics.warn(None, "assumed_degrees", message)
     return layout.order
 
 

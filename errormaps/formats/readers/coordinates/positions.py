@@ -9,8 +9,8 @@ import pyproj
 from django.utils.translation import gettext as _
 
 from ..cells import is_blank, is_missing_code, parse_number
+from ..diagnostics import Diagnostics, excerpt
 from ..options import ReadOptions
-from ..report import Report, excerpt
 from ..tables import Table
 from .angles import Angle, parse_angle
 from .datums import fits_area, unproject
@@ -31,7 +31,7 @@ class Fault(NamedTuple):
 
 
 def read_positions(
-    layout: Layout, crs: pyproj.CRS | None, options: ReadOptions, table: Table, report: Report
+    layout: Layout, crs: pyproj.CRS | None, options: ReadOptions, table: Table, diagnostics: Diagnostics
 ) -> list[Position | Fault]:
     """One entry for each row. Notation and order are settled once, from all rows together."""
     texts = [(layout.first.text(row), layout.second.text(row)) for row in layout.rows]
@@ -48,18 +48,18 @@ def read_positions(
         else:
             pairs[index] = a, b
     if crs is not None and crs.is_projected:
-        order = _unproject(layout, pairs, crs, options, report)
+        order = _unproject(layout, pairs, crs, options, diagnostics)
         outside = Fault("out_of_range", _("the position lies far outside the area of the projection. Correct it."))
         faults |= {index: outside for index, pair in pairs.items() if not math.isfinite(pair[0].value)}
     else:
-        _to_degrees(layout, pairs, faults, options, table, report)
-        order = options.column_order or settle_order(layout, pairs, report)
+        _to_degrees(layout, pairs, faults, options, table, diagnostics)
+        order = options.column_order or settle_order(layout, pairs, diagnostics)
         if crs is not None:
-            _unproject(layout, pairs, crs, replace(options, column_order=order), report)
-    report.reading.column_order = order
-    _apply_sides(layout, pairs, report)
+            _unproject(layout, pairs, crs, replace(options, column_order=order), diagnostics)
+    diagnostics.reading.column_order = order
+    _apply_sides(layout, pairs, diagnostics)
     if any(180 < pair[order == "lat_lon"].value <= 360 for pair in pairs.values()):
-        report.say(_("Longitudes past 180° were taken as west: 250 is −110."))
+        diagnostics.say(_("Longitudes past 180° were taken as west: 250 is −110."))
     return [faults.get(index) or _position(pairs[index], texts[index], order) for index in range(len(texts))]
 
 
@@ -73,12 +73,14 @@ def _to_degrees(
     faults: dict[int, Fault],
     options: ReadOptions,
     table: Table,
-    report: Report,
+    diagnostics: Diagnostics,
 ) -> None:
     headings = _headings(layout)
     scales = [stated_scale(heading) for heading in headings]
     if scales != [1, 1] and options.coordinate_format in (None, "decimal"):
-        report.say(_("The numbers were multiplied by %(scale)s, as the headings say.") % {"scale": f"{scales[0]:g}"})
+        diagnostics.say(
+            _("The numbers were multiplied by %(scale)s, as the headings say.") % {"scale": f"{scales[0]:g}"}
+        )
         for index, (a, b) in pairs.items():
             pairs[index] = Angle(round(a.value * scales[0], 10), a.axis), Angle(round(b.value * scales[1], 10), b.axis)
     numbers = [(a.value, b.value) for a, b in pairs.values() if not a.sexagesimal and not b.sexagesimal]
@@ -88,12 +90,14 @@ def _to_degrees(
         raise not_degrees(numbers[0])
     if not options.coordinate_format:
         ask_if_thousands([source.text(row) for row in layout.rows[:200] for source in (layout.first, layout.second)])
-    notation = settle_notation(numbers, headings, options.coordinate_format, table.decimal and not is_large, report)
-    report.reading.coordinate_format = notation.name if numbers else "sexagesimal"
+    notation = settle_notation(
+        numbers, headings, options.coordinate_format, table.decimal and not is_large, diagnostics
+    )
+    diagnostics.reading.coordinate_format = notation.name if numbers else "sexagesimal"
     if numbers:
-        report.say(notation.sentence)
+        diagnostics.say(notation.sentence)
     if len(numbers) < len(pairs):
-        report.say(_("Coordinates written as degrees, minutes and seconds were converted."))
+        diagnostics.say(_("Coordinates written as degrees, minutes and seconds were converted."))
     if notation.name == "decimal":
         return
     for index, pair in list(pairs.items()):
@@ -108,7 +112,9 @@ def _to_degrees(
             pairs[index] = Angle(a_deg, pair[0].axis), Angle(b_deg, pair[1].axis)
 
 
-def _unproject(layout: Layout, pairs: dict[int, Pair], crs: pyproj.CRS, options: ReadOptions, report: Report) -> str:
+def _unproject(
+    layout: Layout, pairs: dict[int, Pair], crs: pyproj.CRS, options: ReadOptions, diagnostics: Diagnostics
+) -> str:
     points = np.array([(a.value, b.value) for a, b in pairs.values()]).reshape(-1, 2)
     order = options.column_order or layout.order or "lon_lat"
     # Surveyors call the northing x. Take the order that puts the stations where the projection is meant for.
@@ -116,13 +122,13 @@ def _unproject(layout: Layout, pairs: dict[int, Pair], crs: pyproj.CRS, options:
         fitting = [name for name, step in (("lon_lat", 1), ("lat_lon", -1)) if fits_area(points[:, ::step], crs)]
         order = fitting[0] if len(fitting) == 1 else order
     step = 1 if order == "lon_lat" else -1
-    degrees = unproject(points[:, ::step], crs, report)[:, ::step]
+    degrees = unproject(points[:, ::step], crs, diagnostics)[:, ::step]
     for index, (first, second) in zip(pairs, degrees.tolist(), strict=True):
         pairs[index] = Angle(first), Angle(second)
     return order
 
 
-def _apply_sides(layout: Layout, pairs: dict[int, Pair], report: Report) -> None:
+def _apply_sides(layout: Layout, pairs: dict[int, Pair], diagnostics: Diagnostics) -> None:
     """Under a heading such as 西经 or "Lon (°W)", unsigned numbers are negative."""
     for place, source in enumerate((layout.first, layout.second)):
         heading = layout.heading(source.columns[0]) if source.half is None else ""
@@ -132,8 +138,10 @@ def _apply_sides(layout: Layout, pairs: dict[int, Pair], report: Report) -> None
             negatives = sum(pairs[index][place].value < 0 for index in unlettered)
             if negatives:
                 message = _("%(column)s is headed south or west but has both signs; all were reversed. Check the map.")
-                report.warn(None, "mixed_signs", message % {"column": layout.label(source.columns[0])})
-            report.say(_("%(column)s counts south or west as positive.") % {"column": layout.label(source.columns[0])})
+                diagnostics.warn(None, "mixed_signs", message % {"column": layout.label(source.columns[0])})
+            diagnostics.say(
+                _("%(column)s counts south or west as positive.") % {"column": layout.label(source.columns[0])}
+            )
             for index in unlettered:
                 a, b = pairs[index]
                 pairs[index] = (a, Angle(-b.value)) if place else (Angle(-a.value), b)

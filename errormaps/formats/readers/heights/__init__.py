@@ -17,7 +17,7 @@ from locator import Terrain
 from locator.earth import wrap_lon
 from locator.ground.fitness import COARSEST_ARCSEC
 
-from ..report import ReadError, Report
+from ..diagnostics import Diagnostics, ReadError
 from .files import unpack
 from .mosaic import join, plan_mosaic
 from .tiles import SEALED, open_tile
@@ -35,7 +35,7 @@ class Heights:
     tiles: int
     voids: int
     source_step_arcsec: float
-    report: Report
+    diagnostics: Diagnostics
 
     def summary(self) -> dict[str, Any]:
         terrain = self.terrain
@@ -49,18 +49,18 @@ class Heights:
             "highest_m": float(terrain.heights_m.max()),
             "tiles": self.tiles,
             "voids": self.voids,
-            "reading": {"summary": self.report.reading.summary},
-            "problems": [problem._asdict() for problem in self.report.problems()],
+            "reading": {"summary": self.diagnostics.reading.summary},
+            "problems": [problem._asdict() for problem in self.diagnostics.problems()],
         }
 
 
 def read_heights(files: Sequence[tuple[Path, str]], unit: str | None = None, crs: str | None = None) -> Heights:
     """From each file's place on disk and its own name. `unit` and `crs` say what the files do not."""
-    report = Report()
+    diagnostics = Diagnostics()
     with TemporaryDirectory(prefix="toaweb-heights-") as folder, rasterio.Env(**SEALED):
-        tiles = [open_tile(path, name, crs) for path, name in unpack(files, Path(folder), report)]
+        tiles = [open_tile(path, name, crs) for path, name in unpack(files, Path(folder), diagnostics)]
         mosaic = plan_mosaic(tiles, settings.TOAWEB_MAX_HEIGHTS)
-        examined = [examine(tile, unit, report) for tile in tiles]
+        examined = [examine(tile, unit, diagnostics) for tile in tiles]
         heights = join(mosaic, examined)
     if np.isnan(np.fmax.reduce(heights, axis=None)):
         raise ReadError("file", "not_heights", _("The file holds no heights: every cell is marked as missing."))
@@ -70,31 +70,31 @@ def read_heights(files: Sequence[tuple[Path, str]], unit: str | None = None, crs
         heights, mosaic.south, wrap_lon(mosaic.west), mosaic.step_deg, lon_step_deg=mosaic.lon_step_deg, gaps=gaps
     )
     source_step_arcsec = round(terrain.step_arcsec / mosaic.coarsening, 4)
-    found = Heights(terrain, len(tiles), sum(tile.voids for tile in examined), source_step_arcsec, report)
+    found = Heights(terrain, len(tiles), sum(tile.voids for tile in examined), source_step_arcsec, diagnostics)
     for tile in tiles:
         if not tile.in_degrees:
-            report.say(_("Coordinates were converted from %(name)s to WGS-84.") % {"name": tile.crs_name})
+            diagnostics.say(_("Coordinates were converted from %(name)s to WGS-84.") % {"name": tile.crs_name})
     if unit is None:
-        warn_if_too_high(terrain, report)
-    _describe(found, report)
+        warn_if_too_high(terrain, diagnostics)
+    _describe(found, diagnostics)
     return found
 
 
-def _describe(found: Heights, report: Report) -> None:
+def _describe(found: Heights, diagnostics: Diagnostics) -> None:
     terrain = found.terrain
     steps = {"step": f"{terrain.step_arcsec:.3g}", "source": f"{found.source_step_arcsec:.3g}"}
     if found.tiles > 1:
-        report.say(_("%(count)s tiles were joined.") % {"count": found.tiles})
+        diagnostics.say(_("%(count)s tiles were joined.") % {"count": found.tiles})
     if found.voids:
-        report.say(
+        diagnostics.say(
             _("%(count)s missing heights (voids) were filled from their neighbours.") % {"count": f"{found.voids:,}"}
         )
     if terrain.step_arcsec > found.source_step_arcsec:
         message = _("The heights were coarsened from %(source)s″ to %(step)s″, to stay within %(limit)s of them.")
-        report.warn(None, "coarsened", message % (steps | {"limit": f"{settings.TOAWEB_MAX_HEIGHTS:,}"}))
+        diagnostics.warn(None, "coarsened", message % (steps | {"limit": f"{settings.TOAWEB_MAX_HEIGHTS:,}"}))
     if terrain.step_arcsec > COARSEST_ARCSEC:
         message = _("Heights %(step)s″ apart cannot predict the terrain's effect. Use heights of 30″ or finer.")
-        report.warn(None, "coarse", message % steps)
+        diagnostics.warn(None, "coarse", message % steps)
     if terrain.gaps is not None and (share := float(terrain.gaps.mean())) >= NOTABLE_GAPS:
         message = _("%(percent)s%% of the box around the heights has none. There, the nearest height stands in.")
-        report.warn(None, "gaps", message % {"percent": f"{100 * share:.0f}"})
+        diagnostics.warn(None, "gaps", message % {"percent": f"{100 * share:.0f}"})

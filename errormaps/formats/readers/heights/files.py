@@ -6,7 +6,7 @@ from pathlib import Path
 
 from django.utils.translation import gettext as _
 
-from ..report import ReadError, Report
+from ..diagnostics import Diagnostics, ReadError
 from ..unpack.archives import MAX_MEMBERS, too_many_members
 from ..unpack.streams import BLOCK_BYTES, MAX_DEPTH, ZIP_STARTS, check_unpacked_upload, streams, whole
 
@@ -15,12 +15,12 @@ _WANTED = re.compile(r"\.(hgt|tiff?|zip|gz)$", re.IGNORECASE)
 _COMPANION = re.compile(r"[_.](num|msk|stk|edm|flm|hem|wbm|acm|swb|ql(_[a-z_]+)?)\.(tiff?|zip)$", re.IGNORECASE)
 
 
-def unpack(files: Sequence[tuple[Path, str]], folder: Path, report: Report) -> list[tuple[Path, str]]:
+def unpack(files: Sequence[tuple[Path, str]], folder: Path, diagnostics: Diagnostics) -> list[tuple[Path, str]]:
     """Each raster's place in the folder, and its own name."""
 
     def wanted(name: str) -> bool:
         if companion := _COMPANION.search(name):
-            report.say(_("The masks and quality files that come with the heights were left out."))
+            diagnostics.say(_("The masks and quality files that come with the heights were left out."))
         return bool(_WANTED.search(name) and not companion)
 
     rasters: list[tuple[Path, str]] = []

@@ -15,7 +15,7 @@ from rasterio.warp import Resampling, reproject
 from locator.earth import GEOD, KM_PER_DEG, Floats, lon_span
 from locator.inputs.terrain import MOST_COLUMNS
 
-from ..report import ReadError, excerpt
+from ..diagnostics import ReadError, excerpt
 from .tiles import Tile
 from .values import Examined
 

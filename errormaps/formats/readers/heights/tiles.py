@@ -20,7 +20,7 @@ from rasterio.errors import CRSError, NotGeoreferencedWarning, RasterioError
 from rasterio.transform import Affine
 
 from ..coordinates.datums import parse_crs
-from ..report import ReadError, excerpt
+from ..diagnostics import ReadError, excerpt
 from ..tables import printable
 from ..unpack.archives import damaged
 

@@ -12,7 +12,7 @@ from locator import Terrain
 from locator.earth import wrap_lon
 from locator.inputs.terrain import HIGHEST_M
 
-from ..report import Choice, ReadError, Report, excerpt
+from ..diagnostics import Choice, Diagnostics, ReadError, excerpt
 from .tiles import Tile, not_heights
 
 UNITS = {"metres": 1.0, "feet": 0.3048}
@@ -47,7 +47,7 @@ class Examined:
         return metres.clip(0)
 
 
-def examine(tile: Tile, unit: str | None, report: Report) -> Examined:
+def examine(tile: Tile, unit: str | None, diagnostics: Diagnostics) -> Examined:
     stated = unit or _stated_unit(tile)
     scale = UNITS[stated or "metres"]
     numbers = impossible = high = 0
@@ -82,14 +82,14 @@ def examine(tile: Tile, unit: str | None, report: Report) -> Examined:
         )
         raise ReadError("unit", "not_heights", message % span, _choices(*UNITS))
     if stated == "feet":
-        report.warn(None, "feet", _("“%(name)s” is in feet, and was converted to metres.") % span)
+        diagnostics.warn(None, "feet", _("“%(name)s” is in feet, and was converted to metres.") % span)
     elif not stated and _FEET.fullmatch(tile.crs.axis_info[0].unit_name.lower()):
         message = _("The map of “%(name)s” is measured in feet. Are its heights in feet too? Set the unit.")
         raise ReadError("unit", "feet", message % span, _choices("feet", "metres"))
     return Examined(tile, scale, rows * columns - numbers + impossible)
 
 
-def warn_if_too_high(terrain: Terrain, report: Report) -> None:
+def warn_if_too_high(terrain: Terrain, diagnostics: Diagnostics) -> None:
     """Feet give themselves away only where they pass the highest ground of that part of the world."""
     # Row by row, since argmax copies a read-only array.
     row = int(terrain.heights_m.max(axis=1).argmax())
@@ -101,7 +101,7 @@ def warn_if_too_high(terrain: Terrain, report: Report) -> None:
             "The heights reach %(most)s m, more than any mountain in this part of the world. "
             "If they are in feet, read the file again with the unit set to feet."
         )
-        report.warn(None, "maybe_feet", message % {"most": f"{highest:,.0f}"})
+        diagnostics.warn(None, "maybe_feet", message % {"most": f"{highest:,.0f}"})
 
 
 def _unmarked(values: NDArray[np.float32]) -> NDArray[np.float32]:

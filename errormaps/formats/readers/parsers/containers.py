@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from ..columns.by_values import guess_coordinates
 from ..columns.choosing import named_layout
+from ..diagnostics import Choice, Diagnostics, ReadError, excerpt
 from ..options import ReadOptions
-from ..report import Choice, ReadError, Report, excerpt
 from ..tables import Table
 from ..unpack.archives import Archive
 from .workbook import Workbook
@@ -24,9 +24,9 @@ _MEMBER_ENDINGS = [
 ]
 
 
-def choose_sheet(workbook: Workbook, options: ReadOptions, report: Report) -> Table:
+def choose_sheet(workbook: Workbook, options: ReadOptions, diagnostics: Diagnostics) -> Table:
     """The sheet asked for, or the only one that holds stations."""
-    report.reading.sheets = workbook.visible
+    diagnostics.reading.sheets = workbook.visible
     if options.sheet:
         name = _named(options.sheet, workbook.names)
         table = workbook.table(name)
@@ -44,12 +44,12 @@ def choose_sheet(workbook: Workbook, options: ReadOptions, report: Report) -> Ta
             choices = [Choice(name, label % {"name": name, "count": len(tables[name].rows)}) for name in filled]
             raise ReadError("sheet", "ambiguous", _("Several sheets hold coordinates. Choose the sheet."), choices)
         name, table = filled[0], tables[filled[0]]
-    report.reading.sheet = name
-    report.say(_("Read the sheet “%(name)s” of the workbook.") % {"name": name})
+    diagnostics.reading.sheet = name
+    diagnostics.say(_("Read the sheet “%(name)s” of the workbook.") % {"name": name})
     return table
 
 
-def choose_member(archive: Archive, options: ReadOptions, report: Report) -> str:
+def choose_member(archive: Archive, options: ReadOptions, diagnostics: Diagnostics) -> str:
     """The file asked for, or the only one that could hold what is wanted."""
     groups = [[name for name in archive.names if name.lower().endswith(endings)] for endings in _MEMBER_ENDINGS]
     readable = [name for group in groups for name in group]
@@ -57,7 +57,7 @@ def choose_member(archive: Archive, options: ReadOptions, report: Report) -> str
     if not names:
         message = _("The archive holds no shapefile, KML, table or JSON. A shapefile needs its .shp, .dbf and .prj.")
         raise ReadError("file", "unsupported_format", message)
-    report.reading.sheets = readable
+    diagnostics.reading.sheets = readable
     if options.sheet and len(readable) > 1:
         names = [_named(options.sheet, readable)]
     elif groups[0]:
@@ -68,22 +68,22 @@ def choose_member(archive: Archive, options: ReadOptions, report: Report) -> str
     if len(names) > 1:
         message = _("The archive holds several files that could be read. Choose one as the sheet.")
         raise ReadError("sheet", "ambiguous", message, [Choice(name, name) for name in names[:_MAX_CHOICES]])
-    report.reading.sheet = names[0]
-    report.say(_("Read “%(name)s” from the archive.") % {"name": names[0]})
+    diagnostics.reading.sheet = names[0]
+    diagnostics.say(_("Read “%(name)s” from the archive.") % {"name": names[0]})
     return names[0]
 
 
-def choose_layer(kinds: dict[str, str], options: ReadOptions, report: Report) -> str:
+def choose_layer(kinds: dict[str, str], options: ReadOptions, diagnostics: Diagnostics) -> str:
     """The layer asked for, or the only one that holds what is wanted. `kinds` name each layer's geometry."""
-    report.reading.sheets = list(kinds)
+    diagnostics.reading.sheets = list(kinds)
     names = [_named(options.sheet, list(kinds))] if options.sheet and len(kinds) > 1 else _of_the_kind(kinds, options)
     if not names:
         raise ReadError("file", "no_coordinates", _("The file has no coordinates: it holds no points and no polygons."))
     if len(names) > 1:
         message = _("The file holds several layers that could be read. Choose one as the sheet.")
         raise ReadError("sheet", "ambiguous", message, [Choice(name, name) for name in names])
-    report.reading.sheet = names[0]
-    report.say(_("Read the layer “%(name)s”.") % {"name": names[0]})
+    diagnostics.reading.sheet = names[0]
+    diagnostics.say(_("Read the layer “%(name)s”.") % {"name": names[0]})
     return names[0]
 
 

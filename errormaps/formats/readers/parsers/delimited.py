@@ -9,7 +9,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from ..coordinates.angles import parse_angle, split_pair
-from ..report import ReadError
+from ..diagnostics import ReadError
 from ..tables import MAX_CELLS, Row, check_size, spread_sample, usual_width
 from .aligned import split_aligned, split_words, tie_angles
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
+from ..diagnostics import Diagnostics, ReadError, excerpt
 from ..options import ReadOptions
-from ..report import ReadError, Report, excerpt
 from ..tables import Table, printable
 from ..unpack.archives import Archive
 from ..unpack.encodings import decode
@@ -44,7 +44,7 @@ _WORKBOOKS = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb"}
 _TITLES = {"geojson": "GeoJSON", "topojson": "TopoJSON", "gpkg": "GeoPackage"}
 
 
-def open_file(data: bytes, options: ReadOptions, report: Report) -> Contents:
+def open_file(data: bytes, options: ReadOptions, diagnostics: Diagnostics) -> Contents:
     archive = None
     # One archive in another is a zipped workbook or KMZ; deeper than that is nobody's station list.
     for _depth in range(2):
@@ -53,24 +53,24 @@ def open_file(data: bytes, options: ReadOptions, report: Report) -> Contents:
         archive = Archive(data, archive.unpacked_bytes if archive else 0)
         kind = next((kind for part, kind in _WORKBOOKS.items() if archive.find(part)), None)
         if kind or (archive.find("mimetype") and b"opendocument.spreadsheet" in archive.read("mimetype")):
-            return _open_workbook(archive, kind or "ods", options, report)
+            return _open_workbook(archive, kind or "ods", options, diagnostics)
         for title, pattern in _OTHER_ARCHIVES.items():
             if not any(".shp" in name.lower() for name in archive.names) and any(
                 map(re.compile(pattern, re.I).search, archive.names)
             ):
                 raise _not_read(title)
-        name = choose_member(archive, options, report)
+        name = choose_member(archive, options, diagnostics)
         if name.lower().endswith(".shp"):
-            report.reading.format = "shapefile"
-            return read_shapefile(archive, name, options, report)
+            diagnostics.reading.format = "shapefile"
+            return read_shapefile(archive, name, options, diagnostics)
         data = archive.read(name)
-        options = replace(options, sheet=None) if len(report.reading.sheets) > 1 else options
+        options = replace(options, sheet=None) if len(diagnostics.reading.sheets) > 1 else options
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         if "WordDocument".encode("utf-16-le") in data and "Workbook".encode("utf-16-le") not in data:
             raise _not_read("Word")
-        return _open_workbook(data, "xls", options, report)
+        return _open_workbook(data, "xls", options, diagnostics)
     if data.startswith(b"SQLite format 3") and b"gpkg_geometry_columns" in data:
-        return _read_as("gpkg", read_geopackage(data, options, report), report)
+        return _read_as("gpkg", read_geopackage(data, options, diagnostics), diagnostics)
     if data.startswith(b"\x00\x00\x27\x0a"):
         message = _("This is one part of a shapefile. Zip its .shp, .dbf, .prj and .cpg files together, and use that.")
         raise ReadError("file", "unsupported_format", message)
@@ -80,24 +80,24 @@ def open_file(data: bytes, options: ReadOptions, report: Report) -> Contents:
     text, encoding, doubtful = decode(data, options.encoding, declared=declared_encoding(data))
     if not text or text.isspace():
         raise ReadError("file", "empty", _("The file is empty."))
-    contents = _open_text(text, archive, options, report)
-    report.say_encoding(encoding, doubtful)
+    contents = _open_text(text, archive, options, diagnostics)
+    diagnostics.say_encoding(encoding, doubtful)
     return contents
 
 
-def _open_workbook(source: Archive | bytes, kind: str, options: ReadOptions, report: Report) -> Contents:
-    report.reading.format = kind
-    return Contents(choose_sheet(Workbook(source, kind, report), options, report))
+def _open_workbook(source: Archive | bytes, kind: str, options: ReadOptions, diagnostics: Diagnostics) -> Contents:
+    diagnostics.reading.format = kind
+    return Contents(choose_sheet(Workbook(source, kind, diagnostics), options, diagnostics))
 
 
-def _read_as(kind: str, contents: Contents, report: Report) -> Contents:
-    report.reading.format = kind
-    report.say(_("Read as %(format)s.") % {"format": _TITLES.get(kind, kind.upper())})
+def _read_as(kind: str, contents: Contents, diagnostics: Diagnostics) -> Contents:
+    diagnostics.reading.format = kind
+    diagnostics.say(_("Read as %(format)s.") % {"format": _TITLES.get(kind, kind.upper())})
     return contents
 
 
-def _open_text(text: str, archive: Archive | None, options: ReadOptions, report: Report) -> Contents:
-    reading = report.reading
+def _open_text(text: str, archive: Archive | None, options: ReadOptions, diagnostics: Diagnostics) -> Contents:
+    reading = diagnostics.reading
     if "```" in text[:200]:
         text = _FENCE.sub("", text)
     if _XML.match(text[:1000]):
@@ -105,43 +105,43 @@ def _open_text(text: str, archive: Archive | None, options: ReadOptions, report:
             raise _not_read("Excel 2003 XML" if "<Workbook" in text[:2000] else "HTML")
         root = parse_xml(text)
         if tag(root) == "gpx":
-            return _read_as("gpx", read_gpx(root), report)
+            return _read_as("gpx", read_gpx(root), diagnostics)
         if tag(root) not in ("kml", "Document", "Folder", "Placemark"):
             raise _not_read("GML" if "opengis.net/gml" in text[:5000] else f"XML <{excerpt(tag(root))}>")
-        return _read_as("kmz" if archive else "kml", read_kml(root, archive, report), report)
+        return _read_as("kmz" if archive else "kml", read_kml(root, archive, diagnostics), diagnostics)
     if looks_like_json(text):
-        contents = read_json(text, options, report)
-        return _read_as(reading.format, contents, report)
+        contents = read_json(text, options, diagnostics)
+        return _read_as(reading.format, contents, diagnostics)
     if table := own_csv(text):
         reading.format, reading.separator = "csv", ","
-        report.say(_("Read as %(format)s.") % {"format": "stations.csv"})
+        diagnostics.say(_("Read as %(format)s.") % {"format": "stations.csv"})
         return Contents(table)
     text = printable(text.replace("\x0c", " "))
     if is_lma(text):
         reading.format = "lma"
-        return Contents(read_lma(text, report))
+        return Contents(read_lma(text, diagnostics))
     if is_micaps(text):
         reading.format = "micaps"
-        return Contents(read_micaps(text, report))
-    if not options.separator and (table := read_loc(text, report)):
+        return Contents(read_micaps(text, diagnostics))
+    if not options.separator and (table := read_loc(text, diagnostics)):
         reading.format = "lma"
         return Contents(table)
     if not options.separator and (table := labelled_values(text)):
         reading.format = "text"
-        report.say(_("Read as a list of labelled values."))
+        diagnostics.say(_("Read as a list of labelled values."))
         return Contents(table)
     rows, separator = split_table(text if options.separator else without_wrapping(text), options.separator)
-    describe_separator(separator, report)
+    describe_separator(separator, diagnostics)
     return Contents(Table(upright(rows), loose=separator == SPACES))
 
 
-def describe_separator(separator: str, report: Report) -> None:
-    reading = report.reading
+def describe_separator(separator: str, diagnostics: Diagnostics) -> None:
+    reading = diagnostics.reading
     reading.separator = separator
     reading.format = {SPACES: "text", "\t": "tsv"}.get(reading.separator, "csv")
     sentences = {SPACES: _("Read as a table with spaces between the columns."), "\t": _("Read as a table with tabs.")}
     other = _("Read as a table with “%(separator)s” between the columns.") % {"separator": reading.separator}
-    report.say(sentences.get(reading.separator, other))
+    diagnostics.say(sentences.get(reading.separator, other))
 
 
 def _not_read(title: str) -> ReadError:

@@ -8,7 +8,7 @@ import pyproj
 from django.utils.translation import gettext as _
 
 from ..coordinates.datums import Points, parse_crs
-from ..report import ReadError
+from ..diagnostics import ReadError
 from ..tables import check_size
 from .features import Contents, Features
 from .json_tables import cell_text, flatten

@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 
 from ..cells import parse_number
 from ..coordinates.datums import stated_crs
+from ..diagnostics import Diagnostics
 from ..options import ReadOptions
-from ..report import Report
 from ..tables import check_size, printable
 from ..unpack.archives import Archive
 from ..unpack.encodings import codec_name, decode
@@ -23,18 +23,18 @@ from .markup import tag
 Layer = dict[str, Any]
 
 
-def read_geopackage(data: bytes, options: ReadOptions, report: Report) -> Contents:
-    layer = _chosen(read_with_library("GPKG", "GeoPackage", {"file.gpkg": data}), options, report)
+def read_geopackage(data: bytes, options: ReadOptions, diagnostics: Diagnostics) -> Contents:
+    layer = _chosen(read_with_library("GPKG", "GeoPackage", {"file.gpkg": data}), options, diagnostics)
     contents = read_geojson(_features(layer))
     contents.crs = stated_crs(layer["crs"]) if layer["crs"] and not options.crs else None
     return contents
 
 
-def read_topojson(document: dict[str, Any], options: ReadOptions, report: Report) -> Contents:
+def read_topojson(document: dict[str, Any], options: ReadOptions, diagnostics: Diagnostics) -> Contents:
     # GDAL would fetch a "crs" that is a link.
     text = json.dumps({key: document[key] for key in ("type", "transform", "arcs", "objects") if key in document})
     files = {"file.topojson": re.sub(r'"crs":', '"crs_":', text, flags=re.IGNORECASE).encode()}
-    contents = read_geojson(_features(_chosen(read_with_library("TopoJSON", "TopoJSON", files), options, report)))
+    contents = read_geojson(_features(_chosen(read_with_library("TopoJSON", "TopoJSON", files), options, diagnostics)))
     contents.crs = named_crs(document)
     return contents
 
@@ -52,7 +52,7 @@ def read_gpx(root: Element) -> Contents:
     return read_geojson([feature for name in names for feature in _features(layers[name])])
 
 
-def read_shapefile(archive: Archive, name: str, options: ReadOptions, report: Report) -> Contents:
+def read_shapefile(archive: Archive, name: str, options: ReadOptions, diagnostics: Diagnostics) -> Contents:
     found = {ending: archive.find(name[:-3] + ending) for ending in ("shp", "dbf", "cpg", "prj")}
     parts = {ending: archive.read(member) if member else b"" for ending, member in found.items()}
     files = {f"file.{ending}": parts[ending] for ending in ("shp", "dbf") if found[ending]}
@@ -62,7 +62,7 @@ def read_shapefile(archive: Archive, name: str, options: ReadOptions, report: Re
     foreign = [text for key, cells in layer["fields"].items() for text in (key, *cells) if not text.isascii()]
     sample = printable(" ".join(foreign)).encode("latin-1", "replace")
     _text, encoding, doubtful = decode(sample, options.encoding, declared=codec_name(stated))
-    report.say_encoding(encoding, doubtful)
+    diagnostics.say_encoding(encoding, doubtful)
 
     def recoded(text: str) -> str:
         # A field's width may cut its last character in half.
@@ -74,13 +74,13 @@ def read_shapefile(archive: Archive, name: str, options: ReadOptions, report: Re
         contents.crs = stated_crs(decode(parts["prj"][:20_000]).text)
     elif not options.crs:
         message = _("The shapefile has no .prj file, so its coordinates were taken as degrees.")
-        report.warn(None, "no_projection", message)
+        diagnostics.warn(None, "no_projection", message)
     return contents
 
 
-def _chosen(layers: dict[str, Layer], options: ReadOptions, report: Report) -> Layer:
+def _chosen(layers: dict[str, Layer], options: ReadOptions, diagnostics: Diagnostics) -> Layer:
     kinds = {name: next(filter(None, layer["shapes"] or []), "")[:30] for name, layer in layers.items()}
-    return layers[choose_layer(kinds, options, report)]
+    return layers[choose_layer(kinds, options, diagnostics)]
 
 
 def _features(layer: Layer) -> list[dict[str, Any]]:

@@ -6,8 +6,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from ..diagnostics import Diagnostics, ReadError
 from ..options import ReadOptions
-from ..report import ReadError, Report
 from ..tables import check_size
 from .features import Contents
 from .geojson import is_geojson, read_geojson
@@ -30,20 +30,20 @@ def looks_like_json(text: str) -> bool:
     return _START.match(_PREAMBLE.sub("", text[:5000], count=1)) is not None
 
 
-def read_json(text: str, options: ReadOptions, report: Report) -> Contents:
+def read_json(text: str, options: ReadOptions, diagnostics: Diagnostics) -> Contents:
     try:
         document = _parse(text)
         if isinstance(document, dict):
-            report.remarks += flatten(document).values()
+            diagnostics.remarks += flatten(document).values()
         if isinstance(document, dict) and document.get("type") == "Topology":
-            report.reading.format = "topojson"
-            return read_topojson(document, options, report)
+            diagnostics.reading.format = "topojson"
+            return read_topojson(document, options, diagnostics)
         if is_geojson(document):
-            report.reading.format = "geojson"
+            diagnostics.reading.format = "geojson"
             return read_geojson(document)
     except RecursionError as error:
         raise ReadError("file", "damaged", _("The JSON is nested too deeply to be a list of stations.")) from error
-    report.reading.format = "json"
+    diagnostics.reading.format = "json"
     has_no_stations = isinstance(document, dict) and document.get("stations") == []
     contents = Contents(None if has_no_stations else own_json(document) or find_table(document))
     if isinstance(document, dict):

@@ -11,7 +11,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from ..coordinates.datums import Points
-from ..report import ReadError, Report
+from ..diagnostics import Diagnostics, ReadError
 from ..tables import check_size, printable
 from ..unpack.archives import Archive
 from ..unpack.encodings import decode
@@ -22,8 +22,8 @@ _AROUND_COMMA = re.compile(r" ?[,，] ?")
 _CELL = re.compile(r"<t[dh][^<>]{0,200}>([^<]{1,100})</t[dh]>\s*<td[^<>]{0,200}>([^<]{0,200})</td>", re.IGNORECASE)
 
 
-def read_kml(root: Element, archive: Archive | None, report: Report) -> Contents:
-    has_outer_links = _take_in_linked(root, archive, report.reading.sheet or "")
+def read_kml(root: Element, archive: Archive | None, diagnostics: Diagnostics) -> Contents:
+    has_outer_links = _take_in_linked(root, archive, diagnostics.reading.sheet or "")
     features = Features()
     placemarks = list(_placemarks(root))
     check_size(len(placemarks))
@@ -31,7 +31,7 @@ def read_kml(root: Element, archive: Archive | None, report: Report) -> Contents
         message = _("The KML only links to other files, which are not fetched. Save the placemarks themselves.")
         raise ReadError("file", "no_coordinates", message)
     if has_outer_links:
-        report.warn(None, "links_not_followed", _("The KML also links to other files, which are not fetched."))
+        diagnostics.warn(None, "links_not_followed", _("The KML also links to other files, which are not fetched."))
     is_own = root.find("{*}Document/{*}ExtendedData/{*}Data[@name='engine_version']") is not None
     if is_own:
         # In the service's own map.kmz the polygons are error bands; the region is the one shape outside the folders.

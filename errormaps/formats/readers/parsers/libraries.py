@@ -11,7 +11,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from ..report import ReadError
+from ..diagnostics import ReadError
 
 MAX_SECONDS = 60
 _MAX_REPLY_BYTES = 200 * 2**20

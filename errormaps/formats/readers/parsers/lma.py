@@ -5,7 +5,7 @@ import re
 from django.utils.translation import gettext as _
 
 from ..cells import parse_number
-from ..report import ReadError, Report
+from ..diagnostics import Diagnostics, ReadError
 from ..tables import Row, Table, check_size
 
 _HEADER_CHARACTERS = 500_000
@@ -18,7 +18,7 @@ def is_lma(text: str) -> bool:
     return re.search(r"(?:^|\r)[ \t]*(?:Sta_info:|\*\*\* data \*\*\*)", start, re.MULTILINE) is not None
 
 
-def read_lma(text: str, report: Report) -> Table:
+def read_lma(text: str, diagnostics: Diagnostics) -> Table:
     header = text[:_HEADER_CHARACTERS].partition("*** data ***")[0]
     lines = [" ".join(line[:300].split()) for line in header.splitlines()]
     states = {
@@ -39,15 +39,15 @@ def read_lma(text: str, report: Report) -> Table:
         raise ReadError("file", "no_coordinates", message)
     active = sum(row.cells[-1] == "active" for row in rows)
     sentence = _("Read as an LMA header: %(active)d of its %(count)d stations are active. The sources were skipped.")
-    report.say(sentence % {"active": active, "count": len(rows)})
+    diagnostics.say(sentence % {"active": active, "count": len(rows)})
     announced = re.search(r"^Number of stations: *(\d{1,6})", header, re.MULTILINE)
     if announced and int(announced[1]) != len(rows):
         message = _("The header announces %(announced)d stations, but the file holds %(found)d.")
-        report.warn(None, "count_mismatch", message % {"announced": int(announced[1]), "found": len(rows)})
+        diagnostics.warn(None, "count_mismatch", message % {"announced": int(announced[1]), "found": len(rows)})
     return Table(rows, ["name", "code", "lat", "lon", "altitude_m", "status"], decimal=True)
 
 
-def read_loc(text: str, report: Report) -> Table | None:
+def read_loc(text: str, diagnostics: Diagnostics) -> Table | None:
     """A .loc file has one value to a line: a name, latitude, longitude, height, delay... None for other text."""
     if len(text) > _HEADER_CHARACTERS:
         return None
@@ -65,10 +65,10 @@ def read_loc(text: str, report: Report) -> Table | None:
         return None
     is_loc = max(len(values) for _row, _words, values in blocks) >= 4
     if is_loc and len(blocks[0][2]) <= 3:
-        report.say(_("The first position is the centre of the network, not a station."))
+        diagnostics.say(_("The first position is the centre of the network, not a station."))
         blocks = blocks[1:]
     check_size(len(blocks))
-    report.say(_("Read as an LMA location file, with one value to a line."))
+    diagnostics.say(_("Read as an LMA location file, with one value to a line."))
     rows = [Row(number, [max(words, key=len), *values[: 2 + is_loc]]) for number, words, values in blocks if values]
     # Without the delays of a true .loc file, nothing says that latitude comes first.
     return Table(rows, ["name", "lat", "lon", "altitude_m"], decimal=True) if is_loc else Table(rows)

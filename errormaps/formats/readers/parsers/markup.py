@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from django.utils.translation import gettext as _
 
-from ..report import ReadError
+from ..diagnostics import ReadError
 from ..tables import printable
 
 _MAX_TAGS = 5_000_000
@@ -59,7 +59,7 @@ def child_text(element: Element, name: str) -> str:
 
 
 def _forgiven(text: str) -> str:
-    """Mend the faults that Google Earth overlooks: control characters, a bare &, a prefix that was never declared."""
+    """Fix the faults that Google Earth overlooks: control characters, a bare &, a prefix that was never declared."""
     text = _CONTROL_REFERENCE.sub("", printable(text))
     text = _BARE_AMPERSAND.sub("&amp;", _DOCTYPE.sub("", text, count=1))
     missing = "".join(

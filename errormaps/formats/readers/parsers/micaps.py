@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from ..cells import parse_number
-from ..report import ReadError, Report
+from ..diagnostics import Diagnostics, ReadError
 from ..tables import MAX_CELLS, Row, Table, check_size
 
 _START = re.compile(r"\s*diamond[ \t]+(\d{1,3})(?!\S)", re.IGNORECASE)
@@ -28,7 +28,7 @@ def is_micaps(text: str) -> bool:
     return _START.match(text[:200]) is not None and not re.match(r"\s*\S+\s+\d+\s+-?\d+\.\d+\s+-?\d+\.\d", text[:200])
 
 
-def read_micaps(text: str, report: Report) -> Table:
+def read_micaps(text: str, diagnostics: Diagnostics) -> Table:
     check_size(len(text.split(None, MAX_CELLS)) // 25, 26)
     check_size(text.count("\n") // 4)
     lines = text.splitlines()
@@ -37,7 +37,7 @@ def read_micaps(text: str, report: Report) -> Table:
     if kind not in _KINDS:
         message = _("MICAPS diamond %(kind)d does not list stations. Use a diamond 3 file.")
         raise ReadError("file", "unsupported_format", message % {"kind": kind})
-    report.say(_("Read as MICAPS diamond %(kind)d.") % {"kind": kind})
+    diagnostics.say(_("Read as MICAPS diamond %(kind)d.") % {"kind": kind})
     header_length, headings = _KINDS[kind]
     for start in _header_starts(words):
         end = start + header_length if header_length else _diamond_3_header_end(words, start)
@@ -51,7 +51,7 @@ def read_micaps(text: str, report: Report) -> Table:
     check_size(len(rows))
     if len(rows) != count:
         message = _("The header announces %(announced)d stations, but the file holds %(found)d.")
-        report.warn(None, "count_mismatch", message % {"announced": count, "found": len(rows)})
+        diagnostics.warn(None, "count_mismatch", message % {"announced": count, "found": len(rows)})
     if kind == 17:
         return Table([Row(row.number, [*row.cells[:3], row.cells[-1]]) for row in rows], [*headings, "name"])
     return Table([Row(row.number, row.cells[:3]) for row in rows], headings)

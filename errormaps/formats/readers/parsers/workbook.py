@@ -7,7 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from ..report import Report
+from ..diagnostics import Diagnostics
 from ..tables import MAX_CELLS, Row, Table, check_size, printable
 from ..unpack.archives import Archive
 from .libraries import read_with_library
@@ -22,8 +22,8 @@ _MARK = "\ue000"
 
 
 class Workbook:
-    def __init__(self, source: Archive | bytes, kind: str, report: Report) -> None:
-        data = source if isinstance(source, bytes) else _repacked(source, report)
+    def __init__(self, source: Archive | bytes, kind: str, diagnostics: Diagnostics) -> None:
+        data = source if isinstance(source, bytes) else _repacked(source, diagnostics)
         sheets = read_with_library("workbook", kind, {f"file.{kind}": data})
         self._sheets: dict[str, Any] = {printable(name): sheet for name, sheet in sheets.items()}
         self.names = list(self._sheets)
@@ -47,7 +47,7 @@ class Workbook:
         return Table(upright([Row(number, cells) for number, cells in rows.items() if any(cells)]))
 
 
-def _repacked(archive: Archive, report: Report) -> bytes:
+def _repacked(archive: Archive, diagnostics: Diagnostics) -> bytes:
     """Unpacking the parts here holds them to our limits."""
     buffer, far = io.BytesIO(), 0
     with zipfile.ZipFile(buffer, "w") as packed:
@@ -61,5 +61,5 @@ def _repacked(archive: Archive, report: Report) -> bytes:
                 packed.writestr(name, _SPANNED.sub(rb"\g<0>" + _MARK.encode() + rb"\1 ", part))
     if far:
         message = _("Cells past column ZZ or row 299,999 were not read: %(count)d.")
-        report.warn(None, "far_cells", message % {"count": far})
+        diagnostics.warn(None, "far_cells", message % {"count": far})
     return buffer.getvalue()

@@ -10,7 +10,7 @@ import zlib
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-from ..report import ReadError
+from ..diagnostics import ReadError
 from ..tables import printable
 from .encodings import decode
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import charset_normalizer
 from django.utils.translation import gettext as _
 
-from ..report import ReadError, excerpt
+from ..diagnostics import ReadError, excerpt
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -14,7 +14,7 @@ import numpy as np
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-from ..report import ReadError, Report
+from ..diagnostics import Diagnostics, ReadError
 from .archives import (
     DAMAGE,
     MAX_MEMBERS,
@@ -129,7 +129,7 @@ def check_unpacked_upload(size_bytes: int) -> None:
     check_unpacked(size_bytes, UNPACKED_FACTOR * settings.TOAWEB_MAX_UPLOAD_BYTES)
 
 
-def line_blocks(stream: IO[bytes], encoding: str | None, report: Report) -> Iterator[Lines]:
+def line_blocks(stream: IO[bytes], encoding: str | None, diagnostics: Diagnostics) -> Iterator[Lines]:
     """Unless it is given, the encoding is told from the first block that is not plain ASCII."""
     decoder, newlines = None, io.IncrementalNewlineDecoder(None, translate=True)
     first, rest = 1, ""
@@ -139,7 +139,7 @@ def line_blocks(stream: IO[bytes], encoding: str | None, report: Report) -> Iter
         if decoder is None and block and (first == 1 or not block.isascii()):
             cut = len(block) == BLOCK_BYTES and b"\0" not in block
             found = decode(block[: max(block.rfind(b"\n"), block.rfind(b"\r")) + 1 or None] if cut else block, encoding)
-            report.reading.encoding = found.encoding
+            diagnostics.reading.encoding = found.encoding
             if encoding or b"\0" in block or not block.isascii():
                 decoder = codecs.getincrementaldecoder(found.encoding)("replace")
         try:

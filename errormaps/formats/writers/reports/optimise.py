@@ -15,7 +15,7 @@ from errormaps.formats.writers.maps.panel import Marked, Panel
 from errormaps.formats.writers.reports import sections
 from errormaps.formats.writers.reports.content import Block, Report, Table, Text, heading, paragraphs
 from errormaps.formats.writers.reports.evaluation import further_maps
-from errormaps.formats.writers.reports.ranking import Yardstick, outage_notes
+from errormaps.formats.writers.reports.ranking import Objective, outage_notes
 
 Json = Mapping[str, Any]
 
@@ -26,22 +26,22 @@ CRITICAL_SHOWN = 5
 
 def optimise_report(studied: Studied) -> Report:
     assert studied.error_map
-    scenario, result, yardstick = studied.scenario, studied.result, Yardstick(studied)
+    scenario, result, objective = studied.scenario, studied.result, Objective(studied)
     sites, existing = result["sites"], len(studied.request["stations"])
     title = studied.name or ngettext(
         "Where to build %(count)s new station", "Where to build %(count)s new stations", len(sites)
     ) % {"count": len(sites)}
     kind, warnings = _("Lightning location network: siting report"), warnings_of(result, _("With the new stations"))
     early = len(sites) <= MOST_FIRST_PAGE_SITES
-    findings = [_today(yardstick), _plan(yardstick), _weakest(yardstick)]
+    findings = [_today(objective), _plan(objective), _weakest(objective)]
     first_page = [
         *sections.opening(kind, title, studied.created, studied.link, [studied.engine_version]),
         heading(_("Conclusion")),
         *paragraphs([finding for finding in findings if finding], "finding"),
         Text(sections.basis(scenario), "note"),
-        *yardstick.notes(result["steps"]),
+        *objective.notes(result["steps"]),
         *([Text(_("Read the warnings that follow before you use these figures."), "note")] if warnings else []),
-        *([_site_table(yardstick)] if early else []),
+        *([_site_table(objective)] if early else []),
     ]
     names = {existing + order: f"{order + 1}. {site['name']}" for order, site in enumerate(sites)}
     after = Panel.of(studied.error_map, "mean_error_km")
@@ -49,9 +49,9 @@ def optimise_report(studied: Studied) -> Report:
     blocks: list[Block] = [
         *sections.with_map(first_page, _("Mean location error with the new stations"), after),
         *sections.warning_list(warnings),
-        *(() if early else (heading(_("New stations, in the order to build them")), _site_table(yardstick))),
-        *_districts(yardstick),
-        *_critical(yardstick),
+        *(() if early else (heading(_("New stations, in the order to build them")), _site_table(objective))),
+        *_districts(objective),
+        *_critical(objective),
         *sections.station_list(_("Positions of the new stations"), scenario, slice(existing, None), by_district=True),
     ]
     if studied.before:
@@ -63,24 +63,24 @@ def optimise_report(studied: Studied) -> Report:
     return Report(title, blocks)
 
 
-def _today(yardstick: Yardstick) -> str:
-    studied, today = yardstick.studied, yardstick.studied.result["steps"][0]
+def _today(objective: Objective) -> str:
+    studied, today = objective.studied, objective.studied.result["steps"][0]
     if not (count := len(studied.request["stations"])):
-        return _("There are no stations today. This report counts %(measure)s.") % {"measure": yardstick.phrase}
+        return _("There are no stations today. This report counts %(measure)s.") % {"measure": objective.phrase}
     sentence = ngettext(
         "Today, with %(count)s station, %(measure)s is %(figure)s.",
         "Today, with %(count)s stations, %(measure)s is %(figure)s.",
         count,
     )
-    sentences = [sentence % {"count": f"{count:,}", "measure": yardstick.phrase, "figure": yardstick.text(today)}]
-    if studied.before and (least := sections.least_covered(studied.before.districts([yardstick.threshold_km]) or ())):
+    sentences = [sentence % {"count": f"{count:,}", "measure": objective.phrase, "figure": objective.text(today)}]
+    if studied.before and (least := sections.least_covered(studied.before.districts([objective.threshold_km]) or ())):
         sentences.append(_("Least covered: %(districts)s.") % {"districts": least})
     return run_on(sentences)
 
 
-def _plan(yardstick: Yardstick) -> str:
-    sites, steps = yardstick.studied.result["sites"], yardstick.studied.result["steps"]
-    gains = zip(sites[:MOST_NAMED_SITES], map(yardstick.change, steps, steps[1:]), strict=False)
+def _plan(objective: Objective) -> str:
+    sites, steps = objective.studied.result["sites"], objective.studied.result["steps"]
+    gains = zip(sites[:MOST_NAMED_SITES], map(objective.change, steps, steps[1:]), strict=False)
     named = listed([sections.with_figure(site["name"], gain) for site, gain in gains])
     if len(sites) > MOST_NAMED_SITES:
         where = _("Of the %(count)s new stations, the first to build, each with its gain, are %(sites)s.")
@@ -92,16 +92,16 @@ def _plan(yardstick: Yardstick) -> str:
         )
     sentences = [
         where % {"count": len(sites), "sites": named},
-        _("Once all is built, the figure is %(figure)s.") % {"figure": yardstick.changed(steps[0], steps[-1])},
+        _("Once all is built, the figure is %(figure)s.") % {"figure": objective.changed(steps[0], steps[-1])},
     ]
-    if yardstick.studied.request["survive_outage"]:
+    if objective.studied.request["survive_outage"]:
         sentences.append(_("The sites were chosen to keep the most with any one station down."))
     return run_on(sentences)
 
 
-def _layouts(yardstick: Yardstick) -> list[tuple[str, Json, list[Json]]]:
+def _layouts(objective: Objective) -> list[tuple[str, Json, list[Json]]]:
     """Before and after, each with its step and its ranked outages, where the study has them."""
-    result = yardstick.studied.result
+    result = objective.studied.result
     steps = {"before": result["steps"][0], "after": result["steps"][-1]}
     critical = result.get("critical") or {
         # A study for the worst outage has always named that one station.
@@ -109,42 +109,42 @@ def _layouts(yardstick: Yardstick) -> list[tuple[str, Json, list[Json]]]:
         for when, step in steps.items()
         if (worst := step["worst_case"]) and worst["station"]
     }
-    return [(when, step, yardstick.ranked(critical[when])) for when, step in steps.items() if critical.get(when)]
+    return [(when, step, objective.ranked(critical[when])) for when, step in steps.items() if critical.get(when)]
 
 
-def _weakest(yardstick: Yardstick) -> str:
+def _weakest(objective: Objective) -> str:
     templates = {
         "before": _("The failure that hurts most today is that of %(name)s, which leaves %(figure)s."),
         "after": _("With the new stations it is that of %(name)s, which leaves %(figure)s."),
         "alone": _("With the new stations, the failure that hurts most is that of %(name)s, which leaves %(figure)s."),
     }
     sentences = list[str]()
-    for when, step, outages in _layouts(yardstick):
-        worst, (name, _count) = outages[0], yardstick.worst(outages)
-        if yardstick.value(worst) < yardstick.value(step):
+    for when, step, outages in _layouts(objective):
+        worst, (name, _count) = outages[0], objective.worst(outages)
+        if objective.value(worst) < objective.value(step):
             template = templates["alone" if when == "after" and not sentences else when]
-            sentences.append(template % {"name": name, "figure": yardstick.changed(step, worst)})
+            sentences.append(template % {"name": name, "figure": objective.changed(step, worst)})
         elif when == "after" and step["served_km2"]:
             sentences.append(_("With the new stations, no single failure lowers the figure."))
     return run_on(sentences)
 
 
-def _site_table(yardstick: Yardstick) -> Table:
-    sites, steps = yardstick.studied.result["sites"], yardstick.studied.result["steps"]
-    rows = [[_("Site"), *yardstick.header(_("Gain"))], [_("Today"), *yardstick.cells(None, steps[0])]]
+def _site_table(objective: Objective) -> Table:
+    sites, steps = objective.studied.result["sites"], objective.studied.result["steps"]
+    rows = [[_("Site"), *objective.header(_("Gain"))], [_("Today"), *objective.cells(None, steps[0])]]
     for order, site in enumerate(sites, 1):
-        rows.append([f"{order}. {site['name']}", *yardstick.cells(steps[order - 1], steps[order])])
+        rows.append([f"{order}. {site['name']}", *objective.cells(steps[order - 1], steps[order])])
     if steps[0]["worst_case"]:
-        worst = [_("In the worst outage"), *(yardstick.text(step["worst_case"]) for step in steps)]
+        worst = [_("In the worst outage"), *(objective.text(step["worst_case"]) for step in steps)]
         rows = [[*row, cell] for row, cell in zip(rows, worst, strict=True)]
     return sections.figure_table(rows, 1.3)
 
 
-def _districts(yardstick: Yardstick) -> list[Block]:
-    studied, km = yardstick.studied, yardstick.threshold_km
+def _districts(objective: Objective) -> list[Block]:
+    studied, km = objective.studied, objective.threshold_km
     if not (after := studied.error_map and studied.error_map.districts([km])):
         return []
-    totals = [yardstick.row(studied.result["steps"][index]) for index in (0, -1)]
+    totals = [objective.row(studied.result["steps"][index]) for index in (0, -1)]
     headings, columns = [_("Today"), _("With the new stations")], [after]
     if before := studied.before and studied.before.districts([km]):
         columns.insert(0, before)
@@ -152,11 +152,11 @@ def _districts(yardstick: Yardstick) -> list[Block]:
     return [heading(_("Districts")), *table]
 
 
-def _critical(yardstick: Yardstick) -> list[Block]:
-    blocks, layouts = list[Block]([heading(_("The most critical stations"))]), _layouts(yardstick)
+def _critical(objective: Objective) -> list[Block]:
+    blocks, layouts = list[Block]([heading(_("The most critical stations"))]), _layouts(objective)
     titles = {"before": _("Today"), "after": _("With the new stations")}
     for when, step, outages in layouts:
-        blocks += [Text(titles[when], "subheading"), yardstick.outage_table(step, outages[:CRITICAL_SHOWN])]
+        blocks += [Text(titles[when], "subheading"), objective.outage_table(step, outages[:CRITICAL_SHOWN])]
     if not layouts:
         blocks.append(Text(_("This study did not rank the stations. An outage study of each layout does.")))
     return blocks + outage_notes([outage for _when, _step, outages in layouts for outage in outages[:CRITICAL_SHOWN]])

@@ -10,22 +10,22 @@ from errormaps.formats.writers.evaluated import Studied
 from errormaps.formats.writers.maps.panel import Marked, Panel
 from errormaps.formats.writers.reports import sections
 from errormaps.formats.writers.reports.content import Block, Report, Text, heading, paragraphs
-from errormaps.formats.writers.reports.ranking import Yardstick, outage_notes
+from errormaps.formats.writers.reports.ranking import Objective, outage_notes
 
 MOST_MARKED = 3
 
 
 def outage_report(studied: Studied) -> Report:
     assert studied.error_map
-    scenario, result, yardstick = studied.scenario, studied.result, Yardstick(studied)
+    scenario, result, objective = studied.scenario, studied.result, Objective(studied)
     title = studied.name or _("Outages of %(count)s stations") % {"count": f"{len(scenario.network):,}"}
     kind, rows = _("Lightning location network: outage report"), result["rows"]
     first_page = [
         *sections.opening(kind, title, studied.created, studied.link, [studied.engine_version]),
         heading(_("Conclusion")),
-        *paragraphs(_findings(yardstick), "finding"),
+        *paragraphs(_findings(objective), "finding"),
         Text(sections.basis(scenario), "note"),
-        *yardstick.notes([result, *rows]),
+        *objective.notes([result, *rows]),
         *sections.warning_list(warnings_of(result, _("All stations working"))),
     ]
     ranks = enumerate(rows[:MOST_MARKED], 1)
@@ -34,9 +34,9 @@ def outage_report(studied: Studied) -> Report:
     blocks = [
         *sections.with_map(first_page, _("Mean location error in the outage that is worst for each place"), worst),
         heading(_("Loss with each station down")),
-        yardstick.outage_table(result, rows),
+        objective.outage_table(result, rows),
         *outage_notes(rows),
-        *_districts(yardstick),
+        *_districts(objective),
     ]
     if studied.before:
         intact = Panel.of(studied.before, "mean_error_km")
@@ -45,27 +45,27 @@ def outage_report(studied: Studied) -> Report:
     return Report(title, blocks + sections.station_list(_("Stations"), scenario))
 
 
-def _findings(yardstick: Yardstick) -> list[str]:
-    result = yardstick.studied.result
+def _findings(objective: Objective) -> list[str]:
+    result = objective.studied.result
     intact = _("With all %(count)s stations working, %(measure)s is %(figure)s.")
-    intact %= {"count": f"{len(result['rows']):,}", "measure": yardstick.phrase, "figure": yardstick.text(result)}
+    intact %= {"count": f"{len(result['rows']):,}", "measure": objective.phrase, "figure": objective.text(result)}
     if not (losses := [row for row in result["rows"][:MOST_MARKED] if row["lost_km2"] > 0]):
         return [intact, _("No single failure lowers that figure.")]
     worst = _("The failure that hurts most is that of %(name)s, which leaves %(figure)s.")
-    name, equals = yardstick.worst(result["rows"])
-    sentences = [worst % {"name": name, "figure": yardstick.changed(result, losses[0])}]
+    name, equals = objective.worst(result["rows"])
+    sentences = [worst % {"name": name, "figure": objective.changed(result, losses[0])}]
     if others := [
-        sections.with_figure(row["station"]["name"], yardstick.change(result, row)) for row in losses[equals:]
+        sections.with_figure(row["station"]["name"], objective.change(result, row)) for row in losses[equals:]
     ]:
         sentences.append(_("Next: %(stations)s.") % {"stations": listed(others)})
     safe = _("Counting only the places that stay covered whichever one station fails, the figure is %(figure)s.")
-    return [intact, run_on(sentences), safe % {"figure": yardstick.text(result["worst_case"])}]
+    return [intact, run_on(sentences), safe % {"figure": objective.text(result["worst_case"])}]
 
 
-def _districts(yardstick: Yardstick) -> list[Block]:
-    studied, km = yardstick.studied, yardstick.threshold_km
+def _districts(objective: Objective) -> list[Block]:
+    studied, km = objective.studied, objective.threshold_km
     layouts = [
-        (title, districts, yardstick.row(covering))
+        (title, districts, objective.row(covering))
         for title, error_map, covering in (
             (_("All stations working"), studied.before, studied.result),
             (_("Safe from every outage"), studied.error_map, studied.result["worst_case"]),

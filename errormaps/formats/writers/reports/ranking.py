@@ -17,7 +17,7 @@ MOST_EQUALS = 6
 
 
 @dataclass(frozen=True)
-class Yardstick:
+class Objective:
     """A study's figures at its one threshold. A `covering` is any part of its result that has a `coverage`."""
 
     studied: Studied

@@ -55,7 +55,7 @@ export const SECTIONS = ["detection", "vhf"];
 /** An altitude of 0 is one too. @param {Settings} settings */
 export const isAloft = (settings) => settings.source_altitude_km != null;
 
-/** Those that are numbers, and not text still to be mended. @param {Settings} settings @returns {number[]} */
+/** Those that are numbers, and not text still to be fixed. @param {Settings} settings @returns {number[]} */
 export const thresholdsOf = (settings) => [settings.thresholds_km].flat().filter((km) => typeof km === "number");
 
 /** @param {Settings} settings @param {string} path */

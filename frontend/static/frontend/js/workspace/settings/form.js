@@ -134,7 +134,7 @@ export function settingsForm(presets, { onEdit, suggestGrid, onStartingPoint }) 
         const [value, error] = [valueAt(settings, field.path), errorAt(field.path)];
         showValue(field.input, value);
         field.setError(error);
-        // A field that the method ignores stays in sight while it is wrong, or it could not be mended.
+        // A field that the method ignores stays in sight while it is wrong, or it could not be fixed.
         field.element.hidden = !isUsed(field, settings) && !error && value === valueAt(defaults, field.path);
       }
       ground.hidden = !ground.querySelector(".field:not([hidden])");

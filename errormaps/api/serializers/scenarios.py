@@ -5,8 +5,8 @@ from typing import Any, TypeVar
 
 from django.conf import settings
 
-from errormaps.api.shapes.schema import shaped
-from errormaps.api.shapes.strict import Choice, Integer, Items, Number, StrictSerializer, Text
+from errormaps.api.serializers.schema import shaped
+from errormaps.api.serializers.strict import Choice, Integer, Items, Number, StrictSerializer, Text
 from errormaps.models import NAME_LENGTH
 from errormaps.work.limits import check_limits
 from errormaps.work.uploads import load_for_new_work

@@ -7,9 +7,9 @@ from drf_spectacular.utils import PolymorphicProxySerializer
 from rest_framework.exceptions import ValidationError
 
 from errormaps import Json
-from errormaps.api.shapes.scenarios import SettingsSerializer, StationSerializer, name_field, stations_field
-from errormaps.api.shapes.schema import shaped
-from errormaps.api.shapes.strict import Boolean, Choice, Integer, Items, Number, StrictSerializer
+from errormaps.api.serializers.scenarios import SettingsSerializer, StationSerializer, name_field, stations_field
+from errormaps.api.serializers.schema import shaped
+from errormaps.api.serializers.strict import Boolean, Choice, Integer, Items, Number, StrictSerializer
 from locator.inputs.parameters import PARAMETERS, Parameter
 from locator.shapes import SHAPES, SIDES, SIZE_KM
 from locator.studies.baseline import MAX_BASELINES

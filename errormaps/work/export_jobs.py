@@ -1,4 +1,4 @@
-"""Getting a download or a drawing: a quick one is made on the spot, a slow one once by a worker, and kept."""
+"""Getting a download or a drawing: a quick one is made on the spot, a slow one once by a worker, and cached."""
 
 import hashlib
 import threading
@@ -13,13 +13,13 @@ from django.http import Http404
 from django.utils import timezone, translation
 
 from errormaps import Json
-from errormaps.jobs import broker, lifecycle, sightings, waiting
-from errormaps.jobs.kinds import ERRANDS, KINDS, Report, Save
+from errormaps.jobs import broker, heartbeats, lifecycle, waiting
+from errormaps.jobs.kinds import EXPORT_KINDS, KINDS, OnProgress, Save
 from errormaps.models import UNFINISHED, Block, Comparison, Job, Tile
 from errormaps.refusals import Refusal
-from errormaps.store import disk, kept
+from errormaps.store import disk, file_cache
 from errormaps.store.database import OUTAGES, writing
-from errormaps.store.kept import Packed
+from errormaps.store.file_cache import Packed
 from errormaps.store.lookup import finished
 from errormaps.work import comparisons
 from errormaps.work.drawings import DRAWINGS
@@ -45,7 +45,7 @@ def key_of(export: Export, order: Order) -> str:
     parts: list[object] = [_id_of(export), order.saved.id, order.options, order.site, translation.get_language()]
     if export not in DRAWINGS:
         related = Q(parent=order.saved.id) | Q(pk__in=[source.id for source in _sources(order)])
-        named = Job.objects.filter(related).exclude(kind__in=ERRANDS).order_by("pk")
+        named = Job.objects.filter(related).exclude(kind__in=EXPORT_KINDS).order_by("pk")
         parts += [order.saved.name, *named.values_list("pk", "name", "deleted")]
     return hashlib.sha256(repr((parts, settings.VERSION, ENGINE_VERSION)).encode()).hexdigest()[:32]
 
@@ -60,14 +60,14 @@ def obtain(export: Export, order: Order) -> Packed:
     if export.maker == "by size" and not large:
         return _recent.get(key, lambda: _make(export, order))
     kind = "contours" if export in DRAWINGS else "large_export" if large else "export"
-    while (file := kept.find(key)) is None:
-        if sightings.places_for(KINDS[kind].queue) and not broker.is_resting() and not disk.is_full():
+    while (file := file_cache.find(key)) is None:
+        if heartbeats.places_for(KINDS[kind].queue) and not broker.is_resting() and not disk.is_full():
             _place(Job(id=key, kind=kind, parent_id=sources[0]), export, order)
             waiting.hold([key], LOOK_SECONDS)
         elif _standing_in.acquire(blocking=False):
             # Results must open with no worker and no space, so this process makes them then, one at a time.
             try:
-                return _recent.get(key, lambda: _make_and_try_to_keep(key, sources[0], export, order))
+                return _recent.get(key, lambda: _make_and_try_to_cache(key, sources[0], export, order))
             finally:
                 _standing_in.release()
         else:
@@ -75,8 +75,8 @@ def obtain(export: Export, order: Order) -> Packed:
     return file
 
 
-def run_export(tile: Tile, report: Report) -> Save:
-    errand, asked = tile.job, tile.job.request
+def run_export(tile: Tile, progress: OnProgress) -> Save:
+    job, asked = tile.job, tile.job.request
     export = next(export for export in (*EXPORTS, *DRAWINGS) if _id_of(export) == asked["export"])
     order = Order(export.model._default_manager.get(pk=asked["saved"]), asked["options"], asked["site"])
     with translation.override(asked["language"]):
@@ -86,7 +86,7 @@ def run_export(tile: Tile, report: Report) -> Save:
             refusal = error if isinstance(error, Refusal) else Refusal.of(error)
             reply: Json = refusal.error | {"status": refusal.status}
             return lambda: reply
-    return lambda: kept.keep(errand.id, str(errand.parent_id), file)
+    return lambda: file_cache.store(job.id, str(job.parent_id), file)
 
 
 def _id_of(export: Export) -> str:
@@ -100,20 +100,20 @@ def _sources(order: Order) -> list[Job]:
 def _make(export: Export, order: Order) -> Packed:
     with SpooledTemporaryFile(IN_MEMORY_BYTES) as stream:
         export.write(order, stream)
-        return kept.pack(stream)
+        return file_cache.pack(stream)
 
 
-def _make_and_try_to_keep(key: str, job_id: str, export: Export, order: Order) -> Packed:
+def _make_and_try_to_cache(key: str, job_id: str, export: Export, order: Order) -> Packed:
     file = _make(export, order)
     if not disk.is_full():
         with suppress(IntegrityError, *OUTAGES), writing():
-            kept.keep(key, job_id, file)
+            file_cache.store(key, job_id, file)
     return file
 
 
-def _place(errand: Job, export: Export, order: Order) -> None:
+def _place(job: Job, export: Export, order: Order) -> None:
     """The job's id is the file's key, so many requests make one job."""
-    same = Job.objects.filter(pk=errand.id)
+    same = Job.objects.filter(pk=job.id)
     if earlier := same.first():
         if earlier.status in UNFINISHED:
             return
@@ -121,7 +121,7 @@ def _place(errand: Job, export: Export, order: Order) -> None:
             raise Refusal(**earlier.result)
         if earlier.ended and timezone.now() - earlier.ended < FAILURE_STANDS and earlier.failure:
             raise Refusal(None, "export_failed", str(failure_of(earlier)), status=500)
-    errand.request = {
+    job.request = {
         "export": _id_of(export),
         "saved": order.saved.id,
         "options": order.options,
@@ -129,8 +129,8 @@ def _place(errand: Job, export: Export, order: Order) -> None:
         "language": translation.get_language(),
     }
     with suppress(IntegrityError), writing():  # Another request was quicker.
-        if not lifecycle.lock(str(errand.parent_id)):
+        if not lifecycle.lock(str(job.parent_id)):
             raise Http404
         same.exclude(status__in=UNFINISHED).delete()
-        if not same.exists() and kept.find(errand.id) is None:
-            lifecycle.submit(errand)
+        if not same.exists() and file_cache.find(job.id) is None:
+            lifecycle.submit(job)

@@ -37,7 +37,7 @@ ERROR_LAYERS = [index for index, layer in enumerate(LAYERS.values()) if layer.ki
 
 
 @dataclass(frozen=True, eq=False)
-class Survey:
+class LayoutMap:
     """`values` is (layers, cells). A layout that an evaluation would refuse has no scenario and locates nothing."""
 
     stations: tuple[Station, ...]
@@ -56,7 +56,7 @@ class Survey:
 
 
 @dataclass(frozen=True)
-class Surveyor:
+class Evaluator:
     grid: Grid
     settings: Settings
     region: Region | None
@@ -67,13 +67,15 @@ class Surveyor:
     catalogue: Catalogue | None = None
 
     @classmethod
-    def like(cls, scenario: Scenario, threshold_km: float, threads: int | None, grid: Grid | None = None) -> "Surveyor":
+    def like(
+        cls, scenario: Scenario, threshold_km: float, threads: int | None, grid: Grid | None = None
+    ) -> "Evaluator":
         """For other layouts on a scenario's terms."""
         terms = (grid or scenario.grid, scenario.settings, scenario.region, threshold_km, threads)
         return cls(*terms, terrain=scenario.terrain, catalogue=scenario.catalogue)
 
-    def survey(self, stations: Sequence[Station], progress: Progress, like: Survey | None = None) -> Survey:
-        """Given a similar layout's survey, cells out of range of every station that differs are taken from it."""
+    def evaluate(self, stations: Sequence[Station], progress: Progress, like: LayoutMap | None = None) -> LayoutMap:
+        """Given a similar layout's map, cells out of range of every station that differs are taken from it."""
         progress(0)
         try:
             scenario = Scenario(
@@ -83,7 +85,7 @@ class Surveyor:
             values = np.zeros((len(LAYERS), self.grid.size), np.float32)
             values[ERROR_LAYERS] = np.nan
             values[list(LAYERS).index("stations_in_range")] = sum(map(self._in_range, stations))
-            return Survey(tuple(stations), None, values)
+            return LayoutMap(tuple(stations), None, values)
         changed = self._changed(scenario, like)
         values = like.values.copy() if like else np.empty((len(LAYERS), self.grid.size), np.float32)
         model, lats, lons = build_model(scenario.network, self.settings, self.terrain), self.grid.lats, self.grid.lons
@@ -92,7 +94,7 @@ class Surveyor:
             (rows, columns), wanted = np.divmod(part, len(lons)), changed[part]
             values[:, part[wanted]] = layers_among(model, lats[rows], lons[columns], wanted, self.threads)
             progress(done / len(parts))
-        return Survey(tuple(stations), scenario, values)
+        return LayoutMap(tuple(stations), scenario, values)
 
     def _parts(self, scenario: Scenario, changed: NDArray[np.bool_]) -> list[Indices]:
         """Runs of cell numbers that hold the changed cells. Over a terrain they are the same for every layout."""
@@ -105,34 +107,34 @@ class Surveyor:
         seconds = estimated_seconds(scenario) * len(cells) / self.grid.size
         return np.array_split(cells, 1 + int(max(seconds / PART_SECONDS, len(cells) / MOST_PART_CELLS)))
 
-    def outages(self, intact: Survey, progress: Progress) -> Iterator[Survey]:
+    def outages(self, intact: LayoutMap, progress: Progress) -> Iterator[LayoutMap]:
         """Without each station in turn."""
         for down, part in enumerate(progress.split(len(intact.stations))):
-            yield self.survey(intact.stations[:down] + intact.stations[down + 1 :], part, intact)
+            yield self.evaluate(intact.stations[:down] + intact.stations[down + 1 :], part, intact)
 
-    def coverage(self, survey: Survey) -> tuple[Coverage, ...]:
+    def coverage(self, layout_map: LayoutMap) -> tuple[Coverage, ...]:
         """At each threshold, as an evaluation gives it."""
         thresholds = self.settings.thresholds_km
-        if survey.scenario is None:
+        if layout_map.scenario is None:
             nowhere = np.zeros(self.grid.shape, bool)
             return tuple(Coverage(km, 0.0, 0.0, False, **self._shares(nowhere)) for km in thresholds)
         # A detailed region is slow to lay over the grid, so that is done once here, not by each map.
-        error_map = replace(survey, scenario=replace(survey.scenario, region=None, catalogue=None)).error_map
+        error_map = replace(layout_map, scenario=replace(layout_map.scenario, region=None, catalogue=None)).error_map
         return tuple(replace(error_map.coverage(km), **self._shares(error_map.covered(km))) for km in thresholds)
 
-    def served_km2(self, survey: Survey) -> float:
+    def served_km2(self, layout_map: LayoutMap) -> float:
         """The area under the study's threshold, inside the region where there is one."""
-        return float(self.target_km2.ravel()[self._served(survey)].sum())
+        return float(self.target_km2.ravel()[self._served(layout_map)].sum())
 
-    def served_strokes(self, survey: Survey) -> int | None:
+    def served_strokes(self, layout_map: LayoutMap) -> int | None:
         """The catalogue's strokes in that area."""
-        return self.strokes.within(self._served(survey)) if self.strokes else None
+        return self.strokes.within(self._served(layout_map)) if self.strokes else None
 
-    def served_error_km(self, survey: Survey) -> float | None:
+    def served_error_km(self, layout_map: LayoutMap) -> float | None:
         """The mean error over that area."""
-        cells = self._served(survey)
+        cells = self._served(layout_map)
         weights = self.target_km2.ravel()[cells]
-        return float(np.average(survey.layers["mean_error_km"][cells], weights=weights)) if weights.any() else None
+        return float(np.average(layout_map.layers["mean_error_km"][cells], weights=weights)) if weights.any() else None
 
     @cached_property
     def target_km2(self) -> Floats:
@@ -141,8 +143,8 @@ class Surveyor:
             return self.region.cell_areas_km2(self.grid)
         return np.repeat(self.grid.cell_areas_km2, self.grid.shape[1], axis=1)
 
-    def _served(self, survey: Survey) -> NDArray[np.bool_]:
-        return covered(survey.layers, self.settings, self.threshold_km)
+    def _served(self, layout_map: LayoutMap) -> NDArray[np.bool_]:
+        return covered(layout_map.layers, self.settings, self.threshold_km)
 
     def _shares(self, cells: NDArray[np.bool_]) -> dict[str, Any]:
         return {
@@ -163,7 +165,7 @@ class Surveyor:
         whole_km2 = self._patch.total_km2 if self._patch else float(self.target_km2.sum())
         return max(whole_km2, 1e-12)  # a speck on a coarse grid rounds to nothing
 
-    def _changed(self, scenario: Scenario, like: Survey | None) -> NDArray[np.bool_]:
+    def _changed(self, scenario: Scenario, like: LayoutMap | None) -> NDArray[np.bool_]:
         everywhere = np.ones(self.grid.size, bool)
         if like is None or like.scenario is None:
             return everywhere

@@ -5,7 +5,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from errormaps.api.shapes.strict import StrictSerializer
+from errormaps.api.serializers.strict import StrictSerializer
 
 
 def shaped(schema: dict[str, Any], **options: Any) -> serializers.JSONField:

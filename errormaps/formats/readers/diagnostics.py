@@ -1,4 +1,4 @@
-"""What a reader hands back: the result or a refusal, and the report that it fills on the way."""
+"""What a reader hands back: the result or a refusal, and the diagnostics that it collects on the way."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -64,7 +64,7 @@ class Reading:
     summary: list[str] = field(default_factory=list)
 
 
-class Report:
+class Diagnostics:
     """Collects the reading and the problems while a file is read."""
 
     def __init__(self) -> None:

@@ -3,9 +3,9 @@
 from rest_framework import serializers
 from rest_framework.serializers import BooleanField, CharField, ChoiceField, FloatField, IntegerField
 
-from errormaps.api.shapes.scenarios import GridSerializer, SettingsSerializer, StationSerializer
-from errormaps.api.shapes.schema import geometry, nullable_number
-from errormaps.api.shapes.strict import StrictSerializer
+from errormaps.api.serializers.scenarios import GridSerializer, SettingsSerializer, StationSerializer
+from errormaps.api.serializers.schema import geometry, nullable_number
+from errormaps.api.serializers.strict import StrictSerializer
 from errormaps.models import Status
 from locator.inputs.layers import MAP_LAYERS
 

@@ -6,8 +6,8 @@ from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter
 
-from errormaps.api.shapes.schema import ErrorsSerializer
-from errormaps.api.shapes.strict import StrictSerializer
+from errormaps.api.serializers.schema import ErrorsSerializer
+from errormaps.api.serializers.strict import StrictSerializer
 
 FAILURES = {
     400: "The request is refused; `errors` says why.",

@@ -3,17 +3,17 @@
 from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema_field
 from rest_framework.serializers import BooleanField, CharField, ChoiceField, FloatField, IntegerField, JSONField
 
-from errormaps.api.shapes.replies import (
+from errormaps.api.serializers.replies import (
     CoverageSerializer,
     ErrorRangeSerializer,
     JobSerializer,
     RegionResultSerializer,
     WarningSerializer,
 )
-from errormaps.api.shapes.scenarios import GridSerializer, StationSerializer
-from errormaps.api.shapes.schema import nullable_number
-from errormaps.api.shapes.strict import StrictSerializer
-from errormaps.api.shapes.study_requests import REQUESTS, any_request
+from errormaps.api.serializers.scenarios import GridSerializer, StationSerializer
+from errormaps.api.serializers.schema import nullable_number
+from errormaps.api.serializers.strict import StrictSerializer
+from errormaps.api.serializers.study_requests import REQUESTS, any_request
 
 
 class Covering(StrictSerializer):

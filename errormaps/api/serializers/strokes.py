@@ -15,10 +15,10 @@ from rest_framework.serializers import (
 )
 
 from errormaps.api.errors import MAX_ERRORS
-from errormaps.api.shapes.replies import WarningSerializer
-from errormaps.api.shapes.scenarios import Setting, StationSerializer, WholeSetting, stations_field
-from errormaps.api.shapes.schema import nullable_number, shaped
-from errormaps.api.shapes.strict import Boolean, Choice, Items, Number, StrictSerializer, Text
+from errormaps.api.serializers.replies import WarningSerializer
+from errormaps.api.serializers.scenarios import Setting, StationSerializer, WholeSetting, stations_field
+from errormaps.api.serializers.schema import nullable_number, shaped
+from errormaps.api.serializers.strict import Boolean, Choice, Items, Number, StrictSerializer, Text
 from errormaps.refusals import translate
 from locator import InputError
 from locator.strokes import Pulse
