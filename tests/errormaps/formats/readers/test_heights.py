@@ -66,7 +66,7 @@ def assert_is_the_hill(terrain, within_m):
 
 
 def codes(heights):
-    return [problem.code for problem in heights.report.problems()]
+    return [problem.code for problem in heights.diagnostics.problems()]
 
 
 @pytest.mark.parametrize("name", ["S31W071.hgt", "s31w071.HGT", "S31W071.SRTMGL3.hgt", "S31W071 (1).hgt"])
