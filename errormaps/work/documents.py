@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from django.utils.translation import gettext as _
 
 from errormaps import Json
-from errormaps.formats.writers.descriptions import pair
+from errormaps.formats.wording.descriptions import pair
 from errormaps.formats.writers.evaluated import Evaluated, Studied
 from errormaps.models import Comparison, Evaluation, Saved, Study
 from errormaps.work import comparisons, studies, uploads

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
+from errormaps.formats.wording.figures import exact
 from errormaps.formats.writers.contours import Contours, contours_of
-from errormaps.formats.writers.figures import exact
 from errormaps.formats.writers.scales import Band, Scale
 from locator import Catalogue, ErrorMap, Grid
 from locator.contours import outline

@@ -7,9 +7,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from errormaps.formats.spreadsheets import heading_of
-from errormaps.formats.writers import figures
-from errormaps.formats.writers.coverage import Measure, at_threshold, measured, measures_of
-from errormaps.formats.writers.descriptions import pair
+from errormaps.formats.wording import figures
+from errormaps.formats.wording.coverage import Measure, at_threshold, measured, measures_of
+from errormaps.formats.wording.descriptions import pair
 from errormaps.formats.writers.evaluated import Studied
 from errormaps.formats.writers.tables import as_text, csv_bytes
 

@@ -13,7 +13,8 @@ import shapely
 from django.utils.translation import gettext as _
 
 from errormaps import Json
-from errormaps.formats.writers import figures, qgis_styles
+from errormaps.formats.wording import figures
+from errormaps.formats.writers import qgis_styles
 from errormaps.formats.writers.contours import contours_of
 from errormaps.formats.writers.evaluated import Evaluated
 from errormaps.formats.writers.figure_tables import district_row
@@ -66,7 +67,7 @@ def write_geopackage(evaluated: Evaluated, stream: IO[bytes], layer: str) -> Non
 
 def _map_layers(evaluated: Evaluated, layer: str) -> Iterator[_Layer]:
     contours, unit = contours_of(evaluated.error_map, layer), LAYERS[layer].unit
-    labels = {band: figures.band_label(layer, band) for band in contours.scale.bands}
+    labels = {band: figures.band_label(layer, band.lower, band.upper) for band in contours.scale.bands}
     labels |= zip(contours.scale.bands, contours.scale.names, strict=False)
     rows = [(labels[band], layer, band.lower, band.upper, unit, band.fill, shape) for band, shape in contours.bands]
     style = qgis_styles.by_label({label: qgis_styles.fill(band.fill) for band, label in labels.items()})

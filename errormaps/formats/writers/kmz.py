@@ -12,10 +12,10 @@ import shapely
 from django.utils.translation import gettext as _
 from PIL import Image, ImageDraw
 
-from errormaps.formats.writers import figures
+from errormaps.formats.wording import figures
+from errormaps.formats.wording.coverage import coverage_notes, coverage_table, warnings_of
+from errormaps.formats.wording.descriptions import label_of, pair, quantity, settings_sentence
 from errormaps.formats.writers.contours import contours_of
-from errormaps.formats.writers.coverage import coverage_notes, coverage_table, warnings_of
-from errormaps.formats.writers.descriptions import label_of, pair, quantity, settings_sentence
 from errormaps.formats.writers.evaluated import Evaluated
 from errormaps.formats.writers.maps.canvas import INK
 from errormaps.formats.writers.maps.legend import legend_picture
@@ -48,7 +48,7 @@ def write_kmz(evaluated: Evaluated, stream: IO[bytes], layer: str) -> None:
     names = dict(zip(contours.scale.bands, contours.scale.names, strict=False))
     for band, shape in contours.bands:
         values = {"lower": band.lower, "upper": band.upper, "unit": LAYERS[layer].unit}
-        _shape(folder, names.get(band) or figures.band_label(layer, band), shape, band.fill, values)
+        _shape(folder, names.get(band) or figures.band_label(layer, band.lower, band.upper), shape, band.fill, values)
     if (unlocated := contours.hatched["cannot_locate"]) is not None:
         _shape(folder, _("Cannot locate"), unlocated, CANNOT_LOCATE, {})
     for value, line in contours.lines:

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from errormaps.formats.writers import figures
-from errormaps.formats.writers.coverage import (
+from errormaps.formats.wording import figures
+from errormaps.formats.wording.coverage import (
     coverage_notes,
     coverage_table,
     district_table,
@@ -15,7 +15,7 @@ from errormaps.formats.writers.coverage import (
     share_fields,
     warnings_of,
 )
-from errormaps.formats.writers.descriptions import pair, settings_in_words
+from errormaps.formats.wording.descriptions import pair, settings_in_words
 from errormaps.formats.writers.evaluated import Evaluated
 from locator.inputs.scenario import is_biased
 from locator.presets import PRESETS

@@ -6,7 +6,7 @@ from dataclasses import fields
 
 import pytest
 
-from errormaps.formats.writers.descriptions import settings_in_words
+from errormaps.formats.wording.descriptions import settings_in_words
 from errormaps.models import Evaluation
 from errormaps.work.mismatches import mismatches
 from locator import Scenario, Settings, Station

@@ -8,7 +8,7 @@ import shapely
 from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
-from errormaps.formats.writers.figures import exact
+from errormaps.formats.wording.figures import exact
 from errormaps.formats.writers.fonts import width_pt
 from errormaps.formats.writers.maps.canvas import MUTED, Box, open_canvas
 from locator.earth import Floats

@@ -9,8 +9,8 @@ import shapely
 from django.utils.translation import gettext as _
 from shapely.affinity import translate
 
-from errormaps.formats.writers.descriptions import latitude, longitude
-from errormaps.formats.writers.figures import exact
+from errormaps.formats.wording.descriptions import latitude, longitude
+from errormaps.formats.wording.figures import exact
 from errormaps.formats.writers.fonts import width_pt
 from errormaps.formats.writers.maps.canvas import INK, MUTED, Box, Canvas
 from errormaps.formats.writers.maps.view import View

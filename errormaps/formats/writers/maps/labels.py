@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from errormaps.formats.places import cities
-from errormaps.formats.writers.descriptions import in_chinese
+from errormaps.formats.wording.descriptions import in_chinese
 from errormaps.formats.writers.fonts import shortened, width_pt
 from errormaps.formats.writers.maps.basemap import base_map
 from errormaps.formats.writers.maps.canvas import INK, MUTED, Box, Canvas

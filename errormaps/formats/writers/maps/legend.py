@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from PIL import Image
 
 from errormaps.formats.spreadsheets import heading_of
+from errormaps.formats.wording.descriptions import label_of
+from errormaps.formats.wording.figures import band_label, level, shown_unit
 from errormaps.formats.writers.contours import Contours
-from errormaps.formats.writers.descriptions import label_of
-from errormaps.formats.writers.figures import band_label, level, shown_unit
 from errormaps.formats.writers.fonts import width_pt
 from errormaps.formats.writers.maps.canvas import INK, MUTED, Box, Canvas, open_canvas
 from errormaps.formats.writers.maps.panel import DISTRICT, HATCHES, MARKED, REGION, Panel
@@ -53,7 +53,7 @@ def _draw_bar(canvas: Canvas, left: float, top: float, right: float, contours: C
         canvas.fill(shapely.box(start, top + 13, end, top + 22), band.fill)
     canvas.stroke(shapely.box(left, top + 13, right, top + 22).boundary, MUTED, 0.4)
     if contours.scale.names or LAYERS[layer].kind == "count":
-        names = contours.scale.names or [band_label(layer, band) for band in bands]
+        names = contours.scale.names or [band_label(layer, band.lower, band.upper) for band in bands]
         ticks = list(zip((edges[:-1] + edges[1:]) / 2, names, strict=True))
     else:
         ends = zip(edges, [*(band.lower for band in bands), bands[-1].upper], strict=True)

@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 from django.utils.translation import gettext_lazy
 
+from errormaps.formats.wording.coverage import shows_whole_map
+from errormaps.formats.wording.figures import with_unit
 from errormaps.formats.writers.contours import Contours, contours_of
-from errormaps.formats.writers.coverage import shows_whole_map
-from errormaps.formats.writers.figures import with_unit
 from errormaps.formats.writers.maps.basemap import base_map
 from errormaps.formats.writers.maps.canvas import INK, MUTED, Box, Canvas
 from errormaps.formats.writers.maps.graticule import draw_graticule, draw_scale_bar, scale_bar

@@ -7,8 +7,8 @@ from typing import IO
 from django.utils.translation import gettext as _
 from PIL import Image, PngImagePlugin
 
-from errormaps.formats.writers.coverage import coverage_notes, coverage_table
-from errormaps.formats.writers.descriptions import pair, settings_sentence
+from errormaps.formats.wording.coverage import coverage_notes, coverage_table
+from errormaps.formats.wording.descriptions import pair, settings_sentence
 from errormaps.formats.writers.evaluated import SOFTWARE, Evaluated
 from errormaps.formats.writers.fonts import shortened, wrapped
 from errormaps.formats.writers.maps.canvas import INK, MUTED, Box, Canvas, open_canvas

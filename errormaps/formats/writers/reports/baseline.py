@@ -6,8 +6,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from errormaps.formats.spreadsheets import heading_of
-from errormaps.formats.writers import coverage, figures
-from errormaps.formats.writers.descriptions import latitude, longitude
+from errormaps.formats.wording import coverage, figures
+from errormaps.formats.wording.descriptions import latitude, longitude
 from errormaps.formats.writers.evaluated import Studied
 from errormaps.formats.writers.maps.chart import draw_chart
 from errormaps.formats.writers.reports import sections

@@ -6,9 +6,9 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from errormaps.formats.writers import coverage, figures
+from errormaps.formats.wording import coverage, figures
+from errormaps.formats.wording.descriptions import pair, run_on
 from errormaps.formats.writers.contours import Contours, difference_of
-from errormaps.formats.writers.descriptions import pair, run_on
 from errormaps.formats.writers.evaluated import Evaluated
 from errormaps.formats.writers.maps.panel import Marked, Panel
 from errormaps.formats.writers.reports import sections

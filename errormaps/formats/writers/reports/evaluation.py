@@ -5,9 +5,9 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from errormaps.formats.writers import coverage, figures
+from errormaps.formats.wording import coverage, figures
+from errormaps.formats.wording.descriptions import has_ranges, pair, run_on
 from errormaps.formats.writers.density import density_contours
-from errormaps.formats.writers.descriptions import has_ranges, pair, run_on
 from errormaps.formats.writers.evaluated import Evaluated
 from errormaps.formats.writers.maps.panel import Panel
 from errormaps.formats.writers.reports import sections

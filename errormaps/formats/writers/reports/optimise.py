@@ -7,9 +7,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from errormaps.formats.writers import figures
-from errormaps.formats.writers.coverage import warnings_of
-from errormaps.formats.writers.descriptions import listed, run_on
+from errormaps.formats.wording import figures
+from errormaps.formats.wording.coverage import warnings_of
+from errormaps.formats.wording.descriptions import listed, run_on
 from errormaps.formats.writers.evaluated import Studied
 from errormaps.formats.writers.maps.panel import Marked, Panel
 from errormaps.formats.writers.reports import sections

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from errormaps.formats.writers.coverage import warnings_of
-from errormaps.formats.writers.descriptions import listed, run_on
+from errormaps.formats.wording.coverage import warnings_of
+from errormaps.formats.wording.descriptions import listed, run_on
 from errormaps.formats.writers.evaluated import Studied
 from errormaps.formats.writers.maps.panel import Marked, Panel
 from errormaps.formats.writers.reports import sections

@@ -6,8 +6,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from errormaps.formats.writers import coverage
-from errormaps.formats.writers.descriptions import listed
+from errormaps.formats.wording import coverage
+from errormaps.formats.wording.descriptions import listed
 from errormaps.formats.writers.evaluated import Studied
 from errormaps.formats.writers.reports import sections
 from errormaps.formats.writers.reports.content import Block, Table, paragraphs

@@ -1,6 +1,6 @@
 """The parts that several kinds of report have."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from typing import Any
 
@@ -10,18 +10,19 @@ from django.utils.translation import gettext as _
 from PIL import Image
 
 from errormaps.formats.spreadsheets import heading_of
-from errormaps.formats.writers import coverage, figures
-from errormaps.formats.writers.descriptions import (
+from errormaps.formats.wording import coverage, figures
+from errormaps.formats.wording.assumptions import assumptions, method_paragraphs
+from errormaps.formats.wording.descriptions import (
     basis_sentence,
     label_of,
     listed,
     pair,
     settings_in_words,
 )
+from errormaps.formats.wording.parts import FigureTable, Part, Sentence
 from errormaps.formats.writers.evaluated import SOFTWARE
 from errormaps.formats.writers.maps.panel import Panel
 from errormaps.formats.writers.maps.sheet import draw_sheet
-from errormaps.formats.writers.reports.assumptions import assumptions, method_paragraphs
 from errormaps.formats.writers.reports.content import (
     HEIGHT_PT,
     SMALL_PT,
@@ -38,6 +39,7 @@ from locator.inputs.parameters import PARAMETERS, SENSOR_FIELDS
 
 Json = Mapping[str, Any]
 
+PRINTED_STYLES = {"basis": "note", "caution": "bullet"}
 PICTURE_DPI = 220
 # Heights of a map's frame. Two further maps share a page.
 MAIN_MAP_PT, LEAST_MAP_PT, FURTHER_MAP_PT = 420, 200, 230
@@ -65,6 +67,23 @@ def figure_table(rows: Sequence[Sequence[str]], first_share: float = 1.6, size_p
     columns = len(rows[0]) - 1
     size_pt = size_pt if columns <= 5 else SMALL_PT if columns <= 8 else 6.5
     return Table(rows, [first_share, *[1] * columns], "L" + "R" * columns, size_pt)
+
+
+def printed(parts: Iterable[Part]) -> list[Block]:
+    """What a page shows, as a document sets it."""
+    blocks = list[Block]()
+    for part in parts:
+        if isinstance(part, Sentence):
+            blocks.append(Text(part.text, PRINTED_STYLES.get(part.style, part.style)))
+            continue
+        if part.title:
+            blocks.append(Text(part.title, "subheading"))
+        if isinstance(part, FigureTable):
+            blocks.append(figure_table(part.texts()))
+        else:
+            blocks += paragraphs([f"{part.figure} {part.words}"] if part.figure else [], "finding")
+            blocks += paragraphs([pair(*fact) for fact in part.facts], "bullet")
+    return blocks
 
 
 def warning_list(messages: Sequence[str]) -> list[Block]:

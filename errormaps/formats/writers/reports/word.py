@@ -14,7 +14,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Pt, RGBColor
 
-from errormaps.formats.writers.descriptions import in_chinese
+from errormaps.formats.wording.descriptions import in_chinese
 from errormaps.formats.writers.evaluated import SOFTWARE
 from errormaps.formats.writers.fonts import shortened
 from errormaps.formats.writers.reports import content

@@ -10,7 +10,7 @@ from docx.oxml.ns import qn
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from errormaps.formats.writers import figures
+from errormaps.formats.wording import figures
 from errormaps.formats.writers.fonts import drawable, width_pt, wrapped
 from errormaps.formats.writers.reports.evaluation import evaluation_report
 from errormaps.formats.writers.reports.word import write_docx

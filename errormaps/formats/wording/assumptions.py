@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from errormaps.formats.writers.descriptions import has_ranges
+from errormaps.formats.wording.descriptions import has_ranges
 from locator import Scenario
 
 METHODS = {

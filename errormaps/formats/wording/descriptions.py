@@ -3,7 +3,7 @@
 from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
 
-from errormaps.formats.writers.figures import exact, length
+from errormaps.formats.wording.figures import exact, length
 from locator import Scenario
 from locator.inputs.parameters import NUMBERS, PARAMETERS, SENSOR_FIELDS
 from locator.inputs.scenario import stations_needed

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
-from errormaps.formats.writers.scales import Band
 from locator.inputs.layers import LAYERS, is_error
 
 MISSING = "–"
@@ -115,10 +114,10 @@ def with_unit(layer: str, value: float) -> str:
     return f"{level(layer, value)} {shown_unit(layer)}".replace(" %", "%").strip()
 
 
-def band_label(layer: str, band: Band) -> str:
-    lower = band.lower or 0
-    if band.upper is None:
+def band_label(layer: str, lower: float | None, upper: float | None) -> str:
+    lower = lower or 0
+    if upper is None:
         return f"≥ {with_unit(layer, lower)}"
-    upper = band.upper - (LAYERS[layer].kind == "count")
+    upper -= LAYERS[layer].kind == "count"
     end = with_unit(layer, upper)
     return end if lower == upper else f"{level(layer, lower).removesuffix(' ' + end.split()[-1])}–{end}"

@@ -9,8 +9,8 @@ from typing import Any, Literal
 
 from django.utils.translation import gettext as _
 
-from errormaps.formats.writers import figures
-from errormaps.formats.writers.descriptions import pair
+from errormaps.formats.wording import figures
+from errormaps.formats.wording.descriptions import pair
 from locator import Scenario
 from locator.results.advice import TEMPLATES
 
