@@ -5,10 +5,10 @@ import { gettext } from "../i18n.js";
 import { problemList, questionView, readingOptions } from "../importing/review.js";
 import { uploadWithProgress } from "../importing/uploading.js";
 import { createMap, fitTo } from "../map/create.js";
+import { DensityLayer, periodOf } from "../map/density.js";
 import { openDialog } from "../ui/dialog.js";
 import { button, el, fill, icon, labelled, select } from "../ui/dom.js";
 import { messageOf } from "../ui/notices.js";
-import { DensityLayer, periodOf } from "./density.js";
 
 const CLOUD_PULSES = [
   { value: "", label: gettext("Keep them") },

@@ -1,8 +1,8 @@
 import { distance, titleOf } from "../format.js";
 import { toPosition } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
-import { markCell, readPoint } from "../map/probe.js";
 import { pointCard } from "../results/point_card.js";
+import { markCell, readPoint } from "../results/probe.js";
 import { el, fill, iconButton } from "../ui/dom.js";
 import { tag } from "./table.js";
 

@@ -1,9 +1,10 @@
 // What a plan is to serve, on a map: the region, its districts and the strokes of its catalogue. Every map and table
 // of a page points at the same district.
-import { DensityLayer } from "../catalogues/density.js";
+
 import { placeArea } from "../geo/longitudes.js";
 import { el } from "../ui/dom.js";
 import { AreaLayer } from "./area.js";
+import { DensityLayer } from "./density.js";
 
 export const districtEvents = new EventTarget();
 

@@ -1,6 +1,6 @@
 import { near, toPosition } from "../geo/longitudes.js";
-import { heightLoader, heightText } from "../ground/heights.js";
 import { el, icon } from "../ui/dom.js";
+import { heightLoader, heightText } from "./heights.js";
 import { placeNames } from "./station_names.js";
 
 const MOST_LABELLED = 30;

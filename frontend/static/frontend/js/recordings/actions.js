@@ -1,9 +1,9 @@
 import { gettext } from "../i18n.js";
 import { MEASURED_KEY, writeStored } from "../state/storage.js";
-import { note, section } from "../studies/tables.js";
 import { button, el, icon } from "../ui/dom.js";
 import { notify, whileBusy } from "../ui/notices.js";
 import { saveFile } from "../ui/save_file.js";
+import { note, section } from "../ui/tables.js";
 import { strokesCsv } from "./api.js";
 
 /**

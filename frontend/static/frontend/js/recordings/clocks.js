@@ -1,9 +1,9 @@
 // The stations side by side, worst first, and the chosen one against distance.
 import { fixed, percent, signed } from "../format.js";
 import { gettext } from "../i18n.js";
-import { lineChart } from "../studies/chart.js";
-import { section, table } from "../studies/tables.js";
+import { lineChart } from "../ui/chart.js";
 import { button, el, fill, svg } from "../ui/dom.js";
+import { section, table } from "../ui/tables.js";
 import { hearingOf, sharesByDistance } from "./hearing.js";
 import { microseconds } from "./times.js";
 

@@ -1,7 +1,7 @@
 import { fixed, percent } from "../format.js";
 import { gettext, ngettext } from "../i18n.js";
-import { note, section, table } from "../studies/tables.js";
 import { el } from "../ui/dom.js";
+import { note, section, table } from "../ui/tables.js";
 import { exactTime, microseconds } from "./times.js";
 
 const MOST_LISTED = 200;

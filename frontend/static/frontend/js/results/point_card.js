@@ -1,7 +1,7 @@
 import { distance, fixed, latitude, longitude, percent } from "../format.js";
-import { pathTable, shiftArrow, shiftFact } from "../ground/paths.js";
 import { gettext } from "../i18n.js";
 import { el, facts, svg } from "../ui/dom.js";
+import { pathTable, shiftArrow, shiftFact } from "./paths.js";
 
 const HALF_PX = 62;
 const MOST_DOTS = 400;

@@ -1,7 +1,7 @@
 // A vertical section, drawn as distance against altitude.
 import { exact } from "../format.js";
 import { gettext } from "../i18n.js";
-import { ticksTo } from "../studies/chart.js";
+import { ticksTo } from "../ui/chart.js";
 import { svg } from "../ui/dom.js";
 
 const MARGIN = { left: 34, right: 14, top: 20, bottom: 20 };

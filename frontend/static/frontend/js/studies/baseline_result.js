@@ -2,9 +2,9 @@ import { area, exact, fixed, latitude, longitude, percent, radius } from "../for
 import { gettext } from "../i18n.js";
 import { basisLine } from "../results/assumptions.js";
 import { underThreshold, warningList } from "../results/figures.js";
+import { lineChart } from "../ui/chart.js";
 import { byId, el, facts, fill } from "../ui/dom.js";
-import { lineChart } from "./chart.js";
-import { coverageAt, note, section, table } from "./tables.js";
+import { coverageAt, note, section, table } from "../ui/tables.js";
 
 /** @param {BaselineStudy} study @param {Presets} presets */
 const shapeName = ({ request }, { shapes }) => shapes.find(({ id }) => id === request.shape)?.name ?? request.shape;

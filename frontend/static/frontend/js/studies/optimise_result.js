@@ -1,16 +1,16 @@
 import { evaluationPath, getEvaluation } from "../api/evaluations.js";
 import { distance, exact, fixed, latitude, longitude, percent, radius } from "../format.js";
-import { heightCells } from "../ground/heights.js";
 import { gettext, ngettext } from "../i18n.js";
+import { heightCells } from "../map/heights.js";
 import { basisLine } from "../results/assumptions.js";
 import { districtTable } from "../results/districts.js";
 import { headline, underThreshold, warningList } from "../results/figures.js";
+import { lineChart } from "../ui/chart.js";
 import { el, facts, icon } from "../ui/dom.js";
+import { coverageAt, measureOf, note, section, served, table } from "../ui/tables.js";
 import { studyPath } from "./api.js";
-import { lineChart } from "./chart.js";
 import { outageTable } from "./outage_result.js";
 import { keyed } from "./site_layers.js";
-import { coverageAt, measureOf, note, section, served, table } from "./tables.js";
 
 /** @typedef {import("./stage.js").Stage} Stage */
 

@@ -5,9 +5,9 @@ import { gettext } from "../i18n.js";
 import { basisLine } from "../results/assumptions.js";
 import { headline, underThreshold, warningList } from "../results/figures.js";
 import { el, facts } from "../ui/dom.js";
+import { changeText, coverageAt, coveredText, measureOf, note, section, table } from "../ui/tables.js";
 import { studyPath } from "./api.js";
 import { keyed } from "./site_layers.js";
-import { changeText, coverageAt, coveredText, measureOf, note, section, table } from "./tables.js";
 
 /** @typedef {import("./stage.js").Stage} Stage */
 

@@ -8,12 +8,12 @@ import { shareButton } from "../results/share.js";
 import { byId, el, fill } from "../ui/dom.js";
 import { copyLink, pageId, showTitle, startPage } from "../ui/page.js";
 import { untilEnded, whyNoResult } from "../ui/progress.js";
+import { note, section } from "../ui/tables.js";
 import { getStudy, studyPath } from "./api.js";
 import { baselineRules, baselineStage, baselineViews } from "./baseline_result.js";
 import { optimiseRules, optimiseViews } from "./optimise_result.js";
 import { outageViews } from "./outage_result.js";
 import { Stage } from "./stage.js";
-import { note, section } from "./tables.js";
 
 /** @param {Study} study @param {Presets} presets */
 function assumptions(study, presets) {

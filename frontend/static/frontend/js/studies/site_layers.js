@@ -1,8 +1,8 @@
 // Where stations may go, on a map and in its key.
 import { cornersOf } from "../geo/longitudes.js";
-import { nameSitesOnHover } from "../ground/heights.js";
-import { terrainOn } from "../ground/layer.js";
 import { AreaLayer } from "../map/area.js";
+import { terrainOn } from "../map/ground.js";
+import { nameSitesOnHover } from "../map/heights.js";
 import { addDots } from "../map/import_preview.js";
 import { el } from "../ui/dom.js";
 

@@ -1,15 +1,15 @@
 // The map of an optimise or outage study.
 import { getContours } from "../api/evaluations.js";
 import { boundsAround, cornersOf, gridBounds, near } from "../geo/longitudes.js";
-import { addGround } from "../ground/layer.js";
 import { gettext } from "../i18n.js";
 import { BandsLayer } from "../map/bands.js";
 import { createMap, fitTo } from "../map/create.js";
-import { probe } from "../map/probe.js";
+import { addGround } from "../map/ground.js";
 import { RegionLayer } from "../map/region.js";
 import { StationsLayer } from "../map/stations.js";
 import { currentLayer, layerSwitch, offerLayers } from "../results/layers.js";
 import { showLegend } from "../results/legend.js";
+import { probe } from "../results/probe.js";
 import { linkValue, restoreView, trackView, updateLink } from "../state/link.js";
 import { button, byId, el, fill } from "../ui/dom.js";
 import { report } from "../ui/notices.js";

@@ -1,8 +1,8 @@
 // Where stations and regions come from, apart from the map and the table.
 import { toPosition } from "../geo/longitudes.js";
-import { holdsHeights } from "../ground/files.js";
 import { gettext, ngettext } from "../i18n.js";
 import { importDialog, pastedFile } from "../importing/dialog.js";
+import { holdsHeights } from "../importing/terrain_files.js";
 import { drawPolygon } from "../map/polygon_drawing.js";
 import { matchNames } from "../state/names.js";
 import { withLayout, withRegion, withStations } from "../state/plan.js";

@@ -1,15 +1,15 @@
 import { evaluationPath } from "../api/evaluations.js";
 import { latitude, longitude } from "../format.js";
 import { toPosition } from "../geo/longitudes.js";
-import { addGround } from "../ground/layer.js";
 import { gettext } from "../i18n.js";
 import { BandsLayer } from "../map/bands.js";
 import { isDrawing } from "../map/drawing_bar.js";
-import { openPopup, probe } from "../map/probe.js";
+import { addGround } from "../map/ground.js";
 import { RegionLayer } from "../map/region.js";
 import { StationsLayer } from "../map/stations.js";
 import { layerSwitch } from "../results/layers.js";
 import { showLegend } from "../results/legend.js";
+import { openPopup, probe } from "../results/probe.js";
 import { isPlaced, withoutStation, withSettings, withStationChanged, withStations } from "../state/plan.js";
 import { defaultSection } from "../state/settings_table.js";
 import { button, byId, el, fill, iconButton } from "../ui/dom.js";

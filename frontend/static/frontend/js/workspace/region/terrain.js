@@ -1,12 +1,12 @@
 import { ApiError } from "../../api/http.js";
+import { getTerrain } from "../../api/terrains.js";
 import { listUploads } from "../../api/uploads.js";
 import { exact, fixed, latitude, longitude } from "../../format.js";
 import { gridBounds, gridHolds } from "../../geo/longitudes.js";
-import { getTerrain } from "../../ground/api.js";
-import { withAndWithoutButton } from "../../ground/comparing.js";
 import { gettext } from "../../i18n.js";
 import { uploadWithProgress } from "../../importing/uploading.js";
 import { fitTo } from "../../map/create.js";
+import { withAndWithoutButton } from "../../results/terrain_comparison.js";
 import { enabledStations, isPlaced, requestOf, stationsMissing, withSettings } from "../../state/plan.js";
 import { button, byId, el, fill, icon, labelled, select } from "../../ui/dom.js";
 import { messageOf } from "../../ui/notices.js";

@@ -1,10 +1,10 @@
 // The ground's height beside stations and candidate sites.
 import { newestOnly } from "../api/newest.js";
+import { heightAt, loadHeights } from "../api/terrains.js";
 import { fixed } from "../format.js";
 import { toPosition } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
 import { el } from "../ui/dom.js";
-import { heightAt, loadHeights } from "./api.js";
 
 const POINTER_PX = 7;
 

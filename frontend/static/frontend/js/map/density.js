@@ -3,9 +3,9 @@ import { request } from "../api/http.js";
 import { exact } from "../format.js";
 import { near } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
-import { addCanvas } from "../map/canvas_layer.js";
 import { linkValue, updateLink } from "../state/link.js";
 import { el, fill, svg } from "../ui/dom.js";
+import { addCanvas } from "./canvas_layer.js";
 
 const INK = "#1d1145";
 const SETTLE_MS = 150;

@@ -9,7 +9,7 @@ export const terrainOn = (map) => terrains.get(map);
 /**
  * The terrain's relief, and the ground's height beside each station.
  * @param {L.Map} map
- * @param {import("../map/stations.js").StationsLayer} stations
+ * @param {import("./stations.js").StationsLayer} stations
  * @returns {(settings: Settings) => void} shows the terrain of those settings
  */
 export function addGround(map, stations) {

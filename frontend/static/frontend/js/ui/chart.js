@@ -1,6 +1,6 @@
 // A line chart. A table beside it always has the same figures, for those who cannot see it.
 import { exact } from "../format.js";
-import { el, fill, svg } from "../ui/dom.js";
+import { el, fill, svg } from "./dom.js";
 
 /** Told apart by dashes as well as by colour. */
 const LOOKS = ["#1f5fd6", "#c2410c", "#0a6b4a", "#7a3fc0", "#16233a"].map((stroke, index) => ({

@@ -1,10 +1,10 @@
 import { getPoint } from "../api/evaluations.js";
 import { gridHolds, near, toPosition } from "../geo/longitudes.js";
-import { shiftMarker } from "../ground/paths.js";
 import { gettext } from "../i18n.js";
-import { pointCard } from "../results/point_card.js";
 import { el } from "../ui/dom.js";
 import { messageOf } from "../ui/notices.js";
+import { shiftMarker } from "./paths.js";
+import { pointCard } from "./point_card.js";
 
 /** A stored map's route, and its settings. @typedef {{path: string, settings: Settings & {grid: Grid}}} Source */
 

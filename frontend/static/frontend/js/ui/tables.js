@@ -1,9 +1,9 @@
 // The parts that the three studies' results share.
 import { area, change, percent, points } from "../format.js";
 import { gettext } from "../i18n.js";
-import { el } from "../ui/dom.js";
+import { el } from "./dom.js";
 
-/** @typedef {import("../ui/dom.js").Child} Child */
+/** @typedef {import("./dom.js").Child} Child */
 
 /** @param {{coverage: Coverage[]}} figures @param {number} thresholdKm */
 export const coverageAt = ({ coverage }, thresholdKm) =>

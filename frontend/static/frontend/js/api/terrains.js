@@ -1,4 +1,4 @@
-import { apiUrl, request } from "../api/http.js";
+import { apiUrl, request } from "./http.js";
 
 const MOST_HEIGHTS_KEPT = 100_000;
 

@@ -1,6 +1,6 @@
+import { reliefUrl } from "../api/terrains.js";
 import { near } from "../geo/longitudes.js";
-import { addCanvas } from "../map/canvas_layer.js";
-import { reliefUrl } from "./api.js";
+import { addCanvas } from "./canvas_layer.js";
 
 const MOST_PIXELS_A_SIDE = 2048;
 const SETTLE_MS = 80;

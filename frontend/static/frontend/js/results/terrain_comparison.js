@@ -1,8 +1,8 @@
 import { compareLayouts, NAME_LENGTH } from "../api/comparisons.js";
 import { gettext } from "../i18n.js";
-import { currentLayer } from "../results/layers.js";
 import { button, icon } from "../ui/dom.js";
 import { whileBusy } from "../ui/notices.js";
+import { currentLayer } from "./layers.js";
 
 /**
  * The same layout on a smooth Earth and on its terrain. Both have the same grid, as the terrain has no part in that.
