@@ -19,6 +19,7 @@ from locator.earth import Floats
 from locator.inputs.grid import Grid
 from locator.inputs.polygons import cut_at_180, parts_of, polygonal, within_180
 from locator.kernels.corners import simplified
+from locator.results.coverage import Requirement, requirements
 from locator.results.error_map import ErrorMap
 
 # Past this many cells, outlines are simplified: corners that enclose less than a cell's area are dropped.
@@ -62,14 +63,14 @@ class Sheet:
 
     def threshold_line(self, error_map: ErrorMap, threshold_km: float) -> Any:
         """For a logarithmic sheet of that map's mean errors."""
-        grid, settings, missing = self._grid, error_map.scenario.settings, self._missing
-        excess = self._field - math.log(threshold_km)
-        if settings.min_efficiency is not None:
-            shortfall = settings.min_efficiency - _at_nodes(grid, error_map.layers["detection_efficiency"])
-            excess = np.maximum(excess, 5 * shortfall)
-        if settings.aloft and settings.max_vertical_error_km:
-            vertical = _at_nodes(grid, error_map.layers["vertical_error_km"]) / settings.max_vertical_error_km
-            excess = np.fmax(excess, _scaled(vertical, logarithmic=True))
+        return self.line_around(error_map, requirements(error_map.scenario.settings, threshold_km))
+
+    def line_around(self, error_map: ErrorMap, wanted: Sequence[Requirement]) -> Any:
+        """Around the cells that meet them all. The first is of this sheet's own errors."""
+        grid, missing = self._grid, self._missing
+        excess = self._field - math.log(wanted[0].limit)
+        for one in wanted[1:]:
+            excess = np.fmax(excess, one.excess(_at_nodes(grid, error_map.layers[one.layer])))
         # Mirrored, the line passes half way to a cell with no value, along the edge of the bands.
         excess[missing] = np.abs(excess[missing]) + 1e-9
         runs = [run for run in _generator(self._mesh, excess).lines(0) if len(run) > 1]

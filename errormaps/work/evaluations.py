@@ -24,6 +24,7 @@ from locator.caching import SizedCache
 from locator.computing.tiles import compute_tile, plan_tiles
 from locator.ground.profiles import paths_to
 from locator.inputs.layers import LAYERS, layers_of
+from locator.results.coverage import requirements
 from locator.results.evaluation import assemble
 from locator.results.points import describe_cell, describe_shift, simulate_fixes
 
@@ -104,8 +105,8 @@ def open_error_map(evaluation: Evaluation, only: str | None = None) -> Iterator[
     Given the `only` layer that is to be drawn, a large map may lack those that the drawing does not need.
     """
     scenario, depth = scenario_of(finished(evaluation)), len(LAYERS)
-    if only and scenario.grid.size > LARGE_CELLS and not scenario.settings.max_vertical_error_km:
-        needed = [only] if scenario.settings.min_efficiency is None else [only, "detection_efficiency"]
+    if only and scenario.grid.size > LARGE_CELLS:
+        needed = [only, *(one.layer for one in requirements(scenario.settings, 1))]
         depth = 1 + max(map(list(LAYERS).index, needed))
 
     def load() -> ErrorMap:

@@ -8,7 +8,7 @@ from locator.earth import GEOD, KM_PER_DEG, LIGHT_KM_PER_US, Floats, ground_dela
 from locator.ground.kernels import RADIUS_KM, trace, track_for
 from locator.ground.paths import antenna_altitudes_m, radio_radius_km, range_of, surface_for, trace_paths
 from locator.inputs.network import Station
-from locator.inputs.scenario import Scenario
+from locator.inputs.scenario import Scenario, bearing_offset_deg
 from locator.inputs.terrain import Terrain
 from locator.kernels.geodesy import frames_at
 
@@ -81,7 +81,7 @@ def _path(scenario: Scenario, index: int, distance_km: float, lat: float, lon: f
         ground_delay_us=round(ground_us, 5),
         time_offset_us=offset_us,
         delay_us=round(terrain_us + ground_us + offset_us, 5),
-        bearing_offset_deg=float(station.bearing_offset_deg or 0),
+        bearing_offset_deg=bearing_offset_deg(station, settings),
         lowest_altitude_km=lowest_km,
         profile=Profile(_metres(_ground_m(terrain, station, lat, lon)), _metres(1000 * signal_km)) if terrain else None,
     )

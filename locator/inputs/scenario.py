@@ -117,13 +117,17 @@ def usual_stations_needed(settings: Settings, bearings: bool) -> int:
 
 def is_biased(network: Iterable[Station], settings: Settings, terrain: Terrain | None) -> bool:
     """Whether any systematic error is modelled."""
-    if not settings.aloft and (terrain is not None or settings.conductivity_s_per_m):
-        return True
-    return any(
-        station.time_offset_us
-        or (station.bearing_offset_deg and (station.bearing_error_deg or settings.bearing_error_deg))
-        for station in network
-    )
+    delayed = not settings.aloft and (terrain is not None or settings.conductivity_s_per_m)
+    return bool(delayed) or has_offsets(network, settings)
+
+
+def has_offsets(network: Iterable[Station], settings: Settings) -> bool:
+    return any(station.time_offset_us or bearing_offset_deg(station, settings) for station in network)
+
+
+def bearing_offset_deg(station: Station, settings: Settings) -> float:
+    """It counts only at a station that measures bearings."""
+    return float(station.bearing_offset_deg or 0) if station.bearing_error_deg or settings.bearing_error_deg else 0.0
 
 
 def check_layout(network: Network, settings: Settings) -> None:

@@ -2,13 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
+from locator.earth import Floats
 from locator.inputs.grid import Grid
+from locator.inputs.layers import is_error
 from locator.inputs.settings import Settings
 from locator.kernels.model import Singles
+
+# An efficiency that is 0.2 short weighs as much as an error that is e times too large.
+EFFICIENCY_WEIGHT = 5
 
 
 @dataclass(frozen=True)
@@ -26,13 +32,40 @@ class Coverage:
     stroke_fraction: float | None = None
 
 
+@dataclass(frozen=True)
+class Requirement:
+    """A covered cell has an error under the limit, or an efficiency that reaches it."""
+
+    layer: str
+    limit: float
+
+    @property
+    def is_error(self) -> bool:
+        return is_error(self.layer)
+
+    def met(self, layers: Mapping[str, Singles]) -> NDArray[np.bool_]:
+        return layers[self.layer] < self.limit if self.is_error else layers[self.layer] >= self.limit
+
+    def excess(self, values: ArrayLike) -> Floats:
+        """Negative where it is met, and smooth: for lines between cells, and for searches."""
+        values = np.asarray(values, dtype=float)
+        if self.is_error:
+            return np.log(np.maximum(values, 1e-30) / self.limit)
+        return EFFICIENCY_WEIGHT * (self.limit - values)
+
+
+def requirements(settings: Settings, threshold_km: float) -> list[Requirement]:
+    """All that a covered cell must meet, the location error first. Nothing else defines "covered"."""
+    limits = {
+        "mean_error_km": threshold_km,
+        "vertical_error_km": settings.aloft and settings.max_vertical_error_km,
+        "detection_efficiency": settings.min_efficiency,
+    }
+    return [Requirement(layer, limit) for layer, limit in limits.items() if limit]
+
+
 def covered(layers: Mapping[str, Singles], settings: Settings, threshold_km: float) -> NDArray[np.bool_]:
-    cells = layers["mean_error_km"] < threshold_km
-    if settings.min_efficiency is not None:
-        cells &= layers["detection_efficiency"] >= settings.min_efficiency
-    if settings.aloft and settings.max_vertical_error_km:
-        cells &= layers["vertical_error_km"] <= settings.max_vertical_error_km
-    return cells
+    return reduce(np.logical_and, (one.met(layers) for one in requirements(settings, threshold_km)))
 
 
 def open_sides(grid: Grid) -> dict[str, tuple[int | slice, int | slice]]:

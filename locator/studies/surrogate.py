@@ -18,11 +18,10 @@ from locator.inputs.network import Network
 from locator.inputs.scenario import COLLINEAR_WIDTH_RATIO, is_biased, usual_stations_needed
 from locator.kernels.geodesy import POSITION, frames_at
 from locator.kernels.model import BEARING_RAD, RANGE_KM, Indices, Singles
+from locator.results.coverage import requirements
 from locator.studies.pool import Choice
 from locator.studies.siting import OptimiseStudy
 
-MEAN, VERTICAL = map(list(LAYERS).index, ("mean_error_km", "vertical_error_km"))
-EFFICIENCY, IN_RANGE = map(list(LAYERS).index, ("detection_efficiency", "stations_in_range"))
 # With an outage to survive, the intact network still counts this much, for when the worst case cannot be bettered.
 INTACT_SHARE = 0.01
 
@@ -167,17 +166,16 @@ class Surrogate:
             bearings=bearings,
             min_stations=needed,
         )
-        layers = layers_on(model, frames, self._paths(rows, points))
-        errors = layers[MEAN] / np.float64(self.threshold_km)
-        if settings.aloft and settings.max_vertical_error_km:
-            errors = np.maximum(errors, layers[VERTICAL] / settings.max_vertical_error_km)
+        layers = dict(zip(LAYERS, layers_on(model, frames, self._paths(rows, points)), strict=False))
+        wanted = requirements(settings, self.threshold_km)
+        errors = np.max([layers[one.layer] / np.float64(one.limit) for one in wanted if one.is_error], axis=0)
         errors = np.fmin(errors, 1e9) if accepted else np.full(len(frames), 1e9)
         worth, nearly = _ramp((1 - errors) / softness), closeness(errors)
-        if settings.min_efficiency:
-            short = settings.min_efficiency - layers[EFFICIENCY]
-            worth *= _ramp(-5 * short / softness)
-            nearly *= 1 - np.maximum(short, 0)
+        for one in wanted:
+            if not one.is_error:
+                worth *= _ramp(-one.excess(layers[one.layer]) / softness)
+                nearly *= 1 - np.maximum(one.limit - layers[one.layer], 0)
         if model.reach_km < math.inf or settings.vhf:
             # Too few stations cover nothing wherever they stand. This draws them together until they are enough.
-            nearly += np.minimum(layers[IN_RANGE] / needed, 1) ** 2
+            nearly += np.minimum(layers["stations_in_range"] / needed, 1) ** 2
         return np.asarray(worth + softness**2 * nearly)

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy
 
 from errormaps.formats.wording.descriptions import has_ranges
 from locator import Scenario
+from locator.inputs.scenario import has_offsets
 
 METHODS = {
     "linear": gettext_lazy(
@@ -55,8 +56,8 @@ def assumptions(scenario: Scenario) -> list[str]:
             "The stations' clock and bearing offsets are left uncorrected. They shift the fixes, and the errors "
             "include that shift."
         )
-        if any(station.time_offset_us or station.bearing_offset_deg for station in scenario.network)
-        else _("No station has a clock or bearing offset."),
+        if has_offsets(scenario.network, scenario.settings)
+        else _("No clock or bearing offset enters these figures."),
         _hearing(scenario),
         *_catalogue(scenario),
     ]

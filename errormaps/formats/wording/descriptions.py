@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from errormaps.formats.wording.figures import exact, length
 from locator import Scenario
 from locator.inputs.parameters import NUMBERS, PARAMETERS, SENSOR_FIELDS
-from locator.inputs.scenario import stations_needed
+from locator.inputs.scenario import bearing_offset_deg, stations_needed
 from locator.inputs.settings import value_of
 
 METHOD_NAMES = {
@@ -64,6 +64,7 @@ def _counts(scenario: Scenario, field: str) -> bool:
     needs = {
         "threshold_ka": settings.detection,
         "threshold_dbm": settings.vhf,
+        "bearing_offset_deg": any(bearing_offset_deg(station, settings) for station in scenario.network),
         "altitude_m": settings.aloft,
         "source_altitude_km": settings.aloft,
         "max_vertical_error_km": settings.aloft,

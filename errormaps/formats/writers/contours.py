@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from itertools import chain
 from typing import Any
 
@@ -20,6 +20,7 @@ from locator.contours import Sheet, outline
 from locator.earth import FARTHEST_KM
 from locator.inputs.layers import LAYERS, is_error
 from locator.inputs.polygons import to_geojson
+from locator.results.coverage import requirements
 
 
 @dataclass(frozen=True)
@@ -45,19 +46,16 @@ def contours_of(error_map: ErrorMap, layer: str, thresholds_km: Sequence[float] 
     scale, label = scale_of(layer, thresholds_km), _(LAYERS[layer].label)
     if layer == "detection_efficiency" and settings.min_efficiency is None:
         scale, label = range_scale(), _("Enough stations in range (detection efficiency is not modelled)")
-    lines = []
-    if is_error(layer):
-        lines = [(threshold_km, error_map, threshold_km) for threshold_km in thresholds_km]
-    elif layer == "detection_efficiency" and settings.min_efficiency is not None:
-        # With no limit on the errors, the efficiency alone bounds the covered area.
-        unlimited = replace(error_map.scenario, settings=replace(settings, max_vertical_error_km=None))
-        lines = [(settings.min_efficiency, replace(error_map, scenario=unlimited), FARTHEST_KM)]
+    lines = [(km, requirements(settings, km)) for km in thresholds_km] if is_error(layer) else []
+    # With no limit on the error, an efficiency alone bounds the area.
+    located, *others = requirements(settings, FARTHEST_KM)
+    lines += [(one.limit, [located, one]) for one in others if one.layer == layer and not one.is_error]
     sheet = errors = Sheet(grid, values, logarithmic=is_error(layer))
     if lines and layer != "mean_error_km":
         errors = Sheet(grid, error_map.mean_error_km, logarithmic=True)
     # The bands take the longest, and mostly leave the interpreter free for the rest.
     with ThreadPoolExecutor(1) as pool:
-        drawn = pool.map(lambda line: (line[0], errors.threshold_line(*line[1:])), lines)
+        drawn = pool.map(lambda line: (line[0], errors.line_around(error_map, line[1])), lines)
         filled = _bands(sheet, scale)
         kept = [(value, line) for value, line in drawn if not line.is_empty]
     if layer == "mean_error_km":
