@@ -16,8 +16,8 @@ from benchmarks.storms import GEOD, miss_km
 from benchmarks.timing import print_table
 from locator import Settings, Station
 from locator.earth import Floats
+from locator.kernels.sweep import MEDIAN_RADIUS
 from locator.strokes import Event, Located, Pulse, locate
-from locator.strokes.fits import HALF_ELLIPSE_SIGMAS
 from locator.strokes.recording import sites_of
 from locator.strokes.times import to_ns
 
@@ -82,9 +82,7 @@ def calibrated(stations: list[Station], pulses: list[Pulse]) -> list[Station]:
 def covariance_km2(event: Event) -> Floats:
     angle, ellipse = np.radians(event.ellipse.azimuth_deg), event.ellipse
     axes = np.array([[np.sin(angle), np.cos(angle)], [np.cos(angle), -np.sin(angle)]])
-    return np.asarray(
-        axes @ np.diag([ellipse.semi_major_km**2, ellipse.semi_minor_km**2]) @ axes / HALF_ELLIPSE_SIGMAS**2
-    )
+    return np.asarray(axes @ np.diag([ellipse.semi_major_km**2, ellipse.semi_minor_km**2]) @ axes / MEDIAN_RADIUS**2)
 
 
 def halves_apart(stations: list[Station], pulses: list[Pulse], error_us: float, seed: int) -> list[float]:
@@ -102,7 +100,7 @@ def halves_apart(stations: list[Station], pulses: list[Pulse], error_us: float, 
             azimuth, _, metres = GEOD.inv(event.lon, event.lat, match.lon, match.lat)
             step_km = metres / 1000 * np.array([np.sin(np.radians(azimuth)), np.cos(np.radians(azimuth))])
             chi2 = step_km @ np.linalg.solve(covariance_km2(event) + covariance_km2(match), step_km)
-            ratios.append(float(np.sqrt(chi2) / HALF_ELLIPSE_SIGMAS))
+            ratios.append(float(np.sqrt(chi2) / MEDIAN_RADIUS))
     return ratios
 
 

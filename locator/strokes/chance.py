@@ -5,7 +5,7 @@ import numpy as np
 from locator.kernels.geodesy import POSITION
 from locator.kernels.model import TIMING_KM, Indices
 from locator.strokes.kernels.arrays import GATE_SIGMAS, KM_PER_NS, Flags, Proposals, Recording
-from locator.strokes.proposals import owners
+from locator.strokes.proposals import owners, shared_kinds
 from locator.strokes.recording import SITE_KM, kinds_agree, sites
 
 # Strays come steadily or in bursts, so they are counted over each of these many light times either side of a stroke.
@@ -22,7 +22,7 @@ def by_chance(recording: Recording, strokes: Proposals, stray: Flags) -> Flags:
     visits = np.unique(owner * len(recording.frames) + sites(recording.frames)[recording.stations[strokes.pulses]])
     seeds, sizes = strokes.pulses[firsts], np.bincount(visits // len(recording.frames), minlength=len(firsts))
     homes, times_ns = recording.stations[seeds], recording.times_ns[seeds]
-    kinds = np.bitwise_and.reduceat(recording.kinds[strokes.pulses], firsts)
+    kinds = shared_kinds(recording, strokes)
     bearings = np.bincount(owner, strokes.steered, len(sizes))
 
     positions = recording.frames[:, POSITION]
@@ -35,7 +35,7 @@ def by_chance(recording: Recording, strokes: Proposals, stray: Flags) -> Flags:
     baselines_km *= within
     gates_km = 2 * GATE_SIGMAS * recording.sensors[homes, TIMING_KM] * within.sum(axis=1)
 
-    lucky = np.zeros(len(sizes), bool)
+    coincidental = np.zeros(len(sizes), bool)
     for span in SPANS:
         span_km = span * np.maximum(baselines_km.max(axis=1), SITE_KM)
         strays = np.zeros(len(sizes))
@@ -57,8 +57,8 @@ def by_chance(recording: Recording, strokes: Proposals, stray: Flags) -> Flags:
         ]:
             for alike in (these & compact, these & ~compact):
                 seen = _around(times_ns[alike], times_ns[alike], (span_km[alike] / KM_PER_NS).astype(np.int64))
-                lucky[alike] |= (strays * chance)[alike] > MOST_FALSE_SHARE * seen
-    return lucky
+                coincidental[alike] |= (strays * chance)[alike] > MOST_FALSE_SHARE * seen
+    return coincidental
 
 
 def _around(others_ns: Indices, times_ns: Indices, spans_ns: Indices) -> Indices:

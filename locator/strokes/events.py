@@ -10,7 +10,7 @@ from locator.kernels.model import Indices
 from locator.strokes.fits import Fits, ellipses, fit_at, most_chi2
 from locator.strokes.kernels.arrays import CG, IC, NEGATIVE, POSITIVE, Recording
 from locator.strokes.linear import solve_linear
-from locator.strokes.proposals import owners, take
+from locator.strokes.proposals import owners, shared_kinds, take
 from locator.strokes.recording import POLARITY_BITS, TYPE_BITS
 from locator.strokes.results import Candidate, Ellipse, Event, Residual
 from locator.strokes.weighted import Solutions
@@ -47,7 +47,7 @@ def build_events(
             strict=True,
         )
     ]
-    kinds = np.bitwise_and.reduceat(recording.kinds[strokes.pulses], strokes.starts[:-1]).tolist()
+    kinds = shared_kinds(recording, strokes).tolist()
     spares = np.where(linear, np.diff(strokes.starts) - 3, strokes.spares).tolist()
     others, starts = iter(_places(solutions.fits, second[second >= 0], recording.aloft)), strokes.starts.tolist()
     events = [

@@ -7,11 +7,10 @@ import numpy as np
 from locator.earth import GEOD, Floats
 from locator.kernels.geodesy import EAST, NORTH, POSITION, UP, frames_at
 from locator.kernels.model import BEARING_RAD, RANGE_KM, TIMING_KM, Indices
+from locator.kernels.sweep import MEDIAN_RADIUS
 from locator.strokes.kernels.arrays import GATE_CHI2, KM_PER_NS, Flags, Proposals, Recording
 from locator.strokes.proposals import owners
 from locator.strokes.recording import raised
-
-HALF_ELLIPSE_SIGMAS = np.sqrt(2 * np.log(2))
 
 
 class Fits(NamedTuple):
@@ -105,7 +104,7 @@ def outer_sums(left: Floats, right: Floats, firsts: Indices) -> Floats:
 def ellipses(covariances_km2: Floats) -> Floats:
     """Rows of the 50 % ellipse's semi-major and semi-minor axes in km, and the major's azimuth in degrees."""
     values, vectors = np.linalg.eigh(covariances_km2)
-    axes_km = HALF_ELLIPSE_SIGMAS * np.sqrt(np.maximum(values[:, ::-1], 0))
+    axes_km = MEDIAN_RADIUS * np.sqrt(np.maximum(values[:, ::-1], 0))
     return np.column_stack([axes_km, np.degrees(np.arctan2(vectors[:, 0, 1], vectors[:, 1, 1])) % 180])
 
 

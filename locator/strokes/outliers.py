@@ -9,7 +9,7 @@ from locator.kernels.geodesy import POSITION, frames_at
 from locator.kernels.model import TIMING_KM, Indices
 from locator.strokes.fits import proposed_places
 from locator.strokes.kernels.arrays import KM_PER_NS, Flags, Proposals, Recording
-from locator.strokes.proposals import count_in, members, owners, take
+from locator.strokes.proposals import count_in, members, owners, shared_kinds, take
 from locator.strokes.recording import kinds_agree, raised
 
 # A pulse within this many of the network's timing errors, at a station that the stroke lacks, came with that stroke.
@@ -56,7 +56,7 @@ def near_misses(recording: Recording, strokes: Proposals, among: Flags, window_k
     pulse = candidates[np.repeat(low + counts - np.cumsum(counts), counts) + np.arange(len(stroke))]
 
     late_km = (recording.times_ns[pulse] - times_ns[stroke]) * KM_PER_NS - _paths_km(recording, pulse, places[stroke])
-    kinds = np.bitwise_and.reduceat(recording.kinds[strokes.pulses], firsts)
+    kinds = shared_kinds(recording, strokes)
     near = np.flatnonzero((np.abs(late_km) < window_km) & kinds_agree(recording.kinds[pulse], kinds[stroke]))
     had = owner * station_count + recording.stations[strokes.pulses]
     near = near[~np.isin(stroke[near] * station_count + recording.stations[pulse[near]], had)]

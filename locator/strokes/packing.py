@@ -11,7 +11,7 @@ from locator.strokes.proposals import count_in, members, owners, take
 GROUPS_AT_ONCE = 2000
 
 
-def tangles(groups: Proposals) -> Indices:
+def components(groups: Proposals) -> Indices:
     """A label for each group, shared by all that are linked through common pulses."""
     count = len(groups.scores)
     size = count + groups.pulses.max(initial=0) + 1
@@ -25,7 +25,7 @@ def pack(groups: Proposals, labels: Indices) -> Flags:
     """Groups with no pulse in common and a high total score.
 
     Taking the best first would let a lucky mix of two strokes' pulses spoil both. The linear relaxation weighs the
-    whole tangle and nearly always comes out whole; where it does not, it sets the order of taking.
+    whole component and nearly always comes out whole; where it does not, it sets the order of taking.
     """
     chosen: Flags = np.bincount(labels)[labels] == 1
     contested = np.flatnonzero(~chosen)
@@ -57,12 +57,12 @@ def _relax(groups: Proposals) -> Floats:
 
 
 def undisputed(groups: Proposals, pulse_count: int) -> Flags:
-    """For groups that no spare measurement can test: those of tangles with just one way to use every pulse."""
+    """For groups that no spare measurement can test: those of components with just one way to use every pulse."""
     chosen, alive = np.zeros(len(groups.scores), bool), np.ones(len(groups.scores), bool)
     for _ in range(8):
         claims = np.bincount(take(groups, alive).pulses, minlength=pulse_count)
         chosen |= alive & (count_in(groups, claims == 1) > 0)
         alive &= count_in(groups, members(take(groups, chosen), pulse_count)) == 0
     uses = np.bincount(take(groups, chosen).pulses, minlength=pulse_count)
-    labels = tangles(groups)
+    labels = components(groups)
     return chosen & ~np.isin(labels, labels[count_in(groups, uses != 1) > 0])

@@ -26,8 +26,8 @@ class Search:
         self.recording = recording
         self._group = group_for(len(recording.frames))
         self._group.work_left[0] = FIRST_WORK // TRIAL_SHARE if trial else FIRST_WORK
-        self._unpaid_pulses = len(recording.times_ns)
-        self._work_a_pulse = min(MOST_WORK // self._unpaid_pulses, MOST_WORK_A_PULSE)
+        self._pulses_ahead = len(recording.times_ns)
+        self._work_a_pulse = min(MOST_WORK // self._pulses_ahead, MOST_WORK_A_PULSE)
 
     def run(self, free: Flags, seeded: Flags, least_spare: int) -> Proposals:
         """The groups of `free` pulses that grow from the `seeded` ones."""
@@ -39,9 +39,9 @@ class Search:
             batch = seeds[:SEEDS_AT_ONCE]
             done, total = propose(self.recording, free, batch, explained, least_spare, self._group, partners, found)
             parts.append(take(found, np.arange(total)))
-            seeds, paid = seeds[done:], min(done, self._unpaid_pulses)
-            self._unpaid_pulses -= paid
-            self._group.work_left[0] += paid * self._work_a_pulse - (total * GROUP_WORK if least_spare else 0)
+            seeds, passed = seeds[done:], min(done, self._pulses_ahead)
+            self._pulses_ahead -= passed
+            self._group.work_left[0] += passed * self._work_a_pulse - (total * GROUP_WORK if least_spare else 0)
             if self._group.work_left[0] < 0:
                 template = gettext_noop(
                     "The pulses come too thick to be sorted in one request. Send fewer at a time; "
@@ -59,6 +59,11 @@ def owners(groups: Proposals) -> Indices:
 def count_in(groups: Proposals, marked: Flags) -> Indices:
     """How many of each group's pulses are marked."""
     return np.bincount(owners(groups)[marked[groups.pulses]], minlength=len(groups.scores))
+
+
+def shared_kinds(recording: Recording, groups: Proposals) -> Indices:
+    """The types and polarities that all of a group's pulses allow."""
+    return np.bitwise_and.reduceat(recording.kinds[groups.pulses], groups.starts[:-1])
 
 
 def members(groups: Proposals, pulse_count: int) -> Flags:

@@ -32,6 +32,6 @@ def steps_us(pulses: Sequence[Pulse], stations: Indices) -> Floats:
     for zeros in range(1, 7):
         finer = np.bincount(stations, times_ns % 10**zeros > 0)
         # Where all stations' times end alike, they bear each other out.
-        witnesses = counts if finer.any() else len(pulses)
-        digits[(finer == 0) & (witnesses > 1) & (witnesses * zeros >= TELLING_ZEROS)] = zeros
+        samples = counts if finer.any() else len(pulses)
+        digits[(finer == 0) & (samples > 1) & (samples * zeros >= TELLING_ZEROS)] = zeros
     return 10**digits / 1000

@@ -1,4 +1,4 @@
-"""Sorting pulses into strokes: first those that spare measurements confirm, then the bare ones from what is left."""
+"""Sorting pulses into strokes: first those that spare measurements confirm, then those with none to spare."""
 
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from locator.kernels.model import TIMING_KM, Indices
 from locator.strokes.chance import by_chance
 from locator.strokes.kernels.arrays import KM_PER_NS, Flags, Proposals, Recording
 from locator.strokes.outliers import without_outliers
-from locator.strokes.packing import pack, tangles, undisputed
+from locator.strokes.packing import components, pack, undisputed
 from locator.strokes.proposals import Search, count_in, distinct, join, members, owners, take
 from locator.strokes.recording import copies, crowded, kinds_agree
 from locator.strokes.rivals import find_rivals
@@ -43,16 +43,16 @@ def sort_pulses(recording: Recording, *, tails: bool = False, trial: bool = Fals
     echo = copy | _echoes(recording, np.where(ranks > 0, ranks, -np.arange(count)))
 
     left = ~(members(strokes, count) | echo | crowd)
-    bare = join([]) if recording.aloft else search.run(left, left, 0)
-    bare = take(bare, distinct(bare))
-    strokes = join([strokes, take(bare, undisputed(bare, count))])
-    lucky = by_chance(recording, strokes, ~(members(strokes, count) | echo))
+    minimal = join([]) if recording.aloft else search.run(left, left, 0)
+    minimal = take(minimal, distinct(minimal))
+    strokes = join([strokes, take(minimal, undisputed(minimal, count))])
+    coincidental = by_chance(recording, strokes, ~(members(strokes, count) | echo))
 
     reasons = np.full(count, "no_match", object)
-    reasons[bare.pulses] = "conflict"
-    reasons[take(strokes, lucky).pulses] = "chance"
+    reasons[minimal.pulses] = "conflict"
+    reasons[take(strokes, coincidental).pulses] = "chance"
     reasons[crowd], reasons[echo] = "crowded", "duplicate"
-    strokes = take(strokes, ~lucky)
+    strokes = take(strokes, ~coincidental)
     if tails:
         whole, outlying = without_outliers(recording, strokes, ~(echo | crowd))
         strokes, reasons[outlying] = take(strokes, whole), "outlier"
@@ -72,7 +72,7 @@ def _confirmed(search: Search, usable: Flags, standby: Flags) -> tuple[Proposals
         pool = join([pool, search.run(free, seeded, 1)])
         kept = distinct(pool)
         pool, chosen = take(pool, kept), np.append(chosen, np.zeros(len(pool.scores) - known, bool))[kept]
-        labels = tangles(pool)
+        labels = components(pool)
         changed = np.isin(labels, labels[kept >= known])
         chosen[changed] = pack(take(pool, changed), labels[changed])
         safe = chosen

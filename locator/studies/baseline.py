@@ -22,7 +22,7 @@ from locator.results.evaluation import evaluate
 from locator.results.widening import widened
 from locator.shapes import SIZE_KM, place_shape
 from locator.studies.advice import StudyAdvice
-from locator.studies.fitting import covered_box
+from locator.studies.grids import covered_box
 from locator.studies.progress import Callback, Progress
 
 PAPER_BASELINES_KM = (20.0, 50.0, 100.0, 150.0, 200.0, 250.0, 300.0)

@@ -78,17 +78,17 @@ def optimise(
     planned = plan_effort(study, effort)
     searching = planned.rough.seconds + planned.fine.seconds
     searched = searching / (searching + full_evaluation_seconds(study, planned.finalists))
-    rest, judged = Progress(progress, searched, 1), planned.finalists / (planned.finalists + study.add + 1)
+    rest, ranked = Progress(progress, searched, 1), planned.finalists / (planned.finalists + study.add + 1)
     search = Search(study, planned, threads)
     finalists, evaluator, surrogate = search.finalists(Progress(progress, 0, searched))
-    choice, layout_map = _winner(study, finalists, evaluator, rest.part(0, judged))
+    choice, layout_map = _winner(study, finalists, evaluator, rest.part(0, ranked))
     if not (study.grid or study.region) and layout_map.error_map.coverage(evaluator.threshold_km).clipped:
         evaluator = search.evaluator(widened(layout_map.error_map.scenario, evaluator.threshold_km))
-        choice, layout_map = _winner(study, finalists, evaluator, rest.part(judged, judged))
-    order = search.order(surrogate, choice, rest.part(judged, judged))
+        choice, layout_map = _winner(study, finalists, evaluator, rest.part(ranked, ranked))
+    order = search.order(surrogate, choice, rest.part(ranked, ranked))
     layout, steps, before = study.layout(order), list[Step](), None
     last: LayoutMap | None = None
-    for added, part in enumerate(rest.part(judged, 1).split(study.add + 1)):
+    for added, part in enumerate(rest.part(ranked, 1).split(study.add + 1)):
         # The two maps that are kept are computed from scratch, exactly as a plain evaluation would be.
         like, first = (last if added < study.add else None), 0.1 if study.survive_outage else 1
         last = evaluator.evaluate(layout[: len(study.stations) + added], part.part(0, first), like)
@@ -124,7 +124,7 @@ def _winner(
         errors = np.fmin(layout_map.layers["mean_error_km"] / np.float64(evaluator.threshold_km), 1e9)
         merit = (
             _objective(study, worst) if worst else 0,
-            *_standing(study, evaluator, layout_map),
+            *_served(study, evaluator, layout_map),
             float((closeness(errors) * evaluator.target_km2.ravel()).sum()),
         )
         if best is None or merit > best[0]:
@@ -133,7 +133,7 @@ def _winner(
     return best[1:]
 
 
-def _standing(study: OptimiseStudy, evaluator: Evaluator, layout_map: LayoutMap) -> tuple[int, float]:
+def _served(study: OptimiseStudy, evaluator: Evaluator, layout_map: LayoutMap) -> tuple[int, float]:
     strokes = evaluator.served_strokes(layout_map) if study.objective == "strokes" else None
     return strokes or 0, evaluator.served_km2(layout_map)
 
@@ -142,7 +142,7 @@ def _worst_case(study: OptimiseStudy, evaluator: Evaluator, intact: LayoutMap, p
     if intact.scenario is None:
         return WorstCase(None, 0.0, evaluator.coverage(intact), evaluator.served_strokes(intact))
     outages = zip(intact.stations, evaluator.outages(intact, progress), strict=True)
-    station, layout_map = min(outages, key=lambda outage: _standing(study, evaluator, outage[1]))
+    station, layout_map = min(outages, key=lambda outage: _served(study, evaluator, outage[1]))
     return WorstCase(
         station, evaluator.served_km2(layout_map), evaluator.coverage(layout_map), evaluator.served_strokes(layout_map)
     )

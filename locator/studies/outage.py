@@ -19,7 +19,7 @@ from locator.results.coverage import Coverage
 from locator.results.error_map import ErrorMap
 from locator.studies.advice import StudyAdvice
 from locator.studies.evaluator import Evaluator, LayoutMap
-from locator.studies.fitting import study_grid
+from locator.studies.grids import study_grid
 from locator.studies.progress import Callback, Progress
 from locator.studies.thresholds import with_threshold
 
@@ -121,21 +121,21 @@ def critical_stations(
     """
     scenario, whole = error_map.scenario, Progress(progress)
     stations, rough = tuple(scenario.network), None
-    suspects = list(range(len(stations)))
+    shortlist = list(range(len(stations)))
 
     def strokes_left(evaluator: Evaluator, layout_map: LayoutMap) -> int:
         return (by_strokes and evaluator.served_strokes(layout_map)) or 0
 
     if len(stations) > MOST_CRITICAL:
         rough = roughened(scenario)
-        sketcher = Evaluator.like(rough, threshold_km, threads)
-        sketches = sketcher.outages(sketcher.evaluate(stations, whole.part(0, 0)), whole.part(0, 0.3))
-        left = [(strokes_left(sketcher, sketch), sketcher.served_km2(sketch)) for sketch in sketches]
-        suspects = sorted(suspects, key=left.__getitem__)[:MOST_CRITICAL]
+        previewer = Evaluator.like(rough, threshold_km, threads)
+        previews = previewer.outages(previewer.evaluate(stations, whole.part(0, 0)), whole.part(0, 0.3))
+        left = [(strokes_left(previewer, preview), previewer.served_km2(preview)) for preview in previews]
+        shortlist = sorted(shortlist, key=left.__getitem__)[:MOST_CRITICAL]
     evaluator = Evaluator.like(scenario, threshold_km, threads)
     intact = LayoutMap(stations, scenario, np.stack([error_map.layers[layer].ravel() for layer in LAYERS]))
     rows, strokes = [], {}
-    for down, part in zip(suspects, whole.part(0.3 if rough else 0, 1).split(len(suspects)), strict=True):
+    for down, part in zip(shortlist, whole.part(0.3 if rough else 0, 1).split(len(shortlist)), strict=True):
         layout_map = evaluator.evaluate(stations[:down] + stations[down + 1 :], part, intact)
         rows.append(_outage(evaluator, intact, down, layout_map))
         strokes[down] = strokes_left(evaluator, layout_map)

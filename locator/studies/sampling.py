@@ -31,7 +31,7 @@ def _worths_km2(study: OptimiseStudy, grid: Grid, areas_km2: Floats) -> Floats:
     return np.asarray(AREA_SHARE * areas_km2 + counts * (areas_km2.sum() / max(counts.sum(), 1)))
 
 
-class Ground:
+class Sampler:
     """The cells that count and that a new station could change, merged into blocks where they are very many."""
 
     def __init__(self, study: OptimiseStudy, grid: Grid, areas_km2: Floats) -> None:
@@ -68,7 +68,7 @@ class Ground:
         self.discs = max(float(self.areas_km2[self.counted].sum()) / (math.pi * reach_km**2), 1)
 
     def sample(self, size: float, pilots: Sequence[Choice], fidelity: Fidelity, watched: Sequence[int]) -> Sample:
-        """About that many points, each standing for an area, so that sums over them are unbiased."""
+        """About that many points, each current for an area, so that sums over them are unbiased."""
         areas_km2, counted = self.worths_km2[self.counted], self.counted
         everything = Sample(self.lats[counted], self.lons[counted], areas_km2)
         if len(areas_km2) <= size:
@@ -87,14 +87,14 @@ class Ground:
 
     def _interest(self, surrogate: Surrogate, pilots: Sequence[Choice], watched: Sequence[int]) -> Floats:
         """How much a cell's worth varies between the pilot layouts, and between it and its neighbours."""
-        fixed, worths, sheet = self.study.pool.fixed, [], None
+        fixed, worths, point_scores = self.study.pool.fixed, [], None
         for choice in pilots:
-            sheet = surrogate.sheet(sorted([*fixed, *choice]), sheet)
-            worths.append(sheet.worth)
+            point_scores = surrogate.point_scores(sorted([*fixed, *choice]), point_scores)
+            worths.append(point_scores.worth)
         if self.study.survive_outage:
-            first = surrogate.sheet(sorted([*fixed, *pilots[0]]), sheet)
+            first = surrogate.point_scores(sorted([*fixed, *pilots[0]]), point_scores)
             for down in [*watched[:PILOT_OUTAGES], *pilots[0][:PILOT_OUTAGES]]:
-                worths.append(surrogate.sheet([row for row in first.members if row != down], first).worth)
+                worths.append(surrogate.point_scores([row for row in first.members if row != down], first).worth)
         most, least = np.zeros(self.counted.shape), np.full(self.counted.shape, np.inf)
         most[self.counted], least[self.counted] = np.max(worths, axis=0), np.min(worths, axis=0)
         return np.asarray(np.maximum(scipy.ndimage.maximum_filter(most, 3) - scipy.ndimage.minimum_filter(least, 3), 0))

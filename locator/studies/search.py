@@ -17,18 +17,18 @@ from locator.messages import InputError
 from locator.studies.annealing import Scores, Tick, anneal, build, build_order
 from locator.studies.effort import Effort, Stage
 from locator.studies.evaluator import Evaluator
-from locator.studies.fitting import Box, covered_box, study_grid
+from locator.studies.grids import Box, covered_box, study_grid
 from locator.studies.packing import scatter
 from locator.studies.pool import Choice
 from locator.studies.progress import Progress
-from locator.studies.sampling import Ground
+from locator.studies.sampling import Sampler
 from locator.studies.siting import OptimiseStudy
 from locator.studies.surrogate import Surrogate
 
 T = TypeVar("T")
 
 PILOTS, SHORTLIST, MOST_DISCS, MOST_WIDENINGS = 5, 64, 25, 3
-ROUGH_HEAT, FINE_HEAT = (1.5, 0.05), (0.3, 0.02)
+ROUGH_TEMPERATURES, FINE_TEMPERATURES = (1.5, 0.05), (0.3, 0.02)
 
 
 class Search:
@@ -49,17 +49,19 @@ class Search:
         )
         surrogate = self._surrogate(evaluator, fine, shortlist[:PILOTS])
         tick = _ticker(progress.part(share, 1), 2 * len(shortlist) + SHORTLIST + fine.steps)
-        scores = self._judge_all(surrogate, shortlist, tick)
+        scores = self._score_all(surrogate, shortlist, tick)
         starts = _best(scores)[: fine.chains]
 
         def polish(chain: int) -> Scores:
-            return anneal(surrogate, starts[chain], fine.steps // fine.chains, FINE_HEAT, self._random(-chain), tick)
+            return anneal(
+                surrogate, starts[chain], fine.steps // fine.chains, FINE_TEMPERATURES, self._random(-chain), tick
+            )
 
         for found in self._each(polish, range(len(starts))):
             scores |= found
         # Softness would trade a sliver of area for a lower error, so every other finalist is picked without it.
         soft = _best(scores)
-        sharp = _best(self._judge_all(surrogate.sharpened(), [*dict.fromkeys(soft[:SHORTLIST] + shortlist)], tick))
+        sharp = _best(self._score_all(surrogate.sharpened(), [*dict.fromkeys(soft[:SHORTLIST] + shortlist)], tick))
         in_turn = (choice for pair in zip(soft, sharp, strict=False) for choice in pair)
         return self._accepted(in_turn, self.effort.finalists), evaluator, surrogate
 
@@ -99,14 +101,14 @@ class Search:
         if math.comb(len(pool.free), study.add) <= stage.steps:
             every = combinations(pool.free.tolist(), study.add)
             choices = [one for one in every if all(pool.fits(site, one[:place]) for place, site in enumerate(one))]
-            scores = self._judge_all(surrogate, choices, _ticker(progress, len(choices)))
+            scores = self._score_all(surrogate, choices, _ticker(progress, len(choices)))
             return self._accepted(_best(scores), SHORTLIST)
         tick, steps = _ticker(progress, stage.steps), stage.steps // stage.chains
 
         def run(chain: int) -> list[tuple[Choice, float]]:
             random, shortlist = self._random(chain + 1), max(steps // (5 * study.add), 1)
             start = build(surrogate, shortlist, random, tick) or study.any_choice
-            scores = anneal(surrogate, start, steps - shortlist * study.add, ROUGH_HEAT, random, tick)
+            scores = anneal(surrogate, start, steps - shortlist * study.add, ROUGH_TEMPERATURES, random, tick)
             return [(choice, scores[choice]) for choice in _best(scores)[: SHORTLIST // stage.chains]]
 
         # Every chain's best comes before any chain's second, so that the pilots of the next stage differ.
@@ -119,14 +121,14 @@ class Search:
 
     def _surrogate(self, evaluator: Evaluator, stage: Stage, pilots: Sequence[Choice]) -> Surrogate:
         study, fixed = self.study, self.study.pool.fixed
-        ground, rough = Ground(study, evaluator.grid, evaluator.target_km2), self.effort.rough
-        spread = min(max(ground.discs / 2, 1), MOST_DISCS)
+        sampler, rough = Sampler(study, evaluator.grid, evaluator.target_km2), self.effort.rough
+        spread = min(max(sampler.discs / 2, 1), MOST_DISCS)
         watched: Sequence[int] = fixed
         if study.survive_outage and len(fixed) > (most := 12 + 3 * study.add):
-            sample = ground.sample(rough.points * spread, pilots, rough.fidelity, ())
-            critical = Surrogate(study, sample, rough.fidelity, fixed).judge(pilots[0]).critical
+            sample = sampler.sample(rough.points * spread, pilots, rough.fidelity, ())
+            critical = Surrogate(study, sample, rough.fidelity, fixed).score(pilots[0]).critical
             watched = [row for row in critical if row not in pilots[0]][:most]
-        sample = ground.sample(stage.points * spread, pilots, rough.fidelity, watched)
+        sample = sampler.sample(stage.points * spread, pilots, rough.fidelity, watched)
         return Surrogate(study, sample, stage.fidelity, watched)
 
     def _holding(self, box: Box, choices: Iterable[Choice]) -> Box:
@@ -137,14 +139,14 @@ class Search:
             [box, *(covered_box(one, self.study.settings, self.threshold_km, terrain) for one in networks)]
         )
 
-    def _judge_all(self, surrogate: Surrogate, choices: Sequence[Choice], tick: Tick) -> Scores:
-        first = surrogate.judge(choices[0])
+    def _score_all(self, surrogate: Surrogate, choices: Sequence[Choice], tick: Tick) -> Scores:
+        first = surrogate.score(choices[0])
 
-        def score(choice: Choice) -> float:
+        def one(choice: Choice) -> float:
             tick()
-            return surrogate.judge(choice, first).score
+            return surrogate.score(choice, first).score
 
-        return dict(zip(choices, self._each(score, choices), strict=True))
+        return dict(zip(choices, self._each(one, choices), strict=True))
 
     def _accepted(self, choices: Iterable[Choice], count: int) -> list[Choice]:
         """The first few distinct choices that an evaluation would not refuse."""

@@ -44,20 +44,20 @@ class Sample(NamedTuple):
     areas_km2: Floats
 
 
-class Sheet(NamedTuple):
-    """What each point is worth to one set of stations. Sheets of the same `rules` differ only within range."""
+class PointScores(NamedTuple):
+    """What each point is worth to one set of stations. Two of the same `rules` differ only within range."""
 
     members: list[int]
     rules: tuple[bool, bool]
     worth: Floats
 
 
-class Standing(NamedTuple):
+class Scored(NamedTuple):
     """`critical` lists the stations whose outage is watched, the costliest first."""
 
     choice: Choice
     score: float
-    sheet: Sheet
+    point_scores: PointScores
     critical: Sequence[int] = ()
 
 
@@ -102,37 +102,39 @@ class Surrogate:
         sharp.fidelity = replace(self.fidelity, softness=self.fidelity.softness / 100)
         return sharp
 
-    def judge(self, choice: Choice, like: Standing | None = None, bar: float = -math.inf) -> Standing:
+    def score(self, choice: Choice, like: Scored | None = None, bar: float = -math.inf) -> Scored:
         """`like` saves work. Once the score is known to be under `bar`, it is returned as it stands."""
-        sheet = self.sheet(sorted([*self.pool.fixed, *choice]), like and like.sheet)
-        intact = worst = self._total(sheet)
+        point_scores = self.point_scores(sorted([*self.pool.fixed, *choice]), like and like.point_scores)
+        intact = worst = self._total(point_scores)
         if not self.study.survive_outage:
-            return Standing(choice, intact, sheet)
+            return Scored(choice, intact, point_scores)
         watched = {*self.watched, *choice}
         known = [station for station in like.critical if station in watched] if like else []
         left: dict[int, float] = {}
         for station in [*known, *sorted(watched.difference(known))]:
             if worst + INTACT_SHARE * intact < bar:
                 break
-            left[station] = self._total(self.sheet([other for other in sheet.members if other != station], sheet))
+            left[station] = self._total(
+                self.point_scores([other for other in point_scores.members if other != station], point_scores)
+            )
             worst = min(worst, left[station])
-        return Standing(choice, worst + INTACT_SHARE * intact, sheet, sorted(left, key=left.__getitem__))
+        return Scored(choice, worst + INTACT_SHARE * intact, point_scores, sorted(left, key=left.__getitem__))
 
-    def sheet(self, members: list[int], like: Sheet | None = None) -> Sheet:
+    def point_scores(self, members: list[int], like: PointScores | None = None) -> PointScores:
         rows = np.array(members, dtype=np.int64)
         rules = self._rules(rows)
         if like is None or like.rules != rules or self._model.reach_km == math.inf:
-            return Sheet(members, rules, self._worth(rows, rules, slice(None)))
+            return PointScores(members, rules, self._worth(rows, rules, slice(None)))
         changed = np.zeros(len(self.frames), bool)
         for row in set(members).symmetric_difference(like.members):
             here = self.pool.positions[row]
             changed |= self._squares - self._positions @ (2 * here) <= self._ranges_km[row] ** 2 - here @ here
         worth = like.worth.copy()
         worth[changed] = self._worth(rows, rules, changed)
-        return Sheet(members, rules, worth)
+        return PointScores(members, rules, worth)
 
-    def _total(self, sheet: Sheet) -> float:
-        return float((sheet.worth * self.areas_km2).sum())
+    def _total(self, point_scores: PointScores) -> float:
+        return float((point_scores.worth * self.areas_km2).sum())
 
     def _rules(self, rows: Indices) -> tuple[bool, bool]:
         """Whether any station has bearings, and whether an evaluation would accept the layout's shape."""

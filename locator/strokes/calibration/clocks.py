@@ -23,7 +23,7 @@ from locator.strokes.kernels.arrays import GATE_CHI2
 FULL_CHI2, CUT_MEAN_SQUARE = 2.5**2, 0.9776
 PRIOR_FREEDOM = 3
 # The network's timing error counts in a station's own as much as this many spare times.
-BORROWED_SPARES = 6
+PRIOR_SPARES = 6
 LEAST_ERROR_US, MOST_ERROR_US = 0.002, PARAMETERS["timing_error_us"].maximum
 SHIFT_STROKES = 200
 
@@ -37,14 +37,14 @@ class Arrivals(NamedTuple):
     slopes: Floats  # with a last column of ones, for the stroke's time
     misses_us: Floats  # measured less computed, with no offset taken off
     paths_us: Floats
-    votes: Floats  # how much the pulse counts towards a timing error
+    declustering: Floats  # how much the pulse counts towards a timing error
 
 
 class Clocks(NamedTuple):
     """A value for each station that heard anything, and then the network's."""
 
     offsets_us: Floats
-    doubts_us: Floats  # the offsets' standard errors, apart from a shift of them all
+    offset_errors_us: Floats  # the offsets' standard errors, apart from a shift of them all
     errors_us: Floats
     pulses: Indices
     error_us: float
@@ -65,7 +65,7 @@ class _Strokes:
     def __init__(self, arrivals: Arrivals, weights: Floats) -> None:
         self.arrivals, self.weights = arrivals, weights
         normal = outer_sums(arrivals.slopes * weights[:, None], arrivals.slopes, arrivals.firsts)
-        # A far stroke's range is barely fixed; a trace of stiffness keeps its system regular.
+        # A far stroke's range is barely fixed; a small ridge keeps its system regular.
         normal += 1e-10 * normal[:, -1:, -1:] * np.eye(normal.shape[1])
         self.roots = np.linalg.inv(np.linalg.cholesky(normal))
         self.whitened = np.einsum("pij,pj->pi", self.roots[arrivals.owner], arrivals.slopes)
@@ -76,7 +76,7 @@ class _Strokes:
         moves = np.add.reduceat(self.pulls * misses_us[:, None], self.arrivals.firsts)
         return np.asarray(misses_us - np.einsum("pi,pi->p", self.whitened, moves[self.arrivals.owner]))
 
-    def bends_us(self, errors_us: Floats) -> Floats:
+    def curvature_bias_us(self, errors_us: Floats) -> Floats:
         """By how much noise makes each pulse seem early on average, because a distance is curved in the position.
 
         It is small, but it does not average out: thousands of strokes at one place would turn it into false offsets.
@@ -85,9 +85,9 @@ class _Strokes:
         roots, slopes, owner = self.roots[:, :, :-1], self.arrivals.slopes[:, :-1], self.arrivals.owner
         along = np.einsum("pij,pj->pi", roots[owner], slopes)
         across_us2 = np.einsum("sij,sij->s", roots, roots)[owner] - np.einsum("pi,pi->p", along, along)
-        bends_us = self.residuals(across_us2 / (2 * np.sqrt(self.arrivals.paths_us**2 + np.abs(across_us2))))
-        excess = np.maximum.reduceat(np.abs(bends_us) / errors_us, self.arrivals.firsts)
-        return np.asarray(bends_us / np.maximum(excess, 1)[owner])
+        curvature_bias_us = self.residuals(across_us2 / (2 * np.sqrt(self.arrivals.paths_us**2 + np.abs(across_us2))))
+        excess = np.maximum.reduceat(np.abs(curvature_bias_us) / errors_us, self.arrivals.firsts)
+        return np.asarray(curvature_bias_us / np.maximum(excess, 1)[owner])
 
     def tested(self, misses_us: Floats, variances: Floats) -> tuple[Floats, Floats]:
         """Each pulse's χ² against the fit of its stroke's others, and the share of a spare time that it stands for."""
@@ -126,27 +126,27 @@ def fit_clocks(arrivals: Arrivals, clocks: Clocks, least_us: Floats, passes: int
     """Improve `clocks`. Each pass solves for the offsets, then weighs the pulses, stations and prior anew."""
     stations, count = arrivals.stations, len(clocks.errors_us)
     pulses = np.bincount(stations, minlength=count)
-    offsets, doubts, errors, _, error, spread, *_ = clocks
-    trust = _trust(((arrivals.misses_us - offsets[stations]) / errors[stations]) ** 2)
+    offsets, sigmas, errors, _, error, spread, *_ = clocks
+    robust = _robust_weights(((arrivals.misses_us - offsets[stations]) / errors[stations]) ** 2)
     for _ in range(passes):
-        strokes = _Strokes(arrivals, trust / errors[stations] ** 2)
-        stiffness = (PRIOR_FREEDOM + 1) / (PRIOR_FREEDOM * spread**2 + offsets**2 + doubts**2)
-        covariance = np.asarray(np.linalg.inv(strokes.information(count) + np.diag(stiffness)), np.float64)
-        misses_us = strokes.residuals(arrivals.misses_us) + strokes.bends_us(errors[stations])
+        strokes = _Strokes(arrivals, robust / errors[stations] ** 2)
+        precision = (PRIOR_FREEDOM + 1) / (PRIOR_FREEDOM * spread**2 + offsets**2 + sigmas**2)
+        covariance = np.asarray(np.linalg.inv(strokes.information(count) + np.diag(precision)), np.float64)
+        misses_us = strokes.residuals(arrivals.misses_us) + strokes.curvature_bias_us(errors[stations])
         offsets = covariance @ np.bincount(stations, strokes.weights * misses_us, count)
-        doubts = np.sqrt(np.abs(np.diag(covariance)))
-        mean_square = np.average(offsets**2 + doubts**2, weights=stiffness * (pulses > 0))
+        sigmas = np.sqrt(np.abs(np.diag(covariance)))
+        mean_square = np.average(offsets**2 + sigmas**2, weights=precision * (pulses > 0))
         spread = max(float(np.sqrt(mean_square)), error / 10)
 
         chi2, shares = strokes.tested(arrivals.misses_us - offsets[stations], errors[stations] ** 2)
-        trust, shares = _trust(chi2), shares * (chi2 < GATE_CHI2)
+        robust, shares = _robust_weights(chi2), shares * (chi2 < GATE_CHI2)
         # An offset that the data fix has used up one of its station's spare times.
         spares = np.bincount(stations, shares, count)
-        left = np.maximum(1 - (1 - doubts**2 * stiffness) / (spares + 1e-12), 0)
-        votes = shares * arrivals.votes
-        squares = errors**2 * np.bincount(stations, votes * np.minimum(chi2, FULL_CHI2), count) / CUT_MEAN_SQUARE
-        errors, error = _timing_errors(squares, np.bincount(stations, votes, count) * left, pulses, least_us)
-    centre = stiffness / stiffness.sum()
+        left = np.maximum(1 - (1 - sigmas**2 * precision) / (spares + 1e-12), 0)
+        weights = shares * arrivals.declustering
+        squares = errors**2 * np.bincount(stations, weights * np.minimum(chi2, FULL_CHI2), count) / CUT_MEAN_SQUARE
+        errors, error = _timing_errors(squares, np.bincount(stations, weights, count) * left, pulses, least_us)
+    centre = precision / precision.sum()
     apart = np.diag(covariance) - 2 * covariance @ centre + centre @ covariance @ centre
     figures = float(spares @ left), len(arrivals.firsts), strokes.shift_km(covariance)
     return Clocks(offsets, np.sqrt(np.abs(apart)), errors, pulses, error, spread, *figures)
@@ -155,16 +155,16 @@ def fit_clocks(arrivals: Arrivals, clocks: Clocks, least_us: Floats, passes: int
 def fit_scatter(arrivals: Arrivals, errors_us: Floats, passes: int) -> tuple[float, float]:
     """With no offsets: the factor by which the timing errors must all grow, and the spare times that show it."""
     variances, factor2 = errors_us[arrivals.stations] ** 2, 1.0
-    trust = _trust(arrivals.misses_us**2 / variances)
+    robust = _robust_weights(arrivals.misses_us**2 / variances)
     for _ in range(passes):
         scaled = variances * factor2
-        chi2, shares = _Strokes(arrivals, trust / scaled).tested(arrivals.misses_us, scaled)
-        trust, shares = _trust(chi2), shares * (chi2 < GATE_CHI2) + 1e-12
+        chi2, shares = _Strokes(arrivals, robust / scaled).tested(arrivals.misses_us, scaled)
+        robust, shares = _robust_weights(chi2), shares * (chi2 < GATE_CHI2) + 1e-12
         factor2 = max(factor2 * np.average(np.minimum(chi2, FULL_CHI2), weights=shares) / CUT_MEAN_SQUARE, 1e-12)
     return float(np.sqrt(factor2)), float(shares.sum())
 
 
-def _trust(chi2: Floats) -> Floats:
+def _robust_weights(chi2: Floats) -> Floats:
     """The share of its weight that a pulse keeps. The farther out, the less it pulls."""
     return FULL_CHI2 / np.clip(chi2, FULL_CHI2, 1e6)
 
@@ -173,7 +173,7 @@ def _timing_errors(squares: Floats, spares: Floats, pulses: Indices, least_us: F
     """Each station's, drawn towards the network's as far as its pulses are few; and the network's."""
     error = np.sqrt(squares.sum() / max(spares.sum(), 1))
     for _ in range(4):
-        errors = np.sqrt((squares + BORROWED_SPARES * error**2) / (spares + BORROWED_SPARES))
+        errors = np.sqrt((squares + PRIOR_SPARES * error**2) / (spares + PRIOR_SPARES))
         errors = np.clip(errors, np.maximum(least_us, LEAST_ERROR_US), MOST_ERROR_US)
         error = np.median(np.repeat(errors, pulses))
     return errors, float(error)

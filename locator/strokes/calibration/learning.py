@@ -23,7 +23,7 @@ MOST_OFFSET_US = PARAMETERS["time_offset_us"].maximum
 # A lost clock is found where its pulses bunch within this many timing errors, more than chance would once in so many.
 BUNCH_SIGMAS, BY_CHANCE = 8, 1e-4
 # Strokes are at one place within this share of the usual path. So many of them are enough to count how many are.
-PLACE_SHARE, CENSUS_STROKES = 0.15, 300
+PLACE_SHARE, DENSITY_STROKES = 0.15, 300
 # At 1 a place would count once, however many strokes it had; at 0 each stroke would count alike.
 REPETITION = 0.75
 # Scatter is worth a warning from this many times the stated error.
@@ -66,10 +66,10 @@ def excess_scatter(recording: Recording, strokes: Proposals) -> float | None:
         part = retimed(part, errors_us)
         if not len((strokes := checked_strokes(part)).scores):
             return None
-        growth, witnesses = fit_scatter(_arrivals(part, strokes, np.zeros(len(stated_us))), errors_us, PASSES)
+        growth, samples = fit_scatter(_arrivals(part, strokes, np.zeros(len(stated_us))), errors_us, PASSES)
         errors_us = errors_us * growth
     factor = float(errors_us[0] / stated_us[0])
-    certain = witnesses >= LEAST_SPARES and scipy.special.chdtrc(witnesses, witnesses * factor**2) < BY_CHANCE
+    certain = samples >= LEAST_SPARES and scipy.special.chdtrc(samples, samples * factor**2) < BY_CHANCE
     return factor if certain and factor > EXCESS else None
 
 
@@ -78,9 +78,9 @@ def _improve(recording: Recording, clocks: Clocks, least_us: Floats, passes: int
     strokes = checked_strokes(corrected)
     if not len(strokes.scores):
         return clocks
-    if (slips_us := _slips_us(corrected, strokes, clocks.error_us)).any():
+    if (gross_us := _gross_offsets_us(corrected, strokes, clocks.error_us)).any():
         clocks = clocks._replace(
-            offsets_us=clocks.offsets_us + slips_us, errors_us=np.where(slips_us, clocks.error_us, clocks.errors_us)
+            offsets_us=clocks.offsets_us + gross_us, errors_us=np.where(gross_us, clocks.error_us, clocks.errors_us)
         )
         corrected = retimed(recording, clocks.errors_us, clocks.offsets_us)
         if not len((strokes := checked_strokes(corrected)).scores):
@@ -88,7 +88,7 @@ def _improve(recording: Recording, clocks: Clocks, least_us: Floats, passes: int
     return fit_clocks(_arrivals(corrected, strokes, clocks.offsets_us), clocks, least_us, passes)
 
 
-def _slips_us(recording: Recording, strokes: Proposals, error_us: float) -> Floats:
+def _gross_offsets_us(recording: Recording, strokes: Proposals, error_us: float) -> Floats:
     """For stations that seldom join a stroke: the one delay, however large, by which their pulses keep missing."""
     count = len(recording.frames)
     loose = ~members(strokes, len(recording.times_ns))
@@ -96,7 +96,7 @@ def _slips_us(recording: Recording, strokes: Proposals, error_us: float) -> Floa
     used_counts = np.diff(recording.firsts) - loose_counts
     lost = (loose_counts > used_counts)[recording.stations]
     misses = near_misses(recording, strokes, loose & lost, MOST_OFFSET_US * LIGHT_KM_PER_US)
-    stations, slips_us, width_us = recording.stations[misses.pulses], np.zeros(count), BUNCH_SIGMAS * error_us
+    stations, gross_us, width_us = recording.stations[misses.pulses], np.zeros(count), BUNCH_SIGMAS * error_us
     for station in np.unique(stations):
         late_us = np.sort(misses.late_km[stations == station]) / LIGHT_KM_PER_US
         bunches = np.searchsorted(late_us, late_us + width_us) - np.arange(len(late_us))
@@ -105,8 +105,8 @@ def _slips_us(recording: Recording, strokes: Proposals, error_us: float) -> Floa
             scipy.special.pdtrc(size - 2, len(late_us) * width_us / (2 * MOST_OFFSET_US)) * len(late_us) < BY_CHANCE
         )
         if size > max(2, used_counts[station], loose_counts[station] / 10) and unlikely:
-            slips_us[station] = np.median(late_us[first : first + size])
-    return slips_us
+            gross_us[station] = np.median(late_us[first : first + size])
+    return gross_us
 
 
 def _arrivals(recording: Recording, strokes: Proposals, offsets_us: Floats) -> Arrivals:
@@ -128,21 +128,27 @@ def _arrivals(recording: Recording, strokes: Proposals, offsets_us: Floats) -> A
     misses_us = (fits.time_misses_km - drift_km[owner]) / LIGHT_KM_PER_US + offsets_us[stations].round(3)
     slopes = np.column_stack([fits.slopes, np.ones(len(pulses))])
     return Arrivals(
-        starts[:-1], owner, stations, slopes, misses_us, fits.paths_km / LIGHT_KM_PER_US, _votes(strokes, fits)[owner]
+        starts[:-1],
+        owner,
+        stations,
+        slopes,
+        misses_us,
+        fits.paths_km / LIGHT_KM_PER_US,
+        _declustering_weights(strokes, fits)[owner],
     )
 
 
-def _votes(strokes: Proposals, fits: Fits) -> Floats:
+def _declustering_weights(strokes: Proposals, fits: Fits) -> Floats:
     """For each stroke: the more strokes fell at its place, the less. They add up to the number that they are worth.
 
     One storm repeats the same paths, whose delays the offsets take up, so its scatter flatters the network elsewhere.
     """
-    points, stride = strokes.ups * EQUATOR_KM, len(strokes.scores) // CENSUS_STROKES + 1
+    points, stride = strokes.ups * EQUATOR_KM, len(strokes.scores) // DENSITY_STROKES + 1
     radius_km = PLACE_SHARE * np.median(np.hypot(*fits.offsets_km.T))
-    company = np.maximum(
+    neighbours = np.maximum(
         stride * scipy.spatial.KDTree(points[::stride]).query_ball_point(points, radius_km, return_length=True), 1
     )
     # A lone stroke with little to spare may be made of strays.
-    company = np.where(strokes.spares < CONVINCING, np.maximum(company, np.median(company)), company)
-    votes = company**-REPETITION
-    return np.asarray(votes * votes.sum() / (votes @ votes))
+    neighbours = np.where(strokes.spares < CONVINCING, np.maximum(neighbours, np.median(neighbours)), neighbours)
+    weights = neighbours**-REPETITION
+    return np.asarray(weights * weights.sum() / (weights @ weights))

@@ -21,7 +21,7 @@ def describe(stations: Sequence[Station], heard: Indices, clocks: Clocks) -> Cal
     error_us = round(clocks.error_us, 4)
     # The median of |x| is 0.6745 standard deviations.
     usual_us = max(np.median(np.abs(clocks.offsets_us[clocks.pulses > 0])) / 0.6745, error_us)
-    suspect = np.abs(clocks.offsets_us) > SUSPECT_OFFSETS * np.maximum(usual_us, clocks.doubts_us)
+    suspect = np.abs(clocks.offsets_us) > SUSPECT_OFFSETS * np.maximum(usual_us, clocks.offset_errors_us)
     suspect |= clocks.errors_us > SUSPECT_ERRORS * error_us
     rows = [Clock(station.name, station.time_offset_us or 0.0, None, error_us, 0, False) for station in stations]
     for place in np.flatnonzero(clocks.pulses):
@@ -30,7 +30,7 @@ def describe(stations: Sequence[Station], heard: Indices, clocks: Clocks) -> Cal
         rows[heard[place]] = Clock(
             name=stated.name,
             time_offset_us=round(float(offset_us), 3) + 0.0,
-            offset_error_us=round(float(clocks.doubts_us[place]), 4),
+            offset_error_us=round(float(clocks.offset_errors_us[place]), 4),
             timing_error_us=round(float(clocks.errors_us[place]), 4),
             pulses=int(clocks.pulses[place]),
             suspect=bool(suspect[place]),
