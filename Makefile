@@ -6,9 +6,9 @@ EXTRAS := --editable '.[test,notebook,china,flower]'
 # The tests start dozens of processes, and each would compile every library anew.
 unexport PYTHONDONTWRITEBYTECODE
 # Idle BLAS threads spin, and take the cores from the other processes.
-test: export OPENBLAS_NUM_THREADS = 1
+test quick: export OPENBLAS_NUM_THREADS = 1
 
-.PHONY: run test lint kernels benchmark messages pins
+.PHONY: run test quick lint kernels benchmark messages pins
 
 # Options go in ARGS: make run ARGS="--host 0.0.0.0 --port 8080"
 run: .venv/runtime.stamp
@@ -17,6 +17,14 @@ run: .venv/runtime.stamp
 test: .venv/test.stamp
 	$(MAKE) --no-print-directory --jobs 2 lint kernels
 	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+
+# Leaves out the linters, and the tests that start browsers, servers or commands, run studies or lay out documents.
+QUICK := tests/locator tests/errormaps tests/frontend tests/released \
+	--ignore tests/locator/studies --ignore tests/errormaps/formats/writers \
+	--ignore-glob '*/test_studies.py' --ignore-glob '*/test_documents.py' --ignore-glob '*/test_libraries.py'
+
+quick: kernels
+	$(BIN)/pytest --numprocesses 2 --dist loadfile $(QUICK) $(ARGS)
 
 # Once, and not in each of the processes that start together.
 kernels: .venv/test.stamp

@@ -8,7 +8,7 @@ from time import process_time
 
 import numpy as np
 
-from benchmarks.locate import CASES, PULSES, TIMED, storm_of
+from benchmarks.locate import CASES, PULSES, TIMED, pulses_of
 from benchmarks.timing import print_table
 from locator import Network, Settings
 from locator.strokes import locate
@@ -21,9 +21,7 @@ def row(name: str) -> list[str]:
     network, radius_km, storm, options = CASES[name]
     offsets_us = np.random.default_rng(0).normal(0, OFFSETS_US, len(network))
     true = [replace(station, time_offset_us=offset) for station, offset in zip(network, offsets_us, strict=True)]
-    case = (Network(true), radius_km, storm | {"timing_error_us": NOISE_US}, options)
-    strokes = round(1.05 * PULSES * 500 / len(storm_of(case, 500).pulses))
-    pulses = sorted(storm_of(case, strokes).pulses, key=lambda pulse: pulse.time_ns)[:PULSES]
+    pulses = pulses_of((Network(true), radius_km, storm | {"timing_error_us": NOISE_US}, options))
     settings = Settings(method="weighted", **options)
     started = process_time()
     locate(true, pulses, replace(settings, timing_error_us=NOISE_US))

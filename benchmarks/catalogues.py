@@ -1,9 +1,7 @@
 """A million strokes read from each kind of catalogue, beside the time that a bare parser needs for the same file."""
 
 import csv
-import os
 import sys
-import tempfile
 import time
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
@@ -13,6 +11,7 @@ from pathlib import Path
 import django
 import numpy as np
 
+from benchmarks.service import django_here
 from benchmarks.timing import print_table
 
 ROWS = 1_000_000
@@ -87,8 +86,7 @@ def results(path: Path) -> Iterator[list[str]]:
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ.update(DJANGO_SETTINGS_MODULE="toaweb.settings", TOAWEB_DATA_DIR=folder)
+    with django_here() as folder:
         heading = [
             f"{ROWS:,} strokes in",
             "File (MB)",
@@ -97,4 +95,4 @@ def main() -> None:
             "csv.reader (s)",
             "Ratio",
         ]
-        print_table(heading, results(Path(folder) / "catalogue"))
+        print_table(heading, results(folder / "catalogue"))

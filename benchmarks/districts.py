@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry import shape
 
-from benchmarks.national import embedded, run
+from benchmarks.service import embedded, run
 from benchmarks.timing import median_seconds, print_table
 from locator import Grid, Region
 from tests.deployment.planner import Planner

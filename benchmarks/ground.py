@@ -5,7 +5,7 @@ The heights are seeded random mountains, 3,000 m at the highest, with a part at 
 
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import partial
@@ -15,8 +15,9 @@ import psutil
 from rasterio.io import MemoryFile
 from rasterio.transform import Affine
 
-from benchmarks.national import embedded, national, run
-from benchmarks.timing import print_table
+from benchmarks.national import national
+from benchmarks.service import embedded, run
+from benchmarks.timing import print_table, seconds_of
 from locator import Grid, Network, Scenario, Settings, Station, Terrain, evaluate
 from locator.computing.engine import available_threads
 from locator.ground.paths import trace_paths
@@ -34,12 +35,6 @@ def province_network(seed: int) -> Network:
     places = [(lat, lon) for lat in (29.6, 31.1, 32.6) for lon in (109.2, 111.2, 113.3, 115.3)] + [(30.4, 112.3)]
     moved = places + np.random.default_rng(seed).uniform(-0.3, 0.3, (13, 2))
     return Network([Station(f"S{number}", lat, lon) for number, (lat, lon) in enumerate(moved.tolist())])
-
-
-def seconds_of(work: Callable[[], object]) -> float:
-    started = time.perf_counter()
-    work()
-    return time.perf_counter() - started
 
 
 def evaluations(terrain: Terrain) -> None:

@@ -3,16 +3,14 @@
 import csv
 import io
 import json
-import os
-import tempfile
 from collections.abc import Callable, Iterator
 from functools import partial
 from xml.etree import ElementTree
 
-import django
 import numpy as np
 import openpyxl
 
+from benchmarks.service import django_here
 from benchmarks.timing import median_seconds, print_table
 
 ROWS = 25_000
@@ -78,7 +76,5 @@ def results() -> Iterator[list[str]]:
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as data_dir:
-        os.environ.update(DJANGO_SETTINGS_MODULE="toaweb.settings", TOAWEB_DATA_DIR=data_dir)
-        django.setup()
+    with django_here():
         print_table([f"{ROWS:,} stations in", "Import (s)", "Parsing alone (s)", "Ratio"], results())

@@ -1,24 +1,22 @@
 """Fifty clients on loopback, each submitting the paper's map and reading it, with no pause, for 30 s at a time."""
 
 import itertools
-import tempfile
 import time
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import requests
 
+from benchmarks.service import embedded
 from benchmarks.timing import print_table
 from locator.inputs.scenario import station_to_dict
 from locator.presets import PRESETS
 from tests.deployment.planner import Planner
 from tests.deployment.stack import Stack, why_unavailable
-from tests.servers import Server
 
 CLIENTS, ROUNDS = 50, 3
 STATIONS = [station_to_dict(station) for station in PRESETS["rectangle5"].network]
@@ -98,9 +96,7 @@ def median_to_done(crowds: Sequence[Crowd]) -> float:
 
 
 def main(seconds: float = 30) -> None:
-    with tempfile.TemporaryDirectory() as folder, ExitStack() as running:
-        server = Server(Path(folder))
-        running.callback(server.stop)
+    with embedded() as server, ExitStack() as running:
         urls = {"Embedded, SQLite": server.url}
         if reason := why_unavailable():
             print(f"PostgreSQL skipped. {reason}.\n")
@@ -115,6 +111,6 @@ def main(seconds: float = 30) -> None:
         for (title, url), crowds in zip(urls.items(), zip(*rounds, strict=True), strict=True):
             report(title, Crowd(url, 1, seconds / 12), list(crowds))
     if not reason:
-        embedded, scaled = map(median_to_done, zip(*rounds, strict=True))
+        on_sqlite, scaled = map(median_to_done, zip(*rounds, strict=True))
         each = ", ".join(f"{median_to_done([first]) / median_to_done([second]):.2f}" for first, second in rounds)
-        print(f"Submit to done, embedded over scaled: {embedded / scaled:.2f}. By round: {each}\n")
+        print(f"Submit to done, embedded over scaled: {on_sqlite / scaled:.2f}. By round: {each}\n")

@@ -1,18 +1,16 @@
 """Locating 100,000 pulses, as a library call and through the REST API; and how many strokes come out right."""
 
 import json
-import os
-import tempfile
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from typing import Any
 
-import django
 import numpy as np
 from scipy.optimize import least_squares
 
+from benchmarks.service import django_here
 from benchmarks.storms import GEOD, METRES_PER_NS, START_NS, Storm, grade, network_at, scatter, simulate
 from benchmarks.timing import median_seconds, print_table
 from locator import InputError, Network, Settings
@@ -63,6 +61,12 @@ def storm_of(case: Case, strokes: int) -> Storm:
     return simulate(network, scatter(network.centre, radius_km, strokes), **storm, **settings)
 
 
+def pulses_of(case: Case) -> list[Pulse]:
+    """The first `PULSES` of a storm that is long enough to give them."""
+    strokes = round(1.05 * PULSES * 500 / len(storm_of(case, 500).pulses))
+    return sorted(storm_of(case, strokes).pulses, key=lambda pulse: pulse.time_ns)[:PULSES]
+
+
 def scipy_seconds_a_pulse() -> float:
     """The baseline: SciPy's least squares on pyproj's geodesics, for strokes whose pulses are already sorted out."""
     storm = storm_of(CASES[TIMED[0]], BASELINE_STROKES)
@@ -98,8 +102,7 @@ def speeds() -> list[list[str]]:
     baseline, rows = scipy_seconds_a_pulse() * PULSES, []
     for name, method in [(TIMED[0], "linear"), *((name, "weighted") for name in TIMED)]:
         network, settings = CASES[name][0], CASES[name][3] | {"method": method}
-        strokes = round(1.05 * PULSES * 500 / len(storm_of(CASES[name], 500).pulses))
-        pulses = sorted(storm_of(CASES[name], strokes).pulses, key=lambda pulse: pulse.time_ns)[:PULSES]
+        pulses = pulses_of(CASES[name])
         library = median_seconds(partial(locate, network, pulses, Settings(**settings)), 3)
         api = median_seconds(poster(network, pulses, settings), 3)
         rows.append([name, method, f"{library:.2f} s", f"{api:.2f} s", f"{baseline / library:.1f}×"])
@@ -125,9 +128,7 @@ def rates() -> list[list[str]]:
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ.update(DJANGO_SETTINGS_MODULE="toaweb.settings", TOAWEB_DATA_DIR=folder)
-        django.setup()
+    with django_here():
         warm_up()
         print_table([f"{PULSES:,} pulses", "Method", "Library", "REST API", "Library against baseline"], speeds())
     print_table(["Storm", "Strokes", "Right", "Marked ambiguous", "Wrong", "Lost"], rates())

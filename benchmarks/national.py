@@ -2,26 +2,22 @@
 
 import math
 import re
-import tempfile
 import time
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import psutil
 
-from benchmarks.timing import print_table
+from benchmarks.service import LONGEST_SECONDS, embedded, run
+from benchmarks.timing import print_table, seconds_of
 from tests.deployment.jobs import SMALL
 from tests.deployment.planner import Planner
 from tests.deployment.stack import Stack, why_unavailable
-from tests.servers import Server
 
 GRID = {"south": 18, "north": 54, "west": 73, "east": 135, "step_deg": 0.05}
 POINT = "point/?lat=36&lon=104"
-LONGEST_SECONDS = 3600
 DOWNLOADS = 26
 
 
@@ -42,29 +38,8 @@ def peak_mb(process: Any) -> str:
     return f"{max(peaks) / 1024:,.0f} MB" if peaks else "not measured"
 
 
-def run(planner: Any, body: dict[str, Any]) -> tuple[str, float]:
-    """The job's path, and the seconds from submission to done."""
-    started = time.perf_counter()
-    path = planner.submit(body)
-    job = planner.ended(path, LONGEST_SECONDS)
-    assert job["status"] == "done", job["error"]
-    return path, time.perf_counter() - started
-
-
 def fetch_ms(planner: Any, path: str) -> str:
-    started = time.perf_counter()
-    planner.fetch(path)
-    return f"{1000 * (time.perf_counter() - started):,.0f} ms"
-
-
-@contextmanager
-def embedded() -> Iterator[Any]:
-    with tempfile.TemporaryDirectory() as folder:
-        server = Server(Path(folder))
-        try:
-            yield server
-        finally:
-            server.stop()
+    return f"{1000 * seconds_of(lambda: planner.fetch(path)):,.0f} ms"
 
 
 def methods(step_deg: float) -> None:

@@ -4,7 +4,6 @@
 """
 
 import math
-import os
 import sys
 import time
 from collections.abc import Callable, Sequence
@@ -13,6 +12,7 @@ from random import Random
 
 import shapely
 
+from benchmarks.service import django_here
 from benchmarks.timing import print_table
 from locator import Grid, InputError, Network, Region, Settings, Station, evaluate
 from locator.computing.tiles import warm_up
@@ -37,13 +37,10 @@ def generated_candidates() -> list[Station]:
 
 
 def read_candidates(path: Path) -> list[Station]:
-    import django
+    with django_here():
+        from errormaps.formats.readers import read_file
 
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "toaweb.settings")
-    django.setup()
-    from errormaps.formats.readers import read_file
-
-    return [Station(**row) for row in read_file(path.read_bytes(), path.name).active_stations]
+        return [Station(**row) for row in read_file(path.read_bytes(), path.name).active_stations]
 
 
 def choose_greedily(candidates: Sequence[Station], merit: Callable[[list[Station]], Merit]) -> list[Station]:

@@ -1,17 +1,15 @@
 """What a planner waits for, timed inside a real browser against a real server."""
 
 import statistics
-import tempfile
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from typing import Any
 
 from playwright.sync_api import sync_playwright
 
+from benchmarks.service import embedded
 from benchmarks.timing import print_table
 from tests.browser.chromium import LAPTOP, find_chromium, launch
 from tests.browser.visitor import Visitor, centre_of
-from tests.servers import Server
 
 REPEATS = 9
 
@@ -98,15 +96,11 @@ def main() -> None:
     if not find_chromium():
         print("Skipped: Chromium is not on PATH.\n")
         return
-    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
-        server = Server(Path(folder))
-        try:
-            browser = launch(playwright)
+    with embedded() as server, sync_playwright() as playwright:
+        browser = launch(playwright)
 
-            def arrive() -> Any:
-                return Visitor(browser.new_context(base_url=server.url, viewport=LAPTOP, locale="en"), server.url)
+        def arrive() -> Any:
+            return Visitor(browser.new_context(base_url=server.url, viewport=LAPTOP, locale="en"), server.url)
 
-            rows = [load_row(arrive), *paper_rows(arrive()), national_row(arrive())]
-        finally:
-            server.stop()
+        rows = [load_row(arrive), *paper_rows(arrive()), national_row(arrive())]
     print_table(["In Chromium, without a GPU", "Time", "Baseline", "Ratio"], rows)

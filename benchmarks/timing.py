@@ -5,6 +5,12 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 
 
+def seconds_of(run: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    run()
+    return time.perf_counter() - started
+
+
 def median_seconds(run: Callable[[], object], repeats: int = 7) -> float:
     """The median wall time, after one run to warm up."""
     return medians_in_turn([run], repeats)[0]
@@ -12,13 +18,8 @@ def median_seconds(run: Callable[[], object], repeats: int = 7) -> float:
 
 def medians_in_turn(runs: Sequence[Callable[[], object]], rounds: int) -> list[float]:
     """As `median_seconds` for each. They take turns, so that a machine whose speed drifts treats them alike."""
-    times: list[list[float]] = [[] for _ in runs]
-    for _ in range(rounds + 1):
-        for run, own in zip(runs, times, strict=True):
-            started = time.perf_counter()
-            run()
-            own.append(time.perf_counter() - started)
-    return [statistics.median(own[1:]) for own in times]
+    times = [[seconds_of(run) for run in runs] for _ in range(rounds + 1)]
+    return [statistics.median(own) for own in zip(*times[1:], strict=True)]
 
 
 def print_table(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

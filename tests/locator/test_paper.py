@@ -1,8 +1,14 @@
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
+from benchmarks.numpy_linear import mean_errors_km, plane_km
 from locator import Grid, Network, evaluate
 from locator.presets import FIGURES, PRESETS
 from locator.shapes import place_shape
+
+CLAIMED_KM = 3.1  # In the README
 
 
 @pytest.mark.parametrize("name", [name for name, preset in PRESETS.items() if not preset.shape_inferred])
@@ -10,22 +16,21 @@ def test_published_radii_are_reproduced(name):
     preset = PRESETS[name]
     error_map = evaluate(preset.network, preset.grid)
     for threshold_km, published_km in preset.published_km.items():
-        assert error_map.coverage(threshold_km).equivalent_radius_km == pytest.approx(published_km, rel=0.025, abs=3)
+        assert error_map.coverage(threshold_km).equivalent_radius_km == pytest.approx(published_km, abs=CLAIMED_KM)
 
 
-@pytest.mark.parametrize(
-    ("name", "radii_km"),
-    [
-        ("equilateral4", (148.1, 299.9)),
-        ("triangle5", (155.6, 310.5)),
-        ("star5", (102.7, 361.3)),
-        ("polygon7", (183.5, 387.5)),
-    ],
-)
-def test_inferred_shapes_agree_with_an_independent_prototype(name, radii_km):
-    error_map = evaluate(PRESETS[name].network, PRESETS[name].grid)
-    assert PRESETS[name].shape_inferred
-    assert [error_map.coverage(km).equivalent_radius_km for km in (1, 5)] == pytest.approx(radii_km, rel=0.015)
+@pytest.mark.parametrize("name", [name for name, preset in PRESETS.items() if preset.shape_inferred])
+def test_inferred_shapes_agree_with_the_numpy_solver(name):
+    """The paper's radii cannot judge a shape that may not be its own. NumPy draws its own noise, on fewer cells."""
+    network, grid = PRESETS[name].network, replace(PRESETS[name].grid, step_deg=0.175)
+    lats, lons = (axis.ravel() for axis in np.meshgrid(grid.lats, grid.lons, indexing="ij"))
+    stations, strokes = plane_km(network.centre, network.lats, network.lons), plane_km(network.centre, lats, lons)
+    noise_us = np.random.default_rng(0).standard_normal((1000, len(network)))
+    errors_km = mean_errors_km(stations, strokes, noise_us).reshape(grid.shape)
+    areas_km2 = (111.1 * grid.step_deg) ** 2 * np.cos(np.radians(lats)).reshape(grid.shape)
+    expected_km = [np.sqrt(areas_km2[errors_km < km].sum() / np.pi) for km in (1, 5)]
+    error_map = evaluate(network, grid)
+    assert [error_map.coverage(km).equivalent_radius_km for km in (1, 5)] == pytest.approx(expected_km, rel=0.015)
 
 
 @pytest.mark.parametrize("side_km", [50, 150, 300])
