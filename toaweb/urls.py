@@ -2,6 +2,7 @@ from django.urls import include, path
 
 urlpatterns = [
     path("api/v1/", include("errormaps.api.urls")),
+    path("api/v1/", include("errormaps.studies.views")),
     path("", include("errormaps.urls")),
     path("", include("frontend.urls")),
 ]

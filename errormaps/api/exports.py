@@ -38,7 +38,7 @@ class WordedQuery(QuerySerializer):
 OPTIONS: dict[str, type[QuerySerializer]] = {"layer": LayerQuery, "clip": ClipQuery, "worded": WordedQuery}
 
 
-def _route(export: Export) -> URLPattern:
+def download_route(export: Export) -> URLPattern:
     queries = [OPTIONS[name] for name in export.options]
     body = OpenApiTypes.STR if export.media_type == CSV else OpenApiTypes.BINARY
 
@@ -77,4 +77,4 @@ def _named(response: HttpResponseBase, saved: Saved, file_name: str) -> HttpResp
     return response
 
 
-urlpatterns = [_route(export) for export in EXPORTS]
+urlpatterns = [download_route(export) for export in EXPORTS]

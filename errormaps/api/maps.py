@@ -17,13 +17,13 @@ from errormaps.api.serializers.scenarios import EXAMPLE, EvaluationRequestSerial
 from errormaps.api.serializers.strict import Choice, QuerySerializer
 from errormaps.formats.writers.contours import contours_geojson
 from errormaps.jobs import waiting
-from errormaps.models import Comparison, Evaluation
+from errormaps.models import Comparison, Evaluation, Job
 from errormaps.refusals import Refusal
 from errormaps.store.lookup import find, finished
 from errormaps.web.compression import accepts_gzip
 from errormaps.work import comparisons, evaluations, export_jobs
-from errormaps.work.drawings import CONTOURS, DIFFERENCE, GEOJSON
-from errormaps.work.exports import Export, Order
+from errormaps.work.drawings import CONTOURS, DIFFERENCE
+from errormaps.work.exports import GEOJSON, Export, Order
 from errormaps.work.summaries import result_json, settings_of
 from locator import Settings
 from locator.inputs.layers import MAP_LAYERS
@@ -80,7 +80,9 @@ def drawing(request: Request, export: Export, order: Order) -> HttpResponse:
 
 
 class ContoursView(APIView):
-    def find(self, id: str, index: int | None) -> Evaluation:
+    export = CONTOURS
+
+    def find(self, id: str, index: int | None) -> Job:
         return _evaluation(id, index)
 
     @extend_schema(
@@ -89,8 +91,8 @@ class ContoursView(APIView):
         responses={(200, GEOJSON): replies.ContoursSerializer, 304: None},
     )
     def get(self, request: Request, id: str, index: int | None = None) -> HttpResponse:
-        evaluation, query = self.find(id, index), ContoursQuery.read(request)
-        return drawing(request, CONTOURS, Order(finished(evaluation), dict(query)))
+        job, query = self.find(id, index), ContoursQuery.read(request)
+        return drawing(request, self.export, Order(finished(job), dict(query)))
 
 
 class DifferenceView(APIView):

@@ -1,4 +1,4 @@
-"""Everything under /api/v1/. Each module named here has its own `urlpatterns`."""
+"""Everything under /api/v1/ but the studies. Each module named here has its own `urlpatterns`."""
 
 from django.urls import include, path
 
@@ -14,7 +14,6 @@ MODULES: list[str] = [
     "places",
     "presets",
     "sections",
-    "studies",
     "terrains",
 ]
 

@@ -33,7 +33,7 @@ class Kind:
     patience: int = 1  # its time limit, in multiples of TOAWEB_TILE_SECONDS
 
 
-_STUDY, _EXPORT = "errormaps.work.studies.run_study", "errormaps.work.export_jobs.run_export"
+_STUDY, _EXPORT = "errormaps.studies.running.run_study", "errormaps.work.export_jobs.run_export"
 KINDS = {
     "evaluation": Kind("errormaps.work.evaluations.run_tile", TILE_TASK, SMALL_QUEUE),
     "study": Kind(_STUDY, STUDY_TASK, "toaweb.studies", patience=12),

@@ -3,27 +3,18 @@
 from typing import IO
 
 from errormaps.formats.writers.contours import contours_of, difference_of, geojson_bytes
-from errormaps.models import Evaluation, Job, Study
-from errormaps.work import studies
+from errormaps.models import Evaluation, Job
 from errormaps.work.evaluations import open_error_map
-from errormaps.work.exports import Export, Order
-from errormaps.work.studies.outages import map_without
+from errormaps.work.exports import GEOJSON, Export, Order
 from locator import ErrorMap
-
-GEOJSON = "application/geo+json"
 
 
 def _contours(order: Order, stream: IO[bytes]) -> None:
-    evaluation = studies.map_of(order.saved) if order.saved.kind.endswith("study") else order.saved
-    with open_error_map(evaluation, order.options["layer"]) as error_map:
-        _write(error_map, order, stream)
+    with open_error_map(order.saved, order.options["layer"]) as error_map:
+        write_contours(error_map, order, stream)
 
 
-def _outage(order: Order, stream: IO[bytes]) -> None:
-    _write(map_without(order.saved, order.options["index"]), order, stream)
-
-
-def _write(error_map: ErrorMap, order: Order, stream: IO[bytes]) -> None:
+def write_contours(error_map: ErrorMap, order: Order, stream: IO[bytes]) -> None:
     contours = contours_of(error_map, order.options["layer"], order.options["thresholds_km"])
     stream.write(geojson_bytes(contours, error_map.scenario))
 
@@ -38,5 +29,4 @@ def _difference(order: Order, stream: IO[bytes]) -> None:
 
 CONTOURS = Export(Job, "contours.geojson", GEOJSON, "Filled bands of one layer", _contours)
 DIFFERENCE = Export(Job, "difference.geojson", GEOJSON, "Filled bands of `other` minus `base`", _difference)
-OUTAGE = Export(Study, "outage.geojson", GEOJSON, "Filled bands with one station down", _outage, "worker")
-DRAWINGS = [CONTOURS, DIFFERENCE, OUTAGE]
+DRAWINGS = [CONTOURS, DIFFERENCE]

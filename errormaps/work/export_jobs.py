@@ -4,6 +4,7 @@ import hashlib
 import threading
 from contextlib import suppress
 from datetime import timedelta
+from itertools import chain
 from tempfile import SpooledTemporaryFile
 
 from django.conf import settings
@@ -11,6 +12,7 @@ from django.db import IntegrityError
 from django.db.models import Q
 from django.http import Http404
 from django.utils import timezone, translation
+from django.utils.module_loading import import_string
 
 from errormaps import Json
 from errormaps.jobs import broker, heartbeats, lifecycle, waiting
@@ -22,12 +24,13 @@ from errormaps.store.database import OUTAGES, writing
 from errormaps.store.file_cache import Packed
 from errormaps.store.lookup import finished
 from errormaps.work import comparisons
-from errormaps.work.drawings import DRAWINGS
-from errormaps.work.exports import EXPORTS, Export, Order
+from errormaps.work.exports import GEOJSON, Export, Order
 from errormaps.work.summaries import failure_of
 from locator import ENGINE_VERSION, InputError
 from locator.caching import SizedCache
 
+# Where a worker looks for the export that a job names.
+TABLES = ("errormaps.work.exports.EXPORTS", "errormaps.work.drawings.DRAWINGS", "errormaps.studies.exports.EXPORTS")
 # The contours of a smaller map take a tenth of a second or so, and the paper's has 20,000 cells.
 LARGE_CELLS = 60_000
 IN_MEMORY_BYTES = 128 * 2**20
@@ -43,7 +46,7 @@ _standing_in = threading.Lock()
 def key_of(export: Export, order: Order) -> str:
     """A finished job changes only its name. So names, the options, the language and the release decide a file."""
     parts: list[object] = [_id_of(export), order.saved.id, order.options, order.site, translation.get_language()]
-    if export not in DRAWINGS:
+    if export.media_type != GEOJSON:
         related = Q(parent=order.saved.id) | Q(pk__in=[source.id for source in _sources(order)])
         named = Job.objects.filter(related).exclude(kind__in=EXPORT_KINDS).order_by("pk")
         parts += [order.saved.name, *named.values_list("pk", "name", "deleted")]
@@ -59,7 +62,7 @@ def obtain(export: Export, order: Order) -> Packed:
     large = Block.objects.filter(job__in=mapped, first_cell__gte=LARGE_CELLS).exists()
     if export.maker == "by size" and not large:
         return _recent.get(key, lambda: _make(export, order))
-    kind = "contours" if export in DRAWINGS else "large_export" if large else "export"
+    kind = "contours" if export.media_type == GEOJSON else "large_export" if large else "export"
     while (file := file_cache.find(key)) is None:
         if heartbeats.places_for(KINDS[kind].queue) and not broker.is_resting() and not disk.is_full():
             _place(Job(id=key, kind=kind, parent_id=sources[0]), export, order)
@@ -77,7 +80,7 @@ def obtain(export: Export, order: Order) -> Packed:
 
 def run_export(tile: Tile, progress: OnProgress) -> Save:
     job, asked = tile.job, tile.job.request
-    export = next(export for export in (*EXPORTS, *DRAWINGS) if _id_of(export) == asked["export"])
+    export = next(export for export in chain(*map(import_string, TABLES)) if _id_of(export) == asked["export"])
     order = Order(export.model._default_manager.get(pk=asked["saved"]), asked["options"], asked["site"])
     with translation.override(asked["language"]):
         try:

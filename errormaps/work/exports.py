@@ -1,21 +1,25 @@
-"""Every download. Its route, its place in the schema, its making by a worker and its caching follow from its line.
+"""The downloads of evaluations and comparisons. Each one's route, schema, making and caching follow from its line.
 
 Each function imports its writer, since matplotlib and GDAL would add seconds to the server's start.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 from errormaps import Json
-from errormaps.formats.writers.figure_tables import districts_csv, study_csv, worded_study_csv
+from errormaps.formats.writers.figure_tables import districts_csv
 from errormaps.formats.writers.tables import grid_csv, stations_csv
-from errormaps.models import Comparison, Evaluation, Saved, Study
+from errormaps.models import Comparison, Evaluation, Saved
 from errormaps.store import rasters
 from errormaps.work import documents
 from errormaps.work.evaluations import scenario_of
 
+if TYPE_CHECKING:
+    from errormaps.formats.writers.reports.content import Report
+
 TIFF, CSV, PNG, PDF = "image/tiff", "text/csv", "image/png", "application/pdf"
+GEOJSON = "application/geo+json"
 KMZ = "application/vnd.google-earth.kmz"
 GPKG = "application/geopackage+sqlite3"
 DOCX = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
@@ -89,34 +93,33 @@ def _png(order: Order, stream: IO[bytes]) -> None:
         write_png(evaluated, stream, order.options["layer"], clipped=order.options["clip"])
 
 
-def _pdf(order: Order, stream: IO[bytes]) -> None:
-    from errormaps.formats.writers.reports.pdf import write_pdf
-
-    write_pdf(documents.report_of(order.saved, order.link), stream)
-
-
-def _docx(order: Order, stream: IO[bytes]) -> None:
-    from errormaps.formats.writers.reports.word import write_docx
-
-    write_docx(documents.report_of(order.saved, order.link), stream)
-
-
 def _districts(order: Order, stream: IO[bytes]) -> None:
     stream.write(districts_csv(documents.districts_of(order.saved), worded=order.options["worded"]))
 
 
-def _study_table(order: Order, stream: IO[bytes]) -> None:
-    if order.options["worded"]:
-        stream.write(worded_study_csv(documents.without_maps(order.saved)))
-    else:
-        stream.write(study_csv(order.saved.request["body"]["kind"], order.saved.result))
+def reports(model: type[Saved], summary: str, stem: str, report_of: Callable[[Order], "Report"]) -> list[Export]:
+    def pdf(order: Order, stream: IO[bytes]) -> None:
+        from errormaps.formats.writers.reports.pdf import write_pdf
 
+        write_pdf(report_of(order), stream)
 
-def _reports(model: type[Saved], summary: str, stem: str) -> list[Export]:
+    def docx(order: Order, stream: IO[bytes]) -> None:
+        from errormaps.formats.writers.reports.word import write_docx
+
+        write_docx(report_of(order), stream)
+
     return [
-        Export(model, "report.pdf", PDF, summary, _pdf, "worker", file_name=f"{stem}.pdf"),
-        Export(model, "report.docx", DOCX, f"{summary}, to edit in Word", _docx, "worker", file_name=f"{stem}.docx"),
+        Export(model, "report.pdf", PDF, summary, pdf, "worker", file_name=f"{stem}.pdf"),
+        Export(model, "report.docx", DOCX, f"{summary}, to edit in Word", docx, "worker", file_name=f"{stem}.docx"),
     ]
+
+
+def _evaluation_report(order: Order) -> "Report":
+    return documents.evaluation_report(order.saved, order.link)
+
+
+def _comparison_report(order: Order) -> "Report":
+    return documents.comparison_report(order.saved, order.link)
 
 
 WORDED = ("worded",)
@@ -128,10 +131,7 @@ EXPORTS = [
     Export(Evaluation, "layers.gpkg", GPKG, "One layer and the plan, for GIS", _geopackage, options=("layer",)),
     Export(Evaluation, "map.kmz", KMZ, "One layer for Google Earth", _kmz, options=("layer",)),
     Export(Evaluation, "map.png", PNG, "One layer as a map for print", _png, "worker", options=("layer", "clip")),
-    *_reports(Evaluation, "Figures, maps, assumptions and stations", "report"),
+    *reports(Evaluation, "Figures, maps, assumptions and stations", "report", _evaluation_report),
     Export(Comparison, "districts.csv", CSV, "Each district's figures in each layout", _districts, "web", WORDED),
-    *_reports(Comparison, "Figures, maps and differences of the layouts", "comparison"),
-    Export(Study, "results.csv", CSV, "The study's figures as CSV", _study_table, "web", WORDED),
-    Export(Study, "districts.csv", CSV, "Each district's figures before and after", _districts, "worker", WORDED),
-    *_reports(Study, "The study's conclusion, maps, figures and assumptions", "report"),
+    *reports(Comparison, "Figures, maps and differences of the layouts", "comparison", _comparison_report),
 ]

@@ -17,7 +17,7 @@ from locator.studies.progress import Callback, Progress
 from locator.studies.search import Search
 from locator.studies.siting import OptimiseStudy
 from locator.studies.surrogate import closeness
-from locator.studies.workload import full_evaluation_seconds
+from locator.studies.workload import full_evaluations
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ def optimise(
     """
     planned = plan_effort(study, effort)
     searching = planned.rough.seconds + planned.fine.seconds
-    searched = searching / (searching + full_evaluation_seconds(study, planned.finalists))
+    searched = searching / (searching + full_evaluations(study, planned.finalists).seconds)
     rest, ranked = Progress(progress, searched, 1), planned.finalists / (planned.finalists + study.add + 1)
     search = Search(study, planned, threads)
     finalists, evaluator, surrogate = search.finalists(Progress(progress, 0, searched))

@@ -1,8 +1,9 @@
 """How much work a study is, found without doing it."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from locator.computing.cost import estimated_seconds, tracing_seconds, tracing_work, work
 from locator.computing.preview import roughened
@@ -12,72 +13,65 @@ from locator.studies.effort import plan_effort
 from locator.studies.outage import MOST_CRITICAL, OutageStudy
 from locator.studies.siting import OptimiseStudy
 
-Study = BaselineStudy | OutageStudy | OptimiseStudy
 # A cell of the bound takes about as long as this many simulated strokes.
 BOUND_TRIALS = 10
 
 
-def total_work(study: Study) -> float:
-    """Cells × trials × stations in range, summed over the study's full evaluations."""
-    each = sum(map(_counted_work, study.scenarios()))
-    finalists = plan_effort(study).finalists if isinstance(study, OptimiseStudy) else 0
-    return each * _evaluations(study, finalists) + sum(map(tracing_work, study.scenarios())) * _tracings(study)
+class Workload(NamedTuple):
+    work: float  # cells × trials × stations in range, summed over the full evaluations
+    seconds: float  # on one core, to within a small factor
 
 
-def total_seconds(study: Study) -> float:
-    """On one core, to within a small factor."""
-    if not isinstance(study, OptimiseStudy):
-        return full_evaluation_seconds(study, 0)
+def workload(scenarios: Sequence[Scenario], evaluations: float, tracings: int = 1) -> Workload:
+    """Of evaluating each scenario so many times. Layouts on one grid share their paths, so those are traced less."""
+    return Workload(
+        sum(_counted_work(one) * evaluations + tracing_work(one) * tracings for one in scenarios),
+        sum(_solving_seconds(one) * evaluations + tracing_seconds(one) * tracings for one in scenarios),
+    )
+
+
+def baseline_workload(study: BaselineStudy) -> Workload:
+    thresholds = len(study.settings.thresholds_km)
+    return workload(study.scenarios(), thresholds, thresholds)
+
+
+def outage_workload(study: OutageStudy) -> Workload:
+    scenarios = study.scenarios()
+    return workload(scenarios, 1 + _outage_maps(scenarios[0]))
+
+
+def optimise_workload(study: OptimiseStudy) -> Workload:
     effort = plan_effort(study)
-    return effort.rough.seconds + effort.fine.seconds + full_evaluation_seconds(study, effort.finalists)
+    full = full_evaluations(study, effort.finalists)
+    return Workload(full.work, effort.rough.seconds + effort.fine.seconds + full.seconds)
 
 
-def critical_work(study: OptimiseStudy) -> float:
-    """What finding the critical stations before and after adds to `total_work`."""
-    return _critical_cost(study, _counted_work)
+def full_evaluations(study: OptimiseStudy, finalists: int) -> Workload:
+    """Those of the finalists and the steps, which follow the search."""
+    scenarios = study.scenarios()
+    maps = 1 + _outage_maps(scenarios[0]) if study.survive_outage else 1
+    return workload(scenarios, (finalists + study.add + 1) * maps, 3)
 
 
-def critical_seconds(study: OptimiseStudy) -> float:
-    return _critical_cost(study, _solving_seconds)
-
-
-def _critical_cost(study: OptimiseStudy, cost: Callable[[Scenario], float]) -> float:
+def critical_workload(study: OptimiseStudy) -> Workload:
+    """Of finding the critical stations before and after."""
     scenario = study.scenarios()[0]
     maps, stations = _outage_maps(scenario), len(scenario.network)
-    if stations <= MOST_CRITICAL:
-        return 2 * maps * cost(scenario)
-    return 2 * maps * (cost(roughened(scenario)) + cost(scenario) * MOST_CRITICAL / stations)
+
+    def total(cost: Callable[[Scenario], float]) -> float:
+        if stations <= MOST_CRITICAL:
+            return 2 * maps * cost(scenario)
+        return 2 * maps * (cost(roughened(scenario)) + cost(scenario) * MOST_CRITICAL / stations)
+
+    return Workload(total(_counted_work), total(_solving_seconds))
 
 
 def _counted_work(scenario: Scenario) -> float:
     return work(replace(scenario, terrain=None)) * (BOUND_TRIALS if scenario.settings.method == "bound" else 1)
 
 
-def full_evaluation_seconds(study: Study, finalists: int) -> float:
-    scenarios = study.scenarios()
-    solving = sum(map(_solving_seconds, scenarios)) * _evaluations(study, finalists)
-    return solving + sum(map(tracing_seconds, scenarios)) * _tracings(study)
-
-
 def _solving_seconds(scenario: Scenario) -> float:
     return estimated_seconds(replace(scenario, terrain=None))
-
-
-def _tracings(study: Study) -> int:
-    """About how many times a scenario's paths are traced. Layouts on one grid share their stations' paths."""
-    if isinstance(study, BaselineStudy):
-        return len(study.settings.thresholds_km)
-    return 1 if isinstance(study, OutageStudy) else 3
-
-
-def _evaluations(study: Study, finalists: int) -> float:
-    """How many times each of the study's scenarios is evaluated."""
-    if isinstance(study, BaselineStudy):
-        return len(study.settings.thresholds_km)
-    with_outages = 1 + _outage_maps(study.scenarios()[0])
-    if isinstance(study, OutageStudy):
-        return with_outages
-    return (finalists + study.add + 1) * (with_outages if study.survive_outage else 1)
 
 
 def _outage_maps(scenario: Scenario) -> float:

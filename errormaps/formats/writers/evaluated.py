@@ -3,7 +3,6 @@
 import json
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property
 from importlib.metadata import version
 from typing import Any
 
@@ -45,29 +44,6 @@ class Evaluated:
             "coverage": json.dumps(self.result["coverage"]),
         }
         return {key: value for key, value in members.items() if value}
-
-
-@dataclass(frozen=True)
-class Studied:
-    """A finished study. `request` and `result` are the API's, with the warnings in the reader's language.
-
-    `scenario` is that of the study's own map, or in a baseline study that of one size. `error_map` is the best layout's
-    or the worst case; `before` is the existing network's or the intact one's, and None if there is none or it is gone.
-    """
-
-    name: str
-    request: dict[str, Any]
-    result: dict[str, Any]
-    scenario: Scenario
-    created: datetime
-    engine_version: str
-    link: str = ""
-    error_map: ErrorMap | None = None
-    before: ErrorMap | None = None
-
-    @cached_property
-    def region_km2(self) -> float | None:
-        return self.scenario.region.on(self.scenario.grid).total_km2 if self.scenario.region else None
 
 
 def settings_line(scenario: Scenario, engine_version: str) -> str:

@@ -4,10 +4,10 @@ import csv
 import pytest
 
 from errormaps.models import Block, Comparison, Evaluation, Job, Study
+from errormaps.studies import running
+from errormaps.studies.bodies import read_body
+from errormaps.studies.optimise import KIND
 from errormaps.work import removal
-from errormaps.work.studies import running
-from errormaps.work.studies.bodies import read_study
-from locator.studies.workload import total_work
 from tests.checked_client import CheckedClient
 from tests.servers import wait_until
 
@@ -194,7 +194,7 @@ def test_an_optimise_study_ranks_the_stations_before_and_after_where_the_limit_a
         places = [{field: one[field] for field in ("name", "lat", "lon")} for one in stations]
         outage = finish({"kind": "outage", "stations": places, "settings": optimise["settings"]}, "studies")
         assert result["critical"][when] == outage["result"]["rows"]
-    settings.TOAWEB_MAX_STUDY_WORK = round(total_work(read_study(optimise))) + 1
+    settings.TOAWEB_MAX_STUDY_WORK = round(KIND.cost(read_body(KIND.read, optimise), optimise).work) + 1
     assert finish(optimise, "studies")["result"]["critical"] is None
 
 

@@ -9,7 +9,8 @@ from django.utils import timezone
 
 from errormaps.models import Job
 from errormaps.store import rasters
-from errormaps.work.studies.bodies import body_of, read_study
+from errormaps.studies.bodies import read_body
+from errormaps.studies.outage import KIND
 from locator import Scenario
 from locator.computing.tiles import compute_tile
 from tests.errormaps.jobs.test_jobs import assert_undisturbed
@@ -35,7 +36,8 @@ def test_they_go_on_after_the_upgrade_whether_queued_claimed_or_half_done(api, l
         half.blocks.create(first_cell=0, cell_count=400, format=1, data=zlib.compress(grouped.tobytes()))
         half.tiles.create(first_cell=400, cell_count=441)
         outage = {"kind": "outage", "stations": layout["stations"], "settings": {"grid": layout["grid"]}}
-        study = jobs.create(kind="long_study", request={"body": body_of(read_study(outage)), "language": "en"})
+        body = {"kind": "outage", **KIND.body_of(read_body(KIND.read, outage))}
+        study = jobs.create(kind="long_study", request={"body": body, "language": "en"})
         study.tiles.create(closing=True)
     finally:
         call_command("migrate", verbosity=0)

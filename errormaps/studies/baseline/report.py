@@ -8,24 +8,24 @@ from django.utils.translation import gettext as _
 from errormaps.formats.spreadsheets import heading_of
 from errormaps.formats.wording import coverage, figures
 from errormaps.formats.wording.descriptions import latitude, longitude
-from errormaps.formats.writers.evaluated import Studied
 from errormaps.formats.writers.maps.chart import draw_chart
 from errormaps.formats.writers.reports import sections
 from errormaps.formats.writers.reports.content import WIDTH_PT, Picture, Report, Text, heading, paragraphs
+from errormaps.studies.baseline.tables import first_scenario
+from errormaps.studies.studied import Studied, region_km2
 from locator.shapes import SHAPES
 
 Json = Mapping[str, Any]
 
 
 def baseline_report(studied: Studied) -> Report:
-    request, scenario = studied.request, studied.scenario
+    request, scenario = studied.request, first_scenario(studied)
     shape = _(SHAPES[request["shape"]].name)
-    title = studied.name or _("%(shape)s: coverage against baseline") % {"shape": shape}
+    title = studied.study.name or _("%(shape)s: coverage against baseline") % {"shape": shape}
     sizes = sorted(studied.result["rows"], key=lambda size: size["baseline_km"])
+    km2 = region_km2(scenario)
     series = {
-        km: [
-            coverage.measured(coverage.at_threshold(size["coverage"], km), studied.region_km2) | size for size in sizes
-        ]
+        km: [coverage.measured(coverage.at_threshold(size["coverage"], km), km2) | size for size in sizes]
         for km in scenario.settings.thresholds_km
     }
     every = [row for rows in series.values() for row in rows]
@@ -35,9 +35,9 @@ def baseline_report(studied: Studied) -> Report:
         *sections.opening(
             _("Lightning location network: baseline report"),
             title,
-            studied.created,
+            studied.study.created,
             studied.link,
-            [studied.engine_version],
+            [studied.study.engine_version],
         ),
         heading(_("Conclusion")),
         *paragraphs([_finding(measures[0], km, rows) for km, rows in series.items()], "finding"),

@@ -9,8 +9,8 @@ from django.http import Http404
 from errormaps import Json
 from errormaps.models import Study
 from errormaps.store.lookup import finished
+from errormaps.studies.studied import map_of
 from errormaps.work.evaluations import point_of, scenario_of
-from errormaps.work.studies.running import map_of
 from locator import ErrorMap, Network, Scenario
 from locator.computing.tiles import compute_tile, plan_tiles
 from locator.inputs.layers import LAYERS
@@ -21,7 +21,7 @@ from locator.results.evaluation import assemble
 def row_of(study: Study, index: int) -> Json:
     """404 unless it is an outage study, and has such a station."""
     result = finished(study).result or {}
-    for row in result["rows"] if "worst_case" in result else ():
+    for row in result["rows"] if study.request["body"]["kind"] == "outage" else ():
         if row["index"] == index:
             return dict(row)
     raise Http404

@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 
 from errormaps.formats.wording import coverage
 from errormaps.formats.wording.descriptions import listed
-from errormaps.formats.writers.evaluated import Studied
 from errormaps.formats.writers.reports import sections
 from errormaps.formats.writers.reports.content import Block, Table, paragraphs
+from errormaps.studies.studied import Studied
 
 Json = Mapping[str, Any]
 MOST_EQUALS = 6

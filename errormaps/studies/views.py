@@ -4,28 +4,50 @@ from django.db.models import QuerySet
 from django.db.models.fields.json import KT
 from django.http import HttpResponse
 from django.urls import path
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema, extend_schema_field
+from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.serializers import ChoiceField, JSONField
 from rest_framework.views import APIView
 
 from errormaps import Json
+from errormaps.api.exports import download_route
 from errormaps.api.maps import ContoursQuery, ContoursView, PointQuery, PointView, drawing
 from errormaps.api.presenting import job_json
 from errormaps.api.saved import JobViewSet, documented, routes
 from errormaps.api.serializers import replies
-from errormaps.api.serializers.study_replies import ListedStudySerializer, StudySerializer
-from errormaps.api.serializers.study_requests import any_request, read_body
-from errormaps.models import Evaluation, Study
+from errormaps.api.serializers.strict import Choice
+from errormaps.models import Job, Study
 from errormaps.store.lookup import find
-from errormaps.work import evaluations, studies
-from errormaps.work.drawings import GEOJSON, OUTAGE
-from errormaps.work.exports import Order
-from errormaps.work.studies import outages
-from errormaps.work.summaries import result_json
-from locator.studies.advice import TEMPLATES
+from errormaps.studies import running
+from errormaps.studies.exports import DOWNLOADS, OUTAGE_MAP, OWN_MAP
+from errormaps.studies.kinds import KINDS, kind_of
+from errormaps.studies.outage import maps as outages
+from errormaps.studies.studied import Studied, map_of
+from errormaps.work import evaluations
+from errormaps.work.exports import GEOJSON, Order
 
 EXAMPLE = {"kind": "baseline", "shape": "square_centre", "centre": {"lat": 39, "lon": 116}, "baselines_km": [50, 100]}
+
+
+def any_request(**options: Any) -> PolymorphicProxySerializer:
+    requests = {name: kind.request for name, kind in KINDS.items()}
+    return PolymorphicProxySerializer("StudyRequest", dict(requests), "kind", **options)
+
+
+@extend_schema_field(PolymorphicProxySerializer("StudyResult", [kind.result for kind in KINDS.values()], None))
+class ResultField(JSONField):
+    pass
+
+
+class ListedStudySerializer(replies.JobSerializer):
+    kind = ChoiceField(list(KINDS))
+
+
+class StudySerializer(ListedStudySerializer):
+    request = any_request(help_text="With every default filled in. It can be sent again.")
+    result = ResultField(allow_null=True)
 
 
 @documented(any_request(), StudySerializer, example=EXAMPLE, listed=ListedStudySerializer)
@@ -35,14 +57,16 @@ class StudyViewSet(JobViewSet):
     model = Study
 
     def submit(self, request: Request, job: Study) -> None:
-        body = read_body(request.data)
+        try:
+            name = Choice(list(KINDS)).to_internal_value(dict(request.data).get("kind"))
+        except ValidationError as error:
+            raise ValidationError({"kind": error.detail}) from None
+        body = KINDS[name].request.read(request.data)
         job.name = body.get("name") or ""
-        studies.submit(job, body)
+        running.submit(job, body)
 
     def present(self, request: Request, saved: Study) -> Json:
-        body, result = saved.request["body"], saved.result and result_json(saved.result, TEMPLATES)
-        if result:
-            result.pop("map", None)
+        body, result = saved.request["body"], saved.result and Studied(saved).result
         return job_json(request, saved) | {"kind": body["kind"], "request": body, "result": result}
 
     def present_in_list(self, request: Request, saved: Any) -> Json:
@@ -55,33 +79,33 @@ class StudyViewSet(JobViewSet):
 class StudyContoursView(ContoursView):
     """The worst-case map of an outage study, or the best layout's map of an optimise study."""
 
-    def find(self, id: str, index: int | None) -> Evaluation:
-        return studies.map_of(find(Study, id))
+    export = OWN_MAP
+
+    def find(self, id: str, index: int | None) -> Job:
+        map_of(study := find(Study, id))  # It refuses a study that has none.
+        return study
 
 
 class StudyPointView(PointView):
     @extend_schema(summary="The values of the nearest cell", parameters=[PointQuery], responses=replies.PointSerializer)
     def get(self, request: Request, id: str, index: int | None = None) -> Response:
         study, query = find(Study, id), PointQuery.read(request)
-        # No one layout lies behind a worst-case map, so there are no fixes to simulate, and no one shift.
-        single = "worst_case" not in (study.result or {})
+        single = kind_of(study).maps_one_layout
         simulated = query["scatter"] and single
-        cell = evaluations.point(
-            studies.map_of(study), query["lat"], query["lon"], scatter=simulated, paths=query["paths"]
-        )
+        cell = evaluations.point(map_of(study), query["lat"], query["lon"], scatter=simulated, paths=query["paths"])
         cell |= {} if single else {"shift": None}
         return Response({"scatter": None} | cell if query["scatter"] else cell)
 
 
 class OutageContoursView(APIView):
     @extend_schema(
-        summary=OUTAGE.summary,
+        summary=OUTAGE_MAP.summary,
         parameters=[ContoursQuery],
         responses={(200, GEOJSON): replies.ContoursSerializer, 304: None},
     )
     def get(self, request: Request, id: str, index: int) -> HttpResponse:
         study, query = find(Study, id), ContoursQuery.read(request)
-        return drawing(request, OUTAGE, Order(study, {**query, "index": outages.row_of(study, index)["index"]}))
+        return drawing(request, OUTAGE_MAP, Order(study, {**query, "index": outages.row_of(study, index)["index"]}))
 
 
 class OutagePointView(APIView):
@@ -94,6 +118,7 @@ class OutagePointView(APIView):
 
 urlpatterns = [
     *routes("studies", StudyViewSet),
+    *map(download_route, DOWNLOADS),
     path("studies/<str:id>/contours.geojson", StudyContoursView.as_view()),
     path("studies/<str:id>/point/", StudyPointView.as_view()),
     path("studies/<str:id>/outages/<int:index>/contours.geojson", OutageContoursView.as_view()),

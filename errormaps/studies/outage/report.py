@@ -6,11 +6,11 @@ from django.utils.translation import gettext as _
 
 from errormaps.formats.wording.coverage import warnings_of
 from errormaps.formats.wording.descriptions import listed, run_on
-from errormaps.formats.writers.evaluated import Studied
 from errormaps.formats.writers.maps.panel import Marked, Panel
 from errormaps.formats.writers.reports import sections
 from errormaps.formats.writers.reports.content import Block, Report, Text, heading, paragraphs
-from errormaps.formats.writers.reports.ranking import Objective, outage_notes
+from errormaps.studies.ranking import Objective, outage_notes
+from errormaps.studies.studied import Studied
 
 MOST_MARKED = 3
 
@@ -18,10 +18,10 @@ MOST_MARKED = 3
 def outage_report(studied: Studied) -> Report:
     assert studied.error_map
     scenario, result, objective = studied.scenario, studied.result, Objective(studied)
-    title = studied.name or _("Outages of %(count)s stations") % {"count": f"{len(scenario.network):,}"}
+    title = studied.study.name or _("Outages of %(count)s stations") % {"count": f"{len(scenario.network):,}"}
     kind, rows = _("Lightning location network: outage report"), result["rows"]
     first_page = [
-        *sections.opening(kind, title, studied.created, studied.link, [studied.engine_version]),
+        *sections.opening(kind, title, studied.study.created, studied.link, [studied.study.engine_version]),
         heading(_("Conclusion")),
         *paragraphs(_findings(objective), "finding"),
         Text(sections.basis(scenario), "note"),

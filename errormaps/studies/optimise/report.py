@@ -10,12 +10,12 @@ from django.utils.translation import ngettext
 from errormaps.formats.wording import figures
 from errormaps.formats.wording.coverage import warnings_of
 from errormaps.formats.wording.descriptions import listed, run_on
-from errormaps.formats.writers.evaluated import Studied
 from errormaps.formats.writers.maps.panel import Marked, Panel
 from errormaps.formats.writers.reports import sections
 from errormaps.formats.writers.reports.content import Block, Report, Table, Text, heading, paragraphs
 from errormaps.formats.writers.reports.evaluation import further_maps
-from errormaps.formats.writers.reports.ranking import Objective, outage_notes
+from errormaps.studies.ranking import Objective, outage_notes
+from errormaps.studies.studied import Studied
 
 Json = Mapping[str, Any]
 
@@ -28,14 +28,14 @@ def optimise_report(studied: Studied) -> Report:
     assert studied.error_map
     scenario, result, objective = studied.scenario, studied.result, Objective(studied)
     sites, existing = result["sites"], len(studied.request["stations"])
-    title = studied.name or ngettext(
+    title = studied.study.name or ngettext(
         "Where to build %(count)s new station", "Where to build %(count)s new stations", len(sites)
     ) % {"count": len(sites)}
     kind, warnings = _("Lightning location network: siting report"), warnings_of(result, _("With the new stations"))
     early = len(sites) <= MOST_FIRST_PAGE_SITES
     findings = [_today(objective), _plan(objective), _weakest(objective)]
     first_page = [
-        *sections.opening(kind, title, studied.created, studied.link, [studied.engine_version]),
+        *sections.opening(kind, title, studied.study.created, studied.link, [studied.study.engine_version]),
         heading(_("Conclusion")),
         *paragraphs([finding for finding in findings if finding], "finding"),
         Text(sections.basis(scenario), "note"),
