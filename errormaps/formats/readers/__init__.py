@@ -2,6 +2,7 @@
 
 The modules here are the entry points, and what all stages share. The stages are folders: unpack/ gives bytes and
 text, parsers/ a table or polygons, columns/ the meaning of each column, and coordinates/ positions in WGS-84.
+cells/ reads single values and headings for all of them.
 """
 
 from typing import TYPE_CHECKING, Any
@@ -10,7 +11,7 @@ from .diagnostics import Imported, Problem, ReadError
 from .options import ReadOptions
 
 if TYPE_CHECKING:
-    from .entry import read_file
+    from .imports import read_file
 
 __all__ = ["Imported", "Problem", "ReadError", "ReadOptions", "read_file"]
 
@@ -18,7 +19,7 @@ __all__ = ["Imported", "Problem", "ReadError", "ReadOptions", "read_file"]
 def __getattr__(name: str) -> Any:
     # The command line needs the options to print its help, and should not wait for SciPy and numba to load.
     if name == "read_file":
-        from .entry import read_file
+        from .imports import read_file
 
         return read_file
     raise AttributeError(name)

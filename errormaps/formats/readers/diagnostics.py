@@ -1,4 +1,4 @@
-"""What a reader hands back: the result or a refusal, and the diagnostics that it collects on the way."""
+"""What a reader hands back: its result or a refusal, how it read the file, and the problems that it met."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -104,6 +104,16 @@ class Diagnostics:
             if count > MAX_PROBLEMS_OF_A_KIND
         ]
         return sorted(self._problems, key=lambda problem: problem.row or 0) + more
+
+    def refusal(self, sentence: str) -> "ReadError":
+        """For a file whose rows are all or mostly bad, with the first reasons."""
+        reasons = [problem.message for problem in self.problems() if problem.severity == "error"]
+        return ReadError("file", "no_coordinates", " ".join([sentence, *reasons[:3]]))
+
+    def check_count(self, announced: int, found: int) -> None:
+        if announced != found:
+            message = _("The header announces %(announced)d stations, but the file holds %(found)d.")
+            self.warn(None, "count_mismatch", message % {"announced": announced, "found": found})
 
     def _add(self, row: int | None, severity: Severity, code: str, message: str) -> None:
         self._counts[severity, code] += 1

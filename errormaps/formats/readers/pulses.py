@@ -13,9 +13,11 @@ from errormaps.refusals import translate
 from locator import InputError
 from locator.strokes import Pulse
 from locator.strokes.rounding import check_resolution
-from locator.strokes.times import SECOND_NS, has_zone, to_iso, to_ns
+from locator.strokes.times import SECOND_NS, has_zone, to_ns
 
-from .cells import is_blank, parse_number, plain, words
+from .cells.text import is_blank, parse_number, plain
+from .cells.times import DATE, as_iso, parse_zone, zone_of
+from .cells.vocabulary import record_columns
 from .columns.names import plain_name
 from .diagnostics import Diagnostics, Problem, ReadError, excerpt
 from .parsers.delimited import SPACES, split_table
@@ -26,7 +28,9 @@ from .unpack.encodings import decode
 _HEADER_WITHIN = 50
 _TIME = re.compile(r"\d:\d\d|\d{6}")
 _FINE_TIME = re.compile(r"\d:\d\d:\d\d[.,]\d")
-_DATE = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?")
+# The order of a table that has no header.
+USUAL_ROLES = ("station", "time", "type", "polarity", "bearing_deg")
+FRACTIONS_NS = {"nanoseconds": 1, "microseconds": 1000}
 
 
 @dataclass(frozen=True)
@@ -48,12 +52,12 @@ def read_pulses(
 ) -> PulseTable:
     """`zone`, such as +08:00, is that of times which state none. Left out, it is the heading's, or else UTC."""
     zone = zone and parse_zone(zone)
-    data = unwrap(data)[0]
+    data = unwrap(data)
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         message = _("Pulses must be CSV or other text: a spreadsheet keeps times only to the millisecond.")
         raise ReadError("file", "unsupported_format", message)
     rows, separator = split_table(decode(data, encoding).text)
-    rows = [row for row in rows if not row.cells[0].startswith("#") or "time" in roles_of(row.cells)]
+    rows = [row for row in rows if not row.cells[0].startswith("#") or "time" in record_columns(row.cells)]
     diagnostics = Diagnostics()
     headings, roles, rows = _find_columns(rows, separator, diagnostics)
     if len(rows) > settings.TOAWEB_MAX_PULSES + _HEADER_WITHIN:
@@ -100,20 +104,14 @@ def read_pulses(
     return PulseTable(pulses, numbers, diagnostics.problems(), diagnostics.reading.summary)
 
 
-def parse_zone(text: str) -> str:
-    """An offset from UTC, however it was typed, as +08:00."""
-    match = re.fullmatch(r"(?:UTC|Z)?(?:([+-]?)(1[0-4]|0?\d)(?::?([0-5]\d))?)?", plain(text).upper(), re.ASCII)
-    if not match:
-        raise ReadError("zone", "invalid", _("Give an offset from UTC, such as +08:00 or UTC-5."))
-    return f"{match[1] or '+'}{int(match[2] or 0):02d}:{match[3] or '00'}"
-
-
 def _find_columns(
     rows: list[Row], separator: str, diagnostics: Diagnostics
 ) -> tuple[list[str], dict[str, int], list[Row]]:
     """The headings, the column of each role, and the rows below the header."""
     for place, row in enumerate(rows[:_HEADER_WITHIN]):
-        roles = roles_of(row.cells)
+        named = record_columns(row.cells)
+        named |= {"date": named["day"]} if "day" in named and "date" not in named else {}
+        roles = {role: column for role, column in named.items() if role in (*USUAL_ROLES, *FRACTIONS_NS, "date")}
         if {"station", "time"} <= roles.keys():
             if unused := [cell for column, cell in enumerate(row.cells) if cell and column not in roles.values()]:
                 diagnostics.say(
@@ -140,7 +138,7 @@ def _rejoin(rows: list[Row]) -> list[Row]:
     """Undo the cut at the space between a date and its time."""
     for row in rows:
         for column, cell in enumerate(row.cells[:-1]):
-            if _DATE.fullmatch(cell):
+            if DATE.fullmatch(cell):
                 row.cells[column : column + 2] = [f"{cell} {row.cells[column + 1]}"]
                 break
     return rows
@@ -184,62 +182,3 @@ def _pulse(cells: dict[str, str], time_ns: int, name: str | None) -> Pulse:
 def _too_many(count: int) -> ReadError:
     message = _("There are %(count)s pulses; the limit is %(limit)s. Cut the file into parts by time.")
     return ReadError("file", "limit", message % {"count": f"{count:,}", "limit": f"{settings.TOAWEB_MAX_PULSES:,}"})
-
-
-# The order of a table that has no header.
-USUAL_ROLES = ("station", "time", "type", "polarity", "bearing_deg")
-FRACTIONS_NS = {"nanoseconds": 1, "microseconds": 1000}
-
-_ROLES = [
-    (role, re.compile(pattern))
-    for role, pattern in [
-        ("", r".*(?:\b(?:err|error|sigma|rise|fall|decay|width|upload\w*|insert\w*)\b|误差|上升|下降|波形|入库).*"),
-        ("station", r"(?:station|site|sensor|sta|stn)s? ?(?:name)?|name"),
-        ("station", r"(?:探?测|子|台)?站点?名称?|探?测站|子站|台站|站点"),
-        ("station", r"(?:station|site|sensor|sta|stn) ?(?:id|code|no|number)|(?:探?测|子|台|区)?站点?(?:号|编号|代码)"),
-        ("time", r"(?:(?:arrival|pulse|utc|gps|local|iso|date|beijing) ?)?(?:time ?(?:stamp)?|toa|utc)(?: .*)?"),
-        ("time", r"(?:到达|脉冲|日期|触发|接收|北京|世界|utc )?(?:时间戳?|时刻|時間)(?: .*)?"),
-        ("time", r"t|arrival"),
-        ("date", r"date|day|日期"),
-        ("nanoseconds", r"ns|nsec|nano ?(?:s|seconds?)|纳秒"),
-        ("microseconds", r"[uμ]s|[uμ]sec|micro ?(?:s|seconds?)|微秒"),
-        ("type", r"(?:(?:stroke|pulse|flash|lightning) )?(?:type|kind|class)|(?:闪电|脉冲|回击)?(?:类型|类别|种类)"),
-        ("polarity", r"(?:(?:stroke|pulse|current) )?(?:polarity|pol|sign)|(?:闪电|脉冲|电流)?极性"),
-        ("bearing_deg", r"(?:bearing|azimuth|az|direction|方位角?|方向角?)(?: (?:angle|in|deg|degrees?|度|°))*"),
-    ]
-]  # fmt: skip
-_OFFSET = re.compile(r"(?:utc|gmt) ?([+-]) ?(\d\d?)(?::?(\d\d))?", re.IGNORECASE)
-_BEIJING = re.compile(r"北京|\bbjt\b|\bbeijing\b", re.IGNORECASE)
-_YEAR_FIRST = re.compile(r"(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)(?:日\s*|[Tt_]|\s+)(\d\d?)(:.*)", re.ASCII)
-_SINCE_1970 = re.compile(r"(\d{10})(?:[.,](\d{1,9})|(\d{9}))", re.ASCII)
-
-
-def roles_of(headings: list[str]) -> dict[str, int]:
-    """The column of each role. Where several would do, the earlier rule and then the first column wins."""
-    roles: dict[str, int] = {}
-    left = dict(enumerate(map(words, headings)))
-    for role, pattern in _ROLES:
-        for column in [column for column, text in left.items() if pattern.fullmatch(text)]:
-            del left[column]
-            roles.setdefault(role, column)
-    roles.pop("", None)
-    return roles
-
-
-def zone_of(heading: str) -> str | None:
-    """The offset that a heading such as "time (UTC+8)" or 北京时间 states."""
-    text = plain(heading).replace("_", " ")
-    if match := _OFFSET.search(text):
-        return f"{match[1]}{int(match[2]):02d}:{match[3] or '00'}"
-    return "+08:00" if _BEIJING.search(text) else None
-
-
-def as_iso(cell: str) -> str:
-    """A time with the year first in any usual spelling, or since 1970 in seconds or nanoseconds. Others are left be."""
-    text = plain(cell).lstrip("'=").strip('"')
-    if match := _YEAR_FIRST.fullmatch(text):
-        year, month, day, hour, rest = match.groups()
-        return f"{year}-{month:0>2}-{day:0>2}T{hour:0>2}{rest.replace('UTC', 'Z')}"
-    if match := _SINCE_1970.fullmatch(text):
-        return to_iso(to_ns(int(match[1]) * SECOND_NS + int((match[2] or match[3]).ljust(9, "0"))))
-    return text

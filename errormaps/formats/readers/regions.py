@@ -102,8 +102,9 @@ def _in_degrees(
 ) -> list[Points]:
     if not rings:
         return []
+    off_the_earth = ReadError("file", "bad_region", _("Some corners of the region are not places on the Earth."))
     if not all(np.isfinite(ring).all() and np.abs(ring).max() < 1e9 for ring in rings):
-        raise ReadError("file", "bad_region", _("Some corners of the region are not places on the Earth."))
+        raise off_the_earth
     if options.column_order == "lat_lon":
         rings = [ring[:, ::-1] for ring in rings]
     if crs is not None and crs.is_projected:
@@ -120,7 +121,7 @@ def _in_degrees(
             "column_order", "ambiguous", message, [Choice("lat_lon", _("Latitude comes before longitude."))]
         )
     if not (lon <= 361 and lat <= 90.001):
-        raise ReadError("file", "bad_region", _("Some corners of the region are not places on the Earth."))
+        raise off_the_earth
     points = to_wgs84(points, options.datum, diagnostics)
     points[:, 1] = points[:, 1].clip(-90, 90)
     return np.split(points.round(7) if crs else points, np.cumsum([len(ring) for ring in rings])[:-1])

@@ -1,24 +1,27 @@
 """A table to stations: good rows kept, bad rows listed."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 import pyproj
+import scipy
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-from .columns.choosing import find_layout
+from locator.inputs.network import COINCIDENT_KM
+from locator.inputs.outliers import on_sphere_km, outliers
+
+from .columns.consistency import check_rows
 from .columns.groups import chosen, offer_groups, switched_off
-from .columns.last_check import check_rows
+from .columns.layout_choice import find_layout
 from .columns.names import name_columns, name_of
-from .columns.notes import set_aside_notes
 from .columns.sensors import find_sensor_columns
-from .coordinates.datums import to_wgs84, warn_of_named_datum
+from .columns.skipped_rows import skip_notes
+from .coordinates.datums import Points, to_wgs84, warn_of_named_datum
 from .coordinates.layout import Layout
-from .coordinates.oddities import warn_of_oddities
-from .coordinates.positions import Fault, Position, read_positions
+from .coordinates.positions import Fault, Position, read_positions, zero_is_no_position
 from .diagnostics import Diagnostics, ReadError, excerpt
 from .options import ReadOptions
 from .tables import Row, Table, printable, spread_sample, usual_width
@@ -51,7 +54,7 @@ def _stations(
     layout = find_layout(table, options)
     _describe_header(table, layout, diagnostics)
     if table.headings is None:
-        set_aside_notes(layout, diagnostics)
+        skip_notes(layout, diagnostics)
     positions = read_positions(layout, crs, options, table, diagnostics)
     names = name_columns(layout)
     _describe_columns(layout, names, table.from_geometry, diagnostics)
@@ -84,9 +87,7 @@ def _stations(
     for index in kept:
         row, position = layout.rows[index], misplaced.get(index) or positions[index]
         if position == (0, 0) and zero_is_missing:
-            position = Fault(
-                "missing_coordinate", _("0, 0 stands for a missing position. Fill it in, or delete the row.")
-            )
+            position = zero_is_no_position()
         if isinstance(position, Fault):
             diagnostics.error(row.number, position.code, position.message)
             continue
@@ -98,8 +99,7 @@ def _stations(
         stations.append(station)
         places.append(index)
     if not stations:
-        reasons = [problem.message for problem in diagnostics.problems() if problem.severity == "error"]
-        raise ReadError("file", "no_coordinates", " ".join([_("No row has usable coordinates."), *reasons[:3]]))
+        raise diagnostics.refusal(_("No row has usable coordinates."))
 
     points = np.array([(station["lon"], station["lat"]) for station in stations])
     points = to_wgs84(points, options.datum, diagnostics)
@@ -109,7 +109,7 @@ def _stations(
     networks = (
         columns[diagnostics.reading.groups[0]["column"]] if diagnostics.reading.groups else [""] * len(layout.rows)
     )
-    warn_of_oddities(
+    _warn_of_outliers_and_duplicates(
         points,
         [station["name"] for station in stations],
         [networks[index] for index in places],
@@ -130,7 +130,7 @@ def _stations(
 
 def _remarks(table: Table, layout: Layout, kept: list[Row], diagnostics: Diagnostics) -> Iterator[str]:
     """The texts that could name the datum. Where the coordinates are headed WGS-84, the rest is about other columns."""
-    headings = [layout.heading(source.columns[0]) for source in (layout.first, layout.second)]
+    headings = layout.coordinate_headings
     if table.verbatim or "wgs" in "".join(headings).lower():
         return
     yield from headings
@@ -146,7 +146,6 @@ def _remarks(table: Table, layout: Layout, kept: list[Row], diagnostics: Diagnos
 
 
 def _describe_header(table: Table, layout: Layout, diagnostics: Diagnostics) -> None:
-    diagnostics.reading.header_row = layout.header_row
     start = layout.header_row or (layout.rows[0].number if layout.rows else 0)
     if layout.header_row:
         diagnostics.say(_("The header is in row %(row)d.") % {"row": layout.header_row})
@@ -159,19 +158,9 @@ def _describe_header(table: Table, layout: Layout, diagnostics: Diagnostics) -> 
 
 
 def _describe_columns(layout: Layout, names: list[int], from_geometry: bool, diagnostics: Diagnostics) -> None:
-    lat, lon = (layout.first, layout.second)[:: 1 if diagnostics.reading.column_order == "lat_lon" else -1]
-    diagnostics.reading.columns.update(lat=layout.title(lat.columns[0]), lon=layout.title(lon.columns[0]))
-    diagnostics.reading.marked = (
-        None if from_geometry else f"{lat.marked},{lon.marked}" + "".join(f",{at + 1}" for at in names[:1])
-    )
-    labels = {axis: " + ".join(map(layout.label, source.columns)) for axis, source in (("lat", lat), ("lon", lon))}
-    if from_geometry or lat.half is not None:
-        is_lat_first = diagnostics.reading.column_order == "lat_lon"
-        diagnostics.say(
-            _("Latitude comes before longitude.") if is_lat_first else _("Longitude comes before latitude.")
-        )
-    else:
-        diagnostics.say(_("Latitude is read from %(lat)s, longitude from %(lon)s.") % labels)
+    lat, lon = layout.describe(diagnostics, by_order=from_geometry)
+    if not from_geometry:
+        diagnostics.reading.marked = f"{lat.marked},{lon.marked}" + "".join(f",{at + 1}" for at in names[:1])
     if names:
         diagnostics.reading.columns["name"] = layout.title(names[0])
         diagnostics.say(_("Names are read from %(column)s.") % {"column": layout.label(names[0])})
@@ -189,3 +178,37 @@ def _describe_count(count: int, left_out: int, diagnostics: Diagnostics) -> None
     if count > settings.TOAWEB_MAX_STATIONS:
         sentence = _("An evaluation on the server takes at most %(limit)s stations, so filter the list first.")
         diagnostics.say(sentence % {"limit": f"{settings.TOAWEB_MAX_STATIONS:,}"})
+
+
+def _warn_of_outliers_and_duplicates(
+    points: Points, names: Sequence[str], groups: Sequence[str], rows: Sequence[int], diagnostics: Diagnostics
+) -> None:
+    """A name may come again in another group: every LMA has a station A."""
+    lons, lats = points.T
+    xyz = on_sphere_km(lats, lons)
+    # A tree of distinct places, since thousands of equal points would make every query a scan.
+    places, first_at, place_of = np.unique(xyz.round(6), axis=0, return_index=True, return_inverse=True)
+    tree = scipy.spatial.KDTree(places)
+    for index, distance_km in outliers(xyz):
+        message = _(
+            "%(name)s at %(lat)s, %(lon)s is %(distance)s km from the middle of the others. "
+            "Check its coordinates and their signs."
+        )
+        lon, lat = points[index]
+        values = {"name": excerpt(names[index]), "lat": f"{lat:g}", "lon": f"{lon:g}"}
+        diagnostics.warn(rows[index], "outlier", message % (values | {"distance": f"{distance_km:,.0f}"}))
+
+    _gaps, neighbours = tree.query(places, k=[2], distance_upper_bound=COINCIDENT_KM)
+    earliest = np.minimum(first_at, np.append(first_at, len(xyz))[neighbours[:, 0]])[place_of.ravel()].tolist()
+    named: dict[tuple[str, str], int] = {}
+    same_place = _(
+        "%(name)s is at the same place as %(other)s in row %(row)d. Move or remove one, or a map is refused."
+    )
+    same_name = _("the name %(name)s is also used in row %(row)d.")
+    for index, name in enumerate(names):
+        namesake, twin = named.setdefault((name, groups[index]), index), earliest[index]
+        if twin != index:
+            twins = {"name": excerpt(name), "other": excerpt(names[twin]), "row": rows[twin]}
+            diagnostics.warn(rows[index], "duplicate", same_place % twins)
+        elif namesake != index and name:
+            diagnostics.warn(rows[index], "duplicate_name", same_name % {"name": excerpt(name), "row": rows[namesake]})

@@ -49,7 +49,7 @@ class Table:
 
 
 @contextmanager
-def collector_paused() -> Iterator[None]:
+def gc_paused() -> Iterator[None]:
     """A long list makes a million small objects and no cycles; searching them for cycles nearly doubles the time."""
     # Only the thread that stopped the collector starts it again, so it is never left off.
     if was_running := gc.isenabled():

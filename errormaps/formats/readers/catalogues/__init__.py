@@ -1,5 +1,5 @@
 """Catalogues of located strokes: millions of rows, read in blocks.
 
-The first rows get all the care of a station list, which settles how the file is read. The rest then take a quick
-path, and any row that does not fit it gets that care again.
+The first rows are read as a station list is, which settles the columns and their notation. The rest are converted a
+column at a time, and any row that does not fit goes through the station reader again.
 """

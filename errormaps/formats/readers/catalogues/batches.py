@@ -1,27 +1,28 @@
 """One file as batches of rows, with the layout that its first rows show."""
 
-import csv
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from typing import IO, NamedTuple
 
 import pyproj
 from django.utils.translation import gettext as _
 
-from ..columns.choosing import find_layout
+from ..columns.layout_choice import find_layout
 from ..coordinates.layout import Layout, Source
 from ..diagnostics import Diagnostics, ReadError
 from ..options import ReadOptions
-from ..parsers.delimited import SPACES, split_table
+from ..parsers.delimited import SPACES, split_line, split_table
 from ..parsers.detection import describe_separator, open_file
-from ..parsers.json_files import looks_like_json
+from ..parsers.json_documents import looks_like_json
 from ..tables import MAX_ROWS, Row, Table
-from ..unpack.streams import Lines, line_blocks, read_small, whole
+from ..unpack.archives import peek, read_small
+from ..unpack.lines import Lines, line_blocks
 from .dialects import HEADINGS, Cut, Dialect, find_dialect
 
 HEAD_LINES = 2000
-# Rows of the head that are split again with each block, where only the careful splitter will do.
+# Rows of the head that are split again with each block, where splitting at the separator is not enough.
 LEAD_ROWS = 20
 # Zip, old Office, SQLite, PDF, RAR, 7z and a shapefile: `open_file` reads them or says what they are.
 _BINARY = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"SQLite format", b"%PDF-", b"Rar!\x1a", b"7z\xbc\xaf", b"\0\0\x27\x0a")
@@ -50,14 +51,10 @@ class Opened(NamedTuple):
 
 
 def open_catalogue(stream: IO[bytes], options: ReadOptions, diagnostics: Diagnostics) -> Opened:
-    with whole():
-        start = stream.read(4096)
-        stream.seek(0)
+    start = peek(stream, 4096)
     text = start.replace(b"\0", b"").decode("ascii", "ignore")
     if start.startswith(_BINARY) or text.lstrip().startswith("<") or looks_like_json(text):
-        with whole():
-            data = read_small(stream)
-        return _document(data, options, diagnostics)
+        return _document(read_small(stream), options, diagnostics)
     blocks = line_blocks(stream, options.encoding, diagnostics)
     first = next(blocks, Lines(1, []))
     head, later = first.lines[:HEAD_LINES], Lines(1 + HEAD_LINES, first.lines[HEAD_LINES:])
@@ -111,32 +108,17 @@ def _table(head: list[str], blocks: Iterable[Lines], options: ReadOptions, diagn
     rows, separator = split_table("\n".join(head), options.separator)
     layout = _layout(Table(rows, loose=separator == SPACES), options)
     describe_separator(separator, diagnostics)
-    cut = _plain_cut(separator)
+    cut: Cut = str.split if separator == SPACES else partial(split_line, separator=separator)
     alike = sum([cell.strip() for cell in cut(head[row.number - 1])] == row.cells for row in layout.rows[-200:])
     if alike >= 0.9 * len(layout.rows[-200:]):
         batches = (_cut(block, cut) for block in blocks)
     else:
         lead = head[: layout.rows[:LEAD_ROWS][-1].number]
-        batches = (_split_with_care(lead, block, options.separator) for block in blocks)
+        batches = (_split_as_head(lead, block, options.separator) for block in blocks)
     return Opened(layout, chain([Batch.of(layout.rows)], batches))
 
 
-def _plain_cut(separator: str) -> Cut:
-    if separator == SPACES:
-        return str.split
-
-    def cut(line: str) -> list[str]:
-        if '"' not in line:
-            return line.split(separator)
-        try:
-            return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-        except csv.Error:
-            return [line]
-
-    return cut
-
-
-def _split_with_care(lead: list[str], block: Lines, separator: str | None) -> Batch:
+def _split_as_head(lead: list[str], block: Lines, separator: str | None) -> Batch:
     rows = split_table("\n".join(lead + block.lines), separator).rows
     shift = block.first - 1 - len(lead)
     return Batch.of([Row(row.number + shift, row.cells) for row in rows if row.number > len(lead)])

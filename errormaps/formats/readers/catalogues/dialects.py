@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from ..columns.vocabulary import WEAK, meaning
+from ..cells.times import DATE, day_in
+from ..cells.vocabulary import WEAK, meaning, record_meaning
 from ..diagnostics import ReadError
 from ..parsers.lma import is_lma
 from ..tables import spread_sample
-from .marks import day_in, is_type_heading
 
 HEADINGS = ["date", "lat", "lon", "cloud"]
 
@@ -24,7 +24,6 @@ Cut = Callable[[str], list[str]]
 
 _LABEL = re.compile(r"([^\W\d_]\w*)\s*[=＝:：]")
 _VALUE = r"\s*[=＝:：]\s*([^\s,，;；|]+(?:,\d+)?)"
-_DATE = re.compile(r"\d{4}[-/.年]\d\d?[-/.月]\d\d?")
 _UALF = re.compile(
     r"\s*((?:\d{1,3}[\s,;]+){0,2})(?:19|20)\d\d(?:[\s,;]+\d\d?){5}[\s,;]+\d{1,9}(?:[\s,;]+[-+]?\d+\.\d+){2}[\s,;]+\S"
 )
@@ -59,7 +58,7 @@ def _labelled(sample: Sequence[str]) -> Dialect | None:
         labels = _LABEL.findall(line)
         roles = {found.role: label for label in reversed(labels) if (found := meaning(label)).rank != WEAK}
         if "lat" in roles and "lon" in roles:
-            kind = next(filter(is_type_heading, labels), "")
+            kind = next((label for label in labels if record_meaning(label).role == "type"), "")
             named.append((roles["lat"], roles["lon"], kind, labels[-1] not in (roles["lat"], roles["lon"])))
     if not _is_usual(named, sample):
         return None
@@ -71,7 +70,7 @@ def _labelled(sample: Sequence[str]) -> Dialect | None:
     )
 
     def cut(line: str) -> list[str]:
-        north, east, day = lat.search(line), lon.search(line), _DATE.search(line)
+        north, east, day = lat.search(line), lon.search(line), DATE.search(line)
         if not (north and east):
             return [line.strip()]
         cloud = kind.search(line) if labels[2] else None

@@ -9,9 +9,10 @@ import numpy as np
 from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
+from ..cells.times import Days
 from ..diagnostics import MAX_PROBLEMS_OF_A_KIND, Diagnostics, ReadError
-from .marks import CLOUD, UNMARKED, Days
 from .options import StrokeFilter
+from .stroke_columns import CLOUD, UNMARKED
 
 
 class Strokes(NamedTuple):

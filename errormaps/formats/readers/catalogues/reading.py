@@ -14,17 +14,19 @@ from numpy.typing import NDArray
 
 from locator import Catalogue
 
+from ..cells.times import settle_days
 from ..coordinates.datums import parse_crs, to_wgs84, warn_of_named_datum
 from ..diagnostics import Diagnostics, Problem, ReadError, excerpt
 from ..options import ReadOptions
-from ..tables import collector_paused
-from ..unpack.streams import line_counts, streams
-from . import marks
+from ..tables import gc_paused
+from ..unpack.archives import LargeUpload
+from ..unpack.lines import line_counts
+from .batch_positions import BatchPositions
 from .batches import Opened, open_catalogue
 from .dialects import HEADINGS
 from .filters import Strokes, filtered, period_of
 from .options import StrokeFilter
-from .placing import Placer
+from .stroke_columns import date_columns, days_of, kind_column, kinds_of
 
 # Positions are whole numbers of these, about a centimetre, so that a stored catalogue equals one read from its file.
 UNITS_A_DEGREE = 10**7
@@ -52,7 +54,7 @@ def as_catalogue(points: NDArray[np.int32], **about: Any) -> Catalogue:
     return Catalogue(points[:, 1] / UNITS_A_DEGREE, points[:, 0] / UNITS_A_DEGREE, **about)
 
 
-@collector_paused()
+@gc_paused()
 def read_catalogue(
     files: Sequence[tuple[Path, str]], options: ReadOptions | None = None, wanted: StrokeFilter | None = None
 ) -> ImportedCatalogue:
@@ -62,7 +64,7 @@ def read_catalogue(
         raise ReadError("end", "invalid", _("The last day is before the first. Exchange them."))
     several = _check_length(files, wanted) > 1
     parts, counts, refusals = [], Counter[str](), []
-    for name, stream in streams(files):
+    for name, stream in LargeUpload(files):
         diagnostics.file = excerpt(name, 80) if several else None
         if several and _NOTES.search(name):
             continue
@@ -79,11 +81,11 @@ def read_catalogue(
     if not parts:
         raise refusals[0] if refusals else ReadError("file", "empty", _("The file is empty."))
     found = Strokes.joined(parts)
-    found = found._replace(days=marks.settle_days(found.days, wanted.date_order, wanted.by_date))
+    found = found._replace(days=settle_days(found.days, wanted.date_order, wanted.by_date))
     if not len(found.points) and not counts["bad_rows"]:
         raise ReadError("file", "empty", _("The file holds no strokes."))
     if not len(found.points):
-        raise _unusable(_("No row has usable coordinates."), diagnostics)
+        raise diagnostics.refusal(_("No row has usable coordinates."))
     strokes = filtered(found, wanted, counts, diagnostics)
     if len(strokes.points) > settings.TOAWEB_MAX_STROKES:
         raise _too_many()
@@ -98,7 +100,7 @@ def _check_length(files: Sequence[tuple[Path, str]], wanted: StrokeFilter) -> in
     """Refuse too many rows before any is parsed. Gives the number of files."""
     filters = wanted.by_date or wanted.cloud_pulses != "keep"
     most, count = settings.TOAWEB_MAX_STROKES * (FILTERED_FACTOR if filters else 1), 0
-    for count, lines in line_counts(files):
+    for count, lines in line_counts(LargeUpload(files)):
         if lines > most + HEADER_LINES * count:
             raise _too_many()
     return count
@@ -120,55 +122,47 @@ def _read_file(
     parts = [Strokes(np.empty((0, 2), np.int32), np.empty(0, np.int32), np.empty(0, np.int8), np.empty(0, np.int32))]
     if not layout.rows:
         return parts[0]
-    placer = Placer(layout, parse_crs(options.crs) if options.crs else opened.crs, options, diagnostics)
-    dates, kind = marks.date_columns(layout), marks.kind_column(layout)
+    positions = BatchPositions(layout, parse_crs(options.crs) if options.crs else opened.crs, options, diagnostics)
+    dates, kind = date_columns(layout), kind_column(layout)
     if wanted.by_date and not dates:
         message = _(
             "The file has no dates that can be read, so it cannot be filtered by them. Write them as 2024-06-01."
         )
         raise ReadError("start" if wanted.start else "end", "no_dates", message)
-    _describe_columns(placer, dates, kind, diagnostics)
+    _describe_columns(positions, dates, kind, diagnostics)
     heading = layout.heading(kind) if kind is not None else ""
     for batch in opened.batches:
         errors = diagnostics.error_count
-        points = placer.place(batch)
+        points = positions.read(batch)
         placed = np.flatnonzero(~np.isnan(points[:, 0]))
         counts["bad_rows"] += diagnostics.error_count - errors
         counts["rows"] += len(points)
         if counts["bad_rows"] > max(MOST_BAD_ROWS, counts["rows"] / 2):
-            raise _unusable(_("Most rows have no usable coordinates."), diagnostics)
+            raise diagnostics.refusal(_("Most rows have no usable coordinates."))
         cells = [batch.cells[index] for index in placed.tolist()]
         # The other cells of an uneven row may have slipped, but a slipped one will not pass for a date or a type.
-        cells = [row if len(row) >= placer.width else row + [""] * placer.width for row in cells]
+        cells = [row if len(row) >= positions.width else row + [""] * positions.width for row in cells]
         units = np.round(to_wgs84(points[placed], options.datum, diagnostics) * UNITS_A_DEGREE).astype(np.int32)
         numbers = np.asarray(batch.numbers, np.int32)[placed]
-        parts.append(Strokes(units, marks.days_of(cells, dates), marks.kinds_of(cells, kind, heading), numbers))
-    counts["notes"] += placer.notes
+        parts.append(Strokes(units, days_of(cells, dates), kinds_of(cells, kind, heading), numbers))
+    counts["notes"] += positions.notes
     return Strokes.joined(parts)
 
 
-def _unusable(sentence: str, diagnostics: Diagnostics) -> ReadError:
-    reasons = [problem.message for problem in diagnostics.problems() if problem.severity == "error"]
-    return ReadError("file", "no_coordinates", " ".join([sentence, *reasons[:3]]))
-
-
-def _describe_columns(placer: Placer, dates: tuple[int, ...], kind: int | None, diagnostics: Diagnostics) -> None:
-    layout = placer.layout
+def _describe_columns(
+    positions: BatchPositions, dates: tuple[int, ...], kind: int | None, diagnostics: Diagnostics
+) -> None:
+    layout = positions.layout
     if layout.headings is HEADINGS:
         return
-    diagnostics.reading.header_row = layout.header_row
-    diagnostics.reading.columns.update(lat=layout.title(placer.lat.columns[0]), lon=layout.title(placer.lon.columns[0]))
-    labels = {axis: " + ".join(map(layout.label, getattr(placer, axis).columns)) for axis in ("lat", "lon")}
-    diagnostics.say(_("Latitude is read from %(lat)s, longitude from %(lon)s.") % labels)
+    layout.describe(diagnostics)
     if dates:
         diagnostics.reading.columns["date"] = layout.title(dates[0])
-        diagnostics.say(_("Dates are read from %(column)s.") % {"column": " + ".join(map(layout.label, dates))})
+        diagnostics.say(_("Dates are read from %(column)s.") % {"column": layout.label(*dates)})
     if kind is not None:
         diagnostics.reading.columns["cloud"] = layout.title(kind)
         diagnostics.say(_("Cloud pulses are told by %(column)s.") % {"column": layout.label(kind)})
-    warn_of_named_datum(
-        (layout.heading(one.columns[0]) for one in (placer.lat, placer.lon)), placer.options, diagnostics
-    )
+    warn_of_named_datum(layout.coordinate_headings, positions.options, diagnostics)
 
 
 def _describe_counts(files: int, strokes: int, counts: Counter[str], diagnostics: Diagnostics) -> None:

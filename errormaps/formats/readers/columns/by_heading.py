@@ -3,13 +3,22 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from ..cells import is_blank, parse_number, words
-from ..coordinates.angles import hemisphere, parse_angle, split_pair
+from ..cells.angles import hemisphere, parse_angle, split_pair
+from ..cells.text import is_blank, parse_number, words
+from ..cells.vocabulary import (
+    WEAK,
+    angle_part,
+    is_axis,
+    may_hold_pair,
+    meaning,
+    named_axes,
+    pair_order,
+    says_decimal,
+    says_sexagesimal,
+)
 from ..coordinates.datums import SHIFTED
-from ..coordinates.hints import says_decimal, says_sexagesimal
 from ..coordinates.layout import Layout, Source, add_hemispheres, hemisphere_axis
 from ..tables import Row, Table, spread_sample, usual_width
-from .vocabulary import WEAK, angle_part, may_hold_pair, meaning, pair_order
 
 _ROWS_SEARCHED = 300
 _CELLS_SEARCHED = 20_000
@@ -32,8 +41,7 @@ def candidate_headers(table: Table) -> Iterator[tuple[list[str], int | None, lis
             return
         # Beside numbers, it takes both names to make a header: a station may be called Long Point.
         axes = {found.role for found in map(meaning, texts) if not values or found.rank != WEAK} & {"lat", "lon"}
-        is_named = any(found.role in axes and found.rank != WEAK for found in map(meaning, texts))
-        if len(axes) == 2 or (not values and (is_named or any(map(may_hold_pair, texts)))):
+        if len(axes) == 2 or (not values and (named_axes(texts) or any(map(may_hold_pair, texts)))):
             budget -= _CELLS_SEARCHED // 20
             yield _whole_header(table.rows, index, table.loose)
 
@@ -51,13 +59,6 @@ def layout_from_headings(headings: list[str], header_row: int | None, rows: list
             first, second = sorted(_with_hemispheres(lat, lon, headings, sample), key=lambda source: source.columns)
             return _unfold(Layout(first, second, order, rows, headings, header_row, weak))
     return _pair_layout(headings, header_row, rows)
-
-
-def stated_order(headings: Sequence[str]) -> str | None:
-    roles = [found.role for found in map(meaning, headings) if found.rank != WEAK]
-    if "lat" in roles and "lon" in roles:
-        return "lat_lon" if roles.index("lat") < roles.index("lon") else "lon_lat"
-    return None
 
 
 def _whole_header(rows: list[Row], index: int, loose: bool) -> tuple[list[str], int, list[Row]]:
@@ -86,8 +87,8 @@ def _continues(headings: list[str], row: Row) -> bool:
         return False
     if all(is_blank(cell) or _OTHER_UNIT.fullmatch(words(cell)) for cell in row.cells):
         return True
-    under = [row.cell(column) for column, text in enumerate(headings) if meaning(text).role in ("lat", "lon")]
-    return any(_UNIT.fullmatch(words(cell)) or meaning(cell).role in ("lat", "lon") for cell in under)
+    under = [row.cell(column) for column, text in enumerate(headings) if is_axis(text)]
+    return any(_UNIT.fullmatch(words(cell)) or is_axis(cell) for cell in under)
 
 
 def _joined(headings: list[str], row: Row) -> list[str]:

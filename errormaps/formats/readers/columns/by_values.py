@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..cells import is_blank, is_missing_code, plain
-from ..coordinates.angles import Angle, parse_angle
+from ..cells.angles import Angle, parse_angle
+from ..cells.text import is_blank, is_missing_code, plain
 from ..coordinates.layout import Source, add_hemispheres, hemisphere_axis
 from ..coordinates.notation import unpack
 from ..tables import Row, is_total, spread_sample, usual_width

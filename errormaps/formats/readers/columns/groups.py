@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 
 from django.utils.translation import gettext as _
 
-from ..cells import parse_number, words
+from ..cells.text import parse_flag, parse_number, words
+from ..cells.vocabulary import meaning
 from ..diagnostics import Diagnostics, ReadError, excerpt
 from ..options import ReadOptions
-from .vocabulary import meaning
 
 _MAX_GROUPS = 1000
 _MAX_OFFERED = 8
@@ -18,7 +18,6 @@ _OFF = re.compile(
     r"inactive|not active|off|off ?line|disabled|down|dead|closed|retired|removed|decommissioned|out of service"
     r"|已?(?:停用|停运|停测|关闭|撤销|撤站|拆除)|未启用|离线|故障"
 )
-_NO = re.compile(r"0|0 0|false|f|no|n|否")
 
 Columns = Mapping[str, Sequence[str]]
 
@@ -37,9 +36,8 @@ def offer_groups(columns: Columns, diagnostics: Diagnostics, *, singly: bool = F
         if named or (is_text and (singly or len(counts) <= counts.total() / 2)):
             values = [{"value": value, "count": count} for value, count in counts.items()]
             offers.append((not named, {"column": title, "values": values}))
-    diagnostics.reading.groups = [offer for _unnamed, offer in sorted(offers, key=lambda entry: entry[0])][
-        :_MAX_OFFERED
-    ]
+    offers.sort(key=lambda entry: entry[0])
+    diagnostics.reading.groups = [offer for _unnamed, offer in offers[:_MAX_OFFERED]]
 
 
 def switched_off(columns: Columns, options: ReadOptions, diagnostics: Diagnostics) -> set[int]:
@@ -51,7 +49,7 @@ def switched_off(columns: Columns, options: ReadOptions, diagnostics: Diagnostic
                 break
             off = {value for value in set(cells) if _OFF.fullmatch(words(value))}
             # In a column of states, 0 may as well be the code for "no fault".
-            off |= {value for value in set(cells) if is_flag and _NO.fullmatch(words(value))}
+            off |= {value for value in set(cells) if is_flag and parse_flag(value) is False}
             off |= {"NA"} if set(cells) == {"A", "NA"} else set()
             if off:
                 diagnostics.reading.columns["active"] = title

@@ -4,11 +4,11 @@ import html
 import re
 from collections.abc import Mapping, Sequence
 
-from ..cells import is_blank, parse_number, unguarded, words
-from ..coordinates.angles import parse_angle
+from ..cells.angles import parse_angle
+from ..cells.text import is_blank, parse_number, unguarded, words
+from ..cells.vocabulary import WEAK, meaning
 from ..coordinates.layout import Layout
 from ..tables import Row, Table, spread_sample, usual_width
-from .vocabulary import WEAK, meaning
 
 MAX_NAME_LENGTH = 200
 _DISTRICT = re.compile(

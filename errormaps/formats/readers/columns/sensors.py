@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 from locator import InputError
 from locator.inputs.parameters import PARAMETERS
 
-from ..cells import is_blank, is_missing_code, parse_number, plain, words
+from ..cells.text import is_blank, is_missing_code, parse_number, plain, words
+from ..cells.vocabulary import meaning
 from ..coordinates.layout import Layout
 from ..diagnostics import Diagnostics, excerpt
 from ..tables import Row, spread_sample
-from .vocabulary import meaning
 
 # The spellings of each unit, and its size in the field's own unit.
 _UNITS: dict[str, dict[str, float]] = {

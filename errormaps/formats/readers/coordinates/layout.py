@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from ..cells import is_blank, plain
-from ..diagnostics import excerpt
+from ..cells.angles import Angle, hemisphere, parse_angle, split_pair
+from ..cells.text import is_blank, plain
+from ..diagnostics import Diagnostics, excerpt
 from ..tables import Row
-from .angles import Angle, hemisphere, parse_angle, split_pair
 
 
 class Source(NamedTuple):
@@ -75,6 +75,14 @@ class Layout:
     name_column: int | None = None
 
     @property
+    def sources(self) -> tuple[Source, Source]:
+        return self.first, self.second
+
+    @property
+    def coordinate_headings(self) -> list[str]:
+        return [self.heading(source.columns[0]) for source in self.sources]
+
+    @property
     def used(self) -> set[int]:
         return {*self.first.cells, *self.second.cells}
 
@@ -85,10 +93,26 @@ class Layout:
         """The column's name in options and in the reading: its heading, or else its number."""
         return self.heading(column) or str(column + 1)
 
-    def label(self, column: int) -> str:
-        """The column's name in a sentence."""
-        heading = self.heading(column)
-        return f"“{excerpt(heading)}”" if heading else _("column %(number)d") % {"number": column + 1}
+    def label(self, *columns: int) -> str:
+        """The name of a column, or of several that are read together, in a sentence."""
+        return " + ".join(
+            f"“{excerpt(self.heading(at))}”" if self.heading(at) else _("column %(number)d") % {"number": at + 1}
+            for at in columns
+        )
+
+    def describe(self, diagnostics: Diagnostics, *, by_order: bool = False) -> tuple[Source, Source]:
+        """Record where the latitude and the longitude were read, once the order is settled, and give those two."""
+        is_lat_first = diagnostics.reading.column_order == "lat_lon"
+        lat, lon = self.sources[:: 1 if is_lat_first else -1]
+        diagnostics.reading.header_row = self.header_row
+        diagnostics.reading.columns.update(lat=self.title(lat.columns[0]), lon=self.title(lon.columns[0]))
+        if by_order or lat.half is not None:
+            sentence = _("Latitude comes before longitude.") if is_lat_first else _("Longitude comes before latitude.")
+        else:
+            labels = {"lat": self.label(*lat.columns), "lon": self.label(*lon.columns)}
+            sentence = _("Latitude is read from %(lat)s, longitude from %(lon)s.") % labels
+        diagnostics.say(sentence)
+        return lat, lon
 
 
 def hemisphere_axis(rows: Sequence[Row], column: int) -> str | None:

@@ -2,17 +2,17 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from django.utils.translation import gettext as _
 
+from ..cells.vocabulary import says_decimal, says_sexagesimal
 from ..diagnostics import Choice, Diagnostics, ReadError
 from ..options import SCALES
 from ..tables import spread_sample
 from .datums import likely_code
-from .hints import says_decimal, says_sexagesimal
 
 # The chance that decimal degrees would avoid .60 to .99 as these do: below the one we ask, below the other we warn.
 _ASK_BELOW = 0.001
@@ -43,19 +43,19 @@ def unpack(number: float, with_seconds: bool) -> float | None:
 
 
 def settle_notation(
-    numbers: Numbers, headings: list[str], told: str | None, certain: bool, diagnostics: Diagnostics
+    numbers: Numbers, headings: list[str], given: str | None, certain: bool, diagnostics: Diagnostics
 ) -> Notation:
     """`numbers` are the rows' pairs of plain numbers. If the format is `certain` to be decimal, nothing is asked."""
-    if told is None and not certain and sum(max(map(abs, pair)) > 360 for pair in numbers) > len(numbers) / 2:
+    if given is None and not certain and sum(max(map(abs, pair)) > 360 for pair in numbers) > len(numbers) / 2:
         return _large_numbers(numbers, headings, diagnostics)
-    if told in SCALES:
-        return _scaled(told)
-    if told == "packed":
+    if given in SCALES:
+        return _scaled(given)
+    if given == "packed":
         return _packed(numbers)
-    if told == "degrees_minutes":
+    if given == "degrees_minutes":
         return _degrees_minutes(numbers)
     decimal = Notation("decimal", _("Coordinates are decimal degrees."), float)
-    if told or not numbers:
+    if given or not numbers:
         return decimal
     sample = spread_sample(numbers, 2000)
     fractions = [_fraction(number) for pair in sample for number in pair]
@@ -87,12 +87,8 @@ def ask_if_thousands(texts: list[str]) -> None:
     if len(distinct) >= 8 and all(_THOUSANDS.fullmatch(text) and text[-2] < "6" for text in distinct):
         example = next(filter(None, texts))
         values = {"number": example, "angle": f"{without_thousands(example)[:-2]}°{example[-2:]}′"}
-        choices = [
-            Choice("packed", _("Degrees and minutes: %(number)s is %(angle)s") % values),
-            Choice("decimal", _("Decimal degrees: %(number)s is %(number)s°") % values),
-        ]
         message = _("The comma in %(number)s may mark decimals or thousands. Set the coordinate format.")
-        raise ReadError("coordinate_format", "ambiguous", message % values, choices)
+        raise _question(message, "packed", values)
 
 
 def chance_if_decimal(numbers: Numbers) -> float:
@@ -218,8 +214,12 @@ def _decimal_or_minutes(numbers: Numbers) -> ReadError:
         "Among %(count)d stations, fractions of .60 or more are all but absent, so %(number)s probably means "
         "%(angle)s. Read the wrong way, stations move by up to 45 km. Set the coordinate format."
     )
+    return _question(message, "degrees_minutes", values)
+
+
+def _question(message: str, with_minutes: str, values: Mapping[str, object]) -> ReadError:
     choices = [
-        Choice("degrees_minutes", _("Degrees and minutes: %(number)s is %(angle)s") % values),
+        Choice(with_minutes, _("Degrees and minutes: %(number)s is %(angle)s") % values),
         Choice("decimal", _("Decimal degrees: %(number)s is %(number)s°") % values),
     ]
     return ReadError("coordinate_format", "ambiguous", message % values, choices)

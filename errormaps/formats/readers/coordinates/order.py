@@ -4,9 +4,9 @@ from statistics import median
 
 from django.utils.translation import gettext as _
 
-from ..cells import is_missing_code
+from ..cells.angles import Angle
+from ..cells.text import is_missing_code
 from ..diagnostics import Choice, Diagnostics, ReadError
-from .angles import Angle
 from .layout import Layout
 
 Pair = tuple[Angle, Angle]

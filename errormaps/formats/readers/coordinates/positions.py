@@ -8,13 +8,13 @@ import numpy as np
 import pyproj
 from django.utils.translation import gettext as _
 
-from ..cells import is_blank, is_missing_code, parse_number
+from ..cells.angles import Angle, parse_angle
+from ..cells.text import is_blank, is_missing_code, parse_number
+from ..cells.vocabulary import says_length, says_south_or_west, stated_scale
 from ..diagnostics import Diagnostics, excerpt
 from ..options import ReadOptions
 from ..tables import Table
-from .angles import Angle, parse_angle
 from .datums import fits_area, unproject
-from .hints import says_length, says_south_or_west, stated_scale
 from .layout import Layout
 from .notation import ask_if_thousands, not_degrees, settle_notation, without_thousands
 from .order import Pair, order_by_letters, settle_order
@@ -63,8 +63,8 @@ def read_positions(
     return [faults.get(index) or _position(pairs[index], texts[index], order) for index in range(len(texts))]
 
 
-def _headings(layout: Layout) -> list[str]:
-    return [layout.heading(source.columns[0]) for source in (layout.first, layout.second)]
+def zero_is_no_position() -> Fault:
+    return Fault("missing_coordinate", _("0, 0 stands for a missing position. Fill it in, or delete the row."))
 
 
 def _to_degrees(
@@ -75,7 +75,7 @@ def _to_degrees(
     table: Table,
     diagnostics: Diagnostics,
 ) -> None:
-    headings = _headings(layout)
+    headings = layout.coordinate_headings
     scales = [stated_scale(heading) for heading in headings]
     if scales != [1, 1] and options.coordinate_format in (None, "decimal"):
         diagnostics.say(
@@ -89,7 +89,7 @@ def _to_degrees(
     if numbers and (is_plane or (is_large and table.from_geometry)) and not options.coordinate_format:
         raise not_degrees(numbers[0])
     if not options.coordinate_format:
-        ask_if_thousands([source.text(row) for row in layout.rows[:200] for source in (layout.first, layout.second)])
+        ask_if_thousands([source.text(row) for row in layout.rows[:200] for source in layout.sources])
     notation = settle_notation(
         numbers, headings, options.coordinate_format, table.decimal and not is_large, diagnostics
     )
@@ -130,7 +130,7 @@ def _unproject(
 
 def _apply_sides(layout: Layout, pairs: dict[int, Pair], diagnostics: Diagnostics) -> None:
     """Under a heading such as 西经 or "Lon (°W)", unsigned numbers are negative."""
-    for place, source in enumerate((layout.first, layout.second)):
+    for place, source in enumerate(layout.sources):
         heading = layout.heading(source.columns[0]) if source.half is None else ""
         unlettered = [index for index, pair in pairs.items() if pair[place].axis is None]
         # A column that is negative throughout has its sign already.

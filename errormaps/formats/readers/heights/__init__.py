@@ -1,7 +1,8 @@
-"""A terrain from SRTM tiles and GeoTIFFs: files.py unpacks them, tiles.py opens each, values.py judges its numbers,
-mosaic.py joins them on one grid, and voids.py fills what is missing.
+"""A terrain from SRTM tiles and GeoTIFFs: tiles.py opens each, units.py checks its numbers, mosaic.py joins them on
+one grid, and voids.py fills what is missing.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,15 +19,18 @@ from locator.earth import wrap_lon
 from locator.ground.fitness import COARSEST_ARCSEC
 
 from ..diagnostics import Diagnostics, ReadError
-from .files import unpack
+from ..unpack.archives import LargeUpload
 from .mosaic import join, plan_mosaic
-from .tiles import SEALED, open_tile
-from .values import UNITS, examine, warn_if_too_high
+from .tiles import GDAL_OPTIONS, open_tile
+from .units import UNITS, examine, warn_if_too_high
 from .voids import fill_voids
 
 __all__ = ["UNITS", "Heights", "read_heights"]
 
 NOTABLE_GAPS = 0.01
+_WANTED = re.compile(r"\.(hgt|tiff?|zip|gz)$", re.IGNORECASE)
+# What ASTER, ALOS and Copernicus ship beside their heights: counts of scenes, masks and error estimates.
+_COMPANION = re.compile(r"[_.](num|msk|stk|edm|flm|hem|wbm|acm|swb|ql(_[a-z_]+)?)\.(tiff?|zip)$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -57,8 +61,8 @@ class Heights:
 def read_heights(files: Sequence[tuple[Path, str]], unit: str | None = None, crs: str | None = None) -> Heights:
     """From each file's place on disk and its own name. `unit` and `crs` say what the files do not."""
     diagnostics = Diagnostics()
-    with TemporaryDirectory(prefix="toaweb-heights-") as folder, rasterio.Env(**SEALED):
-        tiles = [open_tile(path, name, crs) for path, name in unpack(files, Path(folder), diagnostics)]
+    with TemporaryDirectory(prefix="toaweb-heights-") as folder, rasterio.Env(**GDAL_OPTIONS):
+        tiles = [open_tile(path, name, crs) for path, name in _unpack(files, Path(folder), diagnostics)]
         mosaic = plan_mosaic(tiles, settings.TOAWEB_MAX_HEIGHTS)
         examined = [examine(tile, unit, diagnostics) for tile in tiles]
         heights = join(mosaic, examined)
@@ -78,6 +82,25 @@ def read_heights(files: Sequence[tuple[Path, str]], unit: str | None = None, crs
         warn_if_too_high(terrain, diagnostics)
     _describe(found, diagnostics)
     return found
+
+
+def _unpack(files: Sequence[tuple[Path, str]], folder: Path, diagnostics: Diagnostics) -> list[tuple[Path, str]]:
+    """Each raster's place in the folder, and its own name. No name from an archive becomes a path."""
+
+    def wanted(name: str) -> bool:
+        if companion := _COMPANION.search(name):
+            diagnostics.say(_("The masks and quality files that come with the heights were left out."))
+        return bool(_WANTED.search(name) and not companion)
+
+    upload, rasters = LargeUpload([file for file in files if wanted(file[1])] or files, wanted), []
+    for number, (name, stream) in enumerate(upload):
+        with (folder / str(number)).open("wb") as copy:
+            copy.writelines(upload.blocks(stream))
+        rasters.append((folder / str(number), name.rpartition("/")[2]))
+    if not rasters:
+        message = _("The archive holds no heights. It needs SRTM tiles (.hgt) or GeoTIFFs (.tif).")
+        raise ReadError("file", "not_heights", message)
+    return rasters
 
 
 def _describe(found: Heights, diagnostics: Diagnostics) -> None:

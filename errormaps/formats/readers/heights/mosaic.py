@@ -17,7 +17,7 @@ from locator.inputs.terrain import MOST_COLUMNS
 
 from ..diagnostics import ReadError, excerpt
 from .tiles import Tile
-from .values import Examined
+from .units import Examined
 
 # Source cells on a side of the piece that is in memory at once.
 PIECE_CELLS = 2048

@@ -25,7 +25,7 @@ from ..tables import printable
 from ..unpack.archives import damaged
 
 # GDAL looks for no file beside the upload and fetches no datum grid.
-SEALED = {"GDAL_DISABLE_READDIR_ON_OPEN": "EMPTY_DIR", "GDAL_PAM_ENABLED": "NO", "PROJ_NETWORK": "OFF"}
+GDAL_OPTIONS = {"GDAL_DISABLE_READDIR_ON_OPEN": "EMPTY_DIR", "GDAL_PAM_ENABLED": "NO", "PROJ_NETWORK": "OFF"}
 # GDAL unpacks a whole strip to give any part of it.
 MOST_BLOCK_CELLS = 2**28
 _TIFF = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")

@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from ..coordinates.angles import parse_angle, split_pair
+from ..cells.angles import parse_angle, split_pair
 from ..diagnostics import ReadError
 from ..tables import MAX_CELLS, Row, check_size, spread_sample, usual_width
-from .aligned import split_aligned, split_words, tie_angles
+from .fixed_width import join_angles, split_aligned, split_words
 
 SPACES = " "
 # In order of preference. Each takes the first of its characters as the separator and the others as its twins.
 _SEPARATORS = ["\t", ";", "|", ",", ";；", ",，", "|｜", "、", ",，;；、\t"]
-_TOLD = {"comma": ",，", "semicolon": ";；", "tab": "\t", "bar": "|｜", "spaces": SPACES, "numbers": SPACES}
+_GIVEN = {"comma": ",，", "semicolon": ";；", "tab": "\t", "bar": "|｜", "spaces": SPACES, "numbers": SPACES}
 _AROUND_NUMBERS = re.compile(r"((?:(?<!\d)-|(?<=\d)-(?=\d+\.))?\d+(?:\.\d+)?)|[^\w\s]|_")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*[\r\n]', re.IGNORECASE)
 _RULE = re.compile(r"[\s|+:,;]*[-=_─━*]{3}[-=_─━*\s|+:,;]*")
@@ -32,7 +32,7 @@ class Split(NamedTuple):
     separator: str
 
 
-def split_table(text: str, told: str | None = None) -> Split:
+def split_table(text: str, given: str | None = None) -> Split:
     """Rows with trimmed cells. Empty rows and ruled lines are dropped; titles and the header are kept."""
     text = text.replace("\x00", "")
     # Empty lines do not count: doubled line ends give every row one.
@@ -47,18 +47,18 @@ def split_table(text: str, told: str | None = None) -> Split:
     if max(map(len, filled), default=0) > _MAX_LINE:
         message = _("A line is longer than %(limit)s characters, so this is not a table. Put each station on a line.")
         raise ReadError("file", "unsupported_format", message % {"limit": f"{_MAX_LINE:,}"})
-    if told == "numbers":
+    if given == "numbers":
         lines = [_AROUND_NUMBERS.sub(r" \1 ", line) for line in lines]
         text = "".join(lines)
-    separator = _TOLD.get(told or "") or (declared[1] if declared and declared[1] in "\t;,|:" else "")
+    separator = _GIVEN.get(given or "") or (declared[1] if declared and declared[1] in "\t;,|:" else "")
     separator = separator or _choose_separator(filled)
     marks = len(text.split(None, MAX_CELLS)) if separator == SPACES else sum(map(text.count, separator))
     check_size(len(filled) - 1, marks // max(len(filled), 1))
-    if told == "numbers":
+    if given == "numbers":
         return Split([Row(number, line.split()) for number, line in enumerate(lines, 1) if line.strip()], SPACES)
     if separator == SPACES:
         return Split(split_aligned(lines), SPACES)
-    rows = _mend(_split(lines, separator), separator)
+    rows = _repair_rows(_split(lines, separator), separator)
     return Split(rows, max(separator, key=text.count))
 
 
@@ -70,7 +70,7 @@ def _choose_separator(lines: list[str]) -> str:
         for separator in _SEPARATORS
         if any(mark in whole for mark in separator)
     }
-    words = list(map(split_words, tie_angles(sample)))
+    words = list(map(split_words, join_angles(sample)))
     scores = {separator: sum(map(_coordinates_freed, rows)) for separator, rows in splits.items()}
     by_spaces = sum(map(_coordinates_freed, words))
     best = max([by_spaces, *scores.values()])
@@ -123,7 +123,7 @@ def _split(lines: list[str], separator: str) -> list[Row]:
             number = reader.line_num + 1
     except csv.Error:
         # A quote left open must cost one row, not the rest of the file.
-        rows = [Row(number, _split_line(line.rstrip("\r\n"), separator[0])) for number, line in enumerate(lines, 1)]
+        rows = [Row(number, split_line(line.rstrip("\r\n"), separator[0])) for number, line in enumerate(lines, 1)]
     if any('="' in line for line in lines):
         rows = [Row(row.number, [_AS_TEXT.sub(r"\1", cell) for cell in row.cells]) for row in rows]
     trimmed = (Row(row.number, [cell.strip() for cell in row.cells]) for row in rows)
@@ -134,14 +134,17 @@ def _holds_row(cell: str) -> bool:
     return re.search(r"\d[,;\t|]\s*-?\d", cell) is not None
 
 
-def _split_line(line: str, separator: str) -> list[str]:
+def split_line(line: str, separator: str) -> list[str]:
     if '"' not in line:
         return line.split(separator)
-    cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    try:
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        return [line]
     return line.split(separator) if line.count('"') % 2 and separator in cells[-1] else cells
 
 
-def _mend(rows: list[Row], separator: str) -> list[Row]:
+def _repair_rows(rows: list[Row], separator: str) -> list[Row]:
     """Undo tabs used as padding, and split the odd line that was typed with another separator."""
     if separator == "\t" and len({len(row.cells) for row in rows if len(row.cells) > 2}) > 1:
         squeezed = [Row(row.number, [cell for cell in row.cells if cell]) for row in rows]

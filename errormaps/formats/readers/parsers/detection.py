@@ -1,29 +1,30 @@
 """What kind of file this is, going by its content: names and endings are too often wrong."""
 
+import io
 import re
 from dataclasses import replace
 
+from django.conf import settings
 from django.utils.translation import gettext as _
 
 from ..diagnostics import Diagnostics, ReadError, excerpt
 from ..options import ReadOptions
 from ..tables import Table, printable
-from ..unpack.archives import Archive
+from ..unpack.archives import ZIP_STARTS, Archive
 from ..unpack.encodings import decode
-from .containers import choose_member, choose_sheet
 from .delimited import SPACES, split_table
 from .features import Contents
-from .gis_files import read_geopackage, read_gpx, read_shapefile
-from .json_files import looks_like_json, read_json
+from .gdal_formats import read_geopackage, read_gpx, read_shapefile
+from .json_documents import looks_like_json, read_json
 from .kml import read_kml
 from .lma import is_lma, read_lma, read_loc
-from .markup import declared_encoding, parse_xml, tag
 from .micaps import is_micaps, read_micaps
 from .own_exports import own_csv
-from .pasted import labelled_values, upright, without_wrapping
+from .pasted import labelled_values, transpose_if_needed, without_wrapping
+from .safe_xml import declared_encoding, parse_xml, tag
+from .sheet_choice import choose_member, choose_sheet
 from .workbook import Workbook
 
-_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _FENCE = re.compile(r"^```\w{0,20}[ \r]*$", re.MULTILINE)
 _XML = re.compile(r"\s*<(?:[?!]|(?:\w+:)?(?:kml|Document|Folder|Placemark|html|table|gpx)\b|[\w:]+ xmlns)", re.I)
 # Formats that are not read: by a file's first bytes, and by the names in a zip archive.
@@ -48,9 +49,11 @@ def open_file(data: bytes, options: ReadOptions, diagnostics: Diagnostics) -> Co
     archive = None
     # One archive in another is a zipped workbook or KMZ; deeper than that is nobody's station list.
     for _depth in range(2):
-        if not data.startswith(_ZIP):
+        if not data.startswith(ZIP_STARTS):
             break
-        archive = Archive(data, archive.unpacked_bytes if archive else 0)
+        archive = Archive(
+            io.BytesIO(data), settings.TOAWEB_MAX_UNPACKED_BYTES, archive.unpacked_bytes if archive else 0
+        )
         kind = next((kind for part, kind in _WORKBOOKS.items() if archive.find(part)), None)
         if kind or (archive.find("mimetype") and b"opendocument.spreadsheet" in archive.read("mimetype")):
             return _open_workbook(archive, kind or "ods", options, diagnostics)
@@ -132,7 +135,7 @@ def _open_text(text: str, archive: Archive | None, options: ReadOptions, diagnos
         return Contents(table)
     rows, separator = split_table(text if options.separator else without_wrapping(text), options.separator)
     describe_separator(separator, diagnostics)
-    return Contents(Table(upright(rows), loose=separator == SPACES))
+    return Contents(Table(transpose_if_needed(rows), loose=separator == SPACES))
 
 
 def describe_separator(separator: str, diagnostics: Diagnostics) -> None:

@@ -3,10 +3,15 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+import numpy as np
 import pyproj
+from django.utils.translation import gettext as _
 
 from ..coordinates.datums import Points
+from ..diagnostics import ReadError
 from ..tables import Table, from_records
+
+MALFORMED = (IndexError, KeyError, OverflowError, TypeError, ValueError)
 
 
 class Area(NamedTuple):
@@ -67,3 +72,16 @@ class Features:
             # With no geometry at all, the coordinates may be among the attributes.
             table = from_records(self._placeless)
         return Contents(table, areas, crs, lines_skipped=self._lines + len(self._areas) - len(areas))
+
+
+def read_line(corners: Any, number: int) -> Points:
+    """From pairs of numbers or of their text, in the feature of that number."""
+    try:
+        return np.array([(float(corner[0]), float(corner[1])) for corner in corners]).reshape(-1, 2)
+    except MALFORMED as error:
+        raise bad_outline(number) from error
+
+
+def bad_outline(number: int) -> ReadError:
+    message = _("The outline of feature %(number)d is not a list of longitudes and latitudes.")
+    return ReadError("file", "bad_region", message % {"number": number})

@@ -3,14 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
 import pyproj
-from django.utils.translation import gettext as _
 
-from ..coordinates.datums import Points, parse_crs
-from ..diagnostics import ReadError
+from ..coordinates.datums import parse_crs
 from ..tables import check_size
-from .features import Contents, Features
+from .features import MALFORMED, Contents, Features, bad_outline, read_line
 from .json_tables import cell_text, flatten
 
 _GEOMETRIES = ("Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection")
@@ -41,12 +38,11 @@ def read_geojson(document: Any) -> Contents:
                     x, y, *_height = [*(coordinates if isinstance(coordinates, list) else []), None, None]
                     points.append((cell_text(x), cell_text(y)))
                 elif kind == "LineString":
-                    lines.append(_line(coordinates))
+                    lines.append(read_line(coordinates, number))
                 elif coordinates:
-                    polygons.append([_line(ring) for ring in coordinates])
-        except (IndexError, KeyError, OverflowError, TypeError, ValueError) as error:
-            message = _("The outline of feature %(number)d is not a list of longitudes and latitudes.")
-            raise ReadError("file", "bad_region", message % {"number": number}) from error
+                    polygons.append([read_line(ring, number) for ring in coordinates])
+        except MALFORMED as error:
+            raise bad_outline(number) from error
         features.add(number, attributes, points, polygons, lines)
     return features.contents(named_crs(document))
 
@@ -77,7 +73,3 @@ def _parts(geometry: Any) -> Iterator[tuple[str, Any]]:
     elif kind in _GEOMETRIES:
         for coordinates in geometry["coordinates"]:
             yield str(kind).removeprefix("Multi"), coordinates
-
-
-def _line(corners: Any) -> Points:
-    return np.array([(float(corner[0]), float(corner[1])) for corner in corners]).reshape(-1, 2)

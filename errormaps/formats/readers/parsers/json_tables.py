@@ -3,7 +3,7 @@
 from itertools import islice
 from typing import Any
 
-from ..columns.vocabulary import may_hold_pair, meaning
+from ..cells.vocabulary import may_hold_pair, meaning
 from ..tables import MAX_COLUMNS, Row, Table, check_size, from_records, printable
 
 _MAX_DEPTH = 6

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
-import numpy as np
 from django.utils.translation import gettext as _
 
 from ..coordinates.datums import Points
@@ -15,8 +14,8 @@ from ..diagnostics import Diagnostics, ReadError
 from ..tables import check_size, printable
 from ..unpack.archives import Archive
 from ..unpack.encodings import decode
-from .features import Contents, Features
-from .markup import child_text, declared_encoding, parse_xml, tag
+from .features import Contents, Features, read_line
+from .safe_xml import child_text, declared_encoding, parse_xml, tag
 
 _AROUND_COMMA = re.compile(r" ?[,，] ?")
 _CELL = re.compile(r"<t[dh][^<>]{0,200}>([^<]{1,100})</t[dh]>\s*<td[^<>]{0,200}>([^<]{0,200})</td>", re.IGNORECASE)
@@ -106,12 +105,7 @@ def _corners(geometry: Element) -> list[str]:
 
 
 def _line(geometry: Element, number: int) -> Points:
-    try:
-        corners = [corner.split(",") for corner in _corners(geometry)]
-        return np.array([(float(corner[0]), float(corner[1])) for corner in corners]).reshape(-1, 2)
-    except (IndexError, ValueError) as error:
-        message = _("The outline of feature %(number)d is not a list of longitudes and latitudes.")
-        raise ReadError("file", "bad_region", message % {"number": number}) from error
+    return read_line((corner.split(",") for corner in _corners(geometry)), number)
 
 
 def _clean(text: str | None) -> str:

@@ -4,7 +4,7 @@ import re
 
 from django.utils.translation import gettext as _
 
-from ..cells import parse_number
+from ..cells.text import parse_number
 from ..diagnostics import Diagnostics, ReadError
 from ..tables import Row, Table, check_size
 
@@ -40,10 +40,8 @@ def read_lma(text: str, diagnostics: Diagnostics) -> Table:
     active = sum(row.cells[-1] == "active" for row in rows)
     sentence = _("Read as an LMA header: %(active)d of its %(count)d stations are active. The sources were skipped.")
     diagnostics.say(sentence % {"active": active, "count": len(rows)})
-    announced = re.search(r"^Number of stations: *(\d{1,6})", header, re.MULTILINE)
-    if announced and int(announced[1]) != len(rows):
-        message = _("The header announces %(announced)d stations, but the file holds %(found)d.")
-        diagnostics.warn(None, "count_mismatch", message % {"announced": int(announced[1]), "found": len(rows)})
+    if announced := re.search(r"^Number of stations: *(\d{1,6})", header, re.MULTILINE):
+        diagnostics.check_count(int(announced[1]), len(rows))
     return Table(rows, ["name", "code", "lat", "lon", "altitude_m", "status"], decimal=True)
 
 

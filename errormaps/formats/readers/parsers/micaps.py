@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from ..cells import parse_number
+from ..cells.text import parse_number
 from ..diagnostics import Diagnostics, ReadError
 from ..tables import MAX_CELLS, Row, Table, check_size
 
@@ -49,9 +49,7 @@ def read_micaps(text: str, diagnostics: Diagnostics) -> Table:
     count = int(words[end - 1][1])
     rows = _records(words[end:], 4 + int(words[end - 2][1]) if kind == 3 else None, count)
     check_size(len(rows))
-    if len(rows) != count:
-        message = _("The header announces %(announced)d stations, but the file holds %(found)d.")
-        diagnostics.warn(None, "count_mismatch", message % {"announced": count, "found": len(rows)})
+    diagnostics.check_count(count, len(rows))
     if kind == 17:
         return Table([Row(row.number, [*row.cells[:3], row.cells[-1]]) for row in rows], [*headings, "name"])
     return Table([Row(row.number, row.cells[:3]) for row in rows], headings)

@@ -8,7 +8,7 @@ from typing import Any
 from errormaps.formats.spreadsheets import station_columns
 from locator.inputs.parameters import SENSOR_FIELDS
 
-from ..cells import unguarded
+from ..cells.text import unguarded
 from ..tables import Row, Table, check_size
 from .json_tables import cell_text
 

@@ -2,9 +2,9 @@
 
 import re
 
-from ..cells import parse_number
-from ..columns.vocabulary import WEAK, meaning
-from ..coordinates.angles import split_pair
+from ..cells.angles import split_pair
+from ..cells.text import parse_number
+from ..cells.vocabulary import is_axis, meaning, stated_order
 from ..tables import MAX_COLUMNS, Row, Table, check_size, from_records
 
 _MAX_CHARACTERS = 2_000_000
@@ -17,9 +17,7 @@ _BRACKETED = re.compile(
 
 def labelled_values(text: str) -> Table | None:
     """From "站名：北京 经度：116.47 纬度：39.80", on one line or several. A label that comes again starts a station."""
-    labels = [match[1] for match in _LABEL.finditer(text[:5000])]
-    roles = {found.role for found in map(meaning, labels) if found.rank != WEAK}
-    if not {"lat", "lon"} <= roles or len(text) > _MAX_CHARACTERS:
+    if not stated_order(match[1] for match in _LABEL.finditer(text[:5000])) or len(text) > _MAX_CHARACTERS:
         return None
     records: list[tuple[int, dict[str, str]]] = []
     unlabelled = 0
@@ -81,13 +79,12 @@ def _run_of_positions(text: str) -> str | None:
     return None
 
 
-def upright(rows: list[Row]) -> list[Row]:
+def transpose_if_needed(rows: list[Row]) -> list[Row]:
     """A table with a station in each column, turned so that it has one in each row."""
-    roles = {meaning(row.cells[0])[0] for row in rows[:30] if len(row.cells) > 1 and meaning(row.cells[0]).rank < 2}
-    if len(rows) > 30 or not {"lat", "lon"} <= roles:
+    if len(rows) > 30 or not stated_order(row.cells[0] for row in rows if len(row.cells) > 1):
         return rows
     wide = [row for row in rows if any(row.cells[1:])]
-    if any(meaning(cell).role in ("lat", "lon") for row in wide for cell in row.cells[1:]):
+    if any(is_axis(cell) for row in wide for cell in row.cells[1:]):
         return rows
     width = min(max((len(row.cells) for row in wide), default=0), MAX_COLUMNS)
     turned = (Row(column + 1, [row.cell(column) for row in wide]) for column in range(width))

@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 from ..diagnostics import Diagnostics
 from ..tables import MAX_CELLS, Row, Table, check_size, printable
 from ..unpack.archives import Archive
-from .libraries import read_with_library
-from .markup import refuse_entities
-from .pasted import upright
+from .pasted import transpose_if_needed
+from .safe_xml import refuse_entities
+from .subprocesses import read_with_library
 
 # calamine makes room for every cell up to the farthest: these lie from column AAA or row 300,000 on.
 _FAR_CELL = re.compile(rb'<c r="(?:[A-Z]{3}\d+|[A-Z]+(?:[3-9]\d{5}|\d{7}))"(?:[^<>]*+(?<=/)>|([^<>]*+>.{0,999}?</c>))')
@@ -44,14 +44,14 @@ class Workbook:
             if (budget := budget - max(bottom - top, 0)) > 0 and column < len(rows.get(top, ())):
                 for number in filter(rows.__contains__, range(top + 1, bottom + 1)):
                     rows[number][column] = rows[top][column]
-        return Table(upright([Row(number, cells) for number, cells in rows.items() if any(cells)]))
+        return Table(transpose_if_needed([Row(number, cells) for number, cells in rows.items() if any(cells)]))
 
 
 def _repacked(archive: Archive, diagnostics: Diagnostics) -> bytes:
     """Unpacking the parts here holds them to our limits."""
     buffer, far = io.BytesIO(), 0
     with zipfile.ZipFile(buffer, "w") as packed:
-        for name in archive.all_names:
+        for name in dict(archive.members):
             if name.lower().endswith((".xml", ".rels", ".bin", "mimetype")):
                 part = archive.read(name)
                 refuse_entities(part[:10_000].replace(b"\0", b"").decode("latin-1"))

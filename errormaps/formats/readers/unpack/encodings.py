@@ -39,7 +39,7 @@ class Decoded(NamedTuple):
 
 def decode(data: bytes, encoding: str | None = None, *, declared: str | None = None) -> Decoded:
     """Decode in the user's `encoding`, or else detect one. What the file has `declared` is believed if it fits."""
-    decoded = _as_told(data, encoding) if encoding else _detect(data, declared)
+    decoded = _as_given(data, encoding) if encoding else _detect(data, declared)
     text = decoded.text.lstrip("\ufeff").rstrip("\x00\x1a")
     start = text[:4096]
     if len(_CONTROL.findall(start)) > 2 + len(start) // 100:
@@ -61,7 +61,7 @@ def codec_name(encoding: str) -> str | None:
     return None if name in _NOT_FOR_FILES else _SUPERSETS.get(name, name)
 
 
-def _as_told(data: bytes, encoding: str) -> Decoded:
+def _as_given(data: bytes, encoding: str) -> Decoded:
     name = codec_name(encoding)
     if name is None:
         message = _("“%(encoding)s” is not a known encoding. Try utf-8, gb18030, big5 or cp1252.")
@@ -126,8 +126,8 @@ def guess_code_page(data: bytes) -> tuple[str, bool]:
     offset = max(0, start.start() - 20) if start else 0
     words = _FOREIGN_WORD.findall(re.sub(rb"[\x40-\x7e]{40,}", b"aa", data[offset : offset + 50_000]))[:1000]
     sample = b" ".join(words)
-    texts = {name: sample.decode(name, "replace") for name in _JUDGES}
-    scores = {name: judge(texts[name], name) for name, judge in _JUDGES.items()}
+    texts = {name: sample.decode(name, "replace") for name in _SCORERS}
+    scores = {name: score(texts[name], name) for name, score in _SCORERS.items()}
     best = max(scores, key=lambda name: scores[name])
     if scores[best] < 0.6:
         match = charset_normalizer.from_bytes(data[offset : offset + 50_000]).best()
@@ -207,7 +207,7 @@ def _cyrillic(text: str, name: str) -> float:
     return 0.95 * _share([re.fullmatch(r"[А-ЯЁІЇЄ]?[а-яёіїє]+|[А-ЯЁ]+", word) is not None for word in words])
 
 
-_JUDGES: dict[str, Callable[[str, str], float]] = {
+_SCORERS: dict[str, Callable[[str, str], float]] = {
     "gb18030": _simplified_chinese,
     "cp1252": _latin,
     "cp1250": _latin,

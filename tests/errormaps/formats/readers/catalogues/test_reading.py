@@ -16,7 +16,7 @@ from errormaps.formats.readers import ReadError, ReadOptions
 from errormaps.formats.readers.catalogues import batches
 from errormaps.formats.readers.catalogues.options import StrokeFilter
 from errormaps.formats.readers.catalogues.reading import read_catalogue
-from errormaps.formats.readers.unpack import streams
+from errormaps.formats.readers.unpack import archives
 
 COUNT = 300
 _places = np.random.default_rng(0).uniform((29, 109), (33, 116), (COUNT, 2)).round(4).tolist()
@@ -70,7 +70,7 @@ UNMARKED = {
 def read(tmp_path, monkeypatch):
     """Heads and blocks are made small, so that these short files take the path of long ones."""
     monkeypatch.setattr(batches, "HEAD_LINES", 40)
-    monkeypatch.setattr(streams, "BLOCK_BYTES", 4096)
+    monkeypatch.setattr(archives, "BLOCK_BYTES", 4096)
 
     def run(*contents, options=None, **wanted):
         files = [(tmp_path / f"{index}.dat", f"{index}.dat") for index in range(len(contents))]

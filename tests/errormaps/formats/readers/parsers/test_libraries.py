@@ -13,7 +13,7 @@ import pytest
 import shapely
 
 from errormaps.formats.readers import ReadError
-from errormaps.formats.readers.parsers import libraries
+from errormaps.formats.readers.parsers import subprocesses
 from tests.errormaps.formats.readers.samples import (
     CHINESE,
     box,
@@ -95,7 +95,7 @@ def test_a_workbook_that_would_fill_the_memory_costs_only_its_own_process():
 
 
 def test_a_library_that_takes_too_long_is_stopped(monkeypatch):
-    monkeypatch.setattr(libraries, "MAX_SECONDS", 0.001)
+    monkeypatch.setattr(subprocesses, "MAX_SECONDS", 0.001)
     assert refusal((HERE / "stations.xls").read_bytes()).code == "too_large"
 
 
@@ -150,7 +150,7 @@ def test_gdal_follows_no_file_that_only_points_to_another(kind, tmp_path):
     vrt = f"<OGRVRTDataSource>{layer}</OGRVRTDataSource>"
     assert len(pyogrio.raw.read(vrt.encode())[2]) == 1
     with pytest.raises(ReadError):
-        libraries.read_with_library(kind, kind, {"file.shp": vrt.encode()})
+        subprocesses.read_with_library(kind, kind, {"file.shp": vrt.encode()})
 
 
 def test_a_geopackages_views_and_grid_files_are_not_opened(tmp_path, listener):

@@ -1,6 +1,7 @@
 """XML, parsed only once it is known to declare no entities."""
 
 import re
+from contextlib import suppress
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
@@ -37,12 +38,10 @@ def parse_xml(text: str) -> Element:
     # The declared encoding no longer applies, and editors leave blank lines before it.
     if declaration := _DECLARATION.match(text[:1000]):
         text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
-    try:
+    with suppress(ElementTree.ParseError, ValueError):
         return ElementTree.fromstring(text)
-    except (ElementTree.ParseError, ValueError):
-        pass
     try:
-        return ElementTree.fromstring(_forgiven(text))
+        return ElementTree.fromstring(_repaired(text))
     except (ElementTree.ParseError, ValueError) as error:
         message = _("The XML is broken at line %(line)d. Save the file again from the program that made it.")
         raise ReadError("file", "damaged", message % {"line": getattr(error, "position", (1,))[0]}) from error
@@ -58,7 +57,7 @@ def child_text(element: Element, name: str) -> str:
     return next((child.text or "" for child in element if tag(child) == name), "")
 
 
-def _forgiven(text: str) -> str:
+def _repaired(text: str) -> str:
     """Fix the faults that Google Earth overlooks: control characters, a bare &, a prefix that was never declared."""
     text = _CONTROL_REFERENCE.sub("", printable(text))
     text = _BARE_AMPERSAND.sub("&amp;", _DOCTYPE.sub("", text, count=1))

@@ -1,4 +1,4 @@
-"""The check that every reading of a table passes, however its columns were found.
+"""The checks that every reading of a table passes, however its columns were found.
 
 Nothing in a row that looks like part of a position may be left over, and each row must have the shape of the others.
 """
@@ -11,20 +11,20 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from ..cells import parse_number
-from ..coordinates.angles import parse_angle
+from ..cells.angles import parse_angle
+from ..cells.text import parse_number
+from ..cells.vocabulary import angle_part, is_axis, meaning
 from ..coordinates.layout import Layout, Source, hemisphere_axis
 from ..coordinates.positions import Fault
 from ..diagnostics import Diagnostics
 from ..tables import Row, Table, spread_sample, usual_width
-from .vocabulary import angle_part, meaning
 
 _MOST_COLUMNS = 60
 _LETTERED = re.compile(r"\d\.\d+ ?[NSEW](?![A-Za-z])|(?<![A-Za-z])[NSEW] ?\d+\.\d|\d ?° ?\d|\d ?[′″]")
 _INSIDE_TEXT = re.compile(r"\S\s+-?\d+[.,]\d{2,}(?!\S)|(?<!\S)-?\d+[.,]\d{2,}\s+\S")
 
 
-class _Norm(NamedTuple):
+class _Typical(NamedTuple):
     """What one coordinate is like in most rows. `decimals` is None where the rows differ in that."""
 
     low: float
@@ -32,7 +32,7 @@ class _Norm(NamedTuple):
     decimals: int | None
 
     @classmethod
-    def of(cls, source: Source, rows: Sequence[Row]) -> "_Norm":
+    def of(cls, source: Source, rows: Sequence[Row]) -> "_Typical":
         values = sorted(angle.value for angle in source.angles(rows)) or [0]
         low, high = values[len(values) // 10], values[-1 - len(values) // 10]
         margin = max(high - low, abs(high) / 50, 2)
@@ -46,7 +46,7 @@ class _Norm(NamedTuple):
 
 def wider_reading(layout: Layout, *, headed: bool = False) -> tuple[Source, Source] | None:
     """The coordinates with the columns beside them, where those would be their degrees, minutes or seconds."""
-    sources, rows = (layout.first, layout.second), _sample(layout)
+    sources, rows = layout.sources, _sample(layout)
     for before, after in product(range(3), repeat=2):
         spans = [tuple(range(one.columns[0] - before, one.columns[-1] + after + 1)) for one in sources]
         if len(spans[0]) > 3 or spans[0][0] < 0 or spans[0][-1] >= spans[1][0]:
@@ -68,7 +68,7 @@ def wider_reading(layout: Layout, *, headed: bool = False) -> tuple[Source, Sour
 
 def unaccounted(layout: Layout) -> str | None:
     """A cell that is not read, though it looks like a coordinate or part of one, and no heading explains it."""
-    rows, sources = _sample(layout), (layout.first, layout.second)
+    rows, sources = _sample(layout), layout.sources
     columns = [column for column in range(min(usual_width(rows), _MOST_COLUMNS)) if column not in layout.used]
     letters = {column: hemisphere_axis(rows, column) for column in [*columns, *layout.used]}
     is_whole = any(not any(angle.value % 1 for angle in one.angles(rows)) for one in sources)
@@ -100,11 +100,7 @@ def _is_part(layout: Layout, rows: Sequence[Row], column: int) -> bool:
 
 def _is_finer(layout: Layout, rows: Sequence[Row], column: int) -> bool:
     """Whether the column looks more like a coordinate than a plain number that was taken for one."""
-    plain = [
-        one
-        for one in (layout.first, layout.second)
-        if not any(angle.sexagesimal or angle.axis for angle in one.angles(rows))
-    ]
+    plain = [one for one in layout.sources if not any(angle.sexagesimal or angle.axis for angle in one.angles(rows))]
     is_coarse = layout.guessed and any(_most_decimals(one, rows) < 2 for one in plain)
     likely = sum(
         bool(_LETTERED.search(cell)) or (is_coarse and _decimals(cell) > 3 and 1 < abs(parse_number(cell) or 0) <= 180)
@@ -115,8 +111,8 @@ def _is_finer(layout: Layout, rows: Sequence[Row], column: int) -> bool:
 
 def check_rows(layout: Layout, table: Table, kept: Sequence[int], diagnostics: Diagnostics) -> dict[int, Fault]:
     """The faults of the `kept` rows whose cells have moved sideways, by their places. Lesser doubts are warnings."""
-    rows, sources, width = _sample(layout), (layout.first, layout.second), usual_width(layout.rows)
-    norms = [_Norm.of(one, [row for row in rows if len(row.cells) == width]) for one in sources]
+    rows, sources, width = _sample(layout), layout.sources, usual_width(layout.rows)
+    norms = [_Typical.of(one, [row for row in rows if len(row.cells) == width]) for one in sources]
 
     def fits(row: Row, by: int = 0) -> bool:
         moved = zip(norms, [one.moved(by) for one in sources] if by else sources, strict=True)
@@ -164,15 +160,15 @@ def _warn_of_unread(layout: Layout, rows: Sequence[Row], diagnostics: Diagnostic
         )
         diagnostics.warn(None, "whole_degrees", message)
     for first, _second in _further_pairs(layout, rows):
-        if meaning(layout.heading(first.columns[0])).role in ("lat", "lon"):
+        if is_axis(layout.heading(first.columns[0])):
             message = _("%(column)s holds more positions, which were not read.")
             diagnostics.warn(None, "more_positions", message % {"column": layout.label(first.columns[0])})
 
 
 def _further_pairs(layout: Layout, rows: Sequence[Row]) -> list[tuple[Source, Source]]:
     """Other positions in the rows, in the same part of the world."""
-    sources = layout.first, layout.second
-    norms = [_Norm(low - 3, high + 3, None) for low, high, _places in (_Norm.of(one, rows) for one in sources)]
+    sources = layout.sources
+    norms = [_Typical(low - 3, high + 3, None) for low, high, _places in (_Typical.of(one, rows) for one in sources)]
     found, finest = [], min(_most_decimals(one, rows) for one in sources)
     for by in range(-min(layout.used), min(usual_width(rows), _MOST_COLUMNS) - max(layout.used)):
         first, second = (one.moved(by) for one in sources)
@@ -195,8 +191,7 @@ def _repeats_position(layout: Layout, rows: Sequence[Row], column: int) -> bool:
 
 
 def _sample(layout: Layout) -> list[Row]:
-    sources = layout.first, layout.second
-    return [row for row in spread_sample(layout.rows, 100) if all(parse_angle(one.text(row)) for one in sources)]
+    return [row for row in spread_sample(layout.rows, 100) if all(parse_angle(one.text(row)) for one in layout.sources)]
 
 
 def _holds_position(row: Row) -> bool:

@@ -7,18 +7,18 @@ from xml.etree.ElementTree import Element, tostring
 
 from django.utils.translation import gettext as _
 
-from ..cells import parse_number
+from ..cells.text import parse_number
 from ..coordinates.datums import stated_crs
 from ..diagnostics import Diagnostics
 from ..options import ReadOptions
 from ..tables import check_size, printable
 from ..unpack.archives import Archive
 from ..unpack.encodings import codec_name, decode
-from .containers import choose_layer
 from .features import Contents
 from .geojson import named_crs, read_geojson
-from .libraries import read_with_library
-from .markup import tag
+from .safe_xml import tag
+from .sheet_choice import choose_layer
+from .subprocesses import read_with_library
 
 Layer = dict[str, Any]
 

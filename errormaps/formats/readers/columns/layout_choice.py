@@ -6,23 +6,23 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from ..cells import is_blank, parse_number
-from ..coordinates.angles import Angle, parse_angle, split_pair
+from ..cells.angles import Angle, parse_angle, split_pair
+from ..cells.text import is_blank, parse_number
+from ..cells.vocabulary import meaning, named_axes, stated_order
 from ..coordinates.layout import Layout, Source, add_hemispheres, hemisphere_axis
 from ..diagnostics import Choice, ReadError, excerpt
 from ..options import ReadOptions
 from ..tables import Row, Table, spread_sample, usual_width
-from .by_heading import candidate_headers, layout_from_headings, stated_order
+from .by_heading import candidate_headers, layout_from_headings
 from .by_values import Guess, guess_coordinates
-from .last_check import unaccounted, wider_reading
-from .vocabulary import WEAK, meaning
+from .consistency import unaccounted, wider_reading
 
 # The lead that the best pair of columns needs over the next, and the score that it needs under unknown headings.
 _CLEAR_LEAD = 0.75
 _UNMISTAKABLE = 7
 _MAX_CHOICES = 12
 _COLUMNS = r"([1-9][0-9]{0,3}(?:\+[1-9][0-9]{0,3}){0,3})"
-_TOLD = re.compile(rf"{_COLUMNS}(S?)\s*[,， ]\s*{_COLUMNS}(W?)(?:\s*[,， ]\s*([1-9][0-9]{{0,3}}))?")
+_GIVEN = re.compile(rf"{_COLUMNS}(S?)\s*[,， ]\s*{_COLUMNS}(W?)(?:\s*[,， ]\s*([1-9][0-9]{{0,3}}))?")
 
 
 def find_layout(table: Table, options: ReadOptions) -> Layout:
@@ -31,10 +31,10 @@ def find_layout(table: Table, options: ReadOptions) -> Layout:
     if table.from_geometry:
         return Layout(Source((0,)), Source((1,)), "lon_lat", table.rows, table.headings or [])
     if options.columns:
-        return _as_told(table, options.columns)
+        return _as_given(table, options.columns)
     layout = named_layout(table) or _guessed_layout(table, options)
     if wider := wider_reading(layout):
-        raise _which_columns(layout, [Guess(0, *wider), Guess(0, layout.first, layout.second)])
+        raise _which_columns(layout, [Guess(0, *wider), Guess(0, *layout.sources)])
     if unaccounted(layout):
         raise _which_columns(layout, [])
     return layout
@@ -59,9 +59,9 @@ def _begins_with_data(layout: Layout, before_row: int) -> bool:
     return bool(layout.first.angles([row for row in layout.rows[:300] if row.number < before_row]))
 
 
-def _as_told(table: Table, columns: str) -> Layout:
-    match, sample = _TOLD.fullmatch(columns.strip().upper()), spread_sample(table.rows)
-    lat, lon = (_told_source(match[at], match[at + 1], sample) if match else Source((0,)) for at in (1, 3))
+def _as_given(table: Table, columns: str) -> Layout:
+    match, sample = _GIVEN.fullmatch(columns.strip().upper()), spread_sample(table.rows)
+    lat, lon = (_given_source(match[at], match[at + 1], sample) if match else Source((0,)) for at in (1, 3))
     is_shared = lat.columns == lon.columns
     if is_shared:
         lat, lon = lat._replace(half=0), lon._replace(half=1)
@@ -79,7 +79,7 @@ def _as_told(table: Table, columns: str) -> Layout:
     return replace(layout, order=order, name_column=int(match[5]) - 1 if match[5] else None)
 
 
-def _told_source(numbers: str, side: str, sample: Sequence[Row]) -> Source:
+def _given_source(numbers: str, side: str, sample: Sequence[Row]) -> Source:
     columns = [int(number) - 1 for number in numbers.split("+")]
     letter = next((column for column in columns if len(columns) > 1 and hemisphere_axis(sample, column)), None)
     return Source(tuple(column for column in columns if column != letter)[:3] or (0,), letter, side=side)
@@ -167,8 +167,8 @@ def _which_columns(layout: Layout, guesses: list[Guess]) -> ReadError:
             usual = angles[len(angles) * 3 // 4]
             if lat.half is not None or not (90 < abs(usual.value) <= 360 or usual.axis == "lon"):
                 label = _("Latitude in %(lat_column)s (%(lat)s), longitude in %(lon_column)s (%(lon)s)") % {
-                    "lat_column": " + ".join(map(layout.label, lat.columns)),
-                    "lon_column": " + ".join(map(layout.label, lon.columns)),
+                    "lat_column": layout.label(*lat.columns),
+                    "lon_column": layout.label(*lon.columns),
                     "lat": lat.text(row),
                     "lon": lon.text(row),
                 }
@@ -183,10 +183,7 @@ def _which_columns(layout: Layout, guesses: list[Guess]) -> ReadError:
 
 
 def _lone_coordinate(table: Table) -> bool:
-    for headings, _number, _rows in candidate_headers(table):
-        if len({found.role for found in map(meaning, headings) if found.rank != WEAK} & {"lat", "lon"}) == 1:
-            return True
-    return False
+    return any(len(named_axes(headings)) == 1 for headings, _number, _rows in candidate_headers(table))
 
 
 def _no_coordinates(table: Table) -> ReadError:

@@ -10,7 +10,7 @@ _NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{1,2})?", re.AS
 _GROUPED = re.compile(r"[+-]?\d{1,3}(?:,\d{3})+\.\d+", re.ASCII)
 _SPACED = re.compile(r"[+-]?[1-9]\d{0,2}(?: \d{3})+(?:,\d+)?", re.ASCII)
 # Stands for a space inside an angle while a line is cut at its other spaces.
-TIE = "\u2423"
+INNER_SPACE = "\u2423"
 # Compatibility folding alone would turn º into a letter and leave the dashes and the ideographic stop.
 _LOOK_ALIKES = str.maketrans(
     dict.fromkeys("−–—‐‑﹣", "-")
@@ -18,12 +18,14 @@ _LOOK_ALIKES = str.maketrans(
     | dict.fromkeys("′’‘´`ʹʼ＇", "'")
     | dict.fromkeys("″”“〃〞ʺ＂", '"')
     | dict.fromkeys("。·", ".")
-    | {TIE: " "}
+    | {INNER_SPACE: " "}
     | dict.fromkeys("\u200b\u200e\u200f\u202a\u202c\ufeff")
 )
 _NO_VALUE = frozenset(
     ["", "-", "--", "---", "/", "//", "\\", "\\n", "?", ".", "*", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none"]
 ) | {"nil", "missing", "unknown", "tbd", "无", "缺", "缺测", "缺失", "未知", "暂无", "待定"}
+_FLAGS = dict.fromkeys(["1", "1.0", "true", "t", "yes", "y", "是"], True)
+_FLAGS |= dict.fromkeys(["0", "0.0", "false", "f", "no", "n", "否"], False)
 _CODE = re.compile(r"-?(?:9{3,}(?:\.[09]*)?|99\.9+0*|9999\d\d|327(?:00|44|66|67|68)(?:\.0*)?)")
 
 
@@ -46,6 +48,10 @@ def parse_number(cell: str) -> float | None:
         if not _NUMBER.fullmatch(cell):
             return None
     return float(cell)
+
+
+def parse_flag(cell: str) -> bool | None:
+    return _FLAGS.get(plain(cell).lower())
 
 
 def is_blank(cell: str) -> bool:

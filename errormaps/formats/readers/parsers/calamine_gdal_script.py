@@ -1,4 +1,4 @@
-"""calamine and GDAL, run as a script in a process of their own: library_process.py FORMAT FILE [LAYER...]
+"""calamine and GDAL, run as a script in a process of their own: calamine_gdal_script.py FORMAT FILE [LAYER...]
 
 Both allocate whatever a file claims to need, and either can abort. Here that costs one upload, not the server.
 What was read goes to standard output as JSON. Nothing of toaweb is imported, so that the process starts quickly.
@@ -34,18 +34,13 @@ def sheets(path: str) -> dict[str, Any]:
 def layers(driver: str, path: str, wanted: list[str]) -> dict[str, Any]:
     # pyogrio would spend a second on loading these, where they are installed.
     sys.modules.update(dict.fromkeys(["pandas", "geopandas", "pyarrow", "pyproj"]))  # type: ignore[arg-type]
-    import pyogrio.core
+    import pyogrio.raw
     import shapely
 
-    # With one driver left, no file can pass for a format that links to others. Registering again applies the list.
-    others = ",".join(name for name in pyogrio.list_drivers() if name != driver)
+    assert list(pyogrio.list_drivers()) == [driver], "GDAL_SKIP must leave one driver"
     # Many programs wind a shapefile's rings wrongly, so nesting decides which are holes.
-    pyogrio.set_gdal_config_options(
-        {"GDAL_SKIP": others, "SHAPE_RESTORE_SHX": True, "OGR_ORGANIZE_POLYGONS": "DEFAULT"}
-    )
-    pyogrio.core._register_drivers()
-    assert list(pyogrio.list_drivers()) == [driver]
-    systems, found = _disarmed(path) if driver == "GPKG" else {}, {}
+    pyogrio.set_gdal_config_options({"SHAPE_RESTORE_SHX": True, "OGR_ORGANIZE_POLYGONS": "DEFAULT"})
+    systems, found = _strip_links(path) if driver == "GPKG" else {}, {}
     for name in wanted or pyogrio.list_layers(path)[:100, 0].tolist():
         # A shapefile's bytes come through as they are, for the reader to tell their encoding.
         encoding = "ISO-8859-1" if driver == "ESRI Shapefile" else None
@@ -62,7 +57,7 @@ def layers(driver: str, path: str, wanted: list[str]) -> dict[str, Any]:
     return found
 
 
-def _disarmed(path: str) -> dict[str, str]:
+def _strip_links(path: str) -> dict[str, str]:
     """Each layer's coordinate system, which is then hidden from GDAL with all else that could name a file."""
     with closing(sqlite3.connect(path, isolation_level=None)) as database:
         database.executescript(

@@ -1,4 +1,4 @@
-"""Hands a file to library_process.py, and takes back what it read."""
+"""Hands a file to calamine_gdal_script.py, and takes back what it read."""
 
 import json
 import os
@@ -16,7 +16,7 @@ from ..diagnostics import ReadError
 MAX_SECONDS = 60
 _MAX_REPLY_BYTES = 200 * 2**20
 _OUT_OF_MEMORY = re.compile(rb"memory allocation|Cell limit|MemoryError|out of memory", re.IGNORECASE)
-_SCRIPT = Path(__file__).with_name("library_process.py")
+_SCRIPT = Path(__file__).with_name("calamine_gdal_script.py")
 
 
 def read_with_library(kind: str, title: str, files: dict[str, bytes], *layers: str) -> dict[str, Any]:
@@ -26,6 +26,11 @@ def read_with_library(kind: str, title: str, files: dict[str, bytes], *layers: s
             Path(folder, name).write_bytes(data)
         command = [sys.executable, "-P", str(_SCRIPT), kind, str(Path(folder, next(iter(files)))), *layers]
         environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "PROJ_NETWORK": "OFF"}
+        if kind != "workbook":
+            import pyogrio
+
+            # With one driver left, no file can pass for a format that links to others.
+            environment["GDAL_SKIP"] = ",".join(name for name in pyogrio.list_drivers() if name != kind)
         try:
             ended = subprocess.run(command, stdout=reply, stderr=subprocess.PIPE, env=environment, timeout=MAX_SECONDS)
         except subprocess.TimeoutExpired:

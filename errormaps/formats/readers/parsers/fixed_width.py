@@ -8,9 +8,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..cells import TIE
-from ..columns.vocabulary import angle_part, meaning
-from ..coordinates.angles import HEMISPHERE, parse_angle
+from ..cells.angles import HEMISPHERE, parse_angle
+from ..cells.text import INNER_SPACE
+from ..cells.vocabulary import angle_part, is_axis, meaning
 from ..tables import Row, spread_sample, usual_width
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
@@ -46,20 +46,20 @@ def split_words(line: str) -> list[str]:
     return [word[1:-1] if len(word) > 1 and word[0] == word[-1] and word[0] in "\"'" else word for word in words]
 
 
-def tie_angles(lines: list[str]) -> list[str]:
+def join_angles(lines: list[str]) -> list[str]:
     """The lines with 37 52.57N 122 14.14W made two words, and cut loose from a name that runs into it."""
     sample = [line for line in spread_sample(lines, 30) if _HAS_LETTERS.search(line[:1000])]
-    counts = {pattern: sum(_tied(line, pattern) != line for line in sample) for pattern in _LETTERED}
+    counts = {pattern: sum(_with_angles_joined(line, pattern) != line for line in sample) for pattern in _LETTERED}
     best = max(counts, key=counts.__getitem__)
-    return [_tied(line, best) for line in lines] if counts[best] else lines
+    return [_with_angles_joined(line, best) for line in lines] if counts[best] else lines
 
 
-def _tied(line: str, pattern: re.Pattern[str]) -> str:
+def _with_angles_joined(line: str, pattern: re.Pattern[str]) -> str:
     match = pattern.search(line[:1000])
     # N1 E2 may as well be names, and in 120 N 45.5 E the first is a height.
     if not match or len(match[1] + match[3]) < 7 or ("." in match[1]) != ("." in match[3]):
         return line
-    first, second = (re.sub(r"\s", TIE, angle) for angle in match.group(1, 3))
+    first, second = (re.sub(r"\s", INNER_SPACE, angle) for angle in match.group(1, 3))
     before = line[: match.start()]
     tied = f"{before}{' ' * before[-1:].isalpha()}{first}{match[2] or ' '}{second}{line[match.end() :]}"
     # The spare space at the end counts a line that needed no other change.
@@ -69,13 +69,12 @@ def _tied(line: str, pattern: re.Pattern[str]) -> str:
 def split_aligned(lines: list[str]) -> list[Row]:
     # A header that names the parts of an angle has a column for each.
     has_parts = any(
-        sum(meaning(word).role in ("lat", "lon") or angle_part(word) == 1 for word in words[:40]) > 3
-        for words in map(str.split, lines[:30])
+        sum(is_axis(word) or angle_part(word) == 1 for word in words[:40]) > 3 for words in map(str.split, lines[:30])
     )
-    tied = lines if has_parts else tie_angles(lines)
+    tied = lines if has_parts else join_angles(lines)
     if tied is lines:
         return _split(lines)
-    return [Row(row.number, [re.sub(f"{TIE}+", " ", cell) for cell in row.cells]) for row in _split(tied)]
+    return [Row(row.number, [re.sub(f"{INNER_SPACE}+", " ", cell) for cell in row.cells]) for row in _split(tied)]
 
 
 def _split(lines: list[str]) -> list[Row]:
@@ -166,13 +165,13 @@ def _fit_stray_tabs(lines: list[str], padded: dict[int, str], data: list[Row], d
     if not tabbed or len(tabbed) > len(data) / 2:
         return
     plain = [padded[row.number] for row in data[:500] if "\t" not in lines[row.number - 1]]
-    marks = Counter(mark for line in plain for mark in _landmarks(line))
+    marks = Counter(mark for line in plain for mark in _number_ends(line))
     for number in tabbed:
         ways = [_pad(lines[number - 1].replace("\t", tab), double_width) for tab in (" ", "", "\t")]
-        padded[number] = max(ways, key=lambda way: sum(marks[mark] for mark in _landmarks(way)))
+        padded[number] = max(ways, key=lambda way: sum(marks[mark] for mark in _number_ends(way)))
 
 
-def _landmarks(line: str) -> list[int]:
+def _number_ends(line: str) -> list[int]:
     return [match.end() for match in re.finditer(r"\d(?!\d)", line[:_MAX_ALIGNED_WIDTH])]
 
 
@@ -270,7 +269,7 @@ def _fit_header(headings: list[str], data: list[Row]) -> None:
     for index in reversed(range(1, len(headings))):
         if _SECOND_WORD.fullmatch(headings[index]) and (len(headings) > width or headings[index][0] in "([（"):
             headings[index - 1 : index + 1] = [" ".join(headings[index - 1 : index + 1])]
-    first = next((index for index, text in enumerate(headings) if meaning(text).role in ("lat", "lon")), 0)
+    first = next((index for index, text in enumerate(headings) if is_axis(text)), 0)
     surplus = width - len(headings)
     if (
         surplus > 0

@@ -1,4 +1,4 @@
-"""The one way in."""
+"""A file to stations, a region or both: what `imports/` and the command read."""
 
 from contextlib import suppress
 from typing import Any
@@ -15,11 +15,11 @@ from .parsers.detection import open_file
 from .parsers.features import Contents
 from .regions import Outlines, read_region
 from .stations import read_stations
-from .tables import collector_paused
+from .tables import gc_paused
 from .unpack.archives import unwrap
 
 
-@collector_paused()
+@gc_paused()
 def read_file(data: bytes, filename: str = "", options: ReadOptions | None = None) -> Imported:
     """Read stations or a region from a file's bytes. Messages are in the active language.
 
@@ -27,7 +27,7 @@ def read_file(data: bytes, filename: str = "", options: ReadOptions | None = Non
     its code is "ambiguous" if setting an option would settle the matter.
     """
     options, diagnostics = options or ReadOptions(), Diagnostics()
-    contents = open_file(unwrap(data, filename)[0], options, diagnostics)
+    contents = open_file(unwrap(data), options, diagnostics)
     if options.crs:
         contents.crs = parse_crs(options.crs)
     if contents.lines_skipped:

@@ -9,11 +9,11 @@ import pyproj
 from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
-from ..cells import parse_number
-from ..columns.notes import set_aside_notes
+from ..cells.text import parse_number
+from ..columns.skipped_rows import skip_notes
 from ..coordinates.datums import Points
 from ..coordinates.layout import Layout
-from ..coordinates.positions import Fault, Position, read_positions
+from ..coordinates.positions import Fault, Position, read_positions, zero_is_no_position
 from ..diagnostics import Diagnostics, ReadError, excerpt
 from ..options import ReadOptions
 from ..tables import Row, Table, is_total, usual_width
@@ -23,7 +23,7 @@ from .batches import Batch
 NEAR_DEG = 2
 
 
-class Placer:
+class BatchPositions:
     """Settles order and notation from the first rows, and holds all later ones to them."""
 
     def __init__(self, layout: Layout, crs: pyproj.CRS | None, options: ReadOptions, diagnostics: Diagnostics) -> None:
@@ -40,7 +40,7 @@ class Placer:
             column_order=diagnostics.reading.column_order,
             coordinate_format="decimal" if notation == "sexagesimal" else notation,
         )
-        self.lat, self.lon = (layout.first, layout.second)[:: 1 if self.options.column_order == "lat_lon" else -1]
+        self.lat, self.lon = layout.sources[:: 1 if self.options.column_order == "lat_lon" else -1]
         self.is_plain = crs is None and self.width > self.last_column and self._agrees_with(positions)
         self.notes = 0
         # The corners of the box that holds the rows of the usual width so far.
@@ -52,11 +52,11 @@ class Placer:
             return False
         placed = [(row, at) for row, at in zip(self.layout.rows, positions, strict=True) if isinstance(at, Position)]
         quick = self._numbers([row.cells for row, _at in placed])
-        careful = np.array([(at.lon, at.lat) for _row, at in placed]).reshape(-1, 2)
+        exact = np.array([(at.lon, at.lat) for _row, at in placed]).reshape(-1, 2)
         read = ~np.isnan(quick).any(axis=1)
-        return bool(read.sum() > len(placed) / 2 and np.allclose(quick[read], careful[read], rtol=0, atol=1e-8))
+        return bool(read.sum() > len(placed) / 2 and np.allclose(quick[read], exact[read], rtol=0, atol=1e-8))
 
-    def place(self, batch: Batch) -> Points:
+    def read(self, batch: Batch) -> Points:
         """Longitude and latitude, NaN for a row that has none. Such a row is listed, unless it is a note."""
         points = np.full((len(batch.cells), 2), np.nan)
         even = np.array([len(row) == self.width for row in batch.cells], bool)
@@ -68,7 +68,7 @@ class Placer:
                 points[[row[0].startswith("#") for row in batch.cells]] = np.nan
             if is_total(batch.row(-1)):
                 points[-1] = np.nan
-        uneven = self._place_with_care(batch, np.flatnonzero(np.isnan(points[:, 0])).tolist(), even, points)
+        uneven = self._read_one_by_one(batch, np.flatnonzero(np.isnan(points[:, 0])).tolist(), even, points)
         self.low = np.fmin(self.low, np.fmin.reduce(points, initial=math.inf))
         self.high = np.fmax(self.high, np.fmax.reduce(points, initial=-math.inf))
         for index, row, position in uneven:
@@ -95,7 +95,7 @@ class Placer:
         lons, lats = columns
         return np.column_stack([np.where((lons > 180) & (lons <= 360), lons - 360, lons), lats])
 
-    def _place_with_care(
+    def _read_one_by_one(
         self, batch: Batch, indices: list[int], even: NDArray[np.bool_], points: Points
     ) -> list[tuple[int, Row, Position | Fault]]:
         """Fill in `points` for these rows, but give back those of unusual width."""
@@ -114,8 +114,7 @@ class Placer:
             elif isinstance(position, Fault):
                 self.diagnostics.error(row.number, *position)
             elif position == (0, 0):
-                message = _("0, 0 stands for a missing position. Fill it in, or delete the row.")
-                self.diagnostics.error(row.number, "missing_coordinate", message)
+                self.diagnostics.error(row.number, *zero_is_no_position())
             else:
                 points[index] = position.lon, position.lat
         return uneven
@@ -124,7 +123,7 @@ class Placer:
         layout, aside = replace(self.layout, rows=rows), Diagnostics()
         if self.has_comments:
             layout.rows = [row for row in rows if not row.cells[0].startswith("#")]
-        set_aside_notes(layout, aside)
+        skip_notes(layout, aside)
         for problem in aside.problems():
             if problem.code == "second_table":
                 message = _("Row %(row)d begins a table with other columns. Put each table in a file of its own.")

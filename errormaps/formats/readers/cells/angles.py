@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from ..cells import parse_number, plain
+from .text import parse_number, plain
 
 Axis = Literal["lat", "lon"]
 

@@ -10,13 +10,13 @@ from ..diagnostics import Diagnostics, ReadError
 from ..options import ReadOptions
 from ..tables import check_size
 from .features import Contents
+from .gdal_formats import read_topojson
 from .geojson import is_geojson, read_geojson
-from .gis_files import read_topojson
 from .json_tables import cell_text, find_table, flatten
 from .own_exports import own_json
 
 _MAX_VALUES = 6_000_000
-_MAX_MENDED_CHARACTERS = 5_000_000
+_MAX_LENIENT_CHARACTERS = 5_000_000
 _START = re.compile(r"""\s*(?:\{\s*["}]|\[\s*(?:[{\]]|\[))""")
 # What a script or a hand may add: comments and an assignment before the document, comments and last commas inside it.
 _PREAMBLE = re.compile(r"\s*+(?://[^\n]*+\s*+)*+(?:(?:var|let|const)\s+\w+\s*=)?")
@@ -73,7 +73,7 @@ def _parse(text: str, lenient: bool = True) -> Any:
             documents.append(document)
             check_size(len(documents))
     except json.JSONDecodeError as error:
-        if lenient and len(text) < _MAX_MENDED_CHARACTERS:
+        if lenient and len(text) < _MAX_LENIENT_CHARACTERS:
             return _parse(_LENIENCIES.sub(lambda match: match[1] or " ", text), lenient=False)
         message = _("The JSON is broken at line %(line)d, column %(column)d. Look for a stray comma or quote there.")
         raise ReadError("file", "damaged", message % {"line": error.lineno, "column": error.colno}) from error

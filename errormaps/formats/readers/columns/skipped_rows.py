@@ -4,12 +4,12 @@ import re
 
 from django.utils.translation import gettext as _
 
-from ..cells import parse_number
-from ..coordinates.angles import parse_angle
+from ..cells.angles import parse_angle
+from ..cells.text import parse_number
+from ..cells.vocabulary import stated_order
 from ..coordinates.layout import Layout
 from ..diagnostics import Diagnostics, excerpt
 from ..tables import Row, is_total
-from .by_heading import stated_order
 
 _NOTE = re.compile(
     r"#|//|%|\(\d+ rows?\)|(?:notes?|source|total|end)\b|[备附]?注|说明|[合总共]计|(?:数据|资料)?来源|[制填]表", re.I
@@ -17,7 +17,7 @@ _NOTE = re.compile(
 _COMMENTED_OUT = re.compile(r"//|#(?!\d)")
 
 
-def set_aside_notes(layout: Layout, diagnostics: Diagnostics) -> None:
+def skip_notes(layout: Layout, diagnostics: Diagnostics) -> None:
     """Drop comments, footnotes, and the title and header of each section; stop at a table with another header."""
     marked = sum(_COMMENTED_OUT.match(row.cells[0]) is not None for row in layout.rows)
     all_marked = marked == len(layout.rows)

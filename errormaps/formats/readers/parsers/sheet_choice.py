@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from ..columns.by_values import guess_coordinates
-from ..columns.choosing import named_layout
+from ..columns.layout_choice import named_layout
 from ..diagnostics import Choice, Diagnostics, ReadError, excerpt
 from ..options import ReadOptions
 from ..tables import Table
@@ -65,12 +65,8 @@ def choose_member(archive: Archive, options: ReadOptions, diagnostics: Diagnosti
         names = _of_the_kind({name: _SHAPEFILE_KINDS.get(code, "") for name, code in codes.items()}, options)
     elif main := archive.find("doc.kml"):
         names = [main]
-    if len(names) > 1:
-        message = _("The archive holds several files that could be read. Choose one as the sheet.")
-        raise ReadError("sheet", "ambiguous", message, [Choice(name, name) for name in names[:_MAX_CHOICES]])
-    diagnostics.reading.sheet = names[0]
-    diagnostics.say(_("Read “%(name)s” from the archive.") % {"name": names[0]})
-    return names[0]
+    question = _("The archive holds several files that could be read. Choose one as the sheet.")
+    return _only(names, question, _("Read “%(name)s” from the archive."), diagnostics)
 
 
 def choose_layer(kinds: dict[str, str], options: ReadOptions, diagnostics: Diagnostics) -> str:
@@ -79,11 +75,15 @@ def choose_layer(kinds: dict[str, str], options: ReadOptions, diagnostics: Diagn
     names = [_named(options.sheet, list(kinds))] if options.sheet and len(kinds) > 1 else _of_the_kind(kinds, options)
     if not names:
         raise ReadError("file", "no_coordinates", _("The file has no coordinates: it holds no points and no polygons."))
+    question = _("The file holds several layers that could be read. Choose one as the sheet.")
+    return _only(names, question, _("Read the layer “%(name)s”."), diagnostics)
+
+
+def _only(names: list[str], question: str, sentence: str, diagnostics: Diagnostics) -> str:
     if len(names) > 1:
-        message = _("The file holds several layers that could be read. Choose one as the sheet.")
-        raise ReadError("sheet", "ambiguous", message, [Choice(name, name) for name in names])
+        raise ReadError("sheet", "ambiguous", question, [Choice(name, name) for name in names[:_MAX_CHOICES]])
     diagnostics.reading.sheet = names[0]
-    diagnostics.say(_("Read the layer “%(name)s”.") % {"name": names[0]})
+    diagnostics.say(sentence % {"name": names[0]})
     return names[0]
 
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from errormaps.formats.readers.coordinates.angles import parse_angle
+from errormaps.formats.readers.cells.angles import parse_angle
 from tests.errormaps.formats.readers.samples import read
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=80)
