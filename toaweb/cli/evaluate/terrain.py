@@ -33,5 +33,5 @@ def terrain_from(args: argparse.Namespace) -> Terrain | None:
         stop([f"{error.filename}: {error.strerror}."])
     except ReadError as error:
         stop([error.message, *way_out(error, "terrain_")])
-    print_account(found.diagnostics.reading.summary, found.report.problems(), "an upload to the service")
+    print_account(found.diagnostics.reading.summary, found.diagnostics.problems(), "an upload to the service")
     return replace(found.terrain, name=args.terrain[0].name.encode(errors="replace").decode())
