@@ -8,7 +8,7 @@ unexport PYTHONDONTWRITEBYTECODE
 # Idle BLAS threads spin, and take the cores from the other processes.
 test quick: export OPENBLAS_NUM_THREADS = 1
 
-.PHONY: run test quick lint kernels benchmark messages pins
+.PHONY: run test quick lint kernels benchmark messages types pins
 
 # Options go in ARGS: make run ARGS="--host 0.0.0.0 --port 8080"
 run: .venv/runtime.stamp
@@ -43,6 +43,10 @@ benchmark: .venv/test.stamp
 # Needs GNU gettext. One folder only: make messages ARGS=frontend
 messages: | $(BIN)/python
 	$(BIN)/python manage.py updatemessages $(ARGS)
+
+# Needs npm. Run it after changing a serializer or a route.
+types: | $(BIN)/python
+	types=$$(sh scripts/api_types.sh) && printf '%s\n' "$$types" > frontend/types/schema.d.ts
 
 pins:
 	uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-annotate \

@@ -12,8 +12,9 @@ if ! command -v npm >/dev/null; then
     exit 0
 fi
 
-if ! cmp -s package-lock.json node_modules/.installed-lock.json; then
-    npm ci --no-audit --no-fund
-    cp package-lock.json node_modules/.installed-lock.json
+fresh=$(sh scripts/api_types.sh)
+if [ "$fresh" != "$(cat frontend/types/schema.d.ts)" ]; then
+    echo "frontend/types/schema.d.ts no longer matches the API. Run: make types" >&2
+    exit 1
 fi
 npm run --silent lint

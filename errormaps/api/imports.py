@@ -13,7 +13,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from errormaps.api.serializers.scenarios import StationSerializer
-from errormaps.api.serializers.schema import geometry, shaped
+from errormaps.api.serializers.schema import ImportRowSerializer, geometry, shaped
 from errormaps.api.serializers.strict import Choice, StrictSerializer, Text
 from errormaps.formats.readers import ReadError, ReadOptions, read_file
 from errormaps.formats.readers.options import CHOICES, HELP
@@ -62,11 +62,6 @@ class ImportGroupValueSerializer(StrictSerializer):
 class ImportGroupSerializer(StrictSerializer):
     column = serializers.CharField(help_text="For `group_by`.")
     values = ImportGroupValueSerializer(many=True)
-
-
-class ImportRowSerializer(StrictSerializer):
-    row = serializers.IntegerField()
-    cells = serializers.ListField(child=serializers.CharField())
 
 
 class ImportReadingSerializer(StrictSerializer):

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiExample, extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.serializers import BooleanField, CharField, FloatField, IntegerField, ListField
+from rest_framework.serializers import BooleanField, CharField, ChoiceField, FloatField, IntegerField, ListField
 from rest_framework.views import APIView
 
 from errormaps import Json
@@ -60,12 +60,12 @@ class SectionQuery(QuerySerializer):
     top_km = FloatField(**_TOP)
 
 
-def _numbers(**options: Any) -> ListField:
-    return ListField(child=FloatField(allow_null=True), **options)
+def _numbers(*, gaps: bool = False, **options: Any) -> ListField:
+    return ListField(child=FloatField(allow_null=gaps), **options)
 
 
 class SectionSerializer(StrictSerializer):
-    layer = CharField()
+    layer = ChoiceField(MAP_LAYERS)
     label = CharField()  # type: ignore[assignment]
     unit = CharField(allow_blank=True)
     length_km = FloatField()
@@ -73,10 +73,10 @@ class SectionSerializer(StrictSerializer):
     lats = _numbers()
     lons = _numbers()
     altitudes_km = _numbers(help_text="Rising.")
-    values = ListField(child=_numbers(), help_text="A row for each altitude. Null where there is no value.")
+    values = ListField(child=_numbers(gaps=True), help_text="A row for each altitude. Null where there is no value.")
     covered = ListField(child=ListField(child=BooleanField()), help_text="At the first threshold, as on the map.")
-    ground_km = _numbers(allow_null=True, help_text="With a terrain.")
-    lowest_altitude_km = _numbers(allow_null=True, help_text="With `vhf`.")
+    ground_km = _numbers(gaps=True, allow_null=True, help_text="With a terrain.")
+    lowest_altitude_km = _numbers(gaps=True, allow_null=True, help_text="With `vhf`.")
     bands = BandSerializer(many=True)
     trials = IntegerField(help_text="Fewer than the settings', where those would take too long.")
 

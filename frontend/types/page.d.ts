@@ -39,3 +39,16 @@ declare const django: {
   gettext(text: string): string;
   ngettext(singular: string, plural: string, count: number): string;
 };
+
+/** A request's fields less name and stations. In a draft, a number may still be the text that was typed. */
+interface Settings extends Pick<Schemas["Settings"], "grid" | "region" | "districts" | "thresholds_km"> {
+  // biome-ignore lint/suspicious/noExplicitAny: the form reads and writes the settings by the names in presets/
+  [name: string]: any;
+}
+
+/** What was sent to locate/, with the file's name and each pulse's row in it. */
+interface Recording {
+  name: string;
+  rows: number[];
+  body: Settings & { stations: Station[]; pulses: PulseTable["pulses"] };
+}

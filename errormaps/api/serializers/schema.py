@@ -29,12 +29,22 @@ def nullable_number(**options: Any) -> serializers.FloatField:
     return serializers.FloatField(allow_null=True, **options)
 
 
+class ImportRowSerializer(StrictSerializer):
+    row = serializers.IntegerField()
+    cells = serializers.ListField(child=serializers.CharField())
+
+
+class ErrorChoiceSerializer(StrictSerializer):
+    value = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
+
+
 class ErrorSerializer(StrictSerializer):
     field = serializers.CharField(allow_null=True, help_text="A dotted path such as `stations.2.lat`, or null.")
     code = serializers.CharField(help_text="The same in every language and release.")
     message = serializers.CharField()
-    choices = serializers.ListField(child=serializers.DictField(), required=False, help_text="With `ambiguous`.")
-    first_rows = serializers.ListField(child=serializers.DictField(), required=False, help_text="Of a refused table.")
+    choices = ErrorChoiceSerializer(many=True, required=False, help_text="With `ambiguous`.")
+    first_rows = ImportRowSerializer(many=True, required=False, help_text="Of a refused table.")
 
 
 class ErrorsSerializer(StrictSerializer):

@@ -5,13 +5,13 @@ import { request } from "./http.js";
 export const MOST_COMPARED = 4;
 export const NAME_LENGTH = 200;
 
-/** @param {string} id */
+/** @param {string} id @returns {`comparisons/${string}/`} */
 export const comparisonPath = (id) => `comparisons/${encodeURIComponent(id)}/`;
 
-/** @param {string} id @returns {Promise<Comparison>} */
+/** @param {string} id */
 export const getComparison = (id) => request("GET", comparisonPath(id));
 
-/** @param {string[]} evaluations ids @param {string} [name] @returns {Promise<Comparison>} */
+/** @param {string[]} evaluations ids @param {string} [name] */
 export const createComparison = (evaluations, name) => request("POST", "comparisons/", { body: { evaluations, name } });
 
 /** Compare evaluations under a name made of theirs. @param {{id: string, name: string}[]} evaluations */

@@ -2,16 +2,16 @@ import { request } from "./http.js";
 
 const CONTOURS_KEPT = 12;
 
-/** @param {string} id */
+/** @param {string} id @returns {`evaluations/${string}/`} */
 export const evaluationPath = (id) => `evaluations/${encodeURIComponent(id)}/`;
 
-/** @param {object} body @returns {Promise<Evaluation>} */
+/** @param {object} body */
 export const createEvaluation = (body) => request("POST", "evaluations/", { body });
 
-/** @param {string} id @returns {Promise<Evaluation>} */
+/** @param {string} id */
 export const getEvaluation = (id) => request("GET", evaluationPath(id));
 
-/** @param {object} body @param {string} layer @returns {Promise<Preview>} */
+/** @param {object} body @param {string} layer */
 export const getPreview = (body, layer) =>
   request("POST", "preview/", { body, query: { layer }, signal: AbortSignal.timeout(60_000) });
 
@@ -27,7 +27,7 @@ export function getContours(path, query) {
   const key = JSON.stringify([path, query]);
   let contours = contoursByUrl.get(key);
   if (!contours) {
-    contours = request("GET", path, { query });
+    contours = /** @type {Promise<Contours>} */ (request("GET", path, { query }));
     contours.catch(() => contoursByUrl.delete(key));
     contoursByUrl.set(key, contours);
     if (contoursByUrl.size > CONTOURS_KEPT) contoursByUrl.delete([...contoursByUrl.keys()][0]);
@@ -35,6 +35,8 @@ export function getContours(path, query) {
   return contours;
 }
 
-/** @param {string} path an evaluation's @param {Position} position @returns {Promise<PointValues>} */
+/** @param {string} path an evaluation's @param {Position} position */
 export const getPoint = (path, position) =>
-  request("GET", `${path}point/`, { query: { ...position, scatter: true, paths: true } });
+  /** @type {Promise<PointValues>} */ (
+    request("GET", `${path}point/`, { query: { ...position, scatter: true, paths: true } })
+  );

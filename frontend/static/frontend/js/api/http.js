@@ -68,10 +68,17 @@ export function failure(status, reply) {
   return new Promise(() => {});
 }
 
-/** As `send`, giving the JSON of the reply. @param {Parameters<typeof send>} args @returns {Promise<any>} */
-export async function request(...args) {
-  const response = await send(...args);
-  if (response.status === 204) return null;
+/**
+ * As `send`, giving the JSON of the reply, whose type follows from the route.
+ * @template {string} Method
+ * @template {string} Path
+ * @param {Method} method
+ * @param {Path} path
+ * @param {Parameters<typeof send>[2]} [options]
+ * @returns {Promise<Reply<`${Method} ${Path}`>>}
+ */
+export async function request(method, path, options) {
+  const response = await send(method, path, options);
   return response.json().catch(() => {
     throw failureWithoutBody(0);
   });

@@ -2,7 +2,7 @@ import { request } from "./http.js";
 
 /** @typedef {Record<string, string | string[]>} ReadOptions */
 
-/** @param {File} file @param {ReadOptions} options empty ones are left to the server @returns {Promise<Imported>} */
+/** @param {File} file @param {ReadOptions} options empty ones are left to the server */
 export function readFile(file, options) {
   const body = new FormData();
   body.set("file", file);

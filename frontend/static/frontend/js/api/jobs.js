@@ -22,7 +22,7 @@ export async function follow(path, onProgress, onLostTouch) {
   for (;;) {
     const interval = pause(LEAST_INTERVAL_MS);
     try {
-      const job = await request("GET", path, { query: { wait: WAIT_SECONDS } });
+      const job = /** @type {T} */ (await request("GET", path, { query: { wait: WAIT_SECONDS } }));
       if (!isPending(job)) return job;
       onProgress(job);
       await interval;

@@ -1,10 +1,9 @@
 import { request } from "./http.js";
 
-/** @returns {Promise<Presets>} */
 export const getPresets = () => request("GET", "presets/");
 
-/** @param {string} id @param {import("./http.js").Query} centre @returns {Promise<Layout>} */
+/** @param {string} id @param {import("./http.js").Query} centre */
 export const placeLayout = (id, centre) => request("GET", `presets/layouts/${id}/`, { query: centre });
 
-/** @param {string} id @param {import("./http.js").Query} query @returns {Promise<{stations: Station[]}>} */
+/** @param {string} id @param {import("./http.js").Query} query */
 export const placeShape = (id, query) => request("GET", `presets/shapes/${id}/`, { query });

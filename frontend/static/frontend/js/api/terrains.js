@@ -2,10 +2,10 @@ import { apiUrl, request } from "./http.js";
 
 const MOST_HEIGHTS_KEPT = 100_000;
 
-/** @param {string} id */
+/** @param {string} id @returns {`terrains/${string}/`} */
 const terrainPath = (id) => `terrains/${encodeURIComponent(id)}/`;
 
-/** @param {string} id @returns {Promise<Terrain>} */
+/** @param {string} id */
 export const getTerrain = (id) => request("GET", terrainPath(id));
 
 /** @param {string} id @param {Record<string, number>} box its sides in degrees, and its size in pixels */

@@ -2,11 +2,12 @@ import { apiUrl, failure } from "./http.js";
 
 /**
  * Send large files to be stored. `fetch` cannot report how much has gone, so this uses XMLHttpRequest.
- * @param {"terrains" | "catalogues"} route
+ * @template {"terrains" | "catalogues"} Route
+ * @param {Route} route
  * @param {File[]} files
  * @param {Record<string, string>} fields empty ones are left to the server
  * @param {{onProgress?: (share: number) => void, signal?: AbortSignal}} [options] the signal rejects with an AbortError
- * @returns {Promise<any>}
+ * @returns {Promise<Reply<`POST ${Route}/`>>}
  */
 export async function upload(route, files, fields, { onProgress, signal } = {}) {
   const body = new FormData();
@@ -27,8 +28,9 @@ export async function upload(route, files, fields, { onProgress, signal } = {}) 
 
 /**
  * The caller's own, newest first. Nobody asked for this list, so one who must log in has none, and stays on the page.
- * @param {"terrains" | "catalogues"} route
- * @returns {Promise<any[]>}
+ * @template {"terrains" | "catalogues"} Route
+ * @param {Route} route
+ * @returns {Promise<Schemas["Replies"][`GET ${Route}/`]["results"]>}
  */
 export async function listUploads(route) {
   const response = await fetch(apiUrl(`${route}/`, { page_size: 500 })).catch(() => null);

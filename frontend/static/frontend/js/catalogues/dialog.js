@@ -1,4 +1,4 @@
-import { ApiError, request } from "../api/http.js";
+import { ApiError, send } from "../api/http.js";
 import { fixed } from "../format.js";
 import { gridBounds } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
@@ -109,7 +109,7 @@ export function catalogueDialog(limitBytes, files = []) {
     stop.abort();
     density.show(null);
     // If this fails, the catalogue is still there to delete on the page of saved work.
-    if (stored) request("DELETE", `catalogues/${stored.id}/`).catch(() => {});
+    if (stored) send("DELETE", `catalogues/${stored.id}/`).catch(() => {});
     stored = null;
   }
 

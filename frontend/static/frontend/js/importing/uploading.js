@@ -9,7 +9,8 @@ export const megabytes = (bytes) => `${fixed(Math.max(bytes / 2 ** 20, 0.1), byt
 
 /**
  * Store files, with a progress bar and a Cancel button in `container` meanwhile. Gives null if cancelled.
- * @param {"terrains" | "catalogues"} route
+ * @template {"terrains" | "catalogues"} Route
+ * @param {Route} route
  * @param {File[]} files
  * @param {Record<string, string>} fields
  * @param {HTMLElement} container

@@ -43,7 +43,7 @@ async function untilEnded(comparison) {
   return follow(path, update, view.lostTouch).finally(() => view.element.remove());
 }
 
-/** @param {Evaluation} evaluation @param {number} index @param {Presets} presets */
+/** @param {Schemas["ComparedEvaluation"]} evaluation @param {number} index @param {Presets} presets */
 function particulars(evaluation, index, presets) {
   const { id, deleted, result, settings, stations } = evaluation;
   const link = deleted

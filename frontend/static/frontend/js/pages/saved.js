@@ -1,5 +1,5 @@
 import { compareWorks, MOST_COMPARED, NAME_LENGTH } from "../api/comparisons.js";
-import { request } from "../api/http.js";
+import { request, send } from "../api/http.js";
 import { dateTime, exact, fixed, latitude, longitude, titleOf } from "../format.js";
 import { gettext, ngettext } from "../i18n.js";
 import { megabytes } from "../importing/uploading.js";
@@ -11,8 +11,10 @@ import { button, byId, el, fill, icon, iconButton, labelled } from "../ui/dom.js
 import { report, whileBusy } from "../ui/notices.js";
 import { startPage } from "../ui/page.js";
 
-/** @typedef {{route: string, page?: string, title: string, empty?: string, comparable?: boolean}} Kind
+/** @typedef {{route: "studies" | "comparisons" | "evaluations" | "terrains" | "catalogues", page?: string, title: string, empty?: string, comparable?: boolean}} Kind
  * Uploads have no page of their own. A kind without words for `empty` is not shown while there is none. */
+
+/** @typedef {Schemas["ListedTerrain"] & Partial<Schemas["ListedCatalogue"]>} Upload */
 
 /** @type {Kind[]} */
 const KINDS = [
@@ -49,7 +51,7 @@ function uploadInBrief({ count, step_arcsec, bounds, stored_bytes }) {
   return el("small", {}, parts.filter(Boolean).join(" · "));
 }
 
-/** What tells work of one name apart. @param {(Job & Partial<InBrief>) | Upload} work */
+/** What tells work of one name apart. @param {(Job & Partial<Schemas["ListedEvaluation"]>) | Upload} work */
 function inBrief(work) {
   if ("stored_bytes" in work) return uploadInBrief(work);
   const { station_count, method, coverage } = work;
@@ -116,7 +118,7 @@ async function remove({ route, page, comparable }, work) {
   );
   const body = el("div", { class: "stack tight" }, words, route === "studies" && (await linksOfStudy(work.id)));
   if (!(await ask(gettext("Delete"), body, gettext("Delete"), { danger: true }))) return false;
-  await request("DELETE", `${route}/${work.id}/`);
+  await send("DELETE", `${route}/${work.id}/`);
   return true;
 }
 

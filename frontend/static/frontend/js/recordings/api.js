@@ -1,6 +1,6 @@
 import { request, send } from "../api/http.js";
 
-/** @param {File} file @param {Station[]} stations @param {string} zone @returns {Promise<PulseTable>} */
+/** @param {File} file @param {Station[]} stations @param {string} zone */
 export function readPulses(file, stations, zone) {
   const body = new FormData();
   body.set("file", file);
@@ -9,7 +9,7 @@ export function readPulses(file, stations, zone) {
   return request("POST", "locate/pulses/", { body });
 }
 
-/** @param {Recording["body"]} body @param {AbortSignal} signal @returns {Promise<Located>} */
+/** @param {Recording["body"]} body @param {AbortSignal} signal */
 export const locate = (body, signal) => request("POST", "locate/", { body, signal });
 
 /** @param {Recording["body"]} body */

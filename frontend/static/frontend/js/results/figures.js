@@ -16,10 +16,10 @@ export const inferredBadge = () =>
     gettext("shape inferred"),
   );
 
-/** @param {{min_efficiency: number}} detection */
-export const efficiencyRule = ({ min_efficiency }) =>
+/** @param {{min_efficiency?: number} | null} [detection] */
+export const efficiencyRule = (detection) =>
   gettext("An area counts only where the detection efficiency reaches %(share)s.", {
-    share: `${exact(100 * min_efficiency)}%`,
+    share: `${exact(100 * Number(detection?.min_efficiency))}%`,
   });
 
 /** @param {string} figure @param {string} words */
@@ -87,7 +87,7 @@ function errorStatistics({ error_km, region }) {
     facts([
       [gettext("Least"), distance(errors.min)],
       [gettext("Median"), distance(errors.median)],
-      region && [gettext("95th percentile"), distance(errors.p95)],
+      region && [gettext("95th percentile"), distance(region.error_km.p95)],
       [gettext("Greatest"), distance(errors.max)],
       region && [gettext("Area of the region"), `${fixed(region.area_km2)} km²`],
       region && [gettext("Share that can be located"), percent(region.located_fraction)],

@@ -61,7 +61,7 @@ export function plotSection(section, altitudeKm, width, height, onPoint) {
   const write = (text, x, y, anchor) => svg("text", { x, y, "text-anchor": anchor }, text);
   const distanceTicks = ticksTo(length_km, width / 90).filter((km) => km <= length_km);
   const altitudeTicks = ticksTo(topKm, height / 40).filter((km) => km <= topKm);
-  const ground = section.ground_km?.map((km, i) => `L${across(distances_km[i])} ${up(km)}`).join("");
+  const ground = section.ground_km?.map((km, i) => `L${across(distances_km[i])} ${up(km ?? 0)}`).join("");
 
   /** @param {PointerEvent} event */
   function point({ offsetX, offsetY }) {

@@ -3,11 +3,11 @@ import { request } from "../api/http.js";
 /** @param {string} id */
 export const studyPath = (id) => `studies/${encodeURIComponent(id)}/`;
 
-/** @param {object} body @returns {Promise<Study>} */
+/** @param {object} body */
 export const createStudy = (body) => request("POST", "studies/", { body });
 
 /** @param {string} id @returns {Promise<Study>} */
-export const getStudy = (id) => request("GET", studyPath(id));
+export const getStudy = (id) => /** @type {Promise<Study>} */ (request("GET", studyPath(id)));
 
 /** The layout that a study started from or found, to be copied into the workspace. @param {string} id */
 export async function layoutsOfStudy(id) {

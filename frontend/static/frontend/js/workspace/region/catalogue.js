@@ -14,7 +14,7 @@ export function mountCatalogue(workspace) {
     el("div", { class: "grow" }),
     el("div", { class: "stack tight" }),
   ];
-  /** @type {Catalogue[]} */
+  /** @type {Schemas["ListedCatalogue"][]} */
   let own = [];
 
   /** @param {string} id */
