@@ -5,11 +5,12 @@ Names are gettext templates.
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from locator.earth import offsets_km
 from locator.inputs.grid import Grid
 from locator.inputs.network import Network, Station, check_position
+from locator.inputs.scenario import Scenario
 from locator.inputs.settings import Settings, Vhf
 from locator.messages import gettext_noop
 from locator.shapes import place_offsets, place_ring
@@ -164,3 +165,16 @@ STARTING_POINTS = {
         ),
     ),
 }
+
+
+def preset_of(scenario: Scenario) -> Preset | None:
+    """The paper's layout that a scenario repeats. Published radii hold only for its stations, grid and settings."""
+    usual = Settings()
+    settings = replace(scenario.settings, trials=usual.trials, seed=usual.seed, thresholds_km=usual.thresholds_km)
+    if scenario.grid != PAPER_GRID or scenario.terrain or settings != usual:
+        return None
+    return next((one for one in PRESETS.values() if _unnamed(one.network) == _unnamed(scenario.network)), None)
+
+
+def _unnamed(network: Network) -> set[Station]:
+    return {replace(station, name="") for station in network}

@@ -11,9 +11,11 @@ from errormaps.api.saved import SavedViewSet, documented, routes
 from errormaps.api.serializers.replies import EvaluationSerializer, SavedSerializer
 from errormaps.api.serializers.scenarios import SettingsSerializer, name_field
 from errormaps.api.serializers.schema import nullable_number
+from errormaps.api.serializers.shown import shown_field
 from errormaps.api.serializers.strict import Items, StrictSerializer, Text
+from errormaps.formats.wording.parts import shown_json
 from errormaps.jobs import waiting
-from errormaps.models import Comparison, Member
+from errormaps.models import Comparison, Member, Status
 from errormaps.work import comparisons
 from errormaps.work.mismatches import common_settings, mismatches
 
@@ -63,17 +65,20 @@ class ComparisonSerializer(SavedSerializer):
     mismatches = MismatchSerializer(many=True)
     common_settings = SettingsSerializer(help_text="For running every layout again on equal terms.")
     common_settings_from = serializers.IntegerField(help_text="The place of the evaluation whose settings those are.")
+    shown = shown_field(allow_null=True)
 
 
 def comparison_json(request: Request, comparison: Comparison) -> Json:
     members = comparisons.evaluations_of(comparison)
     source, settings = common_settings(members)
-    return saved_json(request, comparison, comparisons.status_of([member.status for member in members])) | {
+    status = comparisons.status_of([member.status for member in members])
+    return saved_json(request, comparison, status) | {
         "evaluations": [evaluation_json(request, member) | {"deleted": member.deleted} for member in members],
         "table": comparisons.table(members),
         "mismatches": mismatches(members),
         "common_settings": settings,
         "common_settings_from": source,
+        "shown": shown_json(comparisons.compared(members).shown()) if status == Status.DONE else None,
     }
 
 

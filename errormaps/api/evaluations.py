@@ -9,6 +9,8 @@ from errormaps.api.presenting import evaluation_json, job_json
 from errormaps.api.saved import JobViewSet, documented, routes
 from errormaps.api.serializers.replies import EvaluationSerializer, ListedEvaluationSerializer
 from errormaps.api.serializers.scenarios import EXAMPLE, EvaluationRequestSerializer, read_scenario
+from errormaps.formats.wording.evaluation import in_brief
+from errormaps.formats.wording.parts import shown_json
 from errormaps.models import Evaluation
 from errormaps.work import evaluations
 
@@ -45,7 +47,9 @@ class EvaluationViewSet(JobViewSet):
         return evaluation_json(request, saved)
 
     def present_in_list(self, request: Request, saved: Any) -> Json:
-        return job_json(request, saved) | {name: getattr(saved, name) for name in IN_BRIEF}
+        brief = in_brief(saved.station_count, saved.method, saved.coverage and saved.coverage[0])
+        members = {name: getattr(saved, name) for name in IN_BRIEF}
+        return job_json(request, saved) | members | {"shown": shown_json({"brief": [brief]})}
 
     def listed(self) -> QuerySet[Any]:
         return super().listed().annotate(**IN_BRIEF)

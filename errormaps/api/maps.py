@@ -15,6 +15,8 @@ from rest_framework.views import APIView
 from errormaps.api.serializers import replies
 from errormaps.api.serializers.scenarios import EXAMPLE, EvaluationRequestSerializer, read_scenario
 from errormaps.api.serializers.strict import Choice, QuerySerializer
+from errormaps.formats.wording.evaluation import evaluation_shown
+from errormaps.formats.wording.parts import shown_json
 from errormaps.formats.writers.contours import contours_geojson
 from errormaps.jobs import waiting
 from errormaps.models import Comparison, Evaluation, Job
@@ -132,7 +134,8 @@ class PreviewView(APIView):
         rough = preview(scenario, settings.TOAWEB_THREADS)
         result = result_json(rough.summary()) | {"compute_seconds": round(time.perf_counter() - began, 4)}
         run = settings_of(rough.scenario.to_dict())
-        return Response({"preview": True, "settings": run, **result, "contours": contours_geojson(rough, layer)})
+        shown, contours = shown_json(evaluation_shown(scenario, result)), contours_geojson(rough, layer)
+        return Response({"preview": True, "settings": run, **result, "shown": shown, "contours": contours})
 
 
 urlpatterns = [

@@ -5,8 +5,11 @@ from rest_framework.request import Request
 
 from errormaps import Json
 from errormaps.access.owners import owns
+from errormaps.formats.wording.evaluation import evaluation_shown
+from errormaps.formats.wording.parts import shown_json
 from errormaps.jobs import outlook
-from errormaps.models import Evaluation, Job, Saved
+from errormaps.models import Evaluation, Job, Saved, Status
+from errormaps.work.evaluations import scenario_of
 from errormaps.work.summaries import failure_of, result_json, settings_of
 
 
@@ -40,8 +43,10 @@ def job_json(request: Request, job: Job) -> Json:
 
 
 def evaluation_json(request: Request, evaluation: Evaluation) -> Json:
+    pending = evaluation.status in (Status.QUEUED, Status.RUNNING)
     return job_json(request, evaluation) | {
         "stations": evaluation.request["stations"],
         "settings": settings_of(evaluation.request),
         "result": evaluation.result and result_json(evaluation.result),
+        "shown": None if pending else shown_json(evaluation_shown(scenario_of(evaluation), evaluation.result)),
     }

@@ -15,6 +15,7 @@ from errormaps import Json
 from errormaps.api.serializers.scenarios import SettingsSerializer, StationSerializer
 from errormaps.api.serializers.schema import nullable_number
 from errormaps.api.serializers.strict import QuerySerializer, StrictSerializer
+from errormaps.formats.wording.descriptions import METHOD_NAMES
 from errormaps.work.limits import published_limits
 from locator.inputs.layers import LAYERS, Layer
 from locator.inputs.parameters import PARAMETERS, Parameter
@@ -79,7 +80,12 @@ class LayerSerializer(StrictSerializer):
     needs = CharField(allow_blank=True, help_text="`aloft` or `vhf`, where it has values only with that.")
 
 
+class MethodSerializer(NamedSerializer):
+    help = CharField()
+
+
 class PresetsSerializer(StrictSerializer):
+    methods = MethodSerializer(many=True)
     layouts = LayoutSerializer(many=True)
     shapes = ShapeSerializer(many=True)
     figures = FigureSerializer(many=True)
@@ -114,14 +120,15 @@ def _layout(id: str, preset: Preset) -> Json:
 
 
 def declarations() -> Json:
-    """The settings and the layers, in the caller's language."""
+    """The settings, the layers and the methods, in the caller's language."""
     parameters = {name: _translated(one, "label", "help", "blank") for name, one in PARAMETERS.items()}
     for name, parameter in parameters.items():
         parameter["group"] = name.rpartition(".")[0] or parameter["group"]
         del parameter["unlike"]
     parameters["trials"]["maximum"] = min(parameters["trials"]["maximum"], published_limits()["trials"])
     layers = {name: _translated(layer, "label", "menu_label") for name, layer in LAYERS.items()}
-    return {"parameters": parameters, "layers": layers}
+    methods = [{"id": id, "name": str(name), "help": str(help)} for id, (name, help) in METHOD_NAMES.items()]
+    return {"parameters": parameters, "layers": layers, "methods": methods}
 
 
 def _translated(declared: Parameter | Layer, *texts: str) -> Json:

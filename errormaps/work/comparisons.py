@@ -7,11 +7,12 @@ from django.http import Http404
 from django.utils.translation import gettext as _
 
 from errormaps import Json
+from errormaps.formats.wording.comparison import Compared
 from errormaps.models import Comparison, Evaluation, Member, Status
 from errormaps.refusals import Refusal
 from errormaps.store.database import writing
 from errormaps.store.lookup import is_id
-from errormaps.work.evaluations import coverage_of
+from errormaps.work.evaluations import coverage_of, districts_of, scenario_of
 from errormaps.work.mismatches import thresholds_of
 
 MAX_MEMBERS = 4
@@ -58,6 +59,17 @@ def table(evaluations: Sequence[Evaluation]) -> list[Json]:
     return [
         {"threshold_km": threshold, "rows": _rows(evaluations, threshold)} for threshold in thresholds_of(evaluations)
     ]
+
+
+def compared(evaluations: Sequence[Evaluation]) -> Compared:
+    """For evaluations that are done."""
+    scenarios = [scenario_of(evaluation) for evaluation in evaluations]
+    first, *others = (scenario.region and scenario.region.districts for scenario in scenarios)
+    target_km = scenarios[0].settings.thresholds_km[0]
+    thresholds_km = sorted(thresholds_of(evaluations), key=lambda km: km != target_km)
+    alike = first and all(other == first for other in others)
+    districts = [districts_of(evaluation, thresholds_km) for evaluation in evaluations] if alike else []
+    return Compared(scenarios, [one.result or {} for one in evaluations], table(evaluations), districts)
 
 
 def _rows(evaluations: Sequence[Evaluation], threshold_km: float) -> list[Json]:

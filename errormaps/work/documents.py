@@ -47,8 +47,8 @@ def comparison_report(comparison: Comparison, link: Link) -> "Report":
             return replace(whole, error_map=ErrorMap(whole.scenario, layers))
 
     members = comparisons.evaluations_of(comparison)
-    layouts, table = list(map(slim, members)), comparisons.table(members)
-    return comparison_report(comparison.name, link(comparison), layouts, table, mismatches(members))
+    layouts, compared = list(map(slim, members)), comparisons.compared(members)
+    return comparison_report(comparison.name, link(comparison), layouts, compared, mismatches(members))
 
 
 def districts_of(saved: Evaluation | Comparison) -> dict[str, list[Json]]:

@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import asdict
 from functools import partial
@@ -13,6 +13,8 @@ import shapely
 from django.conf import settings
 from django.utils import timezone
 
+from errormaps.formats.wording.evaluation import point_headline
+from errormaps.formats.wording.parts import shown_json
 from errormaps.jobs import lifecycle
 from errormaps.jobs.kinds import OnProgress, Save
 from errormaps.models import NAME_LENGTH, Block, Evaluation, Job, Status, Tile
@@ -132,6 +134,14 @@ def coverage_of(evaluation: Evaluation, threshold_km: float) -> dict[str, Any]:
     return dict(_coverages.get((evaluation.id, threshold_km), measure))
 
 
+def districts_of(evaluation: Evaluation, thresholds_km: Sequence[float]) -> list[dict[str, Any]]:
+    """At those thresholds, in that order."""
+    if list(thresholds_km) == [row["threshold_km"] for row in (evaluation.result or {})["coverage"]]:
+        return list((evaluation.result or {})["districts"])
+    with open_error_map(evaluation) as error_map:
+        return error_map.districts(thresholds_km) or []
+
+
 def point(evaluation: Evaluation, lat: float, lon: float, *, scatter: bool, paths: bool = False) -> dict[str, Any]:
     return point_of(
         scenario_of(finished(evaluation)),
@@ -163,4 +173,4 @@ def point_of(
     if scatter:
         fixes = simulate_fixes(scenario, lat, lon)
         cell["scatter"] = fixes and fixes.to_dict()
-    return cell
+    return cell | {"shown": shown_json({"values": [point_headline(cell, scenario.settings)]})}

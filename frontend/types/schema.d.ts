@@ -109,6 +109,13 @@ export interface components {
             encoding?: string;
             sheet?: string;
         };
+        Cell: {
+            text: string;
+            value?: number;
+            note?: string;
+            tone?: "good" | "bad" | "muted";
+            bar?: number;
+        };
         CellEllipse: {
             semi_major_km: number;
             semi_minor_km: number;
@@ -146,6 +153,9 @@ export interface components {
             stations: components["schemas"]["Station"][];
             settings: components["schemas"]["ResolvedSettings"];
             result: components["schemas"]["Result"] | null;
+            shown: {
+                [key: string]: components["schemas"]["Part"][];
+            } | null;
             deleted: boolean;
         };
         Comparison: {
@@ -160,6 +170,9 @@ export interface components {
             mismatches: components["schemas"]["Mismatch"][];
             common_settings: components["schemas"]["Settings"];
             common_settings_from: number;
+            shown: {
+                [key: string]: components["schemas"]["Part"][];
+            } | null;
         };
         ComparisonPage: {
             next: string | null;
@@ -296,6 +309,9 @@ export interface components {
             stations: components["schemas"]["Station"][];
             settings: components["schemas"]["ResolvedSettings"];
             result: components["schemas"]["Result"] | null;
+            shown: {
+                [key: string]: components["schemas"]["Part"][];
+            } | null;
         };
         EvaluationPage: {
             next: string | null;
@@ -351,12 +367,27 @@ export interface components {
             name: string;
             layouts: string[];
         };
+        FigureTable: {
+            type: "table";
+            title: string;
+            header: string[];
+            rows: components["schemas"]["Cell"][][];
+            key: string;
+        };
         Grid: {
             south: number;
             north: number;
             west: number;
             east: number;
             step_deg: number;
+        };
+        Headline: {
+            type: "headline";
+            title: string;
+            figure: string;
+            words: string;
+            facts: string[][];
+            key: string;
         };
         Heights: {
             heights_m: (number | null)[];
@@ -480,6 +511,9 @@ export interface components {
             station_count: number;
             method: string;
             coverage: components["schemas"]["Coverage"][] | null;
+            shown: {
+                [key: string]: components["schemas"]["Part"][];
+            };
         };
         ListedPlace: {
             id: string;
@@ -550,6 +584,11 @@ export interface components {
             range_km?: number;
             source_altitude_km?: number;
         };
+        Method: {
+            id: string;
+            name: string;
+            help: string;
+        };
         Mismatch: {
             field: string;
             message: string;
@@ -582,6 +621,9 @@ export interface components {
             mismatches: components["schemas"]["Mismatch"][];
             common_settings: components["schemas"]["Settings"];
             common_settings_from: number;
+            shown: {
+                [key: string]: components["schemas"]["Part"][];
+            } | null;
             edit_token: string;
         };
         NewEvaluation: {
@@ -599,6 +641,9 @@ export interface components {
             stations: components["schemas"]["Station"][];
             settings: components["schemas"]["ResolvedSettings"];
             result: components["schemas"]["Result"] | null;
+            shown: {
+                [key: string]: components["schemas"]["Part"][];
+            } | null;
             edit_token: string;
         };
         NewStudy: {
@@ -709,6 +754,7 @@ export interface components {
             shared: boolean;
             own: boolean;
         };
+        Part: components["schemas"]["Sentence"] | components["schemas"]["Headline"] | components["schemas"]["FigureTable"];
         PatchedRename: {
             name?: string;
         };
@@ -758,8 +804,12 @@ export interface components {
             shift: components["schemas"]["Shift"] | null;
             scatter?: components["schemas"]["Scatter"] | null;
             paths?: components["schemas"]["Path"][];
+            shown: {
+                [key: string]: components["schemas"]["Part"][];
+            };
         };
         Presets: {
+            methods: components["schemas"]["Method"][];
             layouts: components["schemas"]["Layout"][];
             shapes: components["schemas"]["Shape"][];
             figures: components["schemas"]["Figure"][];
@@ -784,6 +834,9 @@ export interface components {
             compute_seconds: number;
             preview: boolean;
             settings: components["schemas"]["Settings"];
+            shown: {
+                [key: string]: components["schemas"]["Part"][];
+            };
             contours: components["schemas"]["Contours"];
         };
         Profile: {
@@ -895,6 +948,11 @@ export interface components {
             line: components["schemas"]["Line"];
             layer?: "mean_error_km" | "rms_error_km" | "ellipse_major_km" | "detection_efficiency" | "stations_in_range" | "bias_km" | "vertical_error_km" | "lowest_altitude_km";
             top_km?: number;
+        };
+        Sentence: {
+            type: "sentence";
+            text: string;
+            style: "heading" | "finding" | "body" | "note" | "basis" | "caution";
         };
         Settings: {
             method?: "linear" | "weighted" | "bound";

@@ -5,6 +5,7 @@ from rest_framework.serializers import BooleanField, CharField, ChoiceField, Flo
 
 from errormaps.api.serializers.scenarios import GridSerializer, SettingsSerializer, StationSerializer
 from errormaps.api.serializers.schema import geometry, nullable_number
+from errormaps.api.serializers.shown import shown_field
 from errormaps.api.serializers.strict import StrictSerializer
 from errormaps.models import Status
 from locator.inputs.layers import MAP_LAYERS
@@ -94,12 +95,14 @@ class ListedEvaluationSerializer(JobSerializer):
     station_count = IntegerField()
     method = CharField()
     coverage = CoverageSerializer(many=True, allow_null=True)
+    shown = shown_field()
 
 
 class EvaluationSerializer(JobSerializer):
     stations = StationSerializer(many=True)
     settings = SettingsSerializer(help_text="Every field, resolved.")
     result = ResultSerializer(allow_null=True)
+    shown = shown_field(allow_null=True)
 
 
 class CellEllipseSerializer(StrictSerializer):
@@ -165,6 +168,7 @@ class PointSerializer(StrictSerializer):
     shift = ShiftSerializer(allow_null=True)
     scatter = ScatterSerializer(allow_null=True, required=False)
     paths = PathSerializer(many=True, required=False)
+    shown = shown_field()
 
 
 class BandSerializer(StrictSerializer):
@@ -209,4 +213,5 @@ class DifferenceMapSerializer(ContoursSerializer):
 class PreviewSerializer(ResultSerializer):
     preview = BooleanField()
     settings = SettingsSerializer(help_text="As really run: a coarser grid and fewer trials.")
+    shown = shown_field()
     contours = ContoursSerializer()

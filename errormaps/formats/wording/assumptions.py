@@ -3,9 +3,11 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from errormaps.formats.wording.descriptions import has_ranges
+from errormaps.formats.wording.coverage import counting_notes
+from errormaps.formats.wording.descriptions import basis_sentence, has_ranges, lettered, settings_in_words
+from errormaps.formats.wording.parts import Headline, Part, sentences
 from locator import Scenario
-from locator.inputs.scenario import has_offsets
+from locator.inputs.scenario import has_offsets, is_biased
 
 METHODS = {
     "linear": gettext_lazy(
@@ -23,6 +25,53 @@ METHODS = {
         "simulated, and a real processor may do worse."
     ),
 }
+
+
+def basis(scenario: Scenario) -> str:
+    """It goes straight under a figure."""
+    return _("Modelled, not measured. %(settings)s") % {"settings": basis_sentence(scenario)}
+
+
+def cautions(scenario: Scenario) -> list[str]:
+    """The assumptions that a reader of the figures must not overlook."""
+    settings, found = scenario.settings, []
+    if settings.detection:
+        found.append(
+            _(
+                "The detection defaults are assumptions, not measurements. Use your own network's figures if you "
+                "have them."
+            )
+        )
+    if settings.vhf and scenario.terrain:
+        found.append(
+            _(
+                "The terrain hides sources from a station; no signal bends over a ridge. No measurement has checked "
+                "these shadows."
+            )
+        )
+    if is_biased(scenario.network, settings, scenario.terrain):
+        found.append(
+            _(
+                "These errors are those of a processor that corrects nothing for the ground or the offsets. "
+                "No measurement has checked them."
+            )
+        )
+    return found
+
+
+def basis_parts(*scenarios: Scenario) -> list[Part]:
+    """What the figures of one layout or several rest on, and what they count."""
+    return [
+        *sentences(lettered([[basis(one)] for one in scenarios]), "basis"),
+        *sentences(lettered([counting_notes(one) for one in scenarios]), "note"),
+        *sentences(lettered([cautions(one) for one in scenarios]), "caution"),
+    ]
+
+
+def settings_parts(scenario: Scenario) -> list[Part]:
+    """Every setting that has an effect, and every assumption."""
+    facts = [(label, value) for label, value in settings_in_words(scenario).values() if value]
+    return [Headline("", facts=facts), *sentences(assumptions(scenario), "note")]
 
 
 def method_paragraphs(scenario: Scenario) -> list[str]:

@@ -43,7 +43,7 @@ class Measure:
         if self.is_share or first is None or second is None:
             return figures.points(first, second)
         if self.field == "equivalent_radius_km":
-            text = f"{'+' * (second > first)}{figures.fixed(second - first, 1)} km"
+            text = figures.radius_change(first, second)
         else:
             text = figures.square_km_change(first, second)
         if self.field == "covered_km2":
@@ -67,6 +67,17 @@ def measured(coverage: Json, region_km2: float | None) -> dict[str, Any]:
     share = coverage["region_fraction"]
     covered_km2 = None if share is None or region_km2 is None else share * region_km2
     return {**coverage, "covered_km2": covered_km2, "region_km2": region_km2}
+
+
+def title_of(threshold_km: float) -> str:
+    return _("Error under %(threshold)s") % {"threshold": figures.length(threshold_km)}
+
+
+def leading_figure(row: Json) -> tuple[str, str]:
+    """With a region its share, and without one the equivalent radius; and the words that follow it."""
+    if row["region_fraction"] is None:
+        return figures.radius(row).removesuffix(" km"), _("km radius")
+    return figures.percent(row["region_fraction"]), _("of the region")
 
 
 def rows_of(result: Json) -> list[dict[str, Any]]:
@@ -124,6 +135,14 @@ def measure_notes(measures: Sequence[Measure], rows: Sequence[Json]) -> list[str
     return notes
 
 
+def page_notes(measures: Sequence[Measure], rows: Sequence[Json]) -> list[str]:
+    """A page has the catalogue's caveat among its warnings, and no chapter on the method."""
+    notes = measure_notes([one for one in measures if one.field != "stroke_fraction"], rows)
+    if any(one.field == "equivalent_radius_km" for one in measures):
+        notes.append(_("The radius is the equivalent radius: that of a circle with the same area."))
+    return notes
+
+
 def warnings_of(result: Json, layout: str = "") -> list[str]:
     """Less the one that `measure_notes` puts beside the figures. In a study, `layout` names the one that was mapped."""
     return [
@@ -168,35 +187,3 @@ def _filled(sentence: str, errors_km: Json) -> list[str]:
     if errors_km["min"] is None:
         return []
     return [sentence % {name: figures.distance(km) for name, km in errors_km.items()}]
-
-
-def district_table(districts: Sequence[Json], field: str = "region_fraction") -> list[list[str]]:
-    """An evaluation's `districts`: a header and a row for each, with its share of area or of strokes."""
-    errors = field == "region_fraction"
-    limits = [figures.under(one["threshold_km"]) for one in districts[0]["coverage"]]
-    header = [_("District"), size_label(field), *(_("Share %(under)s") % {"under": limit} for limit in limits)]
-    return [
-        header + [_("Median error")] * errors,
-        *(
-            [
-                district["name"],
-                size_of(district, field),
-                *(figures.percent(one[field]) for one in district["coverage"]),
-                *[figures.distance(district["error_km"]["median"])] * errors,
-            ]
-            for district in districts
-        ),
-    ]
-
-
-def size_label(field: str) -> str:
-    return _("Area") if field == "region_fraction" else _("Strokes")
-
-
-def size_of(district: Json, field: str) -> str:
-    """What its share is a share of."""
-    return figures.square_km(district["area_km2"]) if field == "region_fraction" else f"{district['stroke_count']:,}"
-
-
-def share_fields(district: Json) -> list[str]:
-    return ["region_fraction", *["stroke_fraction"] * (district.get("stroke_count") is not None)]

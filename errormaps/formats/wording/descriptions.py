@@ -1,5 +1,7 @@
 """A scenario's settings in words."""
 
+from collections.abc import Sequence
+
 from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
 
@@ -9,11 +11,19 @@ from locator.inputs.parameters import NUMBERS, PARAMETERS, SENSOR_FIELDS
 from locator.inputs.scenario import bearing_offset_deg, stations_needed
 from locator.inputs.settings import value_of
 
+# Each method's name, and a line of help.
 METHOD_NAMES = {
-    "linear": gettext_lazy("Linear (times only)"),
-    "weighted": gettext_lazy("Weighted (operational)"),
-    "bound": gettext_lazy("Cramér-Rao bound"),
+    "linear": (gettext_lazy("Linear (times only)"), gettext_lazy("The 2009 paper's solver. Needs four stations.")),
+    "weighted": (
+        gettext_lazy("Weighted (operational)"),
+        gettext_lazy("Simulates an operational processor, with times and any bearings."),
+    ),
+    "bound": (
+        gettext_lazy("Cramér-Rao bound"),
+        gettext_lazy("The least error that any processor could reach. Fastest on large grids."),
+    ),
 }
+LETTERS = "ABCD"
 # The settings that stand beside every figure: always, and where they have a value.
 SENSOR_SETTINGS = ("method", "timing_error_us", "bearing_error_deg", "range_km", "hearing")
 FURTHER_SETTINGS = ("source_altitude_km", "terrain", "conductivity_s_per_m")
@@ -28,7 +38,7 @@ def settings_in_words(scenario: Scenario) -> dict[str, tuple[str, str | None]]:
     period = [" – ".join(dict.fromkeys(catalogue.period))] if catalogue and catalogue.period else []
     hearing = _("VHF line of sight") if settings.vhf else _("by peak current") if settings.detection else _("not used")
     return {
-        "method": (_("Method"), str(METHOD_NAMES[settings.method])),
+        "method": (_("Method"), str(METHOD_NAMES[settings.method][0])),
         "hearing": (_("Detection model"), hearing),
         **{field: (label_of(field), _worded(scenario, field)) for field in rows},
         "terrain": (_("Terrain"), _described(terrain.name, f"{terrain.step_arcsec:.3g}″") if terrain else None),
@@ -98,6 +108,17 @@ def listed(items: list[str]) -> str:
     return ("、" if in_chinese() else ", ").join(items)
 
 
+def with_figure(name: str, figure: str) -> str:
+    return _("%(name)s (%(figure)s)") % {"name": name, "figure": figure}
+
+
+def lettered(sentences: Sequence[Sequence[str]]) -> list[str]:
+    """Every layout's sentences, once each. One that is not true of all says of which it is."""
+    own = dict(zip(LETTERS, sentences, strict=False))
+    whose = {text: [letter for letter in own if text in own[letter]] for texts in own.values() for text in texts}
+    return [text if len(letters) == len(own) else pair(listed(letters), text) for text, letters in whose.items()]
+
+
 def run_on(sentences: list[str]) -> str:
     """Chinese has no space after a full stop."""
     return " ".join(sentences).replace("。 ", "。")
@@ -111,6 +132,10 @@ def quantity(field: str, value: float) -> str:
     if field.endswith("error_km"):
         return length(value)
     return f"{exact(value)} {PARAMETERS[field].unit}".replace(" °", "°").strip()
+
+
+def position(lat: float, lon: float) -> str:
+    return f"{latitude(round(lat, 4))} {longitude(round(lon, 4))}"
 
 
 def latitude(lat: float) -> str:

@@ -1,4 +1,4 @@
-"""Numbers as a reader sees them, the same as on the pages. None rounds to an untrue claim, such as 100% or no area."""
+"""Numbers as a reader sees them. None rounds to an untrue claim, such as 100% or no area."""
 
 import math
 from collections.abc import Mapping
@@ -31,8 +31,8 @@ def fixed(value: float, decimals: int = 0) -> str:
 
 
 def _half_up(value: float, decimals: int) -> float:
-    """As a browser rounds. Python would take a half to the even digit."""
-    return float(Decimal(float(value)).quantize(Decimal(10) ** -decimals, ROUND_HALF_UP))
+    """As a reader would round the digits that the API gives. Python would take a half to the even digit."""
+    return float(Decimal(repr(float(value))).quantize(Decimal(10) ** -decimals, ROUND_HALF_UP))
 
 
 def length(km: float) -> str:
@@ -83,6 +83,12 @@ def shown_km2_change(before: float, after: float) -> float:
 def square_km_change(before: float, after: float) -> str:
     change = shown_km2_change(before, after)
     return f"{'+' * (change > 0)}{'±' * (not change)}{square_km(change)}"
+
+
+def radius_change(before: float, after: float) -> str:
+    """Between the radii as shown."""
+    change = round(_half_up(after, 1) - _half_up(before, 1), 1)
+    return f"{change:+,.1f} km".replace("-", "−") if change else "±0.0 km"
 
 
 def area(coverage: Mapping[str, Any]) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from django.utils.translation import gettext as _
+from errormaps.formats.wording.descriptions import with_figure
 
 Style = Literal["heading", "finding", "body", "note", "basis", "caution"]
 Tone = Literal["", "good", "bad", "muted"]
@@ -50,7 +50,7 @@ class Cell:
     bar: float | None = None
 
     def __str__(self) -> str:
-        return _("%(name)s (%(figure)s)") % {"name": self.text, "figure": self.note} if self.note else self.text
+        return with_figure(self.text, self.note.strip("()")) if self.note else self.text
 
 
 @dataclass(frozen=True)
@@ -72,6 +72,11 @@ class FigureTable:
 
 
 Part = Sentence | Headline | FigureTable
+
+
+def tone_of(change: float) -> Tone:
+    """Where more is better."""
+    return "good" if change > 0 else "bad" if change < 0 else "muted"
 
 
 def sentences(texts: Iterable[str], style: Style) -> list[Part]:

@@ -7,17 +7,16 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from errormaps.formats.wording import figures
+from errormaps.formats.wording.assumptions import cautions
 from errormaps.formats.wording.coverage import (
     coverage_notes,
     coverage_table,
-    district_table,
     error_sentences,
-    share_fields,
     warnings_of,
 )
 from errormaps.formats.wording.descriptions import pair, settings_in_words
+from errormaps.formats.wording.districts import layout_tables
 from errormaps.formats.writers.evaluated import Evaluated
-from locator.inputs.scenario import is_biased
 from locator.presets import PRESETS
 
 SENTENCES = {
@@ -26,10 +25,6 @@ SENTENCES = {
     "written": gettext_lazy("Wrote %(files)s to %(folder)s"),
     "input_kept": gettext_lazy("%(path)s is an input of this run, so it was not overwritten."),
     "unwritable": gettext_lazy("Cannot write to %(path)s: %(reason)s. Close the file, or choose another folder."),
-    "uncorrected": gettext_lazy(
-        "These errors are those of a processor that corrects nothing for the ground or the offsets. "
-        "No measurement has checked them."
-    ),
     "one_layout": gettext_lazy("Name one station file or one preset. --list-presets shows the presets."),
     "no_such_layout": gettext_lazy("There is no file or preset called “%(name)s”. The presets are: %(presets)s."),
 }
@@ -45,17 +40,14 @@ def printout(evaluated: Evaluated, published_km: Mapping[float, float]) -> str:
             km = published_km.get(coverage["threshold_km"])
             row.append(figures.MISSING if km is None else f"{km:.2f} km")
     districts = result.get("districts") or ()
-    biased = is_biased(scenario.network, scenario.settings, scenario.terrain)
     blocks = [
         [
             _plain(evaluated.name),
             *(f"  {_plain(line)}" for line in [pair(_("Stations"), str(len(scenario.network))), *settings]),
         ],
         _aligned([header, *rows], left_columns=1),
-        coverage_notes(scenario, result)
-        + error_sentences(result)
-        + ([str(SENTENCES["uncorrected"])] if biased else []),
-        *(_aligned(district_table(districts, field), 1) for field in (share_fields(districts[0]) if districts else ())),
+        coverage_notes(scenario, result) + error_sentences(result) + cautions(scenario),
+        *(_aligned(table.texts(), 1) for table in (layout_tables(districts) if districts else ())),
         [pair(_("Warning"), _plain(message)) for message in warnings_of(result)],
     ]
     return "\n\n".join("\n".join(block) for block in blocks if block).lstrip("\n")

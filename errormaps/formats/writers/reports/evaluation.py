@@ -6,7 +6,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from errormaps.formats.wording import coverage, figures
+from errormaps.formats.wording.assumptions import basis
 from errormaps.formats.wording.descriptions import has_ranges, pair, run_on
+from errormaps.formats.wording.districts import least_covered
 from errormaps.formats.writers.density import density_contours
 from errormaps.formats.writers.evaluated import Evaluated
 from errormaps.formats.writers.maps.panel import Panel
@@ -25,7 +27,7 @@ def evaluation_report(evaluated: Evaluated) -> Report:
         *sections.opening(kind, title, evaluated.created, evaluated.link, [evaluated.engine_version]),
         heading(_("Conclusion")),
         Text(_conclusion(scenario, result), "finding"),
-        Text(sections.basis(scenario), "note"),
+        Text(basis(scenario), "note"),
         sections.figure_table(table, 1.1, 10.5 if len(table[0]) < 5 else 9),
         *paragraphs(coverage.coverage_notes(scenario, result), "note"),
         *paragraphs([run_on(errors)] if errors else [], "body"),
@@ -55,7 +57,7 @@ def _conclusion(scenario: Scenario, result: Mapping[str, Any]) -> str:
     ]
     if (strokes := rows[0].get("stroke_fraction")) is not None:
         sentences.append(_("Of the recorded strokes, %(share)s fell there.") % {"share": figures.percent(strokes)})
-    if least := sections.least_covered(result.get("districts") or ()):
+    if least := least_covered(result.get("districts") or ()):
         sentences.append(_("Least covered: %(districts)s.") % {"districts": least})
     return run_on(sentences)
 

@@ -10,15 +10,18 @@ from django.utils.translation import gettext as _
 from PIL import Image
 
 from errormaps.formats.spreadsheets import heading_of
-from errormaps.formats.wording import coverage, figures
+from errormaps.formats.wording import assumptions as assumptions_
+from errormaps.formats.wording import descriptions, figures
+from errormaps.formats.wording import districts as districts_
 from errormaps.formats.wording.assumptions import assumptions, method_paragraphs
 from errormaps.formats.wording.descriptions import (
-    basis_sentence,
+    LETTERS,
     label_of,
-    listed,
+    lettered,
     pair,
     settings_in_words,
 )
+from errormaps.formats.wording.districts import changes_table, layout_tables, share_fields
 from errormaps.formats.wording.parts import FigureTable, Part, Sentence
 from errormaps.formats.writers.evaluated import SOFTWARE
 from errormaps.formats.writers.maps.panel import Panel
@@ -39,7 +42,7 @@ from locator.inputs.parameters import PARAMETERS, SENSOR_FIELDS
 
 Json = Mapping[str, Any]
 
-PRINTED_STYLES = {"basis": "note", "caution": "bullet"}
+PRINTED_STYLES = {"basis": "note", "caution": "note"}
 PICTURE_DPI = 220
 # Heights of a map's frame. Two further maps share a page.
 MAIN_MAP_PT, LEAST_MAP_PT, FURTHER_MAP_PT = 420, 200, 230
@@ -57,9 +60,7 @@ def opening(kind: str, title: str, created: datetime, link: str, engines: Sequen
     return [*blocks, Text(origin, "note"), *([Text(pair(_("Interactive map"), link), "link", link)] if link else [])]
 
 
-def basis(scenario: Scenario) -> str:
-    """It goes straight under the conclusion."""
-    return _("Modelled, not measured. %(settings)s") % {"settings": basis_sentence(scenario)}
+basis, with_figure, least_covered = assumptions_.basis, descriptions.with_figure, districts_.least_covered
 
 
 def figure_table(rows: Sequence[Sequence[str]], first_share: float = 1.6, size_pt: float = 9) -> Table:
@@ -110,62 +111,16 @@ def with_map(first_page: Sequence[Block], title: str, panel: Panel) -> list[Bloc
     return [*above, picture]
 
 
-def least_covered(districts: Sequence[Json]) -> str:
-    """Up to three names with their shares at the first threshold. Empty where all are wholly covered."""
-    shares = [(district["coverage"][0]["region_fraction"], district["name"]) for district in districts]
-    least = sorted((one for one in shares if one[0] < figures.WHOLE), key=lambda one: one[0])
-    return listed([with_figure(name, figures.percent(share)) for share, name in least[:3]])
-
-
-def with_figure(name: str, figure: str) -> str:
-    return _("%(name)s (%(figure)s)") % {"name": name, "figure": figure}
-
-
 def district_list(title: str, districts: Sequence[Json]) -> list[Block]:
     """One layout's, at all its thresholds."""
-    blocks = list[Block]([heading(title)])
-    for field in coverage.share_fields(districts[0]):
-        caption = (
-            _("Share of each district's area") if field == "region_fraction" else _("Share of each district's strokes")
-        )
-        blocks += [Text(caption, "subheading"), figure_table(coverage.district_table(districts, field))]
-    return blocks
+    return [heading(title), *printed(layout_tables(districts))]
 
 
 def district_changes(
     threshold_km: float, headings: Sequence[str], columns: Sequence[Sequence[Json]], totals: Sequence[Json]
 ) -> list[Block]:
-    """Each district's share in several layouts, with each later one's change from the first.
-
-    A column is an API's `districts` at that one threshold, and its total is the region's `coverage` row.
-    """
-
-    def cells(rows: Sequence[Json], field: str) -> list[str]:
-        first, *later = (row.get(field) for row in rows)
-        pairs = ((figures.percent(share), figures.points(first, share)) for share in later)
-        return [figures.percent(first), *(text for both in pairs for text in both)]
-
-    titles = {
-        "region_fraction": _("Share of each district with a mean location error %(under)s"),
-        "stroke_fraction": _("Share of each district's strokes that fell where the mean location error is %(under)s"),
-    }
-    blocks, later = list[Block](), [text for one in headings[1:] for text in (one, _("Change"))]
-    for field in coverage.share_fields(columns[0][0]):
-        rows = [[_("District"), coverage.size_label(field), headings[0], *later]]
-        size = figures.square_km(totals[0]["region_km2"]) if field == "region_fraction" else ""
-        rows.append([_("Whole region"), size, *cells(totals, field)])
-        for alike in zip(*columns, strict=True):
-            shares = cells([district["coverage"][0] for district in alike], field)
-            rows.append([alike[0]["name"], coverage.size_of(alike[0], field), *shares])
-        blocks += [Text(titles[field] % {"under": figures.under(threshold_km)}, "subheading"), figure_table(rows)]
-    return blocks
-
-
-def lettered(sentences: Sequence[Sequence[str]]) -> list[str]:
-    """Every layout's sentences, once each. One that is not true of all says of which it is."""
-    own = dict(zip("ABCD", sentences, strict=False))
-    whose = {text: [letter for letter in own if text in own[letter]] for texts in own.values() for text in texts}
-    return [text if len(letters) == len(own) else pair(listed(letters), text) for text, letters in whose.items()]
+    """A column is an API's `districts`, and its total is the region's `coverage` row."""
+    return printed(changes_table(headings, columns, field, threshold_km, totals) for field in share_fields(*columns))
 
 
 def grounds(
@@ -173,7 +128,7 @@ def grounds(
 ) -> list[Block]:
     """Assumptions, signatures, method and settings. A study adds its own `limits`, and its `rules` to the settings."""
     columns = [dict(rules or {}) | settings_in_words(scenario) | dict(rules or {}) for scenario in scenarios]
-    headings = list("ABCD"[: len(columns)])
+    headings = list(LETTERS[: len(columns)])
     if all(column == columns[0] for column in columns):
         columns, headings = columns[:1], [_("All layouts") if len(columns) > 1 else _("Value")]
     rows = [

@@ -1,0 +1,107 @@
+"""The API's `districts` as tables. A district's first cell has its place in that list as its value."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from errormaps.formats.wording import figures
+from errormaps.formats.wording.coverage import at_threshold
+from errormaps.formats.wording.descriptions import listed, with_figure
+from errormaps.formats.wording.parts import Cell, FigureTable, Part
+
+Json = Mapping[str, Any]
+AREA, STROKES = "region_fraction", "stroke_fraction"
+
+
+def share_fields(*layouts: Sequence[Json]) -> list[str]:
+    """The shares that all these layouts' districts have."""
+    return [AREA, *[STROKES] * all(districts[0].get("stroke_count") is not None for districts in layouts)]
+
+
+def least_covered(districts: Sequence[Json], field: str = AREA) -> str:
+    """Up to three names with their shares at the first threshold. Empty where all are wholly covered."""
+    shares = [(district["coverage"][0].get(field), district["name"]) for district in districts]
+    least = sorted((one for one in shares if one[0] is not None and one[0] < figures.WHOLE), key=lambda one: one[0])
+    return listed([with_figure(name, figures.percent(share)) for share, name in least[:3]])
+
+
+def district_parts(headings: Sequence[str], layouts: Sequence[Sequence[Json]]) -> list[Part]:
+    """For a page, which shows one at a time: a table for each kind of share and each threshold of the first layout."""
+    if not all(layouts) or not layouts:
+        return []
+    thresholds_km = [row["threshold_km"] for row in layouts[0][0]["coverage"]]
+    return [
+        layout_table(layouts[0], field, [km]) if len(layouts) == 1 else changes_table(headings, layouts, field, km)
+        for field in share_fields(*layouts)
+        for km in thresholds_km
+    ]
+
+
+def layout_tables(districts: Sequence[Json]) -> list[FigureTable]:
+    """One layout's, with all its thresholds side by side."""
+    thresholds_km = [row["threshold_km"] for row in districts[0]["coverage"]]
+    return [layout_table(districts, field, thresholds_km) for field in share_fields(districts)]
+
+
+def layout_table(districts: Sequence[Json], field: str, thresholds_km: Sequence[float]) -> FigureTable:
+    shares = [_("Share %(under)s") % {"under": figures.under(km)} for km in thresholds_km]
+    header = [_("District"), *shares, *[_("Median error")] * (field == AREA), _size_label(field)]
+    rows = []
+    for index, district in enumerate(districts):
+        median_km = district["error_km"]["median"]
+        cells = [_share_cell(at_threshold(district["coverage"], km)[field]) for km in thresholds_km]
+        cells += [Cell(figures.distance(median_km), median_km)] * (field == AREA)
+        rows.append([Cell(district["name"], index), *cells, _size_cell(district, field)])
+    return FigureTable(_title(field, thresholds_km), header, rows)
+
+
+def changes_table(
+    headings: Sequence[str], layouts: Sequence[Sequence[Json]], field: str, km: float, totals: Sequence[Json] = ()
+) -> FigureTable:
+    """Each district's share in several layouts, with each later one's change from the first.
+
+    Given the region's `coverage` rows as `totals`, it has a row for the whole region and a column of sizes too.
+    """
+
+    def cells(rows: Sequence[Json]) -> list[Cell]:
+        first, *later = (row.get(field) for row in rows)
+        pairs = ((_share_cell(share), _change_cell(first, share)) for share in later)
+        return [_share_cell(first), *(cell for both in pairs for cell in both)]
+
+    later = [text for one in headings[1:] for text in (one, _("Change"))]
+    header, rows = [_("District"), *[_size_label(field)] * bool(totals), headings[0], *later], []
+    if totals:
+        size = figures.square_km(totals[0]["region_km2"]) if field == AREA else ""
+        rows.append([Cell(_("Whole region")), Cell(size), *cells(totals)])
+    for index, alike in enumerate(zip(*layouts, strict=True)):
+        shares = cells([at_threshold(district["coverage"], km) for district in alike])
+        rows.append([Cell(alike[0]["name"], index), *[_size_cell(alike[0], field)] * bool(totals), *shares])
+    return FigureTable(_title(field, [km]), header, rows)
+
+
+def _title(field: str, thresholds_km: Sequence[float]) -> str:
+    if len(thresholds_km) > 1:
+        return _("Share of each district's area") if field == AREA else _("Share of each district's strokes")
+    title = _("Area with error under %(threshold)s") if field == AREA else _("Strokes with error under %(threshold)s")
+    return title % {"threshold": figures.length(thresholds_km[0])}
+
+
+def _share_cell(share: float | None) -> Cell:
+    return Cell(figures.percent(share), share, bar=share)
+
+
+def _change_cell(before: float | None, after: float | None) -> Cell:
+    change = None if before is None or after is None else figures.shown_change(before, after)
+    return Cell(figures.points(before, after), change)
+
+
+def _size_label(field: str) -> str:
+    return _("Area") if field == AREA else _("Strokes")
+
+
+def _size_cell(district: Json, field: str) -> Cell:
+    """What its share is a share of."""
+    if field == AREA:
+        return Cell(figures.square_km(district["area_km2"]), district["area_km2"])
+    return Cell(f"{district['stroke_count']:,}", district["stroke_count"])
