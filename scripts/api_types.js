@@ -16,13 +16,15 @@ const replies = Object.entries(paths).flatMap(([path, operations]) =>
 );
 schemas.Replies = objectOf(Object.fromEntries(replies));
 
-// Requests and replies share these schemas. The pages read replies, which name every station and resolve the settings.
+// The released schema allows more than replies ever hold: they name every station and resolve the settings.
 const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
 const resolved = { grid: ref("Grid"), thresholds_km: schemas.Settings.properties.thresholds_km };
 schemas.Station.required.push("name");
 schemas.ResolvedSettings = { allOf: [ref("Settings"), objectOf(resolved)] };
 for (const name of ["Evaluation", "NewEvaluation", "ComparedEvaluation"])
   schemas[name].properties.settings = ref("ResolvedSettings");
+for (const axis of ["distances_km", "lats", "lons", "altitudes_km"])
+  schemas.Section.properties[axis].items.type = "number";
 schemas.Warning.properties.details.properties = { grid: { oneOf: [ref("Grid"), { type: "null" }] } };
 
 /** A GeoJSON geometry takes the type that Leaflet expects. The server checks an area itself, so it is a bare object. */

@@ -60,8 +60,8 @@ class SectionQuery(QuerySerializer):
     top_km = FloatField(**_TOP)
 
 
-def _numbers(*, gaps: bool = False, **options: Any) -> ListField:
-    return ListField(child=FloatField(allow_null=gaps), **options)
+def _numbers(**options: Any) -> ListField:
+    return ListField(child=FloatField(allow_null=True), **options)
 
 
 class SectionSerializer(StrictSerializer):
@@ -73,10 +73,10 @@ class SectionSerializer(StrictSerializer):
     lats = _numbers()
     lons = _numbers()
     altitudes_km = _numbers(help_text="Rising.")
-    values = ListField(child=_numbers(gaps=True), help_text="A row for each altitude. Null where there is no value.")
+    values = ListField(child=_numbers(), help_text="A row for each altitude. Null where there is no value.")
     covered = ListField(child=ListField(child=BooleanField()), help_text="At the first threshold, as on the map.")
-    ground_km = _numbers(gaps=True, allow_null=True, help_text="With a terrain.")
-    lowest_altitude_km = _numbers(gaps=True, allow_null=True, help_text="With `vhf`.")
+    ground_km = _numbers(allow_null=True, help_text="With a terrain.")
+    lowest_altitude_km = _numbers(allow_null=True, help_text="With `vhf`.")
     bands = BandSerializer(many=True)
     trials = IntegerField(help_text="Fewer than the settings', where those would take too long.")
 
