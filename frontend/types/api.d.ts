@@ -58,3 +58,8 @@ type Terrain = Schemas["Terrain"];
 
 /** Any saved work. A comparison or an upload has no progress of its own. */
 type Job = Schemas["Saved"] & Partial<Pick<Evaluation, "progress" | "seconds_left" | "waiting_for" | "error">>;
+type Part = Schemas["Part"];
+type Sentence = Schemas["Sentence"];
+type Headline = Schemas["Headline"];
+type FigureTable = Schemas["FigureTable"];
+type Cell = Schemas["Cell"];

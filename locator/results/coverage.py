@@ -50,7 +50,7 @@ class Requirement:
         """Negative where it is met, and smooth: for lines between cells, and for searches."""
         values = np.asarray(values, dtype=float)
         if self.is_error:
-            return np.log(np.maximum(values, 1e-30) / self.limit)
+            return np.asarray(np.log(np.maximum(values, 1e-30) / self.limit))
         return EFFICIENCY_WEIGHT * (self.limit - values)
 
 

@@ -89,7 +89,7 @@ class Visitor:
         self.wait_for("result")
 
     def radius_km(self, threshold_km=1):
-        headline = self.page.locator(f".coverage[data-threshold='{threshold_km}'] .headline strong").first
+        headline = self.page.locator(f".coverage[data-key='{threshold_km}'] .headline strong").first
         return float(re.sub("[^0-9.]", "", headline.inner_text()))
 
     def stations(self):

@@ -16,8 +16,8 @@ def test_from_a_result_to_a_shared_comparison_of_two_plans(planner, new_visitor)
     expect(page.locator("#mismatches")).to_have_count(0)
     rows = planner.get(f"comparisons/{planner.path.split('/')[2]}/")["table"][0]["rows"]
     base, variant = (round(row["equivalent_radius_km"], 1) for row in rows)
-    radius = page.locator("table[data-threshold='1'] tbody tr").nth(1).locator("td").first
-    expect(radius).to_have_text(f"{variant:.1f}+{variant - base:.1f}")
+    radius = page.locator("table[data-key='1'] tbody tr").nth(1).locator("td").last
+    expect(radius).to_have_text(f"{variant:.1f} km+{variant - base:.1f} km")
 
     before = planner.view(SECOND)
     page.locator(FIRST).get_by_role("button", name="Zoom in").click()
@@ -65,26 +65,24 @@ def test_unlike_settings_are_pointed_out_and_rerun_on_common_ones(visitor, layou
     expect(page.locator("#mismatches")).to_contain_text("The grids differ")
     expect(page.locator("#mismatches")).to_contain_text("The timing errors differ")
     expect(page.locator("#mismatches")).to_contain_text("A rerun uses the settings of A, on")
-    expect(page.locator("#figures")).to_contain_text(
-        "B: An area counts only where the detection efficiency reaches 80%"
-    )
+    expect(page.locator("#figures")).to_contain_text("B: Only cells with a detection efficiency of at least 80%")
     scale = page.locator(".legend-scale rect").evaluate_all("all => all.map(one => one.getAttribute('fill'))")
     assert set(page.locator(".band").evaluate_all("all => all.map(one => one.getAttribute('fill'))")) <= set(scale)
 
     visitor.press_to_leave("Rerun on common settings")
     expect(page.locator("#mismatches")).to_have_count(0)
-    expect(page.locator("table[data-threshold='1'] tbody tr").nth(1)).to_contain_text("%±0.0 points")
+    expect(page.locator("table[data-key='1'] tbody tr").nth(1)).to_contain_text("%±0.0 points")
 
-    expect(page.locator("table[data-threshold='5']")).to_contain_text("≥")
+    expect(page.locator("table[data-key='5']")).to_contain_text("≥")
     visitor.press_to_leave("Widen the grid")
-    expect(page.locator("table[data-threshold='5']")).not_to_contain_text("≥")
+    expect(page.locator("table[data-key='5']")).not_to_contain_text("≥")
 
 
 @pytest.mark.parametrize(
     ("figure", "published"),
     [
         ("Figure 2: the number of stations", ["127.73", "154.36", "168.03", "179.86"]),
-        ("Figure 3: four shapes of five stations", ["154.36", "154.13", "91.31 km shape inferred", "156.45"]),
+        ("Figure 3: four shapes of five stations", ["154.36", "154.13", "91.31 km · shape inferred", "156.45"]),
         ("Figure 5: blind axes and their cure", ["0.00", "154.36"]),
     ],
 )
@@ -93,4 +91,4 @@ def test_the_papers_figures_open_as_comparisons(visitor, figure, published):
     visitor.press_to_leave(figure)
     expect(visitor.page.locator("h1")).to_have_text(figure)
     expect(visitor.page.locator(".pane .map[data-shows=result]")).to_have_count(len(published))
-    expect(visitor.page.locator("table[data-threshold='1'] tbody th")).to_contain_text(published)
+    expect(visitor.page.locator("table[data-key='1'] tbody th")).to_contain_text(published)

@@ -22,13 +22,13 @@ def test_the_table_sorts_and_points_at_the_map_and_the_map_at_the_table(visitor,
     result = visitor.get(f"evaluations/{made['id']}/")["result"]
     share = f"{result['coverage'][0]['region_fraction']:.1%}"
     expect(page.locator(".coverage").first).to_contain_text(f"Error under 500 m{share}of the region")
-    expect(page.locator(".basis")).to_contain_text("Cramér-Rao bound) · Timing error: 1 µs · Range: no limit")
+    expect(page.locator(".basis")).to_contain_text("Cramér-Rao bound · Timing error: 1 µs")
     names = page.locator("table.districts tbody th")
     expect(names).to_have_text([MARKUP, "East", "Middle"])
     expect(page.locator("[data-district='2'] .share")).to_have_text(
         f"{result['districts'][2]['coverage'][0]['region_fraction']:.1%}"
     )
-    visitor.press("Size (km²)")
+    visitor.press("Area")
     expect(names).to_have_text(["East", "Middle", MARKUP])
 
     visitor.press(MARKUP)

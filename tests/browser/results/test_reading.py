@@ -29,7 +29,7 @@ def test_the_map_has_its_legend_labels_layers_and_values_at_a_click(planner):
 
 
 def test_a_clipped_figure_is_marked_and_one_click_widens_the_grid(planner):
-    headline = planner.page.locator(".coverage[data-threshold='5'] .headline")
+    headline = planner.page.locator(".coverage[data-key='5'] .headline")
     expect(headline).to_contain_text("≥")
     clipped_km = planner.radius_km(5)
     planner.press("Widen the grid")

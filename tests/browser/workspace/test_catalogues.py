@@ -50,7 +50,7 @@ def test_a_filtered_catalogue_gives_the_share_of_strokes_and_their_density(plann
     expect(page.locator("#catalogue-choice")).to_contain_text("undercounts")
     planner.evaluate()
     expect(page.locator("#results")).to_contain_text("Share of strokes")
-    expect(page.locator(".coverage[data-threshold='5']")).to_contain_text("75.0%")
+    expect(page.locator(".coverage[data-key='5']")).to_contain_text("75.0%")
     assert [one["count"] for one in planner.get("catalogues/")["results"]] == [400]
 
     (evaluation, *_) = planner.get("evaluations/")["results"]

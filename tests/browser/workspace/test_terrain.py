@@ -36,7 +36,7 @@ def test_a_dropped_terrain_gives_relief_heights_paths_and_a_comparison(visitor):
     expect(page.locator("#terrain-summary")).to_contain_text("Heights every 15″")
     expect(visitor.marker("S1").locator(".height")).to_have_text(f"{hill(30.1, 110.1):,.0f} m")
     visitor.evaluate()
-    expect(page.locator("#results .ground-note")).to_contain_text("No measurement has checked them")
+    expect(page.locator("#results")).to_contain_text("No measurement has checked them")
     expect(page.locator("#map[data-relief]")).to_be_attached()
     visitor.click_map(30.3, 110.4)
     expect(page.locator(".paths tbody svg")).to_have_count(5)

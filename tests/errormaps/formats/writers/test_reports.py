@@ -153,5 +153,5 @@ def test_a_word_report_has_real_headings_and_tables_a_chinese_font_and_names_as_
         (figures.square_km_change, [1000.4, 2000.6], "+1,001 km²"),
     ],
 )
-def test_figures_round_as_the_pages_do(write, values, text):
+def test_figures_round_as_a_reader_would(write, values, text):
     assert write(*values) == text

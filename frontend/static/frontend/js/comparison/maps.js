@@ -10,7 +10,6 @@ import { addGround } from "../map/ground.js";
 import { lockTogether } from "../map/lock.js";
 import { RegionLayer } from "../map/region.js";
 import { StationsLayer } from "../map/stations.js";
-import { leadingFigure, underThreshold } from "../results/figures.js";
 import { restoreView, trackView } from "../state/link.js";
 import { el, fill } from "../ui/dom.js";
 import { tag } from "./table.js";
@@ -49,7 +48,7 @@ export class ComparisonMaps {
   constructor(container, comparison) {
     this.#comparison = comparison;
     this.#container = container;
-    const { evaluations, table } = comparison;
+    const { evaluations, shown } = comparison;
     container.dataset.panes = String(evaluations.length);
     this.#sides = evaluations.map((evaluation) => addPane(container, titleOf(evaluation)));
     this.#difference = addPane(container, gettext("Difference"));
@@ -57,13 +56,14 @@ export class ComparisonMaps {
     this.all = [...this.#sides, this.#difference].map(({ map }) => map);
     lockTogether(this.all);
 
+    const headlines = shown?.headlines ?? [];
     for (const [index, { caption, stations, region, showGround }] of this.#sides.entries()) {
       const evaluation = evaluations[index];
-      const [figure, words] = leadingFigure(table[0].rows[index]);
+      const { title, figure, words } = /** @type {Headline} */ (headlines[index]);
       const headline = el(
         "span",
         { class: "pane-figure" },
-        el("small", {}, underThreshold(table[0].threshold_km)),
+        el("small", {}, title),
         el("strong", {}, figure),
         el("span", {}, words),
       );

@@ -8,17 +8,17 @@ import { clippedNotice, mismatchNotice, rerun } from "../comparison/reruns.js";
 import { comparisonTables, tag } from "../comparison/table.js";
 import { letter, titleOf } from "../format.js";
 import { gettext } from "../i18n.js";
-import { settingsView, stationsView } from "../results/assumptions.js";
+import { stationsView } from "../results/assumptions.js";
 import { downloadButton, reportDownloads } from "../results/downloads.js";
 import { warningList } from "../results/figures.js";
 import { currentLayer, layerSwitch, offerLayers } from "../results/layers.js";
 import { showLegend } from "../results/legend.js";
 import { shareButton } from "../results/share.js";
 import { linkValue, updateLink } from "../state/link.js";
-import { paperLayoutOf } from "../state/paper.js";
 import { byId, el, fill } from "../ui/dom.js";
 import { report } from "../ui/notices.js";
 import { copyLink, pageId, showTitle, startPage } from "../ui/page.js";
+import { partViews } from "../ui/parts.js";
 import { progressView, whyNoResult } from "../ui/progress.js";
 import { segments } from "../ui/segments.js";
 
@@ -45,7 +45,7 @@ async function untilEnded(comparison) {
 
 /** @param {Schemas["ComparedEvaluation"]} evaluation @param {number} index @param {Presets} presets */
 function particulars(evaluation, index, presets) {
-  const { id, deleted, result, settings, stations } = evaluation;
+  const { id, deleted, result, shown, stations } = evaluation;
   const link = deleted
     ? el("p", { class: "muted" }, gettext("Its owner has deleted this evaluation. The comparison keeps a copy."))
     : el("a", { href: `/e/${id}/` }, gettext("Open it alone, with its downloads"));
@@ -53,7 +53,7 @@ function particulars(evaluation, index, presets) {
     "div",
     { class: "stack tight" },
     link,
-    settingsView(settings, stations),
+    ...partViews(shown?.settings),
     stationsView(stations, presets),
   );
   const warnings = warningList(result?.warnings.filter(({ details }) => !details?.grid) ?? []);
@@ -125,10 +125,9 @@ startPage(async () => {
     return;
   }
   byId("page").firstElementChild?.after(mismatchNotice(comparison) ?? "");
-  const papers = evaluations.map(({ stations, settings }) => paperLayoutOf(stations, settings, presets));
   fill(
     byId("figures"),
-    ...comparisonTables(comparison, papers),
+    ...comparisonTables(comparison),
     ...clippedNotice(comparison),
     el("div", { class: "stack tight" }, ...about),
   );

@@ -9,7 +9,7 @@ import { isDrawing } from "../map/drawing_bar.js";
 import { addGround } from "../map/ground.js";
 import { RegionLayer } from "../map/region.js";
 import { StationsLayer } from "../map/stations.js";
-import { settingsView, stationsView } from "../results/assumptions.js";
+import { stationsView } from "../results/assumptions.js";
 import { downloadButton, evaluationDownloads } from "../results/downloads.js";
 import { figureViews } from "../results/figures.js";
 import { currentLayer, layerSwitch, offerLayers } from "../results/layers.js";
@@ -19,11 +19,11 @@ import { shareButton } from "../results/share.js";
 import { withAndWithoutButton } from "../results/terrain_comparison.js";
 import { SectionTool } from "../section/tool.js";
 import { restoreView, trackView } from "../state/link.js";
-import { paperLayoutOf } from "../state/paper.js";
 import { isAloft } from "../state/settings_table.js";
 import { byId, el, fill } from "../ui/dom.js";
 import { report } from "../ui/notices.js";
 import { copyLink, pageId, showTitle, startPage } from "../ui/page.js";
+import { partViews } from "../ui/parts.js";
 import { untilEnded, whyNoResult } from "../ui/progress.js";
 
 const path = evaluationPath(pageId);
@@ -37,18 +37,18 @@ async function rerun({ name, stations, settings }, changes) {
 /** @param {L.Map} map @param {Evaluation} evaluation @param {Presets} presets */
 async function showResult(map, evaluation, presets) {
   const { stations, settings, result } = evaluation;
+  const shown = evaluation.shown ?? {};
   const assumptions = [
-    el("div", {}, el("h3", {}, gettext("Assumptions")), settingsView(settings, stations)),
+    el("div", { class: "stack tight" }, el("h3", {}, gettext("Assumptions")), ...partViews(shown.settings)),
     stationsView(stations, presets),
   ];
   if (!result) {
     fill(byId("results"), el("p", { class: "callout error" }, whyNoResult(evaluation)), ...assumptions);
     return;
   }
-  const paper = paperLayoutOf(stations, settings, presets);
   fill(
     byId("results"),
-    ...figureViews(result, evaluation, { paper, onWiden: (grid) => rerun(evaluation, { grid }) }),
+    ...figureViews(shown, result.warnings, (grid) => rerun(evaluation, { grid })),
     settings.terrain && withAndWithoutButton(() => ({ name: evaluation.name, stations, ...settings })),
     ...assumptions,
   );

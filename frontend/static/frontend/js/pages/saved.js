@@ -1,15 +1,14 @@
 import { compareWorks, MOST_COMPARED, NAME_LENGTH } from "../api/comparisons.js";
 import { request, send } from "../api/http.js";
 import { dateTime, exact, fixed, latitude, longitude, titleOf } from "../format.js";
-import { gettext, ngettext } from "../i18n.js";
+import { gettext } from "../i18n.js";
 import { megabytes } from "../importing/uploading.js";
-import { methodName } from "../results/assumptions.js";
-import { leadingFigure, underThreshold } from "../results/figures.js";
 import { getStudy } from "../studies/api.js";
 import { ask } from "../ui/dialog.js";
 import { button, byId, el, fill, icon, iconButton, labelled } from "../ui/dom.js";
 import { report, whileBusy } from "../ui/notices.js";
 import { startPage } from "../ui/page.js";
+import { partViews } from "../ui/parts.js";
 
 /** @typedef {{route: "studies" | "comparisons" | "evaluations" | "terrains" | "catalogues", page?: string, title: string, empty?: string, comparable?: boolean}} Kind
  * Uploads have no page of their own. A kind without words for `empty` is not shown while there is none. */
@@ -54,19 +53,7 @@ function uploadInBrief({ count, step_arcsec, bounds, stored_bytes }) {
 /** What tells work of one name apart. @param {(Job & Partial<Schemas["ListedEvaluation"]>) | Upload} work */
 function inBrief(work) {
   if ("stored_bytes" in work) return uploadInBrief(work);
-  const { station_count, method, coverage } = work;
-  if (!station_count) return null;
-  const first = coverage?.[0];
-  const parts = [
-    first &&
-      gettext("%(label)s: %(value)s", {
-        label: underThreshold(first.threshold_km),
-        value: leadingFigure(first).join(" "),
-      }),
-    ngettext("%(count)s station", "%(count)s stations", station_count),
-    methodName(method),
-  ];
-  return el("small", {}, parts.filter(Boolean).join(" · "));
+  return partViews(work.shown?.brief)[0];
 }
 
 /** @param {Kind} kind @param {Job} work */

@@ -4,15 +4,6 @@ import { gettext, ngettext } from "../i18n.js";
 import { FIELDS, isUsed, METHODS, STATION_FIELDS, valueAt } from "../state/settings_table.js";
 import { el, facts } from "../ui/dom.js";
 
-export const detectionNote = () =>
-  el(
-    "p",
-    { class: "callout" },
-    gettext(
-      "The detection defaults are assumptions, not measurements. Use your own network's figures if you have them.",
-    ),
-  );
-
 /** @param {unknown} value @param {string} [unit] */
 const withUnit = (value, unit = "") =>
   [value]
@@ -68,7 +59,7 @@ export const basisLine = (settings, stations) => el("p", { class: "basis small" 
 
 /** The settings of a finished job, read-only. @param {Settings} settings @param {Station[]} [stations] */
 export function settingsView(settings, stations = []) {
-  const { grid, detection, method } = settings;
+  const { grid, method } = settings;
   const rows = numbersOf(settings, stations)
     .filter(({ text }) => text)
     .map(({ label, text }) => [label, text]);
@@ -81,7 +72,7 @@ export function settingsView(settings, stations = []) {
     ],
     grid && [gettext("Cell size"), withUnit(grid.step_deg, "°")],
   ]);
-  return el("div", { class: "stack tight" }, list, detection && detectionNote(), groundNote(settings, stations));
+  return el("div", { class: "stack tight" }, list, groundNote(settings, stations));
 }
 
 /** A folded, read-only table, built when it is first opened. @param {Station[]} stations @param {Presets} presets */

@@ -1,5 +1,5 @@
 // A clicked point's shift, and the way from it to each station.
-import { distance, fixed, signed } from "../format.js";
+import { fixed, signed } from "../format.js";
 import { gettext } from "../i18n.js";
 import { el, svg } from "../ui/dom.js";
 
@@ -36,15 +36,6 @@ export function shiftMarker(at, values) {
   );
   const icon = L.divIcon({ className: "shift-marker", html, iconSize: [0, 0] });
   return L.marker(at, { icon, interactive: false, keyboard: false });
-}
-
-/** A row of the point's facts. @param {PointValues} values */
-export function shiftFact(values) {
-  const shift = shiftOf(values);
-  const size = distance(values.bias_km);
-  return (
-    shift && [gettext("Bias"), gettext("%(size)s toward %(azimuth)s°", { size, azimuth: fixed(azimuthOf(shift)) })]
-  );
 }
 
 /** @param {(number | null)[]} heights @param {(index: number, metres: number) => string} place @param {boolean} filled */

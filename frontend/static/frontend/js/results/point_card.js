@@ -1,7 +1,7 @@
-import { distance, fixed, latitude, longitude, percent } from "../format.js";
+import { distance } from "../format.js";
 import { gettext } from "../i18n.js";
 import { el, facts, svg } from "../ui/dom.js";
-import { pathTable, shiftArrow, shiftFact } from "./paths.js";
+import { pathTable, shiftArrow } from "./paths.js";
 
 const HALF_PX = 62;
 const MOST_DOTS = 400;
@@ -42,29 +42,13 @@ function scatterPlot(values) {
 /** @param {PointValues} values @param {Settings} settings */
 export function pointCard(values, settings) {
   const { ellipse, scatter } = values;
-  const located = values.mean_error_km !== null;
-  const headline = located
-    ? el("p", { class: "point-headline" }, el("strong", {}, distance(values.mean_error_km)), " ", gettext("mean error"))
-    : el("p", { class: "point-headline" }, el("strong", {}, gettext("Cannot locate")));
-  const rows = facts([
-    located && [gettext("RMS error"), distance(values.rms_error_km)],
-    shiftFact(values),
-    values.vertical_error_km != null && [gettext("RMS vertical error"), distance(values.vertical_error_km)],
-    values.lowest_altitude_km != null && [gettext("Lowest altitude seen"), `${fixed(values.lowest_altitude_km, 1)} km`],
-    scatter && [gettext("Median error"), distance(scatter.median_km)],
-    scatter && [gettext("95th percentile"), distance(scatter.p95_km)],
-    ellipse && [gettext("50% ellipse"), `${distance(ellipse.semi_major_km)} × ${distance(ellipse.semi_minor_km)}`],
-    ellipse && [gettext("Ellipse azimuth"), `${fixed(ellipse.azimuth_deg)}°`],
-    (settings.detection ?? settings.vhf) && [gettext("Detection efficiency"), percent(values.detection_efficiency)],
-    [gettext("Strokes located"), percent(values.located_fraction)],
-    [gettext("Stations in range"), fixed(values.stations_in_range)],
-  ]);
+  const { title, figure, words, facts: rows } = /** @type {Headline} */ (values.shown.values[0]);
   return el(
     "div",
     { class: "point-card" },
-    el("p", { class: "muted" }, `${latitude(values.lat)}  ${longitude(values.lon)}`),
-    headline,
-    el("div", { class: "point-details" }, rows, (ellipse || scatter) && scatterPlot(values)),
+    el("p", { class: "muted" }, title),
+    el("p", { class: "point-headline" }, el("strong", {}, figure), words && ` ${words}`),
+    el("div", { class: "point-details" }, facts(rows), (ellipse || scatter) && scatterPlot(values)),
     pathTable(values, settings),
   );
 }

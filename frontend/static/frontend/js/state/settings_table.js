@@ -13,29 +13,12 @@ import { gettext } from "../i18n.js";
  * @property {string[] | null} [methods] where only some use it
  */
 
-export const METHODS = [
-  {
-    value: "linear",
-    label: gettext("Linear (times only)"),
-    help: gettext("The 2009 paper's solver. Needs four stations."),
-  },
-  {
-    value: "weighted",
-    label: gettext("Weighted (operational)"),
-    help: gettext("Simulates an operational processor, with times and any bearings."),
-  },
-  {
-    value: "bound",
-    label: gettext("Best possible (Cramér-Rao bound)"),
-    help: gettext("The least error that any processor could reach. Fastest on large grids."),
-  },
-];
-
-/** @type {Pick<Presets, "parameters" | "layers">} */
+/** @type {Pick<Presets, "parameters" | "layers" | "methods">} */
 const declared = JSON.parse(document.getElementById("declarations")?.textContent ?? "{}");
 const numbers = Object.entries(declared.parameters).map(([path, parameter]) => ({ path, ...parameter }));
 
 export const LAYERS = declared.layers;
+export const METHODS = declared.methods.map(({ id, name, help }) => ({ value: id, label: name, help }));
 
 /** @type {Field[]} */
 export const FIELDS = [

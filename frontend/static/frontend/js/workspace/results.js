@@ -1,12 +1,9 @@
 import { gridHolds } from "../geo/longitudes.js";
-import { groundNote, isBiased } from "../ground/assumptions.js";
 import { gettext, ngettext } from "../i18n.js";
-import { detectionNote } from "../results/assumptions.js";
 import { downloadButton, evaluationDownloads } from "../results/downloads.js";
 import { figureViews } from "../results/figures.js";
 import { figureButtons } from "../results/paper_figures.js";
 import { shareButton } from "../results/share.js";
-import { paperLayoutOf } from "../state/paper.js";
 import { enabledStations, fingerprintOf, isPlaced, stationsMissing, withLayout, withSettings } from "../state/plan.js";
 import { button, byId, el, fill } from "../ui/dom.js";
 import { whileBusy } from "../ui/notices.js";
@@ -46,7 +43,6 @@ function waitingWords({ store, outcome }) {
 
 /** @param {Workspace} workspace @param {import("./outcome.js").Shown} shown */
 function shownViews(workspace, { plan, figures, evaluation }) {
-  const paper = paperLayoutOf(enabledStations(plan), plan.settings, workspace.presets);
   const heading = evaluation
     ? el("h2", {}, gettext("Result"))
     : el(
@@ -56,7 +52,6 @@ function shownViews(workspace, { plan, figures, evaluation }) {
         el("small", {}, gettext("A quick estimate. Press Evaluate for figures to quote and share.")),
       );
   const { grid } = plan.settings;
-  const stations = /** @type {Station[]} */ (enabledStations(plan));
   const strayed =
     !evaluation && grid && enabledStations(plan).some((station) => isPlaced(station) && !gridHolds(grid, station));
   // Fitting the grid comes first; what is clipped then may be another thing.
@@ -74,16 +69,9 @@ function shownViews(workspace, { plan, figures, evaluation }) {
         el("p", {}, gettext("Some stations lie outside the grid.")),
         button(gettext("Fit the grid to them"), fitGrid),
       ),
-    ...figureViews(
-      { ...figures, warnings },
-      evaluation ?? {
-        settings: { ...plan.settings, districts: plan.settings.region && [] },
-        stations,
-      },
-      { paper, onWiden: (grid) => workspace.widen(grid) },
+    ...figureViews((evaluation ?? /** @type {Preview} */ (figures)).shown ?? {}, warnings, (grid) =>
+      workspace.widen(grid),
     ),
-    plan.settings.detection && detectionNote(),
-    (plan.settings.terrain || isBiased(plan.settings, stations)) && groundNote(plan.settings, stations),
   ];
 }
 

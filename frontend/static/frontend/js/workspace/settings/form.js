@@ -1,5 +1,4 @@
 import { gettext } from "../../i18n.js";
-import { detectionNote } from "../../results/assumptions.js";
 import { parseDistances, parseNumber } from "../../state/numbers.js";
 import {
   defaultSection,
@@ -78,7 +77,10 @@ export function settingsForm(presets, { onEdit, suggestGrid, onStartingPoint }) 
     ),
   );
   const vhf = group("vhf");
-  const detection = el("div", { class: "stack tight" }, detectionNote(), group("detection"));
+  const assumed = gettext(
+    "The detection defaults are assumptions, not measurements. Use your own network's figures if you have them.",
+  );
+  const detection = el("div", { class: "stack tight" }, el("p", { class: "callout" }, assumed), group("detection"));
   const automatic = checkbox(gettext("Fit the grid to the stations and region"), (on) =>
     set("grid", on ? null : suggestGrid()),
   );

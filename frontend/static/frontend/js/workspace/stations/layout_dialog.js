@@ -2,7 +2,6 @@ import { ApiError } from "../../api/http.js";
 import { placeLayout, placeShape } from "../../api/presets.js";
 import { exact, fixed } from "../../format.js";
 import { gettext } from "../../i18n.js";
-import { inferredBadge } from "../../results/figures.js";
 import { figureButtons } from "../../results/paper_figures.js";
 import { parseCoordinate, parseNumber } from "../../state/numbers.js";
 import { openDialog } from "../../ui/dialog.js";
@@ -10,6 +9,13 @@ import { button, el, select, svg, uniqueId } from "../../ui/dom.js";
 import { numberField, showValue } from "../../ui/field.js";
 import { messageOf } from "../../ui/notices.js";
 import { segments } from "../../ui/segments.js";
+
+const inferredBadge = () =>
+  el(
+    "span",
+    { class: "badge", title: gettext("The paper gives no coordinates for this layout.") },
+    gettext("shape inferred"),
+  );
 
 /** @typedef {{stations: Station[], grid: Grid | null}} Placed */
 
