@@ -1,24 +1,24 @@
-"""What every request passes through, access apart: language, trailing slashes and size."""
+"""What every request passes through, access and size apart: language, trailing slashes, and what ASGI needs."""
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import AsyncIterator, Callable, Iterator
+from contextlib import nullcontext, suppress
 
-from django.conf import settings
-from django.http import HttpRequest, HttpResponseBase, HttpResponsePermanentRedirect
+from asgiref.sync import sync_to_async
+from django.core.handlers.asgi import ASGIRequest
+from django.http import (
+    FileResponse,
+    HttpRequest,
+    HttpResponseBase,
+    HttpResponsePermanentRedirect,
+    StreamingHttpResponse,
+)
 from django.middleware.common import CommonMiddleware
 from django.middleware.locale import LocaleMiddleware
 from django.utils import translation
-from django.utils.translation import gettext as _
 
-from errormaps.models import UPLOADS
-from errormaps.refusals import Refusal, bad_request
-from errormaps.web.refusal_pages import refuse
+from errormaps.store import connection_pool
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
-
-# A file of exactly the limit must get through with its form fields around it.
-MULTIPART_ALLOWANCE_BYTES = 64 * 1024
-UPLOAD_PATHS = {f"/api/v1/{model.KIND}s/" for model in UPLOADS}
 
 
 class LanguageMiddleware(LocaleMiddleware):
@@ -42,32 +42,32 @@ class TrailingSlashMiddleware(CommonMiddleware):
     response_redirect_class = _RedirectKeepingMethod
 
 
-def _limit_bytes(path: str) -> int:
-    return int(settings.TOAWEB_MAX_UPLOAD_BYTES if path in UPLOAD_PATHS else settings.TOAWEB_MAX_BODY_BYTES)
-
-
-def most_received_bytes(path: str) -> int:
-    """The server hangs up on a larger body, and many clients then never read the reply. One below this size is taken
-    in, and refused politely."""
-    return (2 if path in UPLOAD_PATHS else 10) * _limit_bytes(path) + 2**20
-
-
-def body_too_large(path: str = "") -> Refusal:
-    message = _("The request is larger than the limit of %(limit)s MB. Send less at a time.")
-    return Refusal(None, "too_large", message % {"limit": f"{_limit_bytes(path) / 2**20:.4g}"})
-
-
-def limit_body(get_response: Handler) -> Handler:
-    """Django's own limit leaves out uploaded files."""
+def pool_connections(get_response: Handler) -> Handler:
+    """Under WSGI the server's threads keep their own."""
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
-        allowance = MULTIPART_ALLOWANCE_BYTES if request.content_type == "multipart/form-data" else 0
-        try:
-            length = int(request.META.get("CONTENT_LENGTH") or 0)
-        except ValueError:
-            return refuse(request, bad_request())
-        if length > _limit_bytes(request.path_info) + allowance:
-            return refuse(request, body_too_large(request.path_info))
-        return get_response(request)
+        with connection_pool.borrowed() if isinstance(request, ASGIRequest) else nullcontext():
+            return get_response(request)
 
     return middleware
+
+
+def stream_asynchronously(get_response: Handler) -> Handler:
+    """Under ASGI, Django would read a download into memory before it sent any."""
+
+    def middleware(request: HttpRequest) -> HttpResponseBase:
+        response = get_response(request)
+        if isinstance(request, ASGIRequest) and isinstance(response, StreamingHttpResponse):
+            response.streaming_content = _one_at_a_time(iter(response), stored=not isinstance(response, FileResponse))
+        return response
+
+    return middleware
+
+
+async def _one_at_a_time(parts: Iterator[bytes], stored: bool) -> AsyncIterator[bytes]:
+    def read() -> bytes | None:
+        with connection_pool.borrowed() if stored else nullcontext():
+            return next(parts, None)
+
+    while (part := await sync_to_async(read)()) is not None:
+        yield part

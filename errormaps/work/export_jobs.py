@@ -66,7 +66,7 @@ def obtain(export: Export, order: Order) -> Packed:
     while (file := file_cache.find(key)) is None:
         if heartbeats.places_for(KINDS[kind].queue) and not broker.is_resting() and not disk.is_full():
             _place(Job(id=key, kind=kind, parent_id=sources[0]), export, order)
-            waiting.hold([key], LOOK_SECONDS)
+            waiting.wait_for_end([key], LOOK_SECONDS)
         elif _standing_in.acquire(blocking=False):
             # Results must open with no worker and no space, so this process makes them then, one at a time.
             try:
@@ -74,7 +74,7 @@ def obtain(export: Export, order: Order) -> Packed:
             finally:
                 _standing_in.release()
         else:
-            waiting.hold([], 0.25)
+            waiting.sleep(0.25)
     return file
 
 

@@ -104,7 +104,7 @@ def connections(stack, server, count, request=""):
     return opened
 
 
-def test_waiting_clients_hold_no_thread_and_are_all_held(embedded):
+def test_waiting_clients_keep_nobody_out_and_are_all_held(embedded):
     planner = Planner(embedded.url)
     study = planner.submit(ENDLESS_STUDY, "studies")
     with ExitStack() as stack:

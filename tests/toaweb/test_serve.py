@@ -1,18 +1,25 @@
 """The commands that run the service, as real processes."""
 
+import asyncio
 import gzip
+import json
 import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from http.client import HTTPConnection
+from wsgiref.util import setup_testing_defaults
 
 import pytest
 import requests
 from django.core.checks import run_checks
 from django.core.management import CommandError
 
+from errormaps.jobs import waiting
+from errormaps.web.bodies import BodyLimit
 from tests.servers import ROOT, environment, wait_until
+from toaweb import wsgi
 from toaweb.running import listening
 
 
@@ -47,6 +54,40 @@ def test_a_huge_body_is_refused_before_it_is_sent(server):
     assert reply.status == 400
     assert b"limit of 20 MB" in reply.read()
     connection.close()
+
+
+def test_a_body_in_chunks_is_read_and_limited_like_any_other(server, layout):
+    url = f"{server.url}/api/v1/preview/?lang=zh-hans"
+    post = partial(requests.post, url, headers={"Content-Type": "application/json", "Connection": "close"})
+    assert post(data=iter([b" " * 2**20, json.dumps(layout).encode()])).json()["preview"]
+    for body in (iter([b" " * 2**20] * 30), b" " * 30 * 2**20):
+        (error,) = post(data=body).json()["errors"]
+        assert (error["code"], "20 MB" in error["message"], error["message"].isascii()) == ("too_large", True, False)
+
+
+def test_the_wsgi_application_serves_too(transactional_db):
+    environ, statuses = {"PATH_INFO": "/api/v1/evaluations/"}, []
+    setup_testing_defaults(environ)
+    body = b"".join(wsgi.application(environ, lambda status, headers: statuses.append(status)))
+    assert (statuses, json.loads(body)["count"]) == (["200 OK"], 0)
+
+
+def test_a_wait_ends_when_its_client_hangs_up():
+    ended = []
+
+    async def view(scope, receive, send):
+        await receive()
+        waiter = asyncio.create_task(asyncio.to_thread(waiting.sleep, 280))
+        await receive()  # As Django does, beside every view.
+        ended.extend(await asyncio.gather(waiter, return_exceptions=True))
+
+    async def receive():
+        return {"type": next(events)}
+
+    events = iter(["http.request", "http.disconnect"])
+    with ThreadPoolExecutor(1) as pool:  # Playwright may have a loop running in this thread.
+        pool.submit(asyncio.run, BodyLimit(view)({"path": "/", "headers": []}, receive, None)).result()
+    assert ended[0].status == 499
 
 
 def test_the_secret_key_is_made_once_and_kept_private(server):

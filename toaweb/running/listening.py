@@ -12,6 +12,7 @@ from django.core.management import CommandError
 from toaweb.settings.hosts import bare_host
 
 SIOCGIFADDR = 0x8915
+BACKLOG = 1024
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -20,7 +21,7 @@ def listen(host: str, port: int) -> socket.socket:
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         both = host == "::" and socket.has_dualstack_ipv6()
-        return socket.create_server((host, port), family=family, backlog=1024, dualstack_ipv6=both)
+        return socket.create_server((host, port), family=family, backlog=BACKLOG, dualstack_ipv6=both)
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
             advice = f"Stop the program that uses it, or choose another: --port {port % 65535 + 1}"

@@ -41,15 +41,17 @@ INSTALLED_APPS = [
     "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
+    "errormaps.web.middleware.stream_asynchronously",
     "django.middleware.security.SecurityMiddleware",
     "errormaps.web.guards.content_policy",
     "errormaps.web.compression.compress",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "errormaps.web.middleware.pool_connections",
     "errormaps.web.cookies.name_by_port",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "errormaps.web.middleware.LanguageMiddleware",
     "errormaps.web.middleware.TrailingSlashMiddleware",
-    "errormaps.web.middleware.limit_body",
+    "errormaps.web.bodies.limit_body",
     "errormaps.web.guards.refuse_cross_site",
     "errormaps.web.guards.limit_logins",
     "errormaps.web.guards.owner_cookie",
@@ -133,6 +135,6 @@ LOGGING = {
         "django.request": {"level": "ERROR"},
         "errormaps": {"level": variables.TOAWEB_LOG_LEVEL.upper()},
         "toaweb": {"level": variables.TOAWEB_LOG_LEVEL.upper()},
-        "waitress.queue": {"level": "ERROR"},
+        "uvicorn": {"level": "ERROR"},
     },
 }

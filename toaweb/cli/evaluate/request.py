@@ -20,7 +20,7 @@ from errormaps.formats.readers import ReadError
 from errormaps.formats.readers.unpack.encodings import decode
 from errormaps.formats.writers.terminal import SENTENCES
 from errormaps.refusals import Refusal
-from errormaps.web.middleware import body_too_large
+from errormaps.web.bodies import body_too_large
 from locator import Grid, Scenario
 from locator.inputs.grid import CELLS_A_SIDE, round_step
 from locator.inputs.region import MAX_DISTRICTS

@@ -2,6 +2,7 @@ import logging
 import os
 import signal
 import threading
+import time
 from argparse import ArgumentParser
 from contextlib import suppress
 from typing import Any
@@ -9,10 +10,13 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand
 
-from toaweb.running import listening, webserver
+from toaweb.running import listening
 from toaweb.running.service import Service
+from toaweb.running.webserver import WebServer
 
 logger = logging.getLogger(__name__)
+
+LAST_REPLIES_SECONDS = 2
 
 
 class Command(BaseCommand):
@@ -34,11 +38,18 @@ class Command(BaseCommand):
                 signal.signal(number, signal.default_int_handler)
         with suppress(KeyboardInterrupt):
             service.start()
-            server = webserver.create(listener)
+            server = WebServer()
+            # Not in this thread, where uvicorn would take over the signals and then wait for every request.
+            serving = threading.Thread(target=server.run, args=[[listener]], name="toaweb-web", daemon=True)
+            serving.start()
             place = [service, host, listener.getsockname()[1]]
             threading.Thread(target=self._announce, args=place, name="toaweb-starting", daemon=True).start()
-            server.run()
-        listener.close()
+            try:
+                while serving.is_alive():
+                    time.sleep(1)
+            finally:
+                server.should_exit = True
+                serving.join(LAST_REPLIES_SECONDS)
         with suppress(KeyboardInterrupt):
             service.stop()
             logger.info("Stopped")
