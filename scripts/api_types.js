@@ -20,6 +20,7 @@ schemas.Replies = objectOf(Object.fromEntries(replies));
 const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
 const resolved = { grid: ref("Grid"), thresholds_km: schemas.Settings.properties.thresholds_km };
 schemas.Station.required.push("name");
+schemas.Site.required.push("name");
 schemas.ResolvedSettings = { allOf: [ref("Settings"), objectOf(resolved)] };
 for (const name of ["Evaluation", "NewEvaluation", "ComparedEvaluation"])
   schemas[name].properties.settings = ref("ResolvedSettings");

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import IO, TYPE_CHECKING
+from dataclasses import replace
+from typing import IO, TYPE_CHECKING, Any
 
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
 
 from errormaps.formats.writers.figure_tables import districts_csv, rows_csv
 from errormaps.models import Study
-from errormaps.studies.kinds import kind_of
+from errormaps.refusals import Refusal
+from errormaps.studies.interface import Kind
+from errormaps.studies.kinds import KINDS, kind_of
 from errormaps.studies.outage.maps import map_without
 from errormaps.studies.studied import Studied, map_of
 from errormaps.work.drawings import CONTOURS, write_contours
@@ -53,7 +56,17 @@ def _outage(order: Order, stream: IO[bytes]) -> None:
     write_contours(map_without(order.saved, order.options["index"]), order, stream)
 
 
+def _only_for(kind: Kind[Any], export: Export) -> Export:
+    def write(order: Order, stream: IO[bytes]) -> None:
+        if kind_of(order.saved) is not kind:
+            raise Refusal(None, "not_found", _("This kind of study has no such file."), status=404)
+        export.write(order, stream)
+
+    return replace(export, write=write)
+
+
 DOWNLOADS = [
+    *(_only_for(kind, export) for kind in KINDS.values() for export in kind.downloads),
     Export(Study, "results.csv", CSV, "The study's figures as CSV", _table, "web", WORDED),
     Export(Study, "districts.csv", CSV, "Each district's figures before and after", _districts, "worker", WORDED),
     *reports(Study, "The study's conclusion, maps, figures and assumptions", "report", _report),

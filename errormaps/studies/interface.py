@@ -6,8 +6,10 @@ from typing import Generic, NamedTuple, TypeVar
 
 from errormaps import Json
 from errormaps.api.serializers.strict import StrictSerializer
+from errormaps.formats.wording.parts import Part
 from errormaps.jobs.kinds import OnProgress
 from errormaps.studies.studied import Studied
+from errormaps.work.exports import Export
 from locator import ErrorMap, Scenario
 
 Asked = TypeVar("Asked")
@@ -50,6 +52,8 @@ class Kind(Generic[Asked]):
     cost: Callable[[Asked, Json], Cost]
     # Also takes the cost's options. It writes nothing: it may run twice, or be killed half way.
     run: Callable[[Asked, Json, OnProgress], Outcome]
+    # The reply's `shown`: named sections, which the page and the document both lay out.
+    show: Callable[[Studied], Mapping[str, Sequence[Part]]]
     # The rows of results.csv, for programs and for people.
     rows: Callable[[Studied], Sequence[Json]]
     worded_rows: Callable[[Studied], Sequence[Json]]
@@ -60,3 +64,5 @@ class Kind(Generic[Asked]):
     layouts: tuple[str, str] = ("", "")
     # False where no one layout lies behind its map, so that a point has no fixes to simulate and no shift.
     maps_one_layout: bool = True
+    # Beyond the document, results.csv and districts.csv. For a study of another kind they answer 404.
+    downloads: Sequence[Export] = ()

@@ -1,15 +1,16 @@
-"""What the reports of optimise and outage studies share: their measure, and the stations that matter most."""
+"""What optimise and outage studies share: their measure, and the stations that matter most."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from errormaps.formats.wording import coverage
-from errormaps.formats.wording.descriptions import listed
-from errormaps.formats.writers.reports import sections
-from errormaps.formats.writers.reports.content import Block, Table, paragraphs
+from errormaps.formats.wording.assumptions import basis_parts
+from errormaps.formats.wording.descriptions import listed, with_figure
+from errormaps.formats.wording.parts import Cell, FigureTable, Part, sentences, tone_of
 from errormaps.studies.studied import Studied
 
 Json = Mapping[str, Any]
@@ -31,7 +32,7 @@ class Objective:
             coverage.at_threshold(covering["coverage"], self.threshold_km), self.studied.region_km2
         )
 
-    @property
+    @cached_property
     def measures(self) -> list[coverage.Measure]:
         """The one that the study ranks by comes first. It counts no ground outside its region, and no radii."""
         found = coverage.measures_of([self.row(self.studied.result)], whole_map=False)
@@ -54,21 +55,27 @@ class Objective:
 
     def changed(self, before: Json, after: Json) -> str:
         """The later figure, with its change in brackets."""
-        return sections.with_figure(self.text(after), self.change(before, after))
+        return with_figure(self.text(after), self.change(before, after))
 
-    def header(self, change: str) -> list[str]:
-        return [text for measure in self.measures for text in (measure.label, change)]
+    @property
+    def title(self) -> str:
+        return coverage.title_of(self.threshold_km)
 
-    def cells(self, before: Json | None, after: Json) -> list[str]:
-        """Each measure and its change, under `header`."""
-        first, second = before and self.row(before), self.row(after)
-        return [
-            text for one in self.measures for text in (one.text(second), one.change(first, second) if first else "")
-        ]
+    @property
+    def header(self) -> list[str]:
+        return [measure.label for measure in self.measures]
 
-    def notes(self, coverings: Sequence[Json]) -> list[Block]:
+    def cells(self, before: Json | None, after: Json) -> list[Cell]:
+        """Each measure with its change, under `header`."""
+        if before is None:
+            return [Cell(one.text(self.row(after))) for one in self.measures]
+        first, second, tone = self.row(before), self.row(after), tone_of(self.value(after) - self.value(before))
+        return [Cell(one.text(second), note=one.change(first, second), tone=tone) for one in self.measures]
+
+    def basis(self, coverings: Sequence[Json]) -> list[Part]:
+        """What stands under the conclusion."""
         notes = coverage.measure_notes(self.measures, [self.row(covering) for covering in coverings])
-        return paragraphs([*notes, *coverage.counting_notes(self.studied.scenario)], "note")
+        return [*basis_parts(self.studied.scenario), *sentences(notes, "note")]
 
     def ranked(self, outages: Sequence[Json]) -> list[Json]:
         """The largest loss in the leading measure first."""
@@ -80,19 +87,20 @@ class Objective:
         shown = names[:MOST_EQUALS] + ["…"] * (len(names) > MOST_EQUALS)
         return names[0] if len(names) == 1 else _("any one of %(names)s") % {"names": listed(shown)}, len(names)
 
-    def outage_table(self, intact: Json, outages: Sequence[Json]) -> Table:
+    def outage_table(self, title: str, intact: Json, outages: Sequence[Json], key: str = "") -> FigureTable:
+        """A row's heading has the station's index as its value."""
         rows = [
-            [_("Station down"), *self.header(_("Change"))],
-            [_("None"), *self.cells(None, intact)],
-            *([f"{rank}. {one['station']['name']}", *self.cells(intact, one)] for rank, one in enumerate(outages, 1)),
+            [Cell(f"{rank}. {one['station']['name']}", one.get("index")), *self.cells(intact, one)]
+            for rank, one in enumerate(outages, 1)
         ]
-        return sections.figure_table(rows, 1.3)
+        header = [_("Station down"), *self.header]
+        return FigureTable(title, header, [[Cell(_("None")), *self.cells(None, intact)], *rows], key)
 
 
-def outage_notes(outages: Sequence[Json]) -> list[Block]:
+def outage_notes(outages: Sequence[Json]) -> list[Part]:
     notes = []
     if not all(outage["can_locate"] for outage in outages):
         notes.append(_("Where nothing is left, the other stations are too few to locate, or lie in one line."))
     if any(outage["lost_km2"] < -1e-6 for outage in outages):
         notes.append(_("A loss can turn out a gain: a station that misleads the method is better left out."))
-    return paragraphs(notes, "note")
+    return sentences(notes, "note")

@@ -8,6 +8,9 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 
 from errormaps import Json
+from errormaps.formats.wording.assumptions import assumptions
+from errormaps.formats.wording.descriptions import settings_in_words
+from errormaps.formats.wording.parts import Headline, Part, sentences
 from errormaps.models import Evaluation, Study
 from errormaps.refusals import Refusal
 from errormaps.store.lookup import finished
@@ -15,6 +18,9 @@ from errormaps.work.evaluations import open_error_map, scenario_of
 from errormaps.work.summaries import result_json
 from locator import ErrorMap, Scenario
 from locator.studies.advice import TEMPLATES
+
+# A study's own settings, as `settings_in_words` gives a scenario's. One of the same name takes the scenario's place.
+Rules = dict[str, tuple[str, str | None]]
 
 
 @dataclass(frozen=True)
@@ -47,14 +53,24 @@ class Studied:
 
     def child(self, member: str) -> Evaluation | None:
         """None where there is none, or an administrator has deleted it."""
-        return Evaluation.objects.filter(pk=self.result[member]).first()
+        return Evaluation.objects.filter(pk=self.result.get(member)).first()
 
     @contextmanager
     def with_maps(self, before: str | None) -> Iterator["Studied"]:
-        sources = (map_of(self.study), self.child(before)) if before else (None, None)
+        sources = (
+            map_of(self.study) if "map" in (self.study.result or {}) else None,
+            self.child(before) if before else None,
+        )
         with ExitStack() as stack:
             own, earlier = (stack.enter_context(open_error_map(one)) if one else None for one in sources)
             yield replace(self, error_map=own, before=earlier)
+
+
+def settings_with(rules: Rules, scenario: Scenario) -> list[Part]:
+    """A page's `settings` section."""
+    words = {**rules, **settings_in_words(scenario), **rules}
+    facts = [(label, value) for label, value in words.values() if value]
+    return [Headline("", facts=facts), *sentences(assumptions(scenario), "note")]
 
 
 def region_km2(scenario: Scenario) -> float | None:

@@ -17,7 +17,9 @@ from errormaps.api.maps import ContoursQuery, ContoursView, PointQuery, PointVie
 from errormaps.api.presenting import job_json
 from errormaps.api.saved import JobViewSet, documented, routes
 from errormaps.api.serializers import replies
+from errormaps.api.serializers.shown import shown_field
 from errormaps.api.serializers.strict import Choice
+from errormaps.formats.wording.parts import shown_json
 from errormaps.models import Job, Study
 from errormaps.store.lookup import find
 from errormaps.studies import running
@@ -48,6 +50,7 @@ class ListedStudySerializer(replies.JobSerializer):
 class StudySerializer(ListedStudySerializer):
     request = any_request(help_text="With every default filled in. It can be sent again.")
     result = ResultField(allow_null=True)
+    shown = shown_field(allow_null=True)
 
 
 @documented(any_request(), StudySerializer, example=EXAMPLE, listed=ListedStudySerializer)
@@ -66,8 +69,11 @@ class StudyViewSet(JobViewSet):
         running.submit(job, body)
 
     def present(self, request: Request, saved: Study) -> Json:
-        body, result = saved.request["body"], saved.result and Studied(saved).result
-        return job_json(request, saved) | {"kind": body["kind"], "request": body, "result": result}
+        body, studied = saved.request["body"], Studied(saved)
+        reply = job_json(request, saved) | {"kind": body["kind"], "request": body, "result": None, "shown": None}
+        if saved.result:
+            reply |= {"result": studied.result, "shown": shown_json(kind_of(saved).show(studied))}
+        return reply
 
     def present_in_list(self, request: Request, saved: Any) -> Json:
         return job_json(request, saved) | {"kind": saved.study_kind}

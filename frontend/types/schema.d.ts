@@ -661,6 +661,9 @@ export interface components {
             kind: "baseline" | "outage" | "optimise";
             request: Omit<components["schemas"]["StudyRequest"], "kind">;
             result: components["schemas"]["StudyResult"] | null;
+            shown: {
+                [key: string]: components["schemas"]["Part"][];
+            } | null;
             edit_token: string;
         };
         NewTerrain: {
@@ -991,7 +994,7 @@ export interface components {
             north_km: number;
         };
         Site: {
-            name?: string;
+            name: string;
             lat: number;
             lon: number;
             timing_error_us?: number | null;
@@ -1062,6 +1065,9 @@ export interface components {
             kind: "baseline" | "outage" | "optimise";
             request: Omit<components["schemas"]["StudyRequest"], "kind">;
             result: components["schemas"]["StudyResult"] | null;
+            shown: {
+                [key: string]: components["schemas"]["Part"][];
+            } | null;
         };
         StudyPage: {
             next: string | null;

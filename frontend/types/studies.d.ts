@@ -1,84 +1,61 @@
-// Studies, as the REST API gives them and as the workspace's form keeps them.
+// Studies: what a kind provides, and the workspace's form.
 
-type StudyKind = "optimise" | "outage" | "baseline";
+type Study = Schemas["Study"];
 
-interface Covering {
-  served_km2: number;
-  coverage: Coverage[];
+/** A reply's request has every default filled in. */
+type Resolved<Request> = {
+  [Field in keyof Request]-?: Field extends "settings"
+    ? Settings
+    : Field extends "stations"
+      ? Station[]
+      : Field extends "allowed" | "excluded"
+        ? Area | null
+        : Exclude<Request[Field], undefined>;
+};
+
+type Asked<Kind extends Study["kind"]> = Omit<Study, "request" | "result"> & {
+  request: Resolved<Schemas[`${Capitalize<Kind>}Request`]>;
+  result: Schemas[`${Capitalize<Kind>}Result`] | null;
+};
+
+type Finished<Kind extends Study["kind"]> = Omit<Asked<Kind>, "result" | "shown"> & {
+  result: Schemas[`${Capitalize<Kind>}Result`];
+  shown: NonNullable<Study["shown"]>;
+};
+
+interface StudyControl {
+  element: HTMLElement;
+  show(error: string): void;
+  /** Whether the plan has a use for it. */
+  when?(): unknown;
+  /** Puts what it holds on the workspace's map, or takes it off. */
+  draw?(inView: boolean): void;
 }
 
-interface MappedResult extends Covering {
-  threshold_km: number;
-  grid: Grid;
-  evaluation: string;
-  warnings: ResultWarning[];
-}
+type StudyFields = import("../static/frontend/js/studies/fields.js").Fields;
+type StudyStage = import("../static/frontend/js/studies/stage.js").Stage;
 
-interface Step extends Covering {
-  added: number;
-  mean_error_km: number | null;
-  worst_case: (Covering & { station: Station | null }) | null;
+/** A module's exports. Each `study` is an `Asked` of its kind, and in `views` and `downloads` a `Finished`. */
+interface StudyKind {
+  label: string;
+  question: string;
+  basis(plan: Plan): string;
+  /** Whether a slip in the plan's stations stops it. */
+  usesStations(form: StudyForm): boolean;
+  /** By the field of the request whose errors each shows. */
+  controls(fields: StudyFields): Record<string, StudyControl>;
+  request(fields: StudyFields, planned: { stations: Station[]; settings: Settings }): object;
+  /** Shows what was asked, while the answer is on its way. */
+  stage(study: unknown): StudyStage | null;
+  views(study: unknown, stage: StudyStage | null): Promise<import("../static/frontend/js/ui/dom.js").Child[]>;
+  downloads?(study: unknown): import("../static/frontend/js/results/downloads.js").Download[];
+  /** What "Copy to my workspace" gives. */
+  layout?(study: unknown): { name: string; stations: Station[]; settings: Settings; study?: Partial<StudyForm> };
 }
-
-interface OptimiseResult extends MappedResult {
-  before_evaluation: string | null;
-  comparison: string | null;
-  sites: (Station & { gain_km2: number; worst_case_gain_km2: number | null })[];
-  steps: Step[];
-  critical?: { before: OutageRow[]; after: OutageRow[] } | null;
-}
-
-interface OutageRow extends Covering {
-  index: number;
-  station: Station;
-  can_locate: boolean;
-  lost_km2: number;
-  lost_fraction: number | null;
-}
-
-interface OutageResult extends MappedResult {
-  rows: OutageRow[];
-  worst_case: { coverage: Coverage[] };
-}
-
-interface BaselineResult {
-  rows: { baseline_km: number; coverage: Coverage[] }[];
-  warnings: ResultWarning[];
-}
-
-interface StudyOf<Kind, Request, Result> extends Job {
-  kind: Kind;
-  request: Request & { settings: Settings & { thresholds_km: number[] } };
-  result: Result | null;
-}
-
-interface OptimiseRequest {
-  stations: Station[];
-  add: number;
-  threshold_km: number | null;
-  objective?: string;
-  candidates: Station[] | null;
-  allowed: Area | null;
-  excluded: Area | null;
-  min_spacing_km: number;
-  survive_outage: boolean;
-}
-
-interface BaselineRequest {
-  shape: string;
-  centre: Position;
-  rotation_deg: number;
-  sides: number | null;
-}
-
-type OptimiseStudy = StudyOf<"optimise", OptimiseRequest, OptimiseResult>;
-type OutageStudy = StudyOf<"outage", { stations: Station[] }, OutageResult>;
-type BaselineStudy = StudyOf<"baseline", BaselineRequest, BaselineResult>;
-type Study = OptimiseStudy | OutageStudy | BaselineStudy;
 
 /** Numbers stay as they were typed until the study is sent. */
 interface StudyForm {
-  kind: StudyKind;
+  kind: string;
   add: string;
   threshold_km: string;
   min_spacing_km: string;

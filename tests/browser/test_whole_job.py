@@ -61,14 +61,14 @@ def test_a_planner_answers_the_directors_three_questions_in_one_document(new_vis
     page.get_by_role("tab", name="研究").click()
     expect(page.get_by_label("把 7 个停用的测站作为候选站址")).to_be_checked()
     planner.press("开始研究")
-    page.wait_for_selector("[data-critical=before]", timeout=SLOW_MS)
+    page.wait_for_selector("[data-key=before]", timeout=SLOW_MS)
     before, after = page.locator(".headline strong").first.inner_text().split(" → ")
     assert before == today
     assert float(after.strip("%")) > 95
     sites = ["黄梅", "咸丰", "竹溪"]
     for site in sites:
         expect(page.locator(".station.added", has_text=site)).to_have_count(1)
-    expect(page.locator("[data-critical=before] tbody tr").first).to_contain_text("恩施")
+    expect(page.locator("[data-key=before] tbody button").first).to_contain_text("恩施")
 
     planner.press("下载")
     page_one = "".join(pypdfium2.PdfDocument(download(planner, "PDF"))[0].get_textpage().get_text_range().split())

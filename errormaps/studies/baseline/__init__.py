@@ -1,6 +1,6 @@
 """How the coverage of one shape grows with its size."""
 
-from errormaps.studies.baseline import running, serializers, tables
+from errormaps.studies.baseline import running, serializers, wording
 from errormaps.studies.interface import Kind
 from locator.studies import BaselineStudy
 
@@ -12,7 +12,8 @@ KIND = Kind(
     scenarios=BaselineStudy.scenarios,
     cost=running.cost,
     run=running.run,
-    rows=tables.rows,
-    worded_rows=tables.worded_rows,
+    show=wording.show,
+    rows=wording.rows,
+    worded_rows=wording.worded_rows,
     report="errormaps.studies.baseline.report.baseline_report",
 )

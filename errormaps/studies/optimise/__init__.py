@@ -3,7 +3,7 @@
 from django.utils.translation import gettext_noop
 
 from errormaps.studies.interface import Kind
-from errormaps.studies.optimise import running, serializers, tables
+from errormaps.studies.optimise import running, serializers, tables, wording
 from locator.studies import OptimiseStudy
 
 KIND = Kind(
@@ -14,6 +14,7 @@ KIND = Kind(
     scenarios=OptimiseStudy.scenarios,
     cost=running.cost,
     run=running.run,
+    show=wording.show,
     rows=tables.rows,
     worded_rows=tables.worded_rows,
     report="errormaps.studies.optimise.report.optimise_report",

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext_noop
 
 from errormaps.studies.interface import Kind
-from errormaps.studies.outage import running, serializers, tables
+from errormaps.studies.outage import running, serializers, wording
 from locator.studies import OutageStudy
 
 KIND = Kind(
@@ -14,8 +14,9 @@ KIND = Kind(
     scenarios=OutageStudy.scenarios,
     cost=running.cost,
     run=running.run,
-    rows=tables.rows,
-    worded_rows=tables.worded_rows,
+    show=wording.show,
+    rows=wording.rows,
+    worded_rows=wording.worded_rows,
     report="errormaps.studies.outage.report.outage_report",
     before="evaluation",
     layouts=(gettext_noop("All stations working"), gettext_noop("Safe from every outage")),

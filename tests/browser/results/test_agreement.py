@@ -20,6 +20,11 @@ def squeezed(text):
     return re.sub(r"\s", "", text)
 
 
+def unbracketed(text):
+    """A page sets a change under its figure, and a document in brackets."""
+    return re.sub("[（）]", "", text)
+
+
 def table(page, label):
     """Each row's cells, by the first line of its heading."""
     rows = page.get_by_role("table", name=label, exact=True).locator("tbody tr")
@@ -55,28 +60,29 @@ def test_a_study_and_its_baseline_read_the_same_everywhere(reader, layout):
     body = {"kind": "optimise", "add": 2, "stations": layout["stations"], "candidates": CANDIDATES}
     study = reader.post("studies", body | {"settings": settings})
     reader.open(f"/s/{study['id']}/")
-    totals, sites, districts = (table(page, label) for label in ("增站前后", "新增测站", "各分区"))
-    (before, after), (area_before, area_after) = totals["区域覆盖率"], totals["覆盖面积（km²）"]
-    critical = page.locator("[data-critical] tbody tr").all_inner_texts()
+    sites, districts = (table(page, label) for label in ("新增测站（按建议建站顺序）", "各分区"))
+    (before, area_before), *built = sites.values()
+    critical = page.locator("[data-key=before], [data-key=after]").locator("tbody tr").all_inner_texts()
+    findings = page.locator(".finding").all_inner_texts()
     documents, steps, by_district = downloads(reader, "研究结果数据", "各分区")
 
-    assert number(before) < number(after) < 100
-    assert len(critical) == 10
-    for text in documents:
-        assert f"现状{before}{area_before}km²" in text
-        assert re.search(f"{after}{FIGURE}个百分点{area_after}km²", text)
-        for name, (gain, share) in sites.items():
-            assert f"{squeezed(name)}{share}{gain}" in text
-        for name, (first, second, change) in districts.items():
-            assert re.search(f"{name}{FIGURE}km²{re.escape(first + second + change)}个百分点", text)
-        assert [row for row in critical if squeezed(row) not in text] == []
+    shares, gains = (
+        [number(part) for part in parts] for parts in zip(*(row[0].split("%") for row in built), strict=True)
+    )
+    assert number(before) < shares[-1] < 100
+    assert (len(critical), len(findings)) == (12, 3)
+    for text in map(unbracketed, documents):
+        for row in [*findings, *critical, *map("".join, sites.values())]:
+            assert unbracketed(squeezed(row)) in text
+        for name, cells in districts.items():
+            assert re.search(f"{name}{FIGURE}km²{re.escape(''.join(cells))}", text)
 
     def column(rows, heading):
         return [float(row[heading]) for row in rows if row[heading]]
 
-    assert column(steps, "区域覆盖率 (%)") == [number(before), *(number(share) for _, share in sites.values())]
-    assert column(steps, "区域覆盖率：变化 (个百分点)") == [number(gain) for gain, _ in sites.values()]
-    assert column(steps, "覆盖面积 (km²)")[::2] == [number(area_before), number(area_after)]
+    assert column(steps, "区域覆盖率 (%)") == [number(before), *shares]
+    assert column(steps, "区域覆盖率：变化 (个百分点)") == gains
+    assert column(steps, "覆盖面积 (km²)")[::2] == [number(area_before), number(built[-1][1].split("km")[0])]
     for name, (first, second, _) in districts.items():
         rows = [row for row in by_district if row["分区"] == name]
         assert column(rows, "误差小于 500 m 占比 (%)") == [number(first), number(second)]
@@ -85,9 +91,9 @@ def test_a_study_and_its_baseline_read_the_same_everywhere(reader, layout):
     reader.open(f"/e/{reader.post('evaluations', {'stations': layout['stations'], **settings})['id']}/")
     card, alone = squeezed(page.locator(".coverage").inner_text()), table(page, "各分区")
     assert before in card
-    assert f"覆盖面积{area_before}km²" in card
+    assert f"覆盖面积{area_before}" in card
     for text in downloads(reader)[0]:
-        assert f"小于500m{before}{area_before}km²" in text
+        assert f"小于500m{before}{area_before}" in text
         for name, (share, median, size) in alone.items():
             assert share == districts[name][0]
-            assert f"{name}{size}km²{share}{median}" in text
+            assert f"{name}{share}{median}{size}" in text

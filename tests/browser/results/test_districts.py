@@ -58,9 +58,9 @@ def test_a_study_shows_districts_before_and_after_and_names_the_links_that_go_wi
     page, made = visitor.page, visitor.post("studies", body | {"stations": layout["stations"], "settings": SETTINGS})
     visitor.open(f"/s/{made['id']}/")
     cells = page.locator("[data-district='1'] td").all_inner_texts()
-    before, after, change = (float(text.strip("%")) for text in cells)
+    before, after, change = (float(text.split()[0].strip("%")) for text in cells)
     assert change == round(after - before, 1) > 0
-    expect(page.locator("[data-critical=after] tbody tr")).to_have_count(5)
+    expect(page.locator("[data-key=after] tbody button")).to_have_count(5)
     page.get_by_role("link", name="Compare before and after").click()
     expect(page.locator("[data-district='1'] td")).to_have_text(cells)
     comparison = visitor.path

@@ -47,7 +47,8 @@ def test_best_sites_are_chosen_from_a_file_outside_a_drawn_area_and_copied(study
     studying.reload()
     page.get_by_role("tab", name="Studies").click()
     studying.press_to_leave("Start the study")
-    names = [re.sub(r"^\d\. ", "", name) for name in rows_of(page, "New stations").locator("button").all_inner_texts()]
+    sites = rows_of(page, "New stations, in the order to build them")
+    names = [re.sub(r"^\d\. ", "", name) for name in sites.locator("button").all_inner_texts()]
     assert sorted(names) == [MARKUP, "East", "West"]
     expect(page.locator(".station.added")).to_have_count(3)
     expect(page.locator(".chart circle")).to_have_count(4)
@@ -70,7 +71,7 @@ def test_outages_are_ranked_on_the_worst_case_map_and_listed_as_saved_work(study
     studying.press("Outages")
     studying.press_to_leave("Start the study")
     expect(page.locator("#map[data-map=worst][data-shows=result] .loss")).to_have_count(5)
-    left = rows_of(page, "Loss with each station down").locator("td:nth-of-type(1)").all_inner_texts()
+    left = rows_of(page, "Loss with each station down").locator("td:nth-of-type(1) span").all_inner_texts()[1:]
     left_km2 = [float(re.sub("[^0-9.]", "", text)) for text in left]
     assert left_km2 == sorted(left_km2)
     first = rows_of(page, "Loss with each station down").locator("button").first
@@ -100,12 +101,12 @@ def test_baselines_give_a_chart_and_a_table_also_in_chinese_on_a_phone(studying,
     studying.enter("Baselines to try", "100，50")
     studying.press_to_leave("Start the study")
     rows = studying.get(f"studies/{studying.path.split('/')[2]}/")["result"]["rows"]
-    radii = [f"{row['coverage'][0]['equivalent_radius_km']:.1f}" for row in reversed(rows)]
-    expect(rows_of(page, "Error under 1 km").locator("td:nth-of-type(1)")).to_have_text(radii)
+    radii = [f"{row['coverage'][0]['equivalent_radius_km']:.1f} km" for row in reversed(rows)]
+    expect(rows_of(page, "Error under 1 km").locator("td:nth-of-type(2)")).to_have_text(radii)
 
     phone = new_visitor(viewport=PHONE, locale="zh-CN")
     phone.open(studying.path)
-    expect(phone.page.get_by_role("img", name="等效半径随基线的变化").locator("circle")).to_have_count(2)
+    expect(phone.page.get_by_role("img", name="覆盖范围随基线的变化").locator("circle")).to_have_count(2)
     phone.assert_fits_the_screen()
     phone.assert_accessible()
 

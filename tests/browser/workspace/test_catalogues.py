@@ -87,12 +87,13 @@ def test_a_study_for_the_most_strokes_ranks_the_stations_as_its_document_does(vi
     expect(page.locator(".headline").first).to_contain_text("of the strokes, with 1 new station")
     expect(page.locator("#page")).to_contain_text("Most strokes")
 
-    ranking = page.locator("[data-critical=before]")
+    ranking = page.locator("[data-key=before]")
     expect(ranking.locator("thead")).to_contain_text("Share of strokes")
     rows = ["".join(row.split()) for row in ranking.locator("tbody tr").all_inner_texts()]
     report = visitor.context.request.get(f"/api/v1/studies/{visitor.path.split('/')[2]}/report.pdf", timeout=180_000)
-    assert len(rows) == 5
-    assert [row for row in rows if row not in "".join(pdf_text(report.body()).split())] == []
+    assert len(rows) == 6
+    text = "".join(pdf_text(report.body()).split()).replace("(", "").replace(")", "")
+    assert [row for row in rows if row not in text] == []
 
 
 def test_a_catalogue_that_is_not_accepted_is_not_kept(planner):

@@ -80,6 +80,7 @@ def test_evaluations_previews_comparisons_and_studies_give_the_librarys_share(ap
     assert (study["request"]["objective"], study["request"]["settings"]["catalogue"]) == ("strokes", id)
     assert study["result"]["steps"][0]["coverage"][0]["stroke_fraction"] == share
     assert study["result"]["sites"][0]["candidate"] == 0
+    assert f"Least covered, by strokes: A ({share:.1%})." in study["shown"]["conclusion"][0]["text"]
     assert api.get(f"/api/v1/evaluations/{study['result']['evaluation']}/").json()["settings"]["catalogue"] == id
 
 

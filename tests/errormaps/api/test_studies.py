@@ -6,6 +6,7 @@ import pytest
 from errormaps.models import Block, Comparison, Evaluation, Job, Study
 from errormaps.studies import running
 from errormaps.studies.bodies import read_body
+from errormaps.studies.kinds import kind_of
 from errormaps.studies.optimise import KIND
 from errormaps.work import removal
 from tests.checked_client import CheckedClient
@@ -223,3 +224,8 @@ def test_each_kind_gives_its_figures_as_csv(api, finish, outage, optimise):
         (100, 5),
     ]
     assert float(rows[2]["area_km2"]) == result["rows"][1]["coverage"][0]["area_km2"]
+
+
+def test_a_stored_study_of_an_unknown_kind_is_not_taken_for_another():
+    with pytest.raises(LookupError, match="'survey', which this release does not know"):
+        kind_of(Study(request={"body": {"kind": "survey"}}))

@@ -22,8 +22,9 @@ from errormaps.formats.wording.descriptions import (
     settings_in_words,
 )
 from errormaps.formats.wording.districts import changes_table, layout_tables, share_fields
-from errormaps.formats.wording.parts import FigureTable, Part, Sentence
+from errormaps.formats.wording.parts import Cell, FigureTable, Part, Sentence
 from errormaps.formats.writers.evaluated import SOFTWARE
+from errormaps.formats.writers.maps.chart import draw_chart
 from errormaps.formats.writers.maps.panel import Panel
 from errormaps.formats.writers.maps.sheet import draw_sheet
 from errormaps.formats.writers.reports.content import (
@@ -93,6 +94,14 @@ def warning_list(messages: Sequence[str]) -> list[Block]:
 
 def maps(title: str, panels: Sequence[Panel], height_pt: float = FURTHER_MAP_PT) -> list[Block]:
     return [heading(title), Picture(draw_sheet(panels, WIDTH_PT, height_pt, PICTURE_DPI), title)]
+
+
+def chart(title: str, parts: Sequence[Part]) -> list[Block]:
+    """Of one table: its first column runs across, each other is a line, and its title names the y axis."""
+    table = next(part for part in parts if isinstance(part, FigureTable))
+    xs, *ys = zip(*([cell.value or 0 for cell in row if isinstance(cell, Cell)] for row in table.rows), strict=True)
+    lines = {name: list(zip(xs, line, strict=True)) for name, line in zip(table.header[1:], ys, strict=True)}
+    return [heading(title), Picture(draw_chart(lines, table.header[0], table.title, WIDTH_PT, PICTURE_DPI), title)]
 
 
 def with_map(first_page: Sequence[Block], title: str, panel: Panel) -> list[Block]:

@@ -28,17 +28,6 @@ export function heightLoader(onLoaded) {
   };
 }
 
-/** An element for each position, which is filled when the heights come. @param {string | null | undefined} id @param {Position[]} positions */
-export function heightCells(id, positions) {
-  const cells = positions.map(() => el("span", { class: "height" }));
-  function show() {
-    for (const [index, cell] of cells.entries()) cell.textContent = heightText(id, positions[index]);
-  }
-  show();
-  heightLoader(show)(id, positions);
-  return cells;
-}
-
 /**
  * Candidates are bare dots, so the one under the pointer tells its name and height.
  * @param {L.Map} map

@@ -66,7 +66,7 @@ async function rename({ route }, work) {
 
 /** A study takes the pages that it made with it, and its documents print their links. @param {string} id */
 async function linksOfStudy(id) {
-  const { result } = /** @type {{result: Partial<OptimiseResult> | null}} */ (await getStudy(id));
+  const { result } = /** @type {{result: Partial<Schemas["OptimiseResult"]> | null}} */ (await getStudy(id));
   const links = [
     [result?.comparison && `/c/${result.comparison}/`, gettext("The comparison of before and after")],
     [

@@ -1,6 +1,6 @@
 // The shape of a draft, as the browser keeps it and as a project file holds it. Whatever is found, the page must open.
 import { FIELDS, METHODS, SECTIONS, STATION_FIELDS } from "./settings_table.js";
-import { EMPTY_STUDY, STUDY_KINDS } from "./study.js";
+import { EMPTY_STUDY } from "./study.js";
 
 /** Raise this when the shape changes, and convert the older shapes in `readDraft`. Format 1 had no study in a plan. */
 export const FORMAT = 2;
@@ -49,7 +49,6 @@ function readSettings(stored, defaults) {
 
 /** @param {string} name @param {any} value @param {unknown} empty */
 function suitsStudy(name, value, empty) {
-  if (name === "kind") return STUDY_KINDS.includes(value);
   if (name === "use_switched_off") return typeof value === "boolean";
   if (empty !== null) return typeof value === typeof empty;
   if (name !== "candidates") return isArea(value);

@@ -1,7 +1,5 @@
 // The form of the Studies tab. Each plan has its own, so candidates travel with it.
 
-export const STUDY_KINDS = ["optimise", "outage", "baseline"];
-
 /** @type {StudyForm} */
 export const EMPTY_STUDY = {
   kind: "optimise",

@@ -1,8 +1,14 @@
-import { gettext } from "../i18n.js";
+// The one table of the kinds of study. Each is a `StudyKind` of types/studies.d.ts.
+import * as baseline from "./baseline.js";
+import * as optimiseForm from "./optimise/form.js";
+import * as optimisePage from "./optimise/page.js";
+import * as outage from "./outage.js";
 
-/** @type {Record<StudyKind, {label: string, question: string}>} */
-export const KINDS = {
-  optimise: { label: gettext("Best sites"), question: gettext("Where should new stations go to cover the most?") },
-  outage: { label: gettext("Outages"), question: gettext("What is lost when each station is down?") },
-  baseline: { label: gettext("Baselines"), question: gettext("How does coverage grow with the size of a layout?") },
-};
+/** In the order in which the form offers them. @type {Record<string, StudyKind>} */
+export const KINDS = { optimise: { ...optimiseForm, ...optimisePage }, outage, baseline };
+
+/** @param {{kind: string}} study */
+export function kindOf({ kind }) {
+  if (!Object.hasOwn(KINDS, kind)) throw new Error(`Unknown kind of study: ${kind}`);
+  return KINDS[kind];
+}

@@ -1,58 +1,61 @@
 import { ApiError } from "../api/http.js";
-import { toPosition } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
 import { typingErrors } from "../state/errors.js";
+import { requestOf } from "../state/plan.js";
 import { button, byId, el, fill } from "../ui/dom.js";
 import { whileBusy } from "../ui/notices.js";
+import { segments } from "../ui/segments.js";
 import { createStudy } from "./api.js";
-import { studyForm } from "./form.js";
-import { studyRequest } from "./request.js";
-import { addSiteLayers } from "./site_layers.js";
+import { Fields } from "./fields.js";
+import { KINDS } from "./kinds.js";
 
 /** The workspace's Studies tab. A study that starts is followed on its own page. @param {import("../workspace/workspace.js").Workspace} workspace */
 export function mountStudies(workspace) {
-  const { store, map, presets } = workspace;
+  const { store, presets } = workspace;
   const panel = byId("studies-panel");
-  /** @type {Pick<FieldError, "field" | "message">[]} */
-  let errors = [];
-  const state = {
-    get form() {
-      return store.plan.study;
-    },
-    /** @param {Partial<StudyForm>} changes */
-    change: (changes) => store.edit((plan) => ({ ...plan, study: { ...plan.study, ...changes } })),
-  };
-  const form = studyForm(workspace, state);
-  const showSites = addSiteLayers(map);
+  const fields = new Fields(workspace);
+  const forms = Object.entries(KINDS).map(([name, kind]) => ({ name, kind, controls: kind.controls(fields) }));
+  const current = () => forms.find(({ name }) => name === fields.form.kind) ?? forms[0];
+  const options = forms.map(({ name, kind }) => ({ value: name, label: kind.label }));
+  const choice = segments(gettext("Kind of study"), options, (kind) => fields.change({ kind }));
+  const [question, basis, list] = [el("strong"), el("small"), el("div", { class: "fields" })];
   const looseErrors = el("div", { class: "study-start", role: "alert" });
 
   function show() {
-    const placed = new Map();
-    const loose = [];
-    for (const { field, message } of errors) {
-      const name = (field ?? "").split(".")[0];
-      if (form.holds(name)) placed.set(name, message);
-      else loose.push(el("p", { class: "callout error" }, message));
+    const { name, kind, controls } = current();
+    choice.press(name);
+    question.textContent = kind.question;
+    basis.textContent = kind.basis(store.plan);
+    if (list.dataset.kind !== name) fill(list, ...Object.values(controls).map(({ element }) => element));
+    list.dataset.kind = name;
+    const loose = new Set(fields.errors);
+    for (const [field, { element, when, show }] of Object.entries(controls)) {
+      element.hidden = Boolean(when && !when());
+      const own = element.hidden ? [] : fields.errors.filter((error) => error.field?.split(".")[0] === field);
+      show(own[0]?.message ?? "");
+      for (const error of own) loose.delete(error);
     }
-    form.show(placed);
-    fill(looseErrors, ...loose);
-    showSites(!panel.hidden && state.form.kind === "optimise" ? state.form : null);
+    fill(looseErrors, ...[...loose].map(({ message }) => el("p", { class: "callout error" }, message)));
+    for (const form of forms)
+      for (const control of Object.values(form.controls)) control.draw?.(!panel.hidden && form.name === name);
   }
 
   async function start() {
-    const { kind, keep_stations } = state.form;
-    const usesStations = kind === "outage" || (kind === "optimise" && keep_stations);
-    if (typingErrors(store.plan, presets).some(({ stationId }) => usesStations || !stationId)) {
+    const { name, kind } = current();
+    if (typingErrors(store.plan, presets).some(({ stationId }) => !stationId || kind.usesStations(fields.form))) {
       workspace.events.dispatchEvent(new Event("refused"));
       return;
     }
-    const request = studyRequest(store.plan, toPosition(map.getCenter()));
-    errors = request.errors;
+    fields.errors = [];
+    const { stations, ...planned } = requestOf(store.plan);
+    const settings = { ...planned, grid: fields.form.use_grid ? planned.grid : null };
+    const title = `${[...store.plan.name].slice(0, 180).join("")} · ${kind.label}`;
+    const body = { kind: name, name: title, ...kind.request(fields, { stations, settings }) };
     try {
-      if (errors.length === 0) location.assign(`/s/${(await createStudy(request.body)).id}/`);
+      if (fields.errors.length === 0) location.assign(`/s/${(await createStudy(body)).id}/`);
     } catch (error) {
       if (!(error instanceof ApiError && error.status === 400)) throw error;
-      errors = error.errors;
+      fields.errors = error.errors;
     }
     show();
     const wrong = panel.querySelector(".field-error:not(:empty)")?.parentElement;
@@ -60,13 +63,13 @@ export function mountStudies(workspace) {
     /** @type {HTMLElement | null | undefined} */ (wrong?.querySelector("input, select, button"))?.focus();
   }
 
-  fill(panel, form.element);
+  fill(panel, el("div", { class: "stack study-form" }, choice.element, el("div", {}, question, basis), list));
   const starter = button(gettext("Start the study"), whileBusy(start), { class: "primary large study-start" });
   byId("evaluate").before(looseErrors);
   byId("evaluate").after(starter);
   new MutationObserver(show).observe(panel, { attributeFilter: ["hidden"] });
   store.watch(() => {
-    errors = [];
+    fields.errors = [];
     show();
   });
 }

@@ -1,4 +1,4 @@
-// The map of an optimise or outage study.
+// The map of a study.
 import { getContours } from "../api/evaluations.js";
 import { boundsAround, cornersOf, gridBounds, near } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
@@ -14,11 +14,18 @@ import { linkValue, restoreView, trackView, updateLink } from "../state/link.js"
 import { button, byId, el, fill } from "../ui/dom.js";
 import { report } from "../ui/notices.js";
 import { segments } from "../ui/segments.js";
-import { addSiteLayers, extentOf } from "./site_layers.js";
 
 /** One of the maps between which the reader can switch. One with a station, and no label, is reached by a click on that. @typedef {{value: string, label?: string, path: string, station?: Station, onShow?: () => void}} View */
 
 const STATION_PX = 12;
+
+/** A label after the mark that the map uses for it. @param {string} mark @param {string} label */
+export const keyed = (mark, label) => el("span", {}, el("span", { class: `key ${mark}` }), label);
+
+/** The layout that a study started from, for the workspace. @param {{name: string, request: {stations: Station[], settings: Settings}, result: {grid: Grid} | null}} study */
+export function layoutOf({ name, request: { stations, settings }, result }) {
+  return { name, stations, settings: { ...settings, grid: result?.grid ?? settings.grid } };
+}
 
 export class Stage {
   map = createMap(byId("map"), gettext("Map of the study"));
@@ -30,19 +37,16 @@ export class Stage {
   /** @type {(value: string) => unknown} */
   #switchTo = () => {};
 
-  /** Shows what was asked, while the answer is on its way. @param {OptimiseStudy | OutageStudy} study */
-  constructor(study) {
-    const { stations, settings } = study.request;
+  /** Shows what was asked, while the answer is on its way. @param {{stations: Station[], settings: Settings}} request @param {Position[]} [further] to keep in view */
+  constructor({ stations, settings }, further = []) {
     this.#settings = settings;
     offerLayers(settings);
-    const sites = study.kind === "optimise" ? study.request : null;
     this.#positions = settings.region ? [...stations, ...cornersOf(settings.region)] : null;
     this.#linkedView = restoreView(this.map);
-    const asked = [...(this.#positions ?? stations), ...(sites ? extentOf(sites) : [])];
+    const asked = [...(this.#positions ?? stations), ...further];
     if (!this.#linkedView) fitTo(this.map, boundsAround(asked), 0.3);
     new RegionLayer(this.map).show(settings);
     addGround(this.map, this.stations)(settings);
-    addSiteLayers(this.map)(sites);
     this.stations.show(stations);
   }
 
@@ -83,13 +87,21 @@ export class Stage {
     await show();
   }
 
-  /** A station's name in a table, which picks it out on the map. @param {string} text @param {Station} station @param {number} index @param {string} [view] the map to show with it */
-  pointer(text, { lat, lon }, index, view) {
-    return button(text, () => {
-      if (view) this.#switchTo(view);
+  /**
+   * For tables in which a row's heading has a station's index as its value: its name then picks it out on the map.
+   * @param {Station[]} stations
+   * @param {(index: number, tableKey: string) => string} [viewOf] the map to show with it
+   * @returns {import("../ui/parts.js").TableOptions}
+   */
+  pointers(stations, viewOf) {
+    /** @param {number} index @param {string} tableKey */
+    const point = (index, tableKey) => {
+      const { lat, lon } = stations[index];
+      if (viewOf) this.#switchTo(viewOf(index, tableKey));
       this.stations.mark("selected", [String(index)]);
       this.map.panInside([lat, near(lon, this.map.getCenter().lng)], { padding: [90, 110], animate: false });
       this.map.getContainer().scrollIntoView({ block: "nearest" });
-    });
+    };
+    return { rowHeading: ({ text, value }, _, key) => (value == null ? text : button(text, () => point(value, key))) };
   }
 }

@@ -91,3 +91,14 @@ export function lineChart(chart) {
   });
   return el("figure", { class: "stack tight" }, plot, el("figcaption", { class: "row wrap keys" }, ...keys));
 }
+
+/** A table as a chart: its first column runs across, and each other is a line. @param {string} label @param {Part[]} parts one table, whose title names the y axis */
+export function tableChart(label, parts) {
+  const { title, header, rows } = /** @type {FigureTable} */ (parts[0]);
+  const series = header.slice(1).map((name, column) => ({
+    label: name,
+    points: rows.map(([x, ...ys]) => ({ x: x.value ?? 0, y: ys[column].value ?? 0, title: ys[column].text })),
+  }));
+  const wholeX = rows.every(([x]) => Number.isInteger(x.value));
+  return lineChart({ label, xLabel: header[0], yLabel: title, series, wholeX });
+}

@@ -3,7 +3,7 @@ import { el, facts } from "./dom.js";
 
 /**
  * @typedef {object} TableOptions
- * @property {(cell: Cell, row: number) => import("./dom.js").Child} [rowHeading] such as a button that points at the map
+ * @property {(cell: Cell, row: number, tableKey: string) => import("./dom.js").Child} [rowHeading] such as a button that points at the map
  * @property {string} [class]
  */
 
@@ -42,7 +42,7 @@ export function tableView({ title, header, rows, key }, options = {}) {
   const body = el("tbody");
   for (const [index, [first, ...rest]] of rows.entries()) {
     const cells = rest.map((cell) => cellView("td", cell));
-    body.append(el("tr", {}, cellView("th", first, options.rowHeading?.(first, index)), ...cells));
+    body.append(el("tr", {}, cellView("th", first, options.rowHeading?.(first, index, key)), ...cells));
   }
   const table = el(
     "table",

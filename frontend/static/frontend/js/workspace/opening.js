@@ -7,7 +7,8 @@ import { hasWork, newId, newPlan } from "../state/plan.js";
 import { defaultSettings } from "../state/settings_table.js";
 import { DRAFT_KEY, DraftStorage, MEASURED_KEY, readStored } from "../state/storage.js";
 import { Store } from "../state/store.js";
-import { layoutsOfStudy } from "../studies/api.js";
+import { getStudy } from "../studies/api.js";
+import { kindOf } from "../studies/kinds.js";
 import { notify, report } from "../ui/notices.js";
 
 const SAVE_AFTER_MS = 200;
@@ -81,7 +82,7 @@ async function evaluationsToCopy(query) {
   const [evaluation, comparison] = [query.get("evaluation"), query.get("comparison")];
   const study = query.get("study");
   if (query.has("measured")) return [JSON.parse(readStored(MEASURED_KEY) ?? "null")].filter(Boolean);
-  if (study) return layoutsOfStudy(study);
+  if (study) return getStudy(study).then((found) => [kindOf(found).layout?.(found) ?? []].flat());
   if (evaluation) return [await getEvaluation(evaluation)];
   return comparison ? (await getComparison(comparison)).evaluations : [];
 }

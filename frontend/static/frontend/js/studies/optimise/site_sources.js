@@ -1,15 +1,13 @@
 // The controls that say where new stations may go.
-import { boundsAround, polygonsOf } from "../geo/longitudes.js";
-import { gettext, ngettext } from "../i18n.js";
-import { importDialog } from "../importing/dialog.js";
-import { fitTo } from "../map/create.js";
-import { drawPolygon } from "../map/polygon_drawing.js";
-import { isPlaced, stationOf } from "../state/plan.js";
-import { button, el } from "../ui/dom.js";
-import { AREA_COLOURS, extentOf, keyed } from "./site_layers.js";
-
-/** @typedef {import("./form.js").FormState} FormState */
-/** @typedef {import("../workspace/workspace.js").Workspace} Workspace */
+import { boundsAround, polygonsOf } from "../../geo/longitudes.js";
+import { gettext, ngettext } from "../../i18n.js";
+import { importDialog } from "../../importing/dialog.js";
+import { fitTo } from "../../map/create.js";
+import { drawPolygon } from "../../map/polygon_drawing.js";
+import { isPlaced, stationOf } from "../../state/plan.js";
+import { button, el } from "../../ui/dom.js";
+import { keyed } from "../stage.js";
+import { AREA_COLOURS, extentOf } from "./site_layers.js";
 
 const WORDS = {
   candidates: {
@@ -35,24 +33,25 @@ const WORDS = {
   },
 };
 
-/** @param {keyof typeof WORDS} name @param {Workspace} workspace @param {FormState} state */
-export function siteSource(name, { map, presets, store }, state) {
+/** @param {keyof typeof WORDS} name @param {import("../fields.js").Fields} fields */
+export function siteSource(name, fields) {
+  const { map, presets, store } = fields.workspace;
   const words = WORDS[name];
 
   /** An area joins those already there. @param {Area | null | undefined} area */
   function addArea(area) {
     if (!area || name === "candidates") return;
-    const coordinates = [state.form[name], area].flatMap((one) => (one ? polygonsOf(one) : []));
-    state.change({ [name]: { type: "MultiPolygon", coordinates } });
+    const coordinates = [fields.form[name], area].flatMap((one) => (one ? polygonsOf(one) : []));
+    fields.change({ [name]: { type: "MultiPolygon", coordinates } });
   }
 
   async function importFile() {
     const kind = name === "candidates" ? "stations" : "region";
     const accepted = await importDialog({ title: words.importing, kind, mostStations: presets.limits.candidates });
     if (!accepted) return;
-    if (name === "candidates") state.change({ candidates: accepted.stations.map(stationOf) });
+    if (name === "candidates") fields.change({ candidates: accepted.stations.map(stationOf) });
     else addArea(accepted.region);
-    const positions = [...extentOf(state.form), ...store.plan.stations.filter(isPlaced)];
+    const positions = [...extentOf(fields.form), ...store.plan.stations.filter(isPlaced)];
     if (name !== "excluded" && positions.length > 0) fitTo(map, boundsAround(positions), 0.25);
   }
 
@@ -63,7 +62,7 @@ export function siteSource(name, { map, presets, store }, state) {
 
   const importing = button(gettext("Import"), importFile, { "aria-label": words.importing });
   const drawing = words.drawing && button(gettext("Draw"), draw, { "aria-label": words.drawing });
-  const remove = button(gettext("Remove"), () => [state.change({ [name]: null }), importing.focus()], {
+  const remove = button(gettext("Remove"), () => [fields.change({ [name]: null }), importing.focus()], {
     class: "quiet",
     "aria-label": words.removing,
   });
@@ -79,7 +78,7 @@ export function siteSource(name, { map, presets, store }, state) {
     ),
     /** @param {string} message */
     show(message) {
-      const value = state.form[name];
+      const value = fields.form[name];
       if (!value) status.textContent = words.empty;
       else if (Array.isArray(value)) status.textContent = ngettext("%(count)s site", "%(count)s sites", value.length);
       else status.textContent = ngettext("%(count)s polygon", "%(count)s polygons", polygonsOf(value).length);

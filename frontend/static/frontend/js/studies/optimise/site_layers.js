@@ -1,17 +1,13 @@
 // Where stations may go, on a map and in its key.
-import { cornersOf } from "../geo/longitudes.js";
-import { AreaLayer } from "../map/area.js";
-import { terrainOn } from "../map/ground.js";
-import { nameSitesOnHover } from "../map/heights.js";
-import { addDots } from "../map/import_preview.js";
-import { el } from "../ui/dom.js";
+import { cornersOf } from "../../geo/longitudes.js";
+import { AreaLayer } from "../../map/area.js";
+import { terrainOn } from "../../map/ground.js";
+import { nameSitesOnHover } from "../../map/heights.js";
+import { addDots } from "../../map/import_preview.js";
 
 /** @typedef {Pick<StudyForm, "candidates" | "allowed" | "excluded">} Sites */
 
 export const AREA_COLOURS = { allowed: "#0a6b4a", excluded: "#444c5c" };
-
-/** A label after the mark that the map uses for it. @param {string} mark @param {string} label */
-export const keyed = (mark, label) => el("span", {}, el("span", { class: `key ${mark}` }), label);
 
 /** @param {Sites} sites @returns {Position[]} */
 export const extentOf = ({ candidates, allowed }) => [...(candidates ?? []), ...(allowed ? cornersOf(allowed) : [])];
