@@ -10,9 +10,7 @@ from django.utils.translation import gettext as _
 from PIL import Image
 
 from errormaps.formats.spreadsheets import heading_of
-from errormaps.formats.wording import assumptions as assumptions_
-from errormaps.formats.wording import descriptions, figures
-from errormaps.formats.wording import districts as districts_
+from errormaps.formats.wording import figures
 from errormaps.formats.wording.assumptions import assumptions, method_paragraphs
 from errormaps.formats.wording.descriptions import (
     LETTERS,
@@ -59,9 +57,6 @@ def opening(kind: str, title: str, created: datetime, link: str, engines: Sequen
     }
     blocks: list[Block] = [Text(kind, "kind"), Text(title, "title" if len(title) < 45 else "long title")]
     return [*blocks, Text(origin, "note"), *([Text(pair(_("Interactive map"), link), "link", link)] if link else [])]
-
-
-basis, with_figure, least_covered = assumptions_.basis, descriptions.with_figure, districts_.least_covered
 
 
 def figure_table(rows: Sequence[Sequence[str]], first_share: float = 1.6, size_pt: float = 9) -> Table:

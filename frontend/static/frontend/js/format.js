@@ -1,3 +1,4 @@
+// For what only the browser knows. The figures of a result come worded from the server, in a reply's `shown`.
 import { gettext, language } from "./i18n.js";
 
 const MISSING = "–";
@@ -35,36 +36,12 @@ export function percent(fraction) {
   return fraction > 0 && tenths(fraction) === 0 ? "< 0.1%" : `${fixed(tenths(fraction) / 10, 1)}%`;
 }
 
-/** In percentage points, between two shares as they are shown, so that the reader's subtraction works. @param {number} from @param {number} to */
-export const pointsBetween = (from, to) => (tenths(to) - tenths(from)) / 10;
-
-/** @param {number} from @param {number} to */
-export const points = (from, to) => gettext("%(change)s points", { change: signed(pointsBetween(from, to), 1) });
-
 /** @param {number} value */
 export function signed(value, decimals = 0) {
   const size = fixed(Math.abs(value), decimals);
   if (Number(value.toFixed(decimals)) === 0) return `±${size}`;
   return value > 0 ? `+${size}` : `−${size}`;
 }
-
-/** @param {boolean} clipped @param {string} figure */
-export const atLeast = (clipped, figure) => (clipped ? `≥\u00a0${figure}` : figure);
-
-/** Small areas keep a decimal. @param {number} km2 */
-const decimalsOf = (km2) => (km2 !== 0 && Math.abs(km2) < 100 ? 1 : 0);
-
-/** @param {number} km2 */
-export const area = (km2, clipped = false) => atLeast(clipped, fixed(km2, decimalsOf(km2)).replace("-", "−"));
-
-/** Between two areas as they are shown. @param {number} fromKm2 @param {number} toKm2 */
-export function change(fromKm2, toKm2) {
-  const [from, to] = [fromKm2, toKm2].map((km2) => Number(km2.toFixed(decimalsOf(km2))));
-  return signed(to - from, Math.max(decimalsOf(fromKm2), decimalsOf(toKm2)));
-}
-
-/** @param {Pick<Coverage, "clipped" | "equivalent_radius_km">} coverage */
-export const radius = ({ clipped, equivalent_radius_km }) => atLeast(clipped, fixed(equivalent_radius_km, 1));
 
 /** @param {number} value @param {string} positive @param {string} negative */
 function degrees(value, positive, negative) {

@@ -1,17 +1,8 @@
-import { threshold } from "../format.js";
 import { gettext } from "../i18n.js";
 import { button, el } from "../ui/dom.js";
 import { whileBusy } from "../ui/notices.js";
 import { partViews } from "../ui/parts.js";
 import { districtTable } from "./district_table.js";
-
-/** @param {number} thresholdKm */
-export const underThreshold = (thresholdKm) =>
-  gettext("Error under %(threshold)s", { threshold: threshold(thresholdKm) });
-
-/** @param {string} figure @param {string} words */
-export const headline = (figure, words) =>
-  el("p", { class: "headline" }, el("strong", {}, figure), el("span", {}, words));
 
 /** @param {ResultWarning[]} warnings @param {(grid: Grid) => Promise<unknown>} [onWiden] */
 export function warningList(warnings, onWiden) {

@@ -1,9 +1,9 @@
 // The page /s/{id}/.
 import { getPresets } from "../api/presets.js";
 import { gettext } from "../i18n.js";
-import { stationsView } from "../results/assumptions.js";
 import { downloadButton, reportDownloads } from "../results/downloads.js";
 import { shareButton } from "../results/share.js";
+import { stationsView } from "../results/station_list.js";
 import { byId, el, fill } from "../ui/dom.js";
 import { copyLink, pageId, showTitle, startPage } from "../ui/page.js";
 import { partViews } from "../ui/parts.js";
