@@ -18,7 +18,6 @@ from numpy.typing import ArrayLike, NDArray
 from locator.earth import Floats
 from locator.inputs.grid import Grid
 from locator.inputs.polygons import cut_at_180, parts_of, polygonal, within_180
-from locator.kernels.corners import simplified
 from locator.results.coverage import Requirement, requirements
 from locator.results.error_map import ErrorMap
 
@@ -51,9 +50,7 @@ class Sheet:
         bounds, is_large = np.clip(bounds, field.min() - 1, field.max() + 1), grid.size > DETAILED_CELLS
         with ThreadPoolExecutor(2 if is_large else 1) as pool:
             outlined = pool.submit(self._outlined)
-            shapes = _polygons(
-                _generator(self._mesh, field), list(bounds), grid.step_deg * _stride(grid) if is_large else 0
-            )
+            shapes = _polygons(_generator(self._mesh, field), list(bounds), _drawn_step(grid) if is_large else 0)
             holes = shapely.STRtree(shapely.get_parts(outlined.result()))
             return list(pool.map(lambda shape: _finished(_without(shape, holes), grid), shapes))
 
@@ -74,7 +71,7 @@ class Sheet:
         # Mirrored, the line passes half way to a cell with no value, along the edge of the bands.
         excess[missing] = np.abs(excess[missing]) + 1e-9
         runs = [run for run in _generator(self._mesh, excess).lines(0) if len(run) > 1]
-        tolerance = grid.step_deg * (0.2 if grid.size > DETAILED_CELLS else 0)
+        tolerance = _drawn_step(grid) * (0.2 if grid.size > DETAILED_CELLS else 0)
         lines = shapely.simplify(shapely.MultiLineString(runs), tolerance, preserve_topology=False)
         pieces = shapely.set_precision(np.array(cut_at_180(lines), dtype=object), _precision(grid))
         return shapely.MultiLineString(list(parts_of(pieces, 1)))
@@ -107,6 +104,10 @@ def threshold_line(error_map: ErrorMap, threshold_km: float) -> Any:
 
 def _stride(grid: Grid) -> int:
     return math.ceil(math.sqrt(grid.size / MOST_CELLS))
+
+
+def _drawn_step(grid: Grid) -> float:
+    return grid.step_deg * _stride(grid)
 
 
 def _mesh(grid: Grid) -> Sequence[Floats]:
@@ -156,10 +157,11 @@ def _polygons(contours: Any, bounds: Sequence[float], side_deg: float = 0) -> li
     points, rings, polygons = zip(*traced.values(), strict=True)
     # Neighbouring bands find their shared corners from opposite ends. Rounded, they agree, and simplify together.
     corners, offsets = np.concatenate(points).round(10), _joined(rings)
-    if side_deg:
-        corners, offsets = simplified(corners, offsets, side_deg)
     counts = np.cumsum([0, *(len(starts) - 1 for starts in polygons)])
     made = shapely.from_ragged_array(shapely.GeometryType.MULTIPOLYGON, corners, (offsets, _joined(polygons), counts))
+    if side_deg:
+        # Rounding can collapse a ring to a point, which GEOS refuses to simplify.
+        made = shapely.coverage_simplify([_valid(shape) for shape in made], side_deg)
     for band, shape in zip(traced, made, strict=True):
         shapes[band] = shape
     return shapes
@@ -172,7 +174,7 @@ def _joined(offsets: Sequence[Any]) -> Any:
 def _outline(grid: Grid, mesh: Sequence[Floats], cells: ArrayLike) -> Any:
     # Just off the half, diagonal neighbours join up, as a blind line across the grid should.
     (shape,) = _polygons(_generator(mesh, np.asarray(cells, dtype=float)), [0.499, 2])
-    return _valid(shapely.simplify(shape, grid.step_deg * (0.2 if grid.size > DETAILED_CELLS else 0.001)))
+    return _valid(shapely.simplify(shape, _drawn_step(grid) * (0.2 if grid.size > DETAILED_CELLS else 0.001)))
 
 
 def _without(shape: Any, holes: Any) -> Any:
@@ -197,7 +199,7 @@ def _valid(shape: Any) -> Any:
 
 
 def _precision(grid: Grid) -> float:
-    return float(10 ** np.floor(np.log10(grid.step_deg / 200)))
+    return float(10 ** np.floor(np.log10(_drawn_step(grid) / 200)))
 
 
 def _finished(shape: Any, grid: Grid) -> Any:

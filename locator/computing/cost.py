@@ -3,7 +3,7 @@
 import numpy as np
 
 from locator.earth import LIGHT_KM_PER_US, Floats
-from locator.ground.paths import path_seconds, uses_paths
+from locator.ground.paths import path_seconds, range_of, uses_paths
 from locator.inputs.grid import Grid
 from locator.inputs.scenario import Scenario, has_bearings, stations_needed
 from locator.kernels.geodesy import POSITION, frames_at
@@ -83,7 +83,7 @@ def _close_pairs(scenario: Scenario, in_range: Floats) -> Floats:
 
 
 def _ranges_km(scenario: Scenario) -> Floats:
-    return np.array([station.range_km or scenario.settings.range_km or np.inf for station in scenario.network])
+    return np.array([range_of(station, scenario.settings) for station in scenario.network])
 
 
 def _tracing_costs(scenario: Scenario, bounds: Indices) -> Floats:

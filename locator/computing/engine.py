@@ -147,7 +147,7 @@ def layers_on(model: Model, frames: Floats, paths: Singles = NO_PATHS) -> Single
 
 def misses_at(model: Model, lat: float, lon: float) -> Floats:
     """East, north and (aloft) up of each trial's fix from the source, in km, with NaN where the solver fixed none."""
-    scratch = _room_after(model, lat, lon)
+    scratch = _scratch_after(model, lat, lon)
     misses = scratch.misses[: 2 + model.aloft, : model.trials].T.astype(float)
     misses[~(np.hypot(misses[:, 0], misses[:, 1]) < FARTHEST_KM)] = np.nan
     return misses
@@ -155,13 +155,13 @@ def misses_at(model: Model, lat: float, lon: float) -> Floats:
 
 def shift_at(model: Model, lat: float, lon: float) -> tuple[float, float] | None:
     """East and north of the mean miss, whose length is `bias_km`. None where the point has no error value."""
-    tally = _room_after(model, lat, lon).tally
+    tally = _scratch_after(model, lat, lon).tally
     if tally[LOCATED] < LEAST_LOCATED_FRACTION:
         return None
     return float(tally[MISS_E] / tally[LOCATED]), float(tally[MISS_N] / tally[LOCATED])
 
 
-def _room_after(model: Model, lat: float, lon: float) -> Scratch:
+def _scratch_after(model: Model, lat: float, lon: float) -> Scratch:
     paths, layers = _paths(model, np.array([lat]), np.array([lon]), 1), np.empty((len(LAYERS), 1), np.float32)
     return _sweep(model, Cells(frames_at([lat], [lon]), 0, paths, layers))
 

@@ -10,7 +10,6 @@ from locator.ground.paths import trace_paths
 from locator.inputs.scenario import Scenario
 from locator.inputs.settings import METHODS, Settings
 from locator.inputs.terrain import Terrain
-from locator.kernels import corners
 from locator.kernels.model import Singles
 from locator.presets import PRESETS
 
@@ -42,7 +41,7 @@ def compute_tile(scenario: Scenario, cells: range, threads: int | None = None) -
 
 def warm_up(*methods: str) -> None:
     """Compile those methods' kernels, or load them from disk. "aloft" is the 3-D solver; no name means all,
-    with the paths over a terrain and the corners of large contours.
+    with the paths over a terrain.
     """
     # The types alone matter. The bound's model has no noise, which would take a second to make.
     model = build_model(PRESETS["rectangle9"].network, Settings(method="bound"))
@@ -50,6 +49,5 @@ def warm_up(*methods: str) -> None:
         aloft = method == "aloft"
         layers_at(model._replace(method=METHODS.index("weighted" if aloft else method), aloft=aloft), [], [])
     if not methods:
-        corners.warm_up()
         sea = Terrain(np.zeros((2, 2), np.float32), 38, 115, 2)
         trace_paths(sea, PRESETS["rectangle9"].network, Settings(), [39], [116])

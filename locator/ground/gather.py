@@ -3,12 +3,11 @@
 from typing import Any
 
 from llvmlite import ir
-from numba.core import types
-from numba.core.types.containers import UniTuple
+from numba import types
 from numba.extending import intrinsic
 
 from locator.kernels.jit import inline
-from locator.kernels.lanes import SINGLE_LANES, Lanes, where
+from locator.kernels.lanes import SINGLE_LANES, Lanes, data_of, where
 from locator.kernels.model import Singles
 
 _WHOLE = ir.VectorType(ir.IntType(32), SINGLE_LANES)
@@ -28,10 +27,10 @@ def _gather(_: Any, array: Any, start: Any, offsets: Any) -> Any:
 
     Two neighbours come in one load.
     """
-    both = UniTuple(offsets, 2)
+    both = types.UniTuple(offsets, 2)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        first = builder.gep(context.make_array(array)(context, builder, values[0]).data, [values[1]])
+        first = builder.gep(data_of(context, builder, array, values[0]), [values[1]])
         whole, pairs = builder.fptosi(values[2], _WHOLE), ir.VectorType(ir.DoubleType(), SINGLE_LANES)(None)
         for lane in map(ir.IntType(32), range(SINGLE_LANES)):
             place = builder.gep(first, [builder.extract_element(whole, lane)])

@@ -1,6 +1,6 @@
 """The paths from stations to points over a terrain.
 
-Only the part of a path that lies over the terrain counts. A station's results are kept, so a layout with one station
+Only the part of a path that lies over the terrain counts. A station's results are cached, so a layout with one station
 moved costs that station's paths alone.
 """
 
@@ -32,7 +32,7 @@ ENTRY_BYTES = 600
 
 # The points in a station's range, and its values for them.
 _Traced = tuple[NDArray[np.int32], Singles]
-_kept: SizedCache[_Traced] = SizedCache(64 * 2**20, lambda traced: 2 * traced[1].nbytes + ENTRY_BYTES)
+_cache: SizedCache[_Traced] = SizedCache(64 * 2**20, lambda traced: 2 * traced[1].nbytes + ENTRY_BYTES)
 # The last few sets of points of a preview's size. When a preview's grid shifts, most of its cells are among them.
 _recent: deque[tuple[tuple[str, float, bytes], NDArray[np.complex128]]] = deque(maxlen=8)
 RECENT_SIZES = range(100, 10_000)
@@ -61,7 +61,7 @@ class Tracer:
         def fill(row: int) -> None:
             station = stations[row]
             own = (station.lat, station.lon, range_of(station, self._settings), self._radius_km and station.altitude_m)
-            near, values = _kept.get((self._key, own), lambda: self._trace(station, own))
+            near, values = _cache.get((self._key, own), lambda: self._trace(station, own))
             found[row, near] = values
 
         # A tile of a large map is a strip, and most stations are out of range of it by their latitude alone.
@@ -96,7 +96,7 @@ class Tracer:
         """What was traced from a station to these points as part of another set, and NaN elsewhere."""
         key, size, theirs, ours = self._overlap
         known, before = np.full(len(self._places), np.nan, np.float32), np.full(size, np.nan, np.float32)
-        if traced := _kept.peek((key, own)):
+        if traced := _cache.peek((key, own)):
             before[traced[0]] = traced[1]
             known[ours] = before[theirs]
         return known

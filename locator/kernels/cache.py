@@ -1,4 +1,4 @@
-"""Where compiled kernels are kept, and when they go stale.
+"""Where compiled kernels are cached, and when they go stale.
 
 numba's own cache watches only the file that defines a function, though what it imports is compiled in too. It also
 probes folders with `tempfile`, which tries for hours in a folder that Windows protects (numba issue 8755).
@@ -13,8 +13,6 @@ from pathlib import Path
 from typing import Any
 
 import numba
-from numba.core import caching
-from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
 ROOT = Path(__file__).parents[2]
@@ -56,9 +54,15 @@ def writable_folder() -> Path | None:
     return None
 
 
-class _Locator(caching._CacheLocator):  # type: ignore[misc]
+class Locator:
+    """A cache locator, as numba's setting CACHE_LOCATOR_CLASSES takes them."""
+
     def __init__(self, source: str) -> None:
-        self._py_file = source
+        self.source = Path(source)
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], source: str) -> "Locator":
+        return cls(source)
 
     def ensure_cache_path(self) -> None:
         Path(self.get_cache_path()).mkdir(parents=True, exist_ok=True)
@@ -67,32 +71,18 @@ class _Locator(caching._CacheLocator):  # type: ignore[misc]
         return str(writable_folder())
 
     def get_source_stamp(self) -> str:
-        return fingerprint(Path(self._py_file))
+        return fingerprint(self.source)
 
     # It goes into the file's name, so two releases can share a folder.
     get_disambiguator = get_source_stamp
 
-    @classmethod
-    def from_function(cls, function: Callable[..., Any], source: str) -> "_Locator":
-        return cls(source)
 
-
-class _Impl(caching.CompileResultCacheImpl):  # type: ignore[misc]
-    _locator_classes = [_Locator]
-
-
-class _Cache(caching.FunctionCache):  # type: ignore[misc]
-    _impl_class = _Impl
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        """numba's own first imports all that it could compile, SciPy's BLAS included. Loading needs only this."""
-        rtsys.initialize(target_context)
-        with self._guard_against_spurious_io_errors():
-            return self._load_overload(sig, target_context)
-        return None
-
-
-def keep_on_disk(dispatcher: Any) -> None:
-    """Unless no folder can be written to, or the package came without its sources."""
-    if writable_folder() and Path(dispatcher.py_func.__code__.co_filename).is_file():
-        dispatcher._cache = _Cache(dispatcher.py_func)
+def cached_njit(function: Callable[..., Any], **options: Any) -> Any:
+    """Not cached if no folder can be written to, or the package came without its sources."""
+    cacheable = writable_folder() is not None and Path(function.__code__.co_filename).is_file()
+    # The setting holds for the whole process, and other libraries' functions must keep their own locators.
+    usual, numba.config.CACHE_LOCATOR_CLASSES = numba.config.CACHE_LOCATOR_CLASSES, f"{__name__}.Locator"
+    try:
+        return numba.njit(cache=cacheable, **options)(function)
+    finally:
+        numba.config.CACHE_LOCATOR_CLASSES = usual

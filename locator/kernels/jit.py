@@ -4,23 +4,19 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core.types.misc import unliteral
 
-from locator.kernels.cache import keep_on_disk
+from locator.kernels.cache import cached_njit
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # No `fastmath`, which may assume away the NaN checks. No `parallel`, which does not survive forked workers. No
-# reference counting (`_nrt`): its atomic updates on arrays that threads share cost more than the arithmetic.
+# reference counting (`_nrt`): its atomic updates on arrays that threads share cost more than the arithmetic. That
+# option is private to numba, and nothing public does its work: hence the cap on numba's version, and test_jit.py.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
 def _called_by_kernels(function: Function, **options: Any) -> Function:
-    dispatcher = numba.njit(no_cpython_wrapper=True, **options, **_OPTIONS)(function)
-    # numba would compile the function again for each constant that it is given, even a counter's first value.
-    template_for = dispatcher.get_call_template
-    dispatcher.get_call_template = lambda args, kws: template_for(tuple(map(unliteral, args)), kws)
-    return cast(Function, dispatcher)
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **options, **_OPTIONS)(function))
 
 
 def inner(function: Function) -> Function:
@@ -33,13 +29,11 @@ def inline(function: Function) -> Function:
     return _called_by_kernels(function, forceinline=True)
 
 
-def pasted(function: Function) -> Function:
-    """Copy a function into its caller. For one above large kernels, which each compiled level would optimise again."""
+def inline_ir(function: Function) -> Function:
+    """Inline in numba's IR, before LLVM. For a function above large kernels, which each level would optimise again."""
     return _called_by_kernels(function, inline="always")
 
 
 def entry(function: Function) -> Function:
-    """Compile a function that Python calls, and keep it on disk."""
-    dispatcher = numba.njit(**_OPTIONS)(function)
-    keep_on_disk(dispatcher)
-    return cast(Function, dispatcher)
+    """Compile a function that Python calls, and cache it on disk."""
+    return cast(Function, cached_njit(function, **_OPTIONS))

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba.core import cgutils, types
+from numba import types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 LANES, SINGLE_LANES = 8, 16
@@ -20,7 +20,7 @@ _ELEMENTS = {types.float32: ir.FloatType(), types.float64: ir.DoubleType(), type
 _INDEX = ir.IntType(32)
 
 
-class _LanesType(types.Type):
+class _LanesType(types.Type):  # type: ignore[misc]
     def __init__(self, dtype: Any, width: int = 0) -> None:
         self.dtype, self.width = dtype, width or (SINGLE_LANES if dtype == types.float32 else LANES)
         self.vector = ir.VectorType(_ELEMENTS[dtype], self.width)
@@ -83,7 +83,7 @@ def _llvm(builder: Any, name: str, result: Any, *values: Any, flags: tuple[str, 
     vector = values[-1].type
     kind = ir.FunctionType(result, [value.type for value in values])
     symbol = f"llvm.{name}.v{vector.count}{vector.element.intrinsic_name}"
-    return builder.call(cgutils.get_or_insert_function(builder.module, kind, symbol), values, fastmath=flags)
+    return builder.call(builder.module.declare_intrinsic(symbol, fnty=kind), values, fastmath=flags)
 
 
 _binary((operator.add, operator.iadd), _arithmetic("fadd"))
@@ -144,9 +144,13 @@ def _any_lane(_: Any, mask: Any) -> Any:
     return types.boolean(mask), generate
 
 
+def data_of(context: Any, builder: Any, array_type: Any, array: Any) -> Any:
+    """The pointer to an array's first element."""
+    return context.make_array(array_type)(context, builder, array).data
+
+
 def _address(context: Any, builder: Any, array_type: Any, array: Any, index: Any, vector: Any) -> Any:
-    data = context.make_array(array_type)(context, builder, array).data
-    return builder.bitcast(builder.gep(data, [index]), vector.as_pointer())
+    return builder.bitcast(builder.gep(data_of(context, builder, array_type, array), [index]), vector.as_pointer())
 
 
 def _load_like(_: Any, model: Any, array: Any, start: Any) -> Any:

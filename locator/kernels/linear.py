@@ -17,7 +17,7 @@ import math
 from locator.earth import Floats
 from locator.kernels.geodesy import sight
 from locator.kernels.hearing import sort_by
-from locator.kernels.jit import entry, inline, inner, pasted
+from locator.kernels.jit import entry, inline, inline_ir, inner
 from locator.kernels.lanes import LANES, SINGLE_LANES, Lanes, any_lane, load, store, where, width, zeros
 from locator.kernels.model import (
     LATE_KM,
@@ -31,7 +31,7 @@ from locator.kernels.model import (
     Scratch,
 )
 from locator.kernels.sweep import in_runs, sweep
-from locator.kernels.tally import any_unlocated, keep, unit_noise
+from locator.kernels.tally import any_unlocated, store_misses, unit_noise
 
 # Columns of `Scratch.terms`. BEND is the part of the distances that no plane wave explains.
 DISTANCE, SIGMA, H_OF_DELAY, Q1, Q2, BEND = range(6)
@@ -207,17 +207,19 @@ def simulate_linear(model: Model, scratch: Scratch, here: Floats, count: int, st
         for trial in range(first, last, SINGLE_LANES):
             east, north, determinant, ww = _solve(model.pair_km, scratch, terms, parts, at, basis, count, spans)
             sure = (determinant > TOO_LITTLE_FOR_FLOAT32) & (ww > 1e-6 * variance)
-            keep(scratch.misses, trial, east, north, sure)
+            store_misses(scratch.misses, trial, east, north, sure)
             at, all_sure = at + size, all_sure & sure
     if any_lane(~all_sure):
         for trial in range(start, stop, LANES):
             if any_unlocated(scratch.misses, scratch.terms, trial):
                 _project(model.noise, scratch.terms, count, trial, scratch.readings, 0)
                 fix = _solve(model.pair_km, scratch, scratch.terms, scratch.readings, 0, basis, count, spans)
-                keep(scratch.misses, trial, fix[0], fix[1], (fix[2] > SINGULAR) & (fix[3] > SINGULAR * variance))
+                store_misses(
+                    scratch.misses, trial, fix[0], fix[1], (fix[2] > SINGULAR) & (fix[3] > SINGULAR * variance)
+                )
 
 
-@pasted
+@inline_ir
 def _linear(model: Model, scratch: Scratch, here: Floats, count: int, efficiency: float) -> None:
     in_runs(simulate_linear, model, scratch, here, count, efficiency)
 

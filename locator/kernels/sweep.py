@@ -9,7 +9,7 @@ from collections.abc import Callable
 from locator.earth import Floats
 from locator.kernels.geodesy import chord_squared
 from locator.kernels.hearing import gather_nearby, listen, share_heard_by
-from locator.kernels.jit import inline, pasted
+from locator.kernels.jit import inline, inline_ir
 from locator.kernels.model import (
     LOCATED,
     MISS,
@@ -33,7 +33,7 @@ LEAST_LOCATED_FRACTION = 0.5
 Kernel = Callable[..., None]
 
 
-@pasted
+@inline_ir
 def in_runs(run: Kernel, model: Model, scratch: Scratch, here: Floats, count: int, efficiency: float) -> None:
     """The trials' strengths are evenly spaced quantiles of the detected sources, the strongest first.
 
@@ -71,7 +71,7 @@ def _write(model: Model, tally: Floats, layers: Singles, cell: int) -> None:
     layers[9, cell] = math.sqrt(tally[MISS_UU] * scale) if model.aloft else math.nan
 
 
-@pasted
+@inline_ir
 def sweep(locate: Kernel, model: Model, scratch: Scratch, cells: Cells) -> None:
     """Fill a column of the layers for each frame. The scratch buffers are left with the last cell's misses and sums."""
     frames, layers = cells.frames, cells.layers

@@ -1,6 +1,6 @@
 """A cell's trials: their noise, their misses, and the sums over those.
 
-A method first keeps every trial's miss, and the sums are then a loop of their own. Short loops hold their values in
+A method first stores every trial's miss, and the sums are then a loop of their own. Short loops hold their values in
 registers, and let the processor start on one set of lanes before the last has ended.
 """
 
@@ -41,8 +41,8 @@ def unit_noise(noise: Noise, like: Reals, row: int, trial: int) -> Lanes:
 
 
 @inline
-def keep(misses: Singles, trial: int, east: Lanes, north: Lanes, located: Lanes) -> None:
-    """Lanes past the end of a run are kept too, and the next run writes over them."""
+def store_misses(misses: Singles, trial: int, east: Lanes, north: Lanes, located: Lanes) -> None:
+    """Lanes past the end of a run are stored too, and the next run writes over them."""
     store(misses, trial, where(located, east, math.nan))
     store(misses, misses.shape[1] + trial, north)
 

@@ -8,7 +8,7 @@ from locator.earth import Floats
 from locator.kernels.aloft import altitude_km, solve_aloft
 from locator.kernels.angles import sine_cosine
 from locator.kernels.hearing import sideways_error_km
-from locator.kernels.jit import entry, inline, inner, pasted
+from locator.kernels.jit import entry, inline, inline_ir, inner
 from locator.kernels.lanes import LANES, SINGLE_LANES, lane, store, zeros
 from locator.kernels.misfit import (
     ARRIVAL,
@@ -44,7 +44,7 @@ from locator.kernels.model import (
 )
 from locator.kernels.solver import TIE, plausible_chi2, solve, solve_plainly, spare_measurements
 from locator.kernels.sweep import in_runs, sweep
-from locator.kernels.tally import any_unlocated, keep, unit_noise
+from locator.kernels.tally import any_unlocated, store_misses, unit_noise
 
 # Further columns of the solver's table, which only the simulation reads: the timing error and the delay in km, the
 # bearing's error and offset as angles in the plane, and the true bearing.
@@ -126,12 +126,12 @@ def simulate_weighted(model: Model, scratch: Scratch, here: Floats, count: int, 
         for trial in range(start, stop, SINGLE_LANES):
             _measure(model.noise, 1 + model.bearings, table, readings, count, trial)
             east, north, sure = solve_plainly(table, readings, count, plausible)
-            keep(scratch.misses, trial, east, north, sure)
+            store_misses(scratch.misses, trial, east, north, sure)
     for trial in range(start, stop, LANES):
         if not tried or any_unlocated(scratch.misses, scratch.terms, trial):
             _measure(model.noise, 1 + model.bearings, scratch.terms, scratch.readings, count, trial)
             (x, y, chi2), fixed, ghost = solve(scratch.terms, scratch.readings, count, slack)
-            keep(scratch.misses, trial, x, y, fixed & (ghost[2] > chi2 + TIE))
+            store_misses(scratch.misses, trial, x, y, fixed & (ghost[2] > chi2 + TIE))
 
 
 @inner
@@ -141,16 +141,16 @@ def simulate_aloft(model: Model, scratch: Scratch, here: Floats, count: int, sta
     for trial in range(start, stop, LANES):
         _measure(model.noise, 1 + model.bearings, scratch.terms, scratch.readings, count, trial)
         east, north, z, _, fixed = solve_aloft(scratch.terms, scratch.readings, count, -model.altitude_km, slack)
-        keep(scratch.misses, trial, east, north, fixed)
+        store_misses(scratch.misses, trial, east, north, fixed)
         store(scratch.misses, 2 * scratch.misses.shape[1] + trial, altitude_km(east, north, z, 0.0))
 
 
-@pasted
+@inline_ir
 def _weighted(model: Model, scratch: Scratch, here: Floats, count: int, efficiency: float) -> None:
     in_runs(simulate_weighted, model, scratch, here, count, efficiency)
 
 
-@pasted
+@inline_ir
 def _aloft(model: Model, scratch: Scratch, here: Floats, count: int, efficiency: float) -> None:
     in_runs(simulate_aloft, model, scratch, here, count, efficiency)
 

@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 
 from errormaps.formats.writers.overlap import on_shared_cells
 from errormaps.formats.writers.scales import Band, Scale, difference_scale, range_scale, scale_of
-from errormaps.formats.writers.thinning import thinned
 from locator import ErrorMap, Grid, Scenario
 from locator.contours import Sheet, outline
 from locator.earth import FARTHEST_KM
@@ -40,7 +39,6 @@ class Contours:
 
 
 def contours_of(error_map: ErrorMap, layer: str, thresholds_km: Sequence[float] | None = None) -> Contours:
-    whole_grid, error_map = error_map.grid, thinned(error_map)
     grid, values, settings = error_map.grid, error_map.layers[layer], error_map.scenario.settings
     thresholds_km = sorted(thresholds_km or settings.thresholds_km)
     scale, label = scale_of(layer, thresholds_km), _(LAYERS[layer].label)
@@ -62,12 +60,12 @@ def contours_of(error_map: ErrorMap, layer: str, thresholds_km: Sequence[float] 
         blind = None if (gaps := sheet.gaps()).is_empty else gaps
     else:  # A layer that the evaluation does not have is blank, not hatched.
         blind = _area(grid, np.isnan(values) & np.isnan(error_map.mean_error_km))
-    return Contours(layer, label, whole_grid, scale, filled, kept, {"cannot_locate": blind})
+    return Contours(layer, label, grid, scale, filled, kept, {"cannot_locate": blind})
 
 
 def difference_of(base: ErrorMap, other: ErrorMap, layer: str, thresholds_km: Sequence[float] = ()) -> Contours:
     """`other` minus `base` where their grids overlap. Grids that do not meet give a map with nothing on it."""
-    grid, before, after, shared = on_shared_cells(thinned(base), thinned(other), layer)
+    grid, before, after, shared = on_shared_cells(base, other, layer)
     own_km = [*base.scenario.settings.thresholds_km, *other.scenario.settings.thresholds_km]
     scale = difference_scale(layer, thresholds_km or own_km)
     had, has = np.isfinite(before), np.isfinite(after)

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -7,10 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from shapely.geometry import shape
 
-from errormaps.formats.writers import thinning
 from errormaps.formats.writers.contours import contours_geojson, contours_of, difference_of, geojson_bytes
 from errormaps.formats.writers.scales import NEUTRAL, difference_scale, scale_of
-from locator import Detection, Grid, Settings, Vhf, evaluate
+from locator import Detection, ErrorMap, Grid, Settings, Vhf, evaluate
 from locator.inputs.layers import LAYERS, MAP_LAYERS
 from tests.errormaps.formats.writers.layouts import error_map
 
@@ -112,13 +112,24 @@ def test_wide_grids_that_meet_at_both_ends_are_compared_at_both():
 def test_a_very_large_grid_is_drawn_from_fewer_cells_in_the_same_place(monkeypatch):
     found = error_map(-17, 179.5, 0.05)
     whole = contours_geojson(found, "mean_error_km")
-    monkeypatch.setattr(thinning, "MOST_DRAWN_CELLS", found.grid.size // 3)
-    assert thinning.thinned(found).grid.step_deg == 0.1
+    monkeypatch.setattr("locator.contours.MOST_CELLS", found.grid.size // 3)
     thin = contours_geojson(found, "mean_error_km")
+    assert thin["features"] != whole["features"]
     for band, thin_band in zip(whole["features"][:3], thin["features"], strict=False):
         areas = shape(band["geometry"]), shape(thin_band["geometry"])
         assert areas[0].symmetric_difference(areas[1]).area < 0.05 * areas[0].area
     assert thin["grid"] == whole["grid"]
+
+
+def test_a_grid_of_four_million_cells_is_drawn_from_every_second_row():
+    grid = Grid(20, 40, 100, 119.98, 0.01)
+    assert grid.shape == (2001, 1999)
+    errors = np.full(grid.shape, 0.5, np.float32)
+    errors[1002] = 500  # Every fourth row would pass over this one.
+    drawn = contours_geojson(
+        ErrorMap(replace(error_map().scenario, grid=grid), {"mean_error_km": errors}), "mean_error_km"
+    )
+    assert band_at(drawn, 30.02, 110) != band_at(drawn, 30.1, 110)
 
 
 def test_the_text_is_the_same_json():
