@@ -121,6 +121,12 @@ def coverage_table(scenario: Scenario, result: Json) -> list[list[str]]:
     ]
 
 
+def coverage_lines(scenario: Scenario, result: Json) -> list[str]:
+    """`coverage_table` where there is no room for a table."""
+    header, *rows = coverage_table(scenario, result)
+    return [" · ".join(map(pair, header, row)) for row in rows]
+
+
 def measure_notes(measures: Sequence[Measure], rows: Sequence[Json]) -> list[str]:
     """What a reader must know before quoting these quantities."""
     fields, notes = {measure.field for measure in measures}, []

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from PIL import Image, ImageDraw
 
 from errormaps.formats.wording import figures
-from errormaps.formats.wording.coverage import coverage_notes, coverage_table, warnings_of
+from errormaps.formats.wording.coverage import coverage_lines, coverage_notes, warnings_of
 from errormaps.formats.wording.descriptions import label_of, pair, quantity, settings_sentence
 from errormaps.formats.writers.contours import contours_of
 from errormaps.formats.writers.evaluated import Evaluated
@@ -74,9 +74,8 @@ def write_kmz(evaluated: Evaluated, stream: IO[bytes], layer: str) -> None:
 
 
 def _summary(evaluated: Evaluated) -> list[str]:
-    header, *rows = coverage_table(evaluated.scenario, evaluated.result)
     return [
-        *(" · ".join(map(pair, header, row)) for row in rows),
+        *coverage_lines(evaluated.scenario, evaluated.result),
         *coverage_notes(evaluated.scenario, evaluated.result),
         *warnings_of(evaluated.result),
         settings_sentence(evaluated.scenario),

@@ -1,7 +1,7 @@
 """What `toaweb evaluate` prints. Its own sentences are here too, because the command has no catalogue."""
 
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -17,7 +17,7 @@ from errormaps.formats.wording.coverage import (
 from errormaps.formats.wording.descriptions import pair, settings_in_words
 from errormaps.formats.wording.districts import layout_tables
 from errormaps.formats.writers.evaluated import Evaluated
-from locator.presets import PRESETS
+from locator.presets import PRESETS, preset_of
 
 SENTENCES = {
     "evaluating": gettext_lazy("Evaluating"),
@@ -30,14 +30,14 @@ SENTENCES = {
 }
 
 
-def printout(evaluated: Evaluated, published_km: Mapping[float, float]) -> str:
+def printout(evaluated: Evaluated) -> str:
     scenario, result = evaluated.scenario, evaluated.result
     settings = [pair(label, value) for label, value in settings_in_words(scenario).values() if value]
     header, *rows = coverage_table(scenario, result)
-    if published_km:
+    if preset := preset_of(scenario):
         header.append(_("Published radius"))
         for row, coverage in zip(rows, result["coverage"], strict=True):
-            km = published_km.get(coverage["threshold_km"])
+            km = preset.published_km.get(coverage["threshold_km"])
             row.append(figures.MISSING if km is None else f"{km:.2f} km")
     districts = result.get("districts") or ()
     blocks = [

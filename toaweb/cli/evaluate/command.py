@@ -6,7 +6,6 @@ import json
 import sys
 import tempfile
 import time
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +19,7 @@ from errormaps.formats.writers.evaluated import Evaluated
 from errormaps.formats.writers.terminal import SENTENCES, preset_list, printout
 from errormaps.refusals import Refusal
 from errormaps.work.summaries import result_json
-from locator import ENGINE_VERSION, InputError, Settings, evaluate
+from locator import ENGINE_VERSION, InputError, evaluate
 from locator.computing.tiles import warm_up
 from locator.presets import PRESETS
 from toaweb.cli.evaluate.request import Request, read_request
@@ -65,10 +64,7 @@ def _run(request: Request, args: argparse.Namespace) -> None:
         is_unicode = "utf" in (sys.stdout.encoding or "utf").lower()
         print(json.dumps(evaluated.to_dict(), indent=1, ensure_ascii=not is_unicode), flush=True)
         return
-    preset, scenario = request.preset, request.scenario
-    as_published = replace(scenario.settings, seed=0, thresholds_km=Settings().thresholds_km) == Settings()
-    published_km = preset.published_km if preset and as_published and scenario.grid == preset.grid else {}
-    text = printout(evaluated, published_km)
+    text = printout(evaluated)
     # A lower bound must not turn into "? 370 km".
     print(text if "≥".encode(sys.stdout.encoding or "utf-8", "ignore") else text.replace("≥", ">="), flush=True)
 

@@ -25,7 +25,7 @@ from locator import Grid, Scenario
 from locator.inputs.grid import CELLS_A_SIDE, round_step
 from locator.inputs.region import MAX_DISTRICTS
 from locator.inputs.scenario import STORED, station_to_dict
-from locator.presets import PRESETS, Preset
+from locator.presets import PRESETS
 from toaweb.cli.evaluate.catalogue import catalogue_from
 from toaweb.cli.evaluate.flags import SIDES, with_flags
 from toaweb.cli.evaluate.terrain import terrain_from
@@ -37,7 +37,6 @@ Json = dict[str, Any]
 class Request(NamedTuple):
     name: str
     scenario: Scenario
-    preset: Preset | None
 
 
 def read_request(args: argparse.Namespace) -> Request:
@@ -70,7 +69,7 @@ def read_request(args: argparse.Namespace) -> Request:
     # An id in a request file names what a service stores, which this command cannot reach.
     scenario = read_scenario(body | {field: None for field in STORED if getattr(args, field)}, load=None)
     return Request(
-        body.get("name") or "", replace(scenario, terrain=terrain_from(args), catalogue=catalogue_from(args)), preset
+        body.get("name") or "", replace(scenario, terrain=terrain_from(args), catalogue=catalogue_from(args))
     )
 
 

@@ -7,8 +7,8 @@ from typing import IO
 from django.utils.translation import gettext as _
 from PIL import Image, PngImagePlugin
 
-from errormaps.formats.wording.coverage import coverage_notes, coverage_table
-from errormaps.formats.wording.descriptions import pair, settings_sentence
+from errormaps.formats.wording.coverage import coverage_lines, coverage_notes
+from errormaps.formats.wording.descriptions import settings_sentence
 from errormaps.formats.writers.evaluated import SOFTWARE, Evaluated
 from errormaps.formats.writers.fonts import shortened, wrapped
 from errormaps.formats.writers.maps.canvas import INK, MUTED, Box, Canvas, open_canvas
@@ -25,8 +25,7 @@ MOST_SHRINKING = 2.5
 
 def write_png(evaluated: Evaluated, stream: IO[bytes], layer: str, *, clipped: bool = False) -> None:
     panel = replace(Panel.of(evaluated.error_map, layer), clipped=clipped)
-    header, *rows = coverage_table(evaluated.scenario, evaluated.result)
-    notes = [" · ".join(map(pair, header, row)) for row in rows]
+    notes = coverage_lines(evaluated.scenario, evaluated.result)
     small_print = coverage_notes(evaluated.scenario, evaluated.result)
     small_print.append(f"{settings_sentence(evaluated.scenario)} · {SOFTWARE}")
     title = evaluated.name or panel.contours.label
