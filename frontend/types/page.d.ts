@@ -52,3 +52,5 @@ interface Recording {
   rows: number[];
   body: Settings & { stations: Station[]; pulses: PulseTable["pulses"] };
 }
+
+type Workspace = import("../static/frontend/js/workspace/workspace.js").Workspace;

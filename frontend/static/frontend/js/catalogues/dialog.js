@@ -1,14 +1,13 @@
-import { ApiError, send } from "../api/http.js";
+import { send } from "../api/http.js";
 import { fixed } from "../format.js";
 import { gridBounds } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
-import { problemList, questionView, readingOptions } from "../importing/review.js";
+import { howItWasRead, problemList, readingOptions, refusalView } from "../importing/review.js";
 import { uploadWithProgress } from "../importing/uploading.js";
 import { createMap, fitTo } from "../map/create.js";
 import { DensityLayer, periodOf } from "../map/density.js";
-import { openDialog } from "../ui/dialog.js";
-import { button, el, fill, icon, labelled, select } from "../ui/dom.js";
-import { messageOf } from "../ui/notices.js";
+import { closed, openDialog } from "../ui/dialog.js";
+import { button, column, el, filePicker, fill, icon, labelled, select } from "../ui/dom.js";
 
 const CLOUD_PULSES = [
   { value: "", label: gettext("Keep them") },
@@ -25,9 +24,7 @@ function filterFields(onChange) {
   /** @param {string} name */
   const day = (name) =>
     el("input", { type: "date", max: "9999-12-31", oninput: (event) => onChange({ [name]: event.target.value }) });
-  return el(
-    "div",
-    { class: "stack tight" },
+  return column(
     el(
       "div",
       { class: "row days" },
@@ -48,7 +45,7 @@ function filterFields(onChange) {
  * @param {File[]} [files] left out, the dialog asks for them
  * @returns {Promise<Catalogue | null>}
  */
-export function catalogueDialog(limitBytes, files = []) {
+export async function catalogueDialog(limitBytes, files = []) {
   /** @type {Catalogue | null} */
   let stored = null;
   /** @type {Record<string, string>} */
@@ -57,12 +54,7 @@ export function catalogueDialog(limitBytes, files = []) {
   let answers = {};
   let stop = new AbortController();
 
-  const picker = el("input", {
-    type: "file",
-    multiple: true,
-    hidden: true,
-    onchange: (event) => open(event.target.files),
-  });
+  const picker = filePicker(open, { multiple: true });
   const use = button(gettext("Accept"), () => dialog.close("accepted"), { class: "primary", disabled: true });
   const again = button(gettext("Apply the filters"), () => read({}), { hidden: true });
   const chosen = el(
@@ -72,11 +64,7 @@ export function catalogueDialog(limitBytes, files = []) {
       "ADTD text, Vaisala CSV or UALF, LMA files, or any table of latitudes and longitudes. Several files, or a zip of them, are joined.",
     ),
   );
-  const [outcome, choices, account] = [
-    el("div", { class: "stack tight", role: "status" }),
-    el("div"),
-    el("div", { class: "stack tight" }),
-  ];
+  const [outcome, choices, account] = [el("div", { class: "stack tight", role: "status" }), el("div"), column()];
   const mapElement = el("div", { class: "map" });
   const notes = el(
     "div",
@@ -117,7 +105,6 @@ export function catalogueDialog(limitBytes, files = []) {
   function open(list) {
     if (!list?.length) return;
     [files, answers] = [[...list], {}];
-    picker.value = "";
     chosen.textContent = files.length > 1 ? `${files[0].name} (+${files.length - 1})` : files[0].name;
     fill(choices, readingOptions(answers, [], read));
     read({});
@@ -141,9 +128,7 @@ export function catalogueDialog(limitBytes, files = []) {
       );
       if (reply) show(reply);
     } catch (error) {
-      const question =
-        error instanceof ApiError && error.errors.find((one) => one.choices?.length || one.field === "crs");
-      fill(outcome, question ? questionView(question, read) : el("p", { class: "callout error" }, messageOf(error)));
+      fill(outcome, refusalView(error, read));
     }
   }
 
@@ -162,11 +147,7 @@ export function catalogueDialog(limitBytes, files = []) {
       ),
       problemList(catalogue.problems, catalogue.reading.bad_rows),
     );
-    fill(
-      account,
-      el("h3", {}, gettext("How it was read")),
-      el("ul", {}, ...catalogue.reading.summary.map((line) => el("li", {}, line))),
-    );
+    fill(account, ...howItWasRead(catalogue.reading.summary));
     fitTo(map, gridBounds({ ...catalogue.bounds, step_deg: 0 }), 0.05);
     density.show(catalogue.id);
   }
@@ -176,11 +157,7 @@ export function catalogueDialog(limitBytes, files = []) {
     open(event.dataTransfer?.files);
   });
   open(files);
-  return new Promise((resolve) =>
-    dialog.addEventListener("close", () => {
-      if (dialog.returnValue !== "accepted") discard();
-      map.remove();
-      resolve(stored);
-    }),
-  );
+  if ((await closed(dialog)) !== "accepted") discard();
+  map.remove();
+  return stored;
 }

@@ -3,11 +3,10 @@ import { readFile } from "../api/imports.js";
 import { exact } from "../format.js";
 import { gettext, ngettext } from "../i18n.js";
 import { previewMap } from "../map/import_preview.js";
-import { openDialog } from "../ui/dialog.js";
-import { button, el, fill, icon } from "../ui/dom.js";
-import { messageOf } from "../ui/notices.js";
+import { closed, openDialog } from "../ui/dialog.js";
+import { button, column, el, filePicker, fill, icon } from "../ui/dom.js";
 import { markingTable } from "./marking.js";
-import { groupFilter, problemList, questionView, readingOptions } from "./review.js";
+import { groupFilter, howItWasRead, problemList, readingOptions, refusalView } from "./review.js";
 
 /** @typedef {ReturnType<typeof planOf> & {append: boolean}} Accepted */
 
@@ -30,11 +29,7 @@ export const pastedFile = (text) => new File([text], "pasted.txt", { type: "text
 
 /** @param {"stations" | "region" | undefined} kind @param {(file: File) => void} onFile */
 function sourceStep(kind, onFile) {
-  const picker = el("input", {
-    type: "file",
-    hidden: true,
-    onchange: (event) => event.target.files[0] && onFile(event.target.files[0]),
-  });
+  const picker = filePicker(([file]) => onFile(file));
   const example = kind === "region" ? '{"type": "Polygon", "coordinates": …}' : gettext("name, latitude, longitude");
   const text = el("textarea", { rows: 6, placeholder: example, spellcheck: "false" });
   return el(
@@ -72,7 +67,7 @@ function sourceStep(kind, onFile) {
  * @param {number} [options.existing] stations that the new ones could be added to
  * @returns {Promise<Accepted | null>} null if cancelled
  */
-export function importDialog({ title = gettext("Import"), file, kind, mostStations = Infinity, existing = 0 }) {
+export async function importDialog({ title = gettext("Import"), file, kind, mostStations = Infinity, existing = 0 }) {
   /** @type {Accepted | null} */
   let accepted = null;
   /** @type {Imported | null} */
@@ -95,7 +90,7 @@ export function importDialog({ title = gettext("Import"), file, kind, mostStatio
     el("div", { class: "stack tight", role: "status" }),
     el("div"),
     el("div"),
-    el("div", { class: "stack tight" }),
+    column(),
   ];
   const mapElement = el("div", { class: "map" });
   const marking = markingTable(read);
@@ -112,7 +107,6 @@ export function importDialog({ title = gettext("Import"), file, kind, mostStatio
     [source.hidden, review.hidden, back.hidden] = [step !== source, step !== review, step !== review];
     latest++;
     offer(null);
-    for (const picker of source.querySelectorAll("input")) picker.value = "";
   }
 
   /** @param {boolean} isShown */
@@ -170,9 +164,7 @@ export function importDialog({ title = gettext("Import"), file, kind, mostStatio
   function showRefusal(error) {
     offer(null);
     preview?.show([], null);
-    const question =
-      error instanceof ApiError ? error.errors.find((item) => item.choices?.length || item.field === "crs") : undefined;
-    fill(outcome, question ? questionView(question, read) : el("p", { class: "callout error" }, messageOf(error)));
+    fill(outcome, refusalView(error, read));
     fill(account);
     const rows = error instanceof ApiError ? error.errors[0].first_rows : undefined;
     if (rows) marking.show(rows, options);
@@ -211,11 +203,7 @@ export function importDialog({ title = gettext("Import"), file, kind, mostStatio
       fill(filter, options.group?.length ? filter.firstChild : groupFilter(reading.groups ?? [], read));
     if (!choices.contains(document.activeElement))
       fill(choices, readingOptions({ sheet: reading.sheet ?? "", ...options }, reading.sheets ?? [], read));
-    fill(
-      account,
-      el("h3", {}, gettext("How it was read")),
-      el("ul", {}, ...reading.summary.map((line) => el("li", {}, line))),
-    );
+    fill(account, ...howItWasRead(reading.summary));
   }
 
   dialog.addEventListener("drop", (event) => {
@@ -223,10 +211,7 @@ export function importDialog({ title = gettext("Import"), file, kind, mostStatio
     if (event.dataTransfer?.files[0]) open(event.dataTransfer.files[0]);
   });
   if (file) open(file);
-  return new Promise((resolve) =>
-    dialog.addEventListener("close", () => {
-      preview?.remove();
-      resolve(accepted);
-    }),
-  );
+  await closed(dialog);
+  preview?.remove();
+  return accepted;
 }

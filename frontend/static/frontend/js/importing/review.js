@@ -1,6 +1,9 @@
 // The parts of the import dialog that say how a file was read, and let the user say otherwise.
+
+import { ApiError } from "../api/http.js";
 import { gettext, language, ngettext } from "../i18n.js";
-import { button, el, fill, labelled, select } from "../ui/dom.js";
+import { button, checkbox, column, el, fill, labelled, select } from "../ui/dom.js";
+import { failureView } from "../ui/notices.js";
 
 /** @typedef {import("../api/imports.js").ReadOptions} ReadOptions */
 /** @typedef {(changes: ReadOptions, isUnfinished?: boolean) => unknown} Reread */
@@ -51,22 +54,29 @@ export function readingOptions(options, sheets, reread) {
     onchange: (event) => reread({ crs: event.target.value.trim() }),
   });
   const overrides = OVERRIDES.map(({ name, label, choices }) => option(name, label, [AUTOMATIC, ...choices]));
-  return el(
-    "div",
-    { class: "stack tight" },
+  return column(
     sheets.length > 1 && labelled(gettext("Sheet"), sheet),
     option("datum", gettext("Datum of the file"), DATUMS),
     el(
       "details",
       {},
       el("summary", {}, gettext("Read it another way")),
-      el("div", { class: "stack tight" }, ...overrides, labelled(gettext("Projection (EPSG code)"), crs)),
+      column(...overrides, labelled(gettext("Projection (EPSG code)"), crs)),
     ),
   );
 }
 
-/** @param {FieldError} question @param {Reread} reread */
-export function questionView({ field, message, choices = [] }, reread) {
+/** @param {string[]} summary */
+export const howItWasRead = (summary) => [
+  el("h3", {}, gettext("How it was read")),
+  el("ul", {}, ...summary.map((line) => el("li", {}, line))),
+];
+
+/** Why a file was refused, as a question where an answer would let it be read. @param {unknown} error @param {Reread} reread */
+export function refusalView(error, reread) {
+  const question = error instanceof ApiError && error.errors.find((one) => one.choices?.length || one.field === "crs");
+  if (!question) return failureView(error);
+  const { field, message, choices = [] } = question;
   const answers = choices.map(({ value, label }) =>
     button(label, () => reread({ [field ?? ""]: value }), { class: "choice" }),
   );
@@ -128,16 +138,10 @@ export function groupFilter(groups, reread) {
   }
   function showValues() {
     const sorted = [...group.values].sort((a, b) => a.value.localeCompare(b.value, language, { numeric: true }));
-    const boxes = sorted.map(({ value, count }) =>
-      el(
-        "label",
-        { class: "check" },
-        el("input", { type: "checkbox", value, onchange: apply }),
-        value || "–",
-        " ",
-        el("span", { class: "count" }, String(count)),
-      ),
-    );
+    const boxes = sorted.map(({ value, count }) => {
+      const label = [value || "–", " ", el("span", { class: "count" }, String(count))];
+      return checkbox(label, { value, onchange: apply }).element;
+    });
     fill(list, ...boxes);
   }
   const columns = select(
@@ -150,5 +154,5 @@ export function groupFilter(groups, reread) {
     },
   );
   showValues();
-  return el("div", { class: "stack tight" }, labelled(gettext("Filter by"), columns), list);
+  return column(labelled(gettext("Filter by"), columns), list);
 }

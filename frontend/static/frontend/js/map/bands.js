@@ -1,4 +1,5 @@
 import { percent, threshold } from "../format.js";
+import { areaHolds } from "../geo/areas.js";
 import { gridBounds, near, placeArea, placeLines } from "../geo/longitudes.js";
 import { el } from "../ui/dom.js";
 import { followLooks, hasLook } from "./looks.js";
@@ -7,18 +8,7 @@ import { touchTest } from "./station_names.js";
 /** The areas with no value to colour. Their patterns are defined in the page, by icons.html. */
 export const HATCHED = /** @type {const} */ (["cannot_locate", "gained", "lost"]);
 
-/** By the even-odd rule. @param {L.LatLng[][]} rings @param {L.LatLng} point */
-function ringsHold(rings, { lat, lng }) {
-  let inside = false;
-  for (const ring of rings) {
-    for (let i = 1; i < ring.length; i++) {
-      const [a, b] = [ring[i - 1], ring[i]];
-      if (a.lat > lat !== b.lat > lat && lng < a.lng + ((lat - a.lat) * (b.lng - a.lng)) / (b.lat - a.lat))
-        inside = !inside;
-    }
-  }
-  return inside;
-}
+const LINE = { pane: "thresholds", interactive: false, smoothFactor: 0.3 };
 
 /** Filled bands, hatched areas, labelled threshold lines and the edge of the grid. */
 export class BandsLayer {
@@ -84,33 +74,13 @@ export class BandsLayer {
     }
     const half = (edge.getEast() - edge.getWest()) / 2;
     const frame = L.latLngBounds([edge.getSouth(), middle - half], [edge.getNorth(), middle + half]);
-    this.#shapes.addLayer(
-      L.rectangle(frame, { pane: "thresholds", interactive: false, fill: false, color: "#5b6676", weight: 1 }),
-    );
+    this.#shapes.addLayer(L.rectangle(frame, { ...LINE, fill: false, color: "#5b6676", weight: 1 }));
 
     for (const { value, geometry } of contours.threshold_lines ?? []) {
       const lines = geometry.coordinates.flatMap((line) => placeLines([line], middle));
-      const dashArray = this.#preview ? "6 5" : undefined;
-      this.#shapes.addLayer(
-        L.polyline(lines, {
-          pane: "thresholds",
-          interactive: false,
-          smoothFactor: 0.3,
-          color: "#fff",
-          weight: 4,
-          opacity: 0.7,
-        }),
-      );
-      const style = {
-        pane: "thresholds",
-        interactive: false,
-        smoothFactor: 0.3,
-        color: "#111c2e",
-        weight: 1.7,
-        dashArray,
-        className: "threshold-line",
-      };
-      this.#shapes.addLayer(L.polyline(lines, style));
+      const style = { color: "#111c2e", weight: 1.7, dashArray: this.#preview ? "6 5" : undefined };
+      this.#shapes.addLayer(L.polyline(lines, { ...LINE, color: "#fff", weight: 4, opacity: 0.7 }));
+      this.#shapes.addLayer(L.polyline(lines, { ...LINE, ...style, className: "threshold-line" }));
       const text = contours.layer === "detection_efficiency" ? percent(value) : threshold(value);
       this.#thresholds.push({ text, lines });
     }
@@ -124,8 +94,7 @@ export class BandsLayer {
     const wanted = L.point(size.x * 0.56, size.y * 0.12);
     const touches = touchTest(this.#map, this.#stations);
     const region = hasLook("clip") && this.#contours?.settings.region;
-    const rings = region ? placeArea(region, this.#map.getCenter().lng).flat() : null;
-    const shown = (/** @type {L.LatLng} */ at) => !rings || ringsHold(rings, at);
+    const shown = (/** @type {L.LatLng} */ { lat, lng }) => !region || areaHolds(region, { lat, lon: lng });
     /** @type {L.Point[]} */
     const taken = [];
     for (const { text, lines } of this.#thresholds) {

@@ -1,10 +1,12 @@
 // A catalogue's strokes per km² on a map, as dots whose size gives their cell's class.
+
 import { request } from "../api/http.js";
 import { exact } from "../format.js";
 import { near } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
 import { linkValue, updateLink } from "../state/link.js";
-import { el, fill, svg } from "../ui/dom.js";
+import { debounced } from "../state/timing.js";
+import { checkbox, el, fill, svg } from "../ui/dom.js";
 import { addCanvas } from "./canvas_layer.js";
 
 const INK = "#1d1145";
@@ -49,21 +51,19 @@ function widestPx(map, { grid }) {
 
 /** @param {Density} density @param {number} widest in pixels */
 function keyOf({ name, period, levels }, widest) {
-  const box = el("input", {
-    type: "checkbox",
-    checked: isShown(),
-    onchange(event) {
-      updateLink({ strokes: event.target.checked ? null : "0" });
-      toggles.dispatchEvent(new Event("change"));
-    },
+  const toggle = checkbox(gettext("Strokes per km²"), { checked: isShown() });
+  toggle.element.title = name;
+  toggle.input.addEventListener("change", () => {
+    updateLink({ strokes: toggle.input.checked ? null : "0" });
+    toggles.dispatchEvent(new Event("change"));
   });
   const classes = [0, ...levels].map((level, rank) => {
     const r = (widthOf(rank, levels.length + 1) * widest) / 2;
     const dot = svg("svg", { viewBox: "-8 -8 16 16", "aria-hidden": "true" }, svg("circle", { r, fill: INK }));
-    return el("li", {}, dot, rank ? `≥ ${exact(level)}` : `< ${exact(levels[0])}`);
+    return el("li", { class: "row" }, dot, rank ? `≥ ${exact(level)}` : `< ${exact(levels[0])}`);
   });
   return [
-    el("label", { class: "check", title: name }, box, gettext("Strokes per km²")),
+    toggle.element,
     isShown() && levels.length > 0 && el("ol", {}, ...classes),
     isShown() && period && el("small", {}, periodOf(period)),
   ];
@@ -75,7 +75,6 @@ export class DensityLayer {
   /** @type {Density | null} */
   #density = null;
   #key = el("div", { class: "density-key floating", hidden: true });
-  #timer = 0;
   #map;
   #repaint;
 
@@ -106,17 +105,12 @@ export class DensityLayer {
     this.#loadSoon();
   }
 
-  #loadSoon() {
-    clearTimeout(this.#timer);
-    const timer = setTimeout(async () => {
-      const id = this.#id;
-      const density = id && (await densityIn(id, this.#map.getBounds()));
-      if (!density || id !== this.#id || timer !== this.#timer) return;
-      this.#density = density;
-      this.#draw();
-    }, SETTLE_MS);
-    this.#timer = timer;
-  }
+  #loadSoon = debounced(SETTLE_MS, async (isLatest) => {
+    const density = this.#id && (await densityIn(this.#id, this.#map.getBounds()));
+    if (!density || !this.#id || !isLatest()) return;
+    this.#density = density;
+    this.#draw();
+  });
 
   #draw() {
     const focused = this.#key.contains(document.activeElement);

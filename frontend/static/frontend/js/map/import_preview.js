@@ -1,4 +1,4 @@
-import { boundsAround, cornersOf, near } from "../geo/longitudes.js";
+import { boundsAround, cornersOf, near, polygonsOf } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
 import { AreaLayer } from "./area.js";
 import { addCanvas } from "./canvas_layer.js";
@@ -44,9 +44,7 @@ export function previewMap(container) {
       refit();
       markers.show(stations.length <= MOST_MARKERS ? stations : []);
       showDots(stations.length <= MOST_MARKERS ? [] : stations);
-      const parts = districts?.flatMap(({ geometry }) =>
-        geometry.type === "Polygon" ? [geometry.coordinates] : geometry.coordinates,
-      );
+      const parts = districts?.flatMap(({ geometry }) => polygonsOf(geometry));
       borders.show(parts && { type: "MultiPolygon", coordinates: parts });
       outline.show(region);
     },

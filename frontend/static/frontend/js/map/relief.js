@@ -1,5 +1,6 @@
 import { reliefUrl } from "../api/terrains.js";
 import { near } from "../geo/longitudes.js";
+import { debounced } from "../state/timing.js";
 import { addCanvas } from "./canvas_layer.js";
 
 const MOST_PIXELS_A_SIDE = 2048;
@@ -41,14 +42,15 @@ export class ReliefLayer {
   /** @type {Picture | null} */
   #picture = null;
   #repaint = () => {};
-  #ticket = 0;
   #map;
 
   /** @param {L.Map} map */
   constructor(map) {
     this.#map = map;
     map.on("moveend resize", () => this.#fetch());
-    map.on("unload", () => this.#ticket++);
+    map.on("unload", () => {
+      this.#id = null;
+    });
   }
 
   /** @param {string | null} [id] a stored terrain's */
@@ -71,11 +73,9 @@ export class ReliefLayer {
     this.#map.getContainer().toggleAttribute("data-relief", Boolean(picture));
   }
 
-  async #fetch() {
-    const [ticket, id, map] = [++this.#ticket, this.#id, this.#map];
-    if (!id) return;
-    await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
-    if (ticket !== this.#ticket || !map.getContainer().clientWidth) return;
+  #fetch = debounced(SETTLE_MS, async (isLatest) => {
+    const [id, map] = [this.#id, this.#map];
+    if (!id || !map.getContainer().clientWidth) return;
     const [view, size] = [map.getBounds().pad(0.05), map.getSize().multiplyBy(1.1).round()];
     const [middle, half] = [near(view.getCenter().lng, 0), Math.min((view.getEast() - view.getWest()) / 2, 360)];
     const [south, north] = [Math.max(view.getSouth(), -90), Math.min(view.getNorth(), 90)];
@@ -84,8 +84,8 @@ export class ReliefLayer {
     const image = Object.assign(new Image(), { src: reliefUrl(id, { ...box, width, height }) });
     // The figures are readable without it, and the requests that matter report a lost server.
     await image.decode().then(
-      () => ticket === this.#ticket && this.#draw({ image, ...box }),
+      () => isLatest() && this.#id && this.#draw({ image, ...box }),
       () => {},
     );
-  }
+  });
 }

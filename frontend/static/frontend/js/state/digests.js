@@ -25,3 +25,19 @@ export const digestOf = remembered((value) => {
   }
   return { name: `${first >>> 0}.${second >>> 0}`, length: text.length };
 });
+
+/**
+ * Skip a call whose arguments are those of the last.
+ * @template {unknown[]} Arguments
+ * @param {(...values: Arguments) => unknown} draw
+ * @returns {(...values: Arguments) => void}
+ */
+export function whenChanged(draw) {
+  /** @type {unknown[] | undefined} */
+  let last;
+  return (...values) => {
+    if (last?.every((value, index) => value === values[index])) return;
+    last = values;
+    draw(...values);
+  };
+}

@@ -1,4 +1,5 @@
 // The view and the layer live in the address's fragment, so they survive a reload and travel in a shared link.
+import { debounced } from "./timing.js";
 
 /** A much smaller map than the sender's zooms out, to show the same ground. */
 const SAME_ZOOM_DOWN_TO = 0.7;
@@ -37,9 +38,8 @@ export function recordView(map) {
 
 /** Record the view once the map rests: browsers limit how often the address may change. @param {L.Map} map */
 export function trackView(map) {
-  let timer = 0;
-  map.on("moveend", () => {
-    clearTimeout(timer);
-    timer = setTimeout(() => map.getContainer().clientWidth && recordView(map), 150);
-  });
+  map.on(
+    "moveend",
+    debounced(150, () => map.getContainer().clientWidth && recordView(map)),
+  );
 }

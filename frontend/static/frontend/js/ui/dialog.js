@@ -15,7 +15,7 @@ export function openDialog(title, body, { actions = [], wide = false } = {}) {
     { class: wide ? "wide" : null, "aria-labelledby": id, onclose: () => dialog.remove() },
     el(
       "div",
-      { class: "dialog-head" },
+      { class: "dialog-head row spread" },
       el("h2", { id }, title),
       iconButton("close", gettext("Close"), () => dialog.close()),
     ),
@@ -27,6 +27,26 @@ export function openDialog(title, body, { actions = [], wide = false } = {}) {
   return dialog;
 }
 
+/** @param {HTMLDialogElement} dialog @returns {Promise<string>} what it was closed with */
+export const closed = (dialog) =>
+  new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue)));
+
+/**
+ * Offer some actions, of which the last is the likeliest.
+ * @param {string} title
+ * @param {HTMLElement} body
+ * @param {Record<string, string>} choices each one's label
+ * @returns {Promise<string>} the choice's key, or "" if cancelled
+ */
+export function choose(title, body, choices) {
+  const actions = Object.entries({ "": gettext("Cancel"), ...choices }).map(([key, label]) =>
+    button(label, () => dialog.close(key)),
+  );
+  actions[actions.length - 1].classList.add("primary");
+  const dialog = openDialog(title, body, { actions });
+  return closed(dialog);
+}
+
 /**
  * Ask before acting. Enter in a field of `body` accepts.
  * @param {string} title
@@ -34,7 +54,7 @@ export function openDialog(title, body, { actions = [], wide = false } = {}) {
  * @param {string} accept the button's words
  * @returns {Promise<boolean>}
  */
-export function ask(title, body, accept, { danger = false } = {}) {
+export async function ask(title, body, accept, { danger = false } = {}) {
   const id = uniqueId();
   const form = el("form", { id }, body);
   const actions = [
@@ -46,5 +66,5 @@ export function ask(title, body, accept, { danger = false } = {}) {
     event.preventDefault();
     dialog.close("accepted");
   });
-  return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue === "accepted")));
+  return (await closed(dialog)) === "accepted";
 }

@@ -59,6 +59,28 @@ export function labelled(text, control) {
   return el("div", { class: "labelled" }, el("label", { for: control.id }, text), control);
 }
 
+/** @param {Child | Child[]} label @param {Attributes} [attributes] the box's */
+export function checkbox(label, attributes = {}) {
+  const input = el("input", { type: "checkbox", ...attributes });
+  return { input, element: el("label", { class: "check" }, input, ...[label].flat()) };
+}
+
+/** A hidden input to click. The same file may be chosen twice. @param {(files: File[]) => unknown} onFiles @param {Attributes} [attributes] */
+export function filePicker(onFiles, attributes = {}) {
+  const picker = el("input", { type: "file", hidden: true, ...attributes });
+  picker.addEventListener("change", () => {
+    if (picker.files?.length) onFiles([...picker.files]);
+    picker.value = "";
+  });
+  return picker;
+}
+
+/** @param {Child[]} children */
+export const column = (...children) => el("div", { class: "stack tight" }, ...children);
+
+/** @param {Child[]} children */
+export const buttonRow = (...children) => el("div", { class: "row wrap" }, ...children);
+
 /** Names and their values. @param {(Child[] | null | undefined | false)[]} rows */
 export function facts(rows) {
   const pairs = rows.map((row) => row && el("div", {}, el("dt", {}, row[0]), el("dd", {}, row[1])));

@@ -11,6 +11,9 @@ export function messageOf(error) {
   return gettext("Something went wrong on this page. Reload it: your draft is kept.");
 }
 
+/** @param {unknown} error */
+export const failureView = (error) => el("p", { class: "callout error", role: "alert" }, messageOf(error));
+
 /**
  * A passing message at the foot of the page; an error stays until it is dismissed or replaced.
  * @param {string} text

@@ -8,7 +8,7 @@ import { byId, el } from "../ui/dom.js";
 
 const SLIDER = { min: 0, max: 20, step: 0.5 };
 
-/** The altitude slider and the vertical section, which the map has only for sources aloft. @param {import("./workspace.js").Workspace} workspace */
+/** The altitude slider and the vertical section, which the map has only for sources aloft. @param {Workspace} workspace */
 export function mountAloft({ store, map }) {
   const slider = el("input", { type: "range", ...SLIDER, "aria-label": gettext("Altitude of the map") });
   const reading = el("strong");

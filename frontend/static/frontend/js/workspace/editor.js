@@ -10,8 +10,6 @@ import { settingsForm } from "./settings/form.js";
 import { mountTarget } from "./settings/target.js";
 import { mountStations } from "./stations/panel.js";
 
-/** @typedef {import("./workspace.js").Workspace} Workspace */
-
 /** @param {Workspace} workspace */
 function mountSettings(workspace) {
   const { store, outcome, runs, map } = workspace;

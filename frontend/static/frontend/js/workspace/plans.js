@@ -5,12 +5,10 @@ import { currentLayer } from "../results/layers.js";
 import { newId, newPlan, withSettings } from "../state/plan.js";
 import { defaultSettings } from "../state/settings_table.js";
 import { ask } from "../ui/dialog.js";
-import { button, byId, el, fill, icon, iconButton } from "../ui/dom.js";
+import { button, byId, column, el, fill, icon, iconButton } from "../ui/dom.js";
 import { entered, showValue } from "../ui/field.js";
 import { notify, report, whileBusy } from "../ui/notices.js";
 import { freePlanName } from "./opening.js";
-
-/** @typedef {import("./workspace.js").Workspace} Workspace */
 
 /** @param {Workspace} workspace @param {Plan} plan */
 function addPlan(workspace, plan) {
@@ -50,7 +48,7 @@ async function choosePlans(plans) {
     boxes[0].setCustomValidity(chosen().length >= 2 && chosen().length <= MOST_COMPARED ? "" : rule);
   }
   const rows = plans.map((plan, index) => el("label", { class: "check" }, boxes[index], titleOf(plan)));
-  const body = el("div", { class: "stack tight" }, el("p", {}, rule), ...rows);
+  const body = column(el("p", {}, rule), ...rows);
   return (await ask(gettext("Compare"), body, gettext("Compare"))) ? chosen() : [];
 }
 

@@ -7,7 +7,6 @@ import { isPlaced, withAnswered } from "../state/plan.js";
 import { button, byId, el, fill, iconButton } from "../ui/dom.js";
 import { serve } from "./region/search.js";
 
-/** @typedef {import("./workspace.js").Workspace} Workspace */
 /** @typedef {import("../api/places.js").Place} Place */
 
 /** A provincial network has a few stations over the border. */

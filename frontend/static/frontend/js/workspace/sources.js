@@ -14,8 +14,6 @@ import { addTerrain } from "./region/terrain.js";
 import { layoutDialog } from "./stations/layout_dialog.js";
 import { chooseByNames } from "./stations/selection.js";
 
-/** @typedef {import("./workspace.js").Workspace} Workspace */
-
 /** @param {Workspace} workspace */
 export async function pickLayout(workspace) {
   const placed = await layoutDialog(workspace.presets, toPosition(workspace.map.getCenter()));

@@ -12,11 +12,9 @@ import { showLegend } from "../results/legend.js";
 import { openPopup, probe } from "../results/probe.js";
 import { isPlaced, withoutStation, withSettings, withStationChanged, withStations } from "../state/plan.js";
 import { defaultSection } from "../state/settings_table.js";
-import { button, byId, el, fill, iconButton } from "../ui/dom.js";
+import { button, buttonRow, byId, column, el, fill, iconButton } from "../ui/dom.js";
 import { segments } from "../ui/segments.js";
 import { drawRegion } from "./sources.js";
-
-/** @typedef {import("./workspace.js").Workspace} Workspace */
 
 /** @param {Workspace} workspace @param {string} id @param {L.LatLng} latlng */
 function openStationMenu(workspace, id, latlng) {
@@ -35,25 +33,12 @@ function openStationMenu(workspace, id, latlng) {
     station.enabled ? gettext("Switch off") : gettext("Switch on"),
     acting((plan) => withStationChanged(plan, id, { enabled: !station.enabled })),
   );
-  const menu = el(
-    "div",
-    { class: "stack tight" },
-    el(
-      "div",
-      {},
-      el("strong", {}, station.name),
-      el("p", { class: "muted" }, `${latitude(station.lat)}  ${longitude(station.lon)}`),
-    ),
-    el(
-      "div",
-      { class: "row" },
-      toggle,
-      button(
-        gettext("Delete"),
-        acting((plan) => withoutStation(plan, id)),
-      ),
-    ),
+  const remove = button(
+    gettext("Delete"),
+    acting((plan) => withoutStation(plan, id)),
   );
+  const place = el("p", { class: "muted" }, `${latitude(station.lat)}  ${longitude(station.lon)}`);
+  const menu = column(el("div", {}, el("strong", {}, station.name), place), buttonRow(toggle, remove));
   openPopup(map, latlng, menu, { minWidth: 180 });
   toggle.focus({ preventScroll: true });
 }
@@ -70,11 +55,7 @@ function onMapClick(workspace, latlng) {
   const evaluation = outcome.isBehind ? null : outcome.shown?.evaluation;
   if (evaluation)
     return probe(map, latlng, { path: evaluationPath(evaluation.id), settings: evaluation.settings }, addHere);
-  openPopup(
-    map,
-    latlng,
-    el("div", { class: "stack tight" }, el("p", {}, gettext("Press Evaluate to read the values here.")), addHere),
-  );
+  openPopup(map, latlng, column(el("p", {}, gettext("Press Evaluate to read the values here.")), addHere));
 }
 
 /** @param {Workspace} workspace */

@@ -2,18 +2,15 @@ import { listUploads } from "../../api/uploads.js";
 import { catalogueDialog, inBrief } from "../../catalogues/dialog.js";
 import { titleOf } from "../../format.js";
 import { gettext } from "../../i18n.js";
+import { whenChanged } from "../../state/digests.js";
 import { withSettings } from "../../state/plan.js";
-import { button, byId, el, fill, icon, select } from "../../ui/dom.js";
+import { button, byId, column, el, fill, icon, select } from "../../ui/dom.js";
 import { report } from "../../ui/notices.js";
 
-/** The choice of a catalogue in the Region tab. @param {import("../workspace.js").Workspace} workspace */
+/** The choice of a catalogue in the Region tab. @param {Workspace} workspace */
 export function mountCatalogue(workspace) {
   const { store, presets } = workspace;
-  const [section, choice, about] = [
-    byId("catalogue-choice"),
-    el("div", { class: "grow" }),
-    el("div", { class: "stack tight" }),
-  ];
+  const [section, choice, about] = [byId("catalogue-choice"), el("div", { class: "grow" }), column()];
   /** @type {Schemas["ListedCatalogue"][]} */
   let own = [];
 
@@ -69,12 +66,6 @@ export function mountCatalogue(workspace) {
     own = listed;
     draw();
   }, report);
-
-  /** @type {unknown} */
-  let drawn = false;
-  workspace.watch(() => {
-    if (store.plan.settings.catalogue === drawn) return;
-    drawn = store.plan.settings.catalogue;
-    draw();
-  });
+  const show = whenChanged((/** @type {unknown} */ _id) => draw());
+  store.watch(() => show(store.plan.settings.catalogue));
 }

@@ -1,11 +1,9 @@
 import { gettext, ngettext } from "../../i18n.js";
 import { canEdit, editPolygons } from "../../map/polygon_editing.js";
 import { withRegion, withSettings } from "../../state/plan.js";
-import { button, byId, el, fill, icon } from "../../ui/dom.js";
+import { button, buttonRow, byId, el, fill, icon } from "../../ui/dom.js";
 import { drawRegion, importInto } from "../sources.js";
 import { placeSearch } from "./search.js";
-
-/** @typedef {import("../workspace.js").Workspace} Workspace */
 
 /** The part of the Region tab that an error belongs to, if any. @param {PlacedError} error */
 export function regionPart({ stationId, field }) {
@@ -48,9 +46,7 @@ export function mountRegion(workspace) {
     byId("region-choice"),
     el("h3", {}, gettext("Region to serve")),
     placeSearch(workspace, gettext("Region by name")),
-    el(
-      "div",
-      { class: "row wrap" },
+    buttonRow(
       button([icon("region"), gettext("Draw")], () => drawRegion(workspace)),
       button([icon("upload"), gettext("Import")], () => importInto(workspace, { kind: "region" })),
       edit,

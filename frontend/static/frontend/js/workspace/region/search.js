@@ -6,8 +6,6 @@ import { withRegion } from "../../state/plan.js";
 import { button, el, fill } from "../../ui/dom.js";
 import { messageOf, whileBusy } from "../../ui/notices.js";
 
-/** @typedef {import("../workspace.js").Workspace} Workspace */
-
 const PAUSE_MS = 150;
 const MOST_LISTED = 8;
 

@@ -7,11 +7,10 @@ import { gettext } from "../../i18n.js";
 import { uploadWithProgress } from "../../importing/uploading.js";
 import { fitTo } from "../../map/create.js";
 import { withAndWithoutButton } from "../../results/terrain_comparison.js";
+import { whenChanged } from "../../state/digests.js";
 import { enabledStations, isPlaced, requestOf, stationsMissing, withSettings } from "../../state/plan.js";
-import { button, byId, el, fill, icon, labelled, select } from "../../ui/dom.js";
-import { messageOf } from "../../ui/notices.js";
-
-/** @typedef {import("../workspace.js").Workspace} Workspace */
+import { button, buttonRow, byId, el, filePicker, fill, icon, labelled, select } from "../../ui/dom.js";
+import { failureView } from "../../ui/notices.js";
 
 const FILE_TYPES = ".hgt,.tif,.tiff,.zip,.gz";
 const news = el("div", { class: "stack tight", role: "status" });
@@ -47,7 +46,7 @@ export async function addTerrain(workspace, files, fields = {}) {
       );
   } catch (error) {
     const offered = error instanceof ApiError ? answers(error.errors[0], retry) : [];
-    fill(news, el("p", { class: "callout error" }, messageOf(error)), el("div", { class: "row wrap" }, ...offered));
+    fill(news, failureView(error), buttonRow(...offered));
   }
 }
 
@@ -75,11 +74,7 @@ export function mountTerrain(workspace) {
   let terrain = null;
   /** @param {string | null} id */
   const use = (id) => store.edit((plan) => withSettings(plan, { terrain: id }));
-  const picker = el("input", { type: "file", accept: FILE_TYPES, multiple: true, hidden: true });
-  picker.addEventListener("change", () => {
-    if (picker.files?.length) addTerrain(workspace, [...picker.files]);
-    picker.value = "";
-  });
+  const picker = filePicker((files) => addTerrain(workspace, files), { accept: FILE_TYPES, multiple: true });
   const remove = button(gettext("Remove"), () => use(null), { "aria-label": gettext("Remove the terrain") });
   const compare = withAndWithoutButton(() => ({ name: store.plan.name, ...requestOf(store.plan) }));
   const missed = el(
@@ -92,9 +87,7 @@ export function mountTerrain(workspace) {
   fill(
     byId("terrain-choice"),
     el("h3", {}, gettext("Terrain")),
-    el(
-      "div",
-      { class: "row wrap" },
+    buttonRow(
       button([icon("upload"), gettext("Add heights")], () => picker.click()),
       remove,
     ),
@@ -120,6 +113,7 @@ export function mountTerrain(workspace) {
       "Hills delay signals and so shift the fixes. Drop in SRTM tiles (.hgt), a GeoTIFF or a zip of them, 30″ or finer.",
     );
     terrain = null;
+    if (!news.querySelector("progress")) fill(news);
     fill(earlier);
     fill(chosen, !id && el("small", {}, hint));
     if (!id) return byId("region-panel").hidden || offerEarlier();
@@ -131,15 +125,10 @@ export function mountTerrain(workspace) {
     workspace.redraw();
   }
 
-  /** @type {string | null | undefined} */
-  let loaded;
+  const show = whenChanged(load);
   workspace.watch(() => {
     const id = store.plan.settings.terrain ?? null;
-    if (id !== loaded) {
-      loaded = id;
-      if (!news.querySelector("progress")) fill(news);
-      load(id);
-    }
+    show(id);
     const [stations, extent] = [enabledStations(store.plan).filter(isPlaced), terrain && extentOf(terrain)];
     remove.hidden = !id;
     compare.hidden = !id || stationsMissing(store.plan) > 0;

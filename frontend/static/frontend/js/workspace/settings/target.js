@@ -8,7 +8,7 @@ const COMMON_KM = [0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1, 2, 5];
 
 /**
  * The first threshold, which leads the figures and is a study's default, as a menu beside the Evaluate button.
- * @param {import("../workspace.js").Workspace} workspace
+ * @param {Workspace} workspace
  */
 export function mountTarget({ store }) {
   const menu = el("select", { id: "target-error" });

@@ -1,6 +1,6 @@
 import { gettext } from "../../i18n.js";
 import { STATION_FIELDS } from "../../state/settings_table.js";
-import { button, el } from "../../ui/dom.js";
+import { button, checkbox, el } from "../../ui/dom.js";
 
 /** The values that stations of this kind of network most often have of their own. @param {Settings} settings */
 function usualColumns({ vhf, detection }) {
@@ -18,13 +18,13 @@ export function ownColumns(onChange) {
   const chosen = new Map();
   /** @type {string[]} */
   let paths = [];
-  const input = el("input", { type: "checkbox", id: "per-station-values", onchange: onChange });
+  const { input, element } = checkbox(gettext("Per-station values"), { id: "per-station-values", onchange: onChange });
   const buttons = STATION_FIELDS.map(({ path, label, help }) =>
     button(label, () => [chosen.set(path, !paths.includes(path)), onChange()], { title: help }),
   );
   const choices = el("div", { class: "row wrap chips", role: "group", "aria-label": gettext("Columns") }, ...buttons);
   return {
-    toggle: el("label", { class: "check" }, input, gettext("Per-station values")),
+    toggle: element,
     choices,
     /** @param {Plan} plan @param {PlacedError[]} errors */
     shown({ stations, settings }, errors) {

@@ -1,12 +1,12 @@
 import { gettext } from "../../i18n.js";
 import { enabledStations, withoutStation, withStationChanged, withStations } from "../../state/plan.js";
-import { button, byId, el, fill, icon } from "../../ui/dom.js";
+import { button, byId, column, el, fill, icon } from "../../ui/dom.js";
 import { importInto, pickLayout } from "../sources.js";
 import { ownColumns } from "./own_columns.js";
 import { selectionTools } from "./selection.js";
 import { StationTable } from "./table.js";
 
-/** The Stations tab. @param {import("../workspace.js").Workspace} workspace */
+/** The Stations tab. @param {Workspace} workspace */
 export function mountStations(workspace) {
   const { store, outcome } = workspace;
   const table = new StationTable(workspace.presets, {
@@ -38,10 +38,7 @@ export function mountStations(workspace) {
     button([icon("upload"), gettext("Import or paste")], () => importInto(workspace), { class: "grow" }),
   );
   const rowTools = el("div", { class: "row spread" }, addRow, columns.toggle);
-  fill(
-    byId("stations-panel"),
-    el("div", { class: "stack tight" }, sources, empty, selection, rowTools, columns.choices, table.element),
-  );
+  fill(byId("stations-panel"), column(sources, empty, selection, rowTools, columns.choices, table.element));
 
   workspace.watch(() => {
     const { plan } = store;

@@ -1,13 +1,12 @@
 // Switching many stations on or off at once.
+
 import { near } from "../../geo/longitudes.js";
 import { gettext, ngettext } from "../../i18n.js";
 import { pickTwoPoints } from "../../map/two_points.js";
 import { matchNames } from "../../state/names.js";
 import { isPlaced, withSwitched } from "../../state/plan.js";
 import { openDialog } from "../../ui/dialog.js";
-import { button, el, fill } from "../../ui/dom.js";
-
-/** @typedef {import("../workspace.js").Workspace} Workspace */
+import { button, column, el, fill } from "../../ui/dom.js";
 
 const MOST_NAMED = 40;
 
@@ -78,7 +77,7 @@ export function chooseByNames(workspace, pasted = "") {
   }
   match();
   const prompt = el("span", {}, gettext("Paste or type the names, with lines, commas or spaces between them"));
-  const body = el("div", { class: "stack tight" }, el("label", { class: "labelled" }, prompt, text), account);
+  const body = column(el("label", { class: "labelled" }, prompt, text), account);
   switchDialog(workspace, gettext("Choose stations by name"), body, () => ids);
 }
 

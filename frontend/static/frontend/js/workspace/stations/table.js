@@ -1,6 +1,6 @@
 import { gettext } from "../../i18n.js";
 import { STATION_FIELDS } from "../../state/settings_table.js";
-import { el, fill, iconButton } from "../../ui/dom.js";
+import { column, el, fill, iconButton } from "../../ui/dom.js";
 import { COMMON_COLUMNS, stationRow } from "./row.js";
 
 /** Thousands of inputs would make every edit slow. */
@@ -40,7 +40,7 @@ export class StationTable {
     this.#parameters = parameters;
     this.#drawHead();
     this.#search.addEventListener("input", () => this.#turn(-this.#first));
-    this.element = el("div", { class: "stack tight" }, this.#pager, this.#table);
+    this.element = column(this.#pager, this.#table);
   }
 
   /** @param {Plan} plan @param {PlacedError[]} errors @param {string | null} selectedId @param {string[]} own the paths of the own values to show */
