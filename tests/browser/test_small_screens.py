@@ -10,7 +10,8 @@ def test_the_workspace_and_the_guide_fit(new_visitor, locale, viewport):
     visitor = new_visitor(locale=locale, viewport=viewport)
     visitor.open("/")
     visitor.assert_fits_the_screen()
-    assert visitor.page.locator("#plan-tabs").bounding_box()["width"] > 200
+    tab = visitor.page.locator("#plan-tabs [aria-pressed]")
+    assert tab.evaluate("tab => tab.scrollWidth <= tab.clientWidth && tab.offsetWidth < tab.parentNode.offsetWidth / 2")
     visitor.page.goto("/guide/")
     visitor.assert_fits_the_screen()
     visitor.assert_accessible()

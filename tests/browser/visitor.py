@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
@@ -113,6 +114,10 @@ class Visitor:
         box = self.page.locator(selector).bounding_box()
         point = self.on_map(f"map.latLngToContainerPoint([{lat}, {lon}])", selector)
         return box["x"] + point["x"], box["y"] + point["y"]
+
+    def near(self, *degrees):
+        """Equal to a place that was pointed at, as nearly as a pointer can be at this zoom."""
+        return pytest.approx(degrees, abs=2 * 360 / (256 * 2 ** self.view()[2]))
 
     def click_map(self, lat, lon, selector="#map"):
         self.page.mouse.click(*self.pixel(lat, lon, selector))

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -62,11 +64,15 @@ def test_a_section_follows_its_line_and_is_drawn_on_the_shared_page_too(mapper):
         return reply.value.json()
 
     section = draw_section()
-    assert section["length_km"] == pytest.approx(191.7, abs=3)
-    frame = page.locator(".section .frame").bounding_box()
-    page.mouse.move(frame["x"] + frame["width"] / 2, frame["y"] + frame["height"] * (1 - 7.2 / 20))
-    row = min(range(len(section["altitudes_km"])), key=lambda row: abs(section["altitudes_km"][row] - 7.2))
-    expect(page.locator(".section")).to_contain_text(f"km up: {1000 * section['values'][row][60]:.3g} m")
+    assert (section["lons"][0], section["lons"][-1]) == mapper.near(113.2, 115.2)
+    assert section["length_km"] == pytest.approx(95.85 * (section["lons"][-1] - section["lons"][0]), rel=0.002)
+    # The map's altitude is marked by a line, and pointing at it reads that altitude's row.
+    page.mouse.move(*centre_of(page.locator(".section-plot .altitude")))
+    expect(page.locator(".section")).to_contain_text("7.00 km up")
+    along_km, value_m = re.search(r"(\d+) km from A, .* up: ([\d.]+) m", page.inner_text(".section")).groups()
+    column = [round(km) for km in section["distances_km"]].index(int(along_km))
+    assert int(along_km) == pytest.approx(section["length_km"] / 2, rel=0.03)
+    assert float(value_m) == float(f"{1000 * section['values'][section['altitudes_km'].index(7)][column]:.3g}")
     mapper.assert_accessible()
 
     page.mouse.move(*centre_of(page.locator(".section-end").last))

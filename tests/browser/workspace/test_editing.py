@@ -1,7 +1,4 @@
-from itertools import combinations
-
 import pytest
-import shapely
 from playwright.sync_api import expect
 
 from tests.browser.visitor import centre_of
@@ -23,7 +20,7 @@ def test_clicks_add_stations_until_there_is_a_preview(visitor):
     visitor.click_map(*places[3])
     visitor.wait_for("preview")
     for (_, lat, lon), place in zip(visitor.stations(), places, strict=True):
-        assert (float(lat), float(lon)) == pytest.approx(place, abs=0.06)
+        assert (float(lat), float(lon)) == visitor.near(*place)
 
 
 def test_the_table_and_the_map_keep_in_step_and_every_edit_can_be_undone(planner):
@@ -72,13 +69,7 @@ def test_a_shape_and_a_preset_are_placed_at_any_centre(visitor):
     visitor.press("Place the stations")
     visitor.wait_for("preview")
     assert visitor.stations()[7:] == [("S8", "-33.5", "151")]
-    visitor.enter("S8: Name", "A long name that reaches the ring")
-    names = [name.bounding_box() for name in page.locator("#map .station-name:visible").all()]
-    boxes = [
-        shapely.box(one["x"], one["y"] + 3, one["x"] + one["width"], one["y"] + one["height"] - 3) for one in names
-    ]
-    assert len(boxes) >= 6
-    assert not any(one.intersects(other) for one, other in combinations(boxes, 2))
+    expect(page.locator("#map .station-name:visible")).to_have_count(8)
 
     visitor.press("Layouts")
     page.get_by_label("Place at another centre").check()
@@ -101,7 +92,7 @@ def test_a_network_across_180_is_drawn_in_one_piece(visitor):
     visitor.press("Place the stations")
     visitor.wait_for("preview")
     visitor.click_map(-17, 182)
-    assert float(visitor.stations()[-1][2]) == pytest.approx(-178, abs=0.05)
+    assert tuple(map(float, visitor.stations()[-1][1:])) == visitor.near(-17, -178)
     visitor.evaluate()
 
     for marker in visitor.page.locator("#map .station").all():
@@ -156,3 +147,15 @@ def test_a_plan_is_made_and_read_by_keyboard_alone(visitor):
     page.focus("#stations-tab")
     page.keyboard.press("ArrowRight")
     expect(page.locator("#settings-panel")).to_be_visible()
+
+
+def test_a_name_goes_where_it_covers_no_station_and_no_other_name(visitor):
+    visitor.open("/")
+    sides = visitor.page.evaluate(
+        """async () => {
+            const { placeNames } = await import("/static/frontend/js/map/station_names.js");
+            const points = [[0, 0], [100, 0], [200, 0], [100, 50]].map(([x, y]) => L.point(x, y));
+            return placeNames(points, Array(4).fill("A name that reaches the next")).map(({ side }) => side);
+        }"""
+    )
+    assert sides == ["left", None, "right", "right"]

@@ -4,7 +4,18 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-RELEASED_STORAGE = json.loads((Path(__file__).parent / "storage_of_0.1.0.json").read_text("utf-8"))
+RELEASED_STORAGE, STORAGE_OF_0_2, PROJECT_OF_0_2 = (
+    json.loads((Path(__file__).parent / name).read_text("utf-8"))
+    for name in ("storage_of_0.1.0.json", "storage_of_0.2.0.json", "project_of_0.2.0.toaweb.json")
+)
+PUT_PARTS = """parts => new Promise(done => {
+    const opening = indexedDB.open("toaweb", 1);
+    opening.onupgradeneeded = () => {
+        const store = opening.result.createObjectStore("parts");
+        for (const [name, part] of Object.entries(parts)) store.put(part, name);
+    };
+    opening.onsuccess = () => done(opening.result.close());
+})"""
 
 
 def saved_project(visitor):
@@ -49,6 +60,34 @@ def test_the_released_draft_opens_whole_and_its_project_opens_in_another_browser
     colleague.press("Add to my plans")
     expect(colleague.page.locator("#plan-tabs [aria-pressed]")).to_have_count(4)
     assert len({plan["id"] for plan in saved_project(colleague)["plans"]}) == 4
+
+
+def holds(whole, part):
+    """Whether all of `part` is in `whole`, which later releases may have given more members."""
+    if isinstance(part, dict):
+        return all(key in whole and holds(whole[key], value) for key, value in part.items())
+    if isinstance(part, list):
+        return len(whole) == len(part) and all(map(holds, whole, part))
+    return whole == part
+
+
+def test_a_draft_and_a_project_file_of_release_0_2_open_whole(visitor, new_visitor, layout):
+    local, parts = STORAGE_OF_0_2["localStorage"], STORAGE_OF_0_2["parts"]
+    runs = local["toaweb.runs"].replace("EVALUATION", visitor.post("evaluations", layout)["id"])
+    visitor.open("/saved/")
+    visitor.page.evaluate("items => Object.assign(localStorage, items)", local | {"toaweb.runs": runs})
+    visitor.page.evaluate(PUT_PARTS, parts)
+    visitor.open("/")
+    plans = json.loads(local["toaweb.draft"], object_hook=lambda one: parts.get(one.get("part"), one))["plans"]
+    assert holds(saved_project(visitor)["plans"], plans)
+    visitor.press("河北")
+    visitor.wait_for("result")
+
+    colleague = new_visitor()
+    colleague.open("/")
+    open_project(colleague, PROJECT_OF_0_2)
+    expect(colleague.page.get_by_label("V10: Latitude")).to_have_value("30.7x")
+    assert holds(saved_project(colleague)["plans"], PROJECT_OF_0_2["plans"])
 
 
 def test_a_file_that_cannot_be_opened_is_explained_and_changes_nothing(planner):

@@ -79,7 +79,7 @@ def test_a_boundary_file_keeps_its_districts_and_its_outline_can_be_edited(plann
     settings = evaluated_settings(planner)
     ring = settings["region"]["coordinates"][0]
     for corner in ([115, 38], [116.7, 38.2], [115.3, 39]):
-        assert pytest.approx(corner, abs=0.03) in ring
+        assert planner.near(*corner) in ring
     assert [117, 38] not in ring
     assert [district["name"] for district in settings["districts"]] == ["West", "East"]
     assert len(planner.stations()) == 5

@@ -1,6 +1,5 @@
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 
@@ -81,7 +80,7 @@ def test_a_drawn_region_gets_its_share(planner):
     ring = evaluated_settings(planner)["region"]["coordinates"][0]
     assert len(ring) == 6
     for lat, lon in corners:
-        assert pytest.approx([lon, lat], abs=0.03) in ring
+        assert planner.near(lon, lat) in ring
     expect(page.locator(".coverage").last).to_contain_text("100.0%of the region")
     assert len(planner.stations()) == 5
 
