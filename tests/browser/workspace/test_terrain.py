@@ -55,7 +55,7 @@ def test_the_relief_lies_where_the_map_puts_its_ground(visitor, datum):
     visitor.page.evaluate(
         """async ([id, datum]) => {
             const [{gcj02Crs}, {ReliefLayer}] = await Promise.all(
-                ["geo/gcj02", "ground/relief"].map(name => import(`/static/frontend/js/${name}.js`)));
+                ["geo/gcj02", "map/relief"].map(name => import(`/static/frontend/js/${name}.js`)));
             const element = document.createElement("div");
             Object.assign(element, {id: "trial", style: "width: 900px; height: 900px; flex: none"});
             document.body.replaceChildren(element);
