@@ -284,7 +284,7 @@ class CachedPart(models.Model):
 class WorkerHeartbeat(models.Model):
     name = models.CharField(primary_key=True, max_length=300)
     heard = models.DateTimeField()
-    places = models.JSONField(default=dict)  # {queue: how many of its tasks the worker runs at once}
+    slots = models.JSONField(default=dict)  # {queue: how many of its tasks the worker runs at once}
 
     def __str__(self) -> str:
         return self.name

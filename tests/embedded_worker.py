@@ -5,7 +5,7 @@ from pathlib import Path
 
 from django.conf import settings
 
-from errormaps.jobs import claims, folder, heartbeats, tasks
+from errormaps.jobs import claims, file_transport, heartbeats, tasks
 from errormaps.jobs.kinds import QUEUES
 from errormaps.jobs.reconciler import Reconciler
 from errormaps.models import Tile
@@ -27,7 +27,7 @@ class Worker:
     def __init__(self):
         self.running, self._reconciler, self._perform = set(), None, tasks.perform
         tasks.perform = self._perform_unless_stopped
-        folder.tidy(Path(settings.CELERY_BROKER_TRANSPORT_OPTIONS["control_folder"]))
+        file_transport.purge(Path(settings.CELERY_BROKER_TRANSPORT_OPTIONS["control_folder"]))
         alone = {"without_gossip": True, "without_heartbeat": True, "without_mingle": True}
         ready = threading.Event()
         controller = app.WorkController(

@@ -33,17 +33,14 @@ class CatalogueRequestSerializer(UploadRequestSerializer):
     start = serializers.DateField(required=False, help_text=filters.HELP["start"])
     end = serializers.DateField(required=False, help_text=filters.HELP["end"])
 
-
-CatalogueRequestSerializer._declared_fields |= {
-    name: Choice(choices[name], required=False, help_text=help[name])
-    if name in choices
-    else Text(required=False, max_length=300, help_text=help[name])
-    for names, choices, help in (
-        (filters.CHOICES, filters.CHOICES, filters.HELP),
-        (filters.READING, options.CHOICES, options.HELP),
-    )
-    for name in names
-}
+    def get_fields(self) -> dict[str, Any]:
+        return super().get_fields() | {
+            name: Choice(source.CHOICES[name], required=False, help_text=source.HELP[name])
+            if name in source.CHOICES
+            else Text(required=False, max_length=300, help_text=source.HELP[name])
+            for names, source in ((filters.CHOICES, filters), (filters.READING, options))
+            for name in names
+        }
 
 
 class CatalogueReadingSerializer(StrictSerializer):

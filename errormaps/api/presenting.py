@@ -7,7 +7,7 @@ from errormaps import Json
 from errormaps.access.owners import owns
 from errormaps.formats.wording.evaluation import evaluation_shown
 from errormaps.formats.wording.parts import shown_json
-from errormaps.jobs import outlook
+from errormaps.jobs import progress
 from errormaps.models import Evaluation, Job, Saved, Status
 from errormaps.work.evaluations import scenario_of
 from errormaps.work.summaries import failure_of, result_json, settings_of
@@ -35,8 +35,8 @@ def saved_json(request: Request, saved: Saved, status: str) -> Json:
 def job_json(request: Request, job: Job) -> Json:
     return saved_json(request, job, job.status) | {
         "progress": job.progress,
-        "seconds_left": outlook.seconds_left(job),
-        "waiting_for": outlook.waiting_for(job),
+        "seconds_left": progress.seconds_left(job),
+        "waiting_for": progress.waiting_for(job),
         "error": failure_of(job),
         "engine_version": job.engine_version,
     }

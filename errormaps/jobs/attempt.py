@@ -16,7 +16,7 @@ from errormaps.jobs import claims
 from errormaps.jobs.kinds import Abandoned, Run, kind_of, time_limit_seconds
 from errormaps.models import Tile
 from errormaps.store import disk
-from errormaps.store.database import OUTAGES, persist
+from errormaps.store.database import OUTAGES, retry_during_outage
 from locator import InputError
 
 logger = logging.getLogger(__name__)
@@ -24,7 +24,7 @@ logger = logging.getLogger(__name__)
 # Progress and cancelling ride on the heartbeat, so it is much quicker than the lease needs.
 BEAT_SECONDS = 0.5
 # How long a computed tile is held for a database that is away.
-PATIENCE_SECONDS = 120
+OUTAGE_SECONDS = 120
 # How long Celery, or the computation itself, has to stop work that is unwanted or over its time limit.
 GRACE_SECONDS = 2
 
@@ -60,9 +60,9 @@ class Attempt:
             gone = isinstance(error, ObjectDoesNotExist) and not Tile.objects.filter(pk=tile.pk).exists()
             if gone or isinstance(error, Abandoned) or (isinstance(error, OUTAGES) and disk.is_cause_of(error)):
                 disk.release_reserve()
-                persist(lambda: claims.hand_back(tile), PATIENCE_SECONDS)
+                retry_during_outage(lambda: claims.hand_back(tile), OUTAGE_SECONDS)
                 return "abandoned"
-            persist(partial(claims.record_crash, tile, error), PATIENCE_SECONDS)
+            retry_during_outage(partial(claims.record_crash, tile, error), OUTAGE_SECONDS)
             raise Crashed(f"Attempt {tile.attempts} at {tile} failed with {error!r}") from error
         return "done"
 
@@ -75,7 +75,7 @@ class Attempt:
             self._computed.set()
             if disk.is_full():  # What is left is for deleting.
                 raise Abandoned
-            persist(lambda: claims.complete(self.tile, save), PATIENCE_SECONDS)
+            retry_during_outage(lambda: claims.complete(self.tile, save), OUTAGE_SECONDS)
         finally:
             self._computed.set()
             self._over.set()

@@ -19,15 +19,15 @@ def live_workers() -> QuerySet[WorkerHeartbeat]:
     return WorkerHeartbeat.objects.filter(heard__gt=Now() - timedelta(seconds=SILENT_SECONDS))
 
 
-def places_for(queue: str) -> int:
-    return sum(places.get(queue, 0) for places in live_workers().values_list("places", flat=True))
+def slots_for(queue: str) -> int:
+    return sum(slots.get(queue, 0) for slots in live_workers().values_list("slots", flat=True))
 
 
-def beat(name: str, places: dict[str, int]) -> None:
+def beat(name: str, slots: dict[str, int]) -> None:
     with writing():
-        if not WorkerHeartbeat.objects.filter(name=name).update(heard=Now(), places=places):
+        if not WorkerHeartbeat.objects.filter(name=name).update(heard=Now(), slots=slots):
             WorkerHeartbeat.objects.filter(heard__lt=Now() - timedelta(days=1)).delete()
-            WorkerHeartbeat.objects.create(name=name, heard=Now(), places=places)
+            WorkerHeartbeat.objects.create(name=name, heard=Now(), slots=slots)
 
 
 def forget(name: str) -> None:
@@ -35,7 +35,7 @@ def forget(name: str) -> None:
         WorkerHeartbeat.objects.filter(name=name).delete()
 
 
-def try_writing() -> None:
+def check_writable() -> None:
     """Workers also go unseen when nothing can be written. This raises the error that says why."""
     with writing():
         WorkerHeartbeat.objects.create(name=new_id(), heard=Now()).delete()

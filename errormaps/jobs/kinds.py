@@ -30,17 +30,17 @@ class Kind:
     run: str  # the dotted path of a Run
     task: str
     queue: str  # for its closing tile; the others wait in TILES_QUEUE
-    patience: int = 1  # its time limit, in multiples of TOAWEB_TILE_SECONDS
+    time_limit_factor: int = 1  # its time limit, in multiples of TOAWEB_TILE_SECONDS
 
 
 _STUDY, _EXPORT = "errormaps.studies.running.run_study", "errormaps.work.export_jobs.run_export"
 KINDS = {
     "evaluation": Kind("errormaps.work.evaluations.run_tile", TILE_TASK, SMALL_QUEUE),
-    "study": Kind(_STUDY, STUDY_TASK, "toaweb.studies", patience=12),
-    "long_study": Kind(_STUDY, STUDY_TASK, "toaweb.long_studies", patience=288),
+    "study": Kind(_STUDY, STUDY_TASK, "toaweb.studies", time_limit_factor=12),
+    "long_study": Kind(_STUDY, STUDY_TASK, "toaweb.long_studies", time_limit_factor=288),
     "contours": Kind(_EXPORT, EXPORT_TASK, "toaweb.contours"),
     "export": Kind(_EXPORT, EXPORT_TASK, "toaweb.exports"),
-    "large_export": Kind(_EXPORT, EXPORT_TASK, "toaweb.large_exports", patience=4),
+    "large_export": Kind(_EXPORT, EXPORT_TASK, "toaweb.large_exports", time_limit_factor=4),
 }
 # Jobs that the service orders for itself, and that leave no record once they have succeeded.
 EXPORT_KINDS = [name for name, kind in KINDS.items() if kind.task == EXPORT_TASK]
@@ -54,4 +54,4 @@ def kind_of(tile: "Tile") -> Kind:
 
 
 def time_limit_seconds(tile: "Tile") -> float:
-    return float(settings.TOAWEB_TILE_SECONDS * kind_of(tile).patience)
+    return float(settings.TOAWEB_TILE_SECONDS * kind_of(tile).time_limit_factor)

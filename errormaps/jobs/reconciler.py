@@ -20,12 +20,12 @@ class Reconciler(threading.Thread):
     def __init__(self) -> None:
         super().__init__(name="toaweb-reconciler", daemon=True)
         self.stopped = threading.Event()
-        self.called = threading.Event()  # Starts the next round at once.
+        self.wakeup = threading.Event()  # Starts the next round at once.
 
     def run(self) -> None:
         troubled = False
         while not self.stopped.is_set():
-            self.called.clear()
+            self.wakeup.clear()
             try:
                 self.round()
                 troubled = False
@@ -35,19 +35,19 @@ class Reconciler(threading.Thread):
                 troubled = True
                 disk.is_cause_of(error)
                 connection.close()
-            self.called.wait(min(ROUND_SECONDS, settings.TOAWEB_LEASE_SECONDS / 2))
+            self.wakeup.wait(min(ROUND_SECONDS, settings.TOAWEB_LEASE_SECONDS / 2))
         connection.close()
 
     def round(self) -> None:
-        disk.tend()
+        disk.maintain_reserve()
         if not heartbeats.live_workers().exists():
-            heartbeats.try_writing()
+            heartbeats.check_writable()
         if Tile.objects.exists():
             claims.sweep(settings.TOAWEB_LEASE_SECONDS)
             sending.send_overdue()
 
     def stop(self, wait_seconds: float = 5) -> None:
         self.stopped.set()
-        self.called.set()
+        self.wakeup.set()
         if self.is_alive():
             self.join(wait_seconds)

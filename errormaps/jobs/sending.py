@@ -13,7 +13,7 @@ from django.db import transaction
 from django.db.models.functions import Now
 
 from errormaps.jobs import broker
-from errormaps.jobs.heartbeats import places_for
+from errormaps.jobs.heartbeats import slots_for
 from errormaps.jobs.kinds import SIDE_QUEUES
 from errormaps.models import Tile
 from errormaps.store import disk
@@ -33,14 +33,14 @@ def send_after_commit(queue: str, share: str) -> None:
 
 def send_due(queue: str, share: str) -> None:
     tiles = Tile.objects.filter(queue=queue, share=share)
-    if broker.is_resting() or not tiles.filter(sent=None).exists() or disk.is_full():
+    if broker.is_backing_off() or not tiles.filter(sent=None).exists() or disk.is_full():
         return
     # One more than can run, so that no worker waits for the next. A side queue must stay within its own processes.
-    room = max(places_for(queue), 1) + (queue not in SIDE_QUEUES) - tiles.exclude(sent=None).count()
-    if room <= 0:
+    free_slots = max(slots_for(queue), 1) + (queue not in SIDE_QUEUES) - tiles.exclude(sent=None).count()
+    if free_slots <= 0:
         return
     with writing():
-        due = list(tiles.filter(sent=None).order_by("pk").select_for_update(skip_locked=True)[:room])
+        due = list(tiles.filter(sent=None).order_by("pk").select_for_update(skip_locked=True)[:free_slots])
         tiles.filter(pk__in=[tile.pk for tile in due]).update(sent=Now())
     if unsent := [tile.pk for tile in due if not broker.publish(tile)]:
         _mark_unsent(pk__in=unsent)
@@ -53,7 +53,7 @@ def send_overdue() -> None:
     for queue in set(waiting.filter(sent__lt=late).values_list("queue", flat=True)):
         if broker.is_empty(queue):
             _mark_unsent(queue=queue, sent__lt=late)
-        elif places_for(queue) and not broker.is_resting():
+        elif slots_for(queue) and not broker.is_backing_off():
             _mark_unsent(queue=queue, sent__lt=late - timedelta(seconds=settings.TOAWEB_LEASE_SECONDS))
     for queue, share in waiting.filter(sent=None).values_list("queue", "share").distinct():
         send_due(queue, share)

@@ -5,26 +5,26 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from billiard.exceptions import WorkerLostError
 from celery import Task, shared_task, signals
+from celery.exceptions import WorkerLostError
 from celery.worker import request
 from django.db import close_old_connections
 
 from errormaps.jobs import claims, lifecycle
-from errormaps.jobs.attempt import PATIENCE_SECONDS, Attempt
+from errormaps.jobs.attempt import OUTAGE_SECONDS, Attempt
 from errormaps.jobs.kinds import EXPORT_TASK, STUDY_TASK, TILE_TASK
 from errormaps.models import Tile
-from errormaps.store.database import persist
+from errormaps.store.database import retry_during_outage
 
-# What Celery's main process saw befall a task, and the task's id. Another thread stores them, when called.
-mishaps: deque[tuple[Callable[[Tile], object], str]] = deque()
-on_mishap: Callable[[], object] | None = None
+# What Celery's main process saw happen to a task, and the task's id. Another thread stores them, when woken.
+unrecorded_failures: deque[tuple[Callable[[Tile], object], str]] = deque()
+on_failure_noted: Callable[[], object] | None = None
 
 
 def _note(record: Callable[[Tile], object], task_id: str) -> None:
-    if on_mishap:
-        mishaps.append((record, task_id))
-        on_mishap()
+    if on_failure_noted:
+        unrecorded_failures.append((record, task_id))
+        on_failure_noted()
 
 
 class Request(request.Request):
@@ -52,7 +52,7 @@ def _note_death(task_id: str, exception: BaseException, **details: Any) -> None:
 
 def perform(job_id: str, tile_id: int, task_id: str) -> str:
     close_old_connections()
-    tile = persist(lambda: claims.claim(job_id, tile_id, task_id), PATIENCE_SECONDS)
+    tile = retry_during_outage(lambda: claims.claim(job_id, tile_id, task_id), OUTAGE_SECONDS)
     return Attempt(tile).run() if tile else "no longer waiting"
 
 

@@ -56,7 +56,7 @@ def _ended_when_idle() -> Iterator[None]:
         raise OperationalError(*error.args) from error
 
 
-def persist(action: Callable[[], T], seconds: float) -> T:
+def retry_during_outage(action: Callable[[], T], seconds: float) -> T:
     """Repeat an action, which must be safe to repeat, while the database is away."""
     deadline = time.monotonic() + seconds
     while True:

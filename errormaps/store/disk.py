@@ -90,7 +90,7 @@ def release_reserve() -> None:
                 logger.error("The disk of %s is full. Delete saved work, or run toaweb prune", _reserve().parent)
 
 
-def tend() -> None:
+def maintain_reserve() -> None:
     """Give up the reserve when the disk is full, and lay it again when there is space."""
     if connection.vendor != "sqlite":
         return

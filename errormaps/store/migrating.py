@@ -12,7 +12,7 @@ from django.db import ProgrammingError, connection
 from django.db.migrations.executor import MigrationExecutor
 
 from errormaps.store import disk
-from errormaps.store.database import OUTAGES, persist
+from errormaps.store.database import OUTAGES, retry_during_outage
 
 DATABASE_WAIT_SECONDS = 30
 MIGRATION_LOCK = 0x746F61
@@ -26,7 +26,7 @@ def prepare_database() -> None:
         require_writable_folder()
         disk.release_reserve()
     try:
-        persist(connection.ensure_connection, DATABASE_WAIT_SECONDS if postgresql else 2)
+        retry_during_outage(connection.ensure_connection, DATABASE_WAIT_SECONDS if postgresql else 2)
         if postgresql:
             _require_unicode()
         with _advisory_lock() if postgresql else file_lock("migration.lock", wait_seconds=300):

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from errormaps.jobs import broker, outlook
+from errormaps.jobs import broker, progress
 from errormaps.jobs.heartbeats import live_workers, starting
 from errormaps.jobs.kinds import EXPORT_KINDS
 from errormaps.models import Job, Status
@@ -51,4 +51,4 @@ def still_starting(request: HttpRequest) -> HttpResponse:
 
 
 def page_context(request: HttpRequest) -> dict[str, Any]:
-    return {"starting_notice": outlook.starting_notice}
+    return {"starting_notice": progress.starting_notice}

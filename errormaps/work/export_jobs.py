@@ -35,12 +35,12 @@ TABLES = ("errormaps.work.exports.EXPORTS", "errormaps.work.drawings.DRAWINGS", 
 LARGE_CELLS = 60_000
 IN_MEMORY_BYTES = 128 * 2**20
 # How often a held request looks whether the workers are still there.
-LOOK_SECONDS = 2
+RECHECK_SECONDS = 2
 # Requests that waited for a failed order all learn why. Later ones order it again.
-FAILURE_STANDS = timedelta(seconds=5)
+FAILURE_TTL = timedelta(seconds=5)
 
 _recent: SizedCache[Packed] = SizedCache(32 * 2**20, lambda file: sum(map(len, file.parts)))
-_standing_in = threading.Lock()
+_fallback_lock = threading.Lock()
 
 
 def key_of(export: Export, order: Order) -> str:
@@ -64,15 +64,15 @@ def obtain(export: Export, order: Order) -> Packed:
         return _recent.get(key, lambda: _make(export, order))
     kind = "contours" if export.media_type == GEOJSON else "large_export" if large else "export"
     while (file := file_cache.find(key)) is None:
-        if heartbeats.places_for(KINDS[kind].queue) and not broker.is_resting() and not disk.is_full():
-            _place(Job(id=key, kind=kind, parent_id=sources[0]), export, order)
-            waiting.wait_for_end([key], LOOK_SECONDS)
-        elif _standing_in.acquire(blocking=False):
+        if heartbeats.slots_for(KINDS[kind].queue) and not broker.is_backing_off() and not disk.is_full():
+            _enqueue(Job(id=key, kind=kind, parent_id=sources[0]), export, order)
+            waiting.wait_for_end([key], RECHECK_SECONDS)
+        elif _fallback_lock.acquire(blocking=False):
             # Results must open with no worker and no space, so this process makes them then, one at a time.
             try:
                 return _recent.get(key, lambda: _make_and_try_to_cache(key, sources[0], export, order))
             finally:
-                _standing_in.release()
+                _fallback_lock.release()
         else:
             waiting.sleep(0.25)
     return file
@@ -114,15 +114,15 @@ def _make_and_try_to_cache(key: str, job_id: str, export: Export, order: Order) 
     return file
 
 
-def _place(job: Job, export: Export, order: Order) -> None:
+def _enqueue(job: Job, export: Export, order: Order) -> None:
     """The job's id is the file's key, so many requests make one job."""
     same = Job.objects.filter(pk=job.id)
     if earlier := same.first():
         if earlier.status in UNFINISHED:
             return
-        if earlier.ended and timezone.now() - earlier.ended < FAILURE_STANDS and earlier.result:
+        if earlier.ended and timezone.now() - earlier.ended < FAILURE_TTL and earlier.result:
             raise Refusal(**earlier.result)
-        if earlier.ended and timezone.now() - earlier.ended < FAILURE_STANDS and earlier.failure:
+        if earlier.ended and timezone.now() - earlier.ended < FAILURE_TTL and earlier.failure:
             raise Refusal(None, "export_failed", str(failure_of(earlier)), status=500)
     job.request = {
         "export": _id_of(export),

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
+from tests.deployment.gated import *  # noqa: F403
 from tests.servers import wait_until
 from toaweb.running import startup
-from toaweb.settings import *  # noqa: F403
 
 _load = startup.load_first_kernels
 

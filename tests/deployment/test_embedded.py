@@ -11,20 +11,29 @@ from functools import partial
 import psutil
 import pytest
 
-from tests.deployment.jobs import ENDLESS_STUDY, HUGE, LARGE, SMALL, STATIONS, assert_undisturbed
+from tests.deployment.jobs import (
+    HEAVY,
+    HUGE,
+    LARGE,
+    LONG_STUDY,
+    SMALL,
+    STATIONS,
+    STUDY,
+    assert_a_small_job_passes,
+    assert_undisturbed,
+)
 from tests.deployment.planner import Planner, id_of
 from tests.servers import ROOT, Server, wait_until
 
 OPEN_FILES = 256
 WITH_FEW_FILES = ("sh", "-c", f'ulimit -n {OPEN_FILES}; exec "$@"', "sh", sys.executable, "-m", "toaweb")
-STUDY = {"kind": "outage", "stations": STATIONS, "settings": {"grid": LARGE["grid"], "trials": 12_000}}
 
 
 @pytest.fixture(scope="module")
-def embedded(tmp_path_factory):
+def embedded(tmp_path_factory, shared_gate):
     # With this lease, a restart that waited for its old claims to run out would never finish.
     variables = {"TOAWEB_LEASE_SECONDS": 3600, "TOAWEB_THREADS": 1, "TOAWEB_WEB_THREADS": 4}
-    running = Server(tmp_path_factory.mktemp("embedded"), WITH_FEW_FILES, **variables)
+    running = Server(tmp_path_factory.mktemp("embedded"), WITH_FEW_FILES, **variables, **shared_gate.variables)
     yield running
     running.stop()
 
@@ -51,36 +60,40 @@ def all_gone(processes):
     return not any(map(lives, processes))
 
 
-def hang(server, planner):
-    """A job, once the worker is in one compiled call that would last minutes."""
-    path, database = planner.submit(HUGE), server.data_dir / "toaweb.sqlite3"
-    grow = "UPDATE errormaps_tile SET first_cell = 0, cell_count = 90000 WHERE job_id = ? AND claim = ''"
-    query(database, grow, id_of(path))
-    begun = "SELECT 1 FROM errormaps_tile WHERE cell_count = 90000 AND claim > ''"
-    wait_until(lambda: query(database, begun), what="the long tile", pause_seconds=0.1)
+def at_the_gate(planner, path):
+    wait_until(lambda: planner.read(path)["status"] == "running", what="the job to start")
     return path
 
 
-def test_a_small_job_passes_a_huge_one_and_two_long_studies(embedded):
-    planner = Planner(embedded.url)
-    studies = [planner.submit(ENDLESS_STUDY, "studies") for _ in range(2)]
-    huge = planner.submit(HUGE)
-    assert_undisturbed(planner, planner.submit(SMALL), SMALL)
-    assert planner.read(huge)["status"] in ("queued", "running")
-    assert [planner.delete(path).status_code for path in (huge, *reversed(studies))] == [204] * 3
+def partly_done(server, planner, gate):
+    """A large job that has stored one tile, once the worker has claimed the next."""
+    gate.let_one_through()
+    path = planner.under_way(planner.submit(LARGE))
+    claimed = "SELECT 1 FROM errormaps_tile WHERE job_id = ? AND claim > ''"
+    wait_until(lambda: query(server.data_dir / "toaweb.sqlite3", claimed, id_of(path)), what="the next tile")
+    return path
 
 
-def test_cancelling_frees_the_worker_from_a_compiled_call(embedded):
+def test_a_small_job_passes_a_huge_one_and_two_long_studies(embedded, gate):
     planner = Planner(embedded.url)
-    assert planner.post(f"{hang(embedded, planner)}cancel/").json()["status"] == "cancelled"
+    studies = [at_the_gate(planner, planner.submit(LONG_STUDY, "studies")), planner.submit(LONG_STUDY, "studies")]
+    huge = at_the_gate(planner, planner.submit(HUGE))
+    assert_a_small_job_passes(planner, gate, huge)
+    assert [planner.delete(path).status_code for path in (*reversed(studies), huge)] == [204] * 3
+
+
+def test_cancelling_frees_the_worker_from_a_call_that_does_not_return(embedded, gate):
+    planner = Planner(embedded.url)
+    assert planner.post(f"{at_the_gate(planner, planner.submit(LARGE))}cancel/").json()["status"] == "cancelled"
     assert planner.ended(planner.submit(SMALL), 60)["status"] == "done"
 
 
-def test_a_pool_process_that_is_killed_loses_its_tile_at_once(embedded):
+def test_a_pool_process_that_is_killed_loses_its_tile_at_once(embedded, gate):
     planner = Planner(embedded.url)
-    path = planner.under_way(planner.submit(LARGE))
+    path = partly_done(embedded, planner, gate)
     for process in worker_of(embedded).children():
         process.kill()
+    gate.open()
     assert_undisturbed(planner, path)
 
 
@@ -104,9 +117,9 @@ def connections(stack, server, count, request=""):
     return opened
 
 
-def test_waiting_clients_keep_nobody_out_and_are_all_held(embedded):
+def test_waiting_clients_keep_nobody_out_and_are_all_held(embedded, gate):
     planner = Planner(embedded.url)
-    study = planner.submit(ENDLESS_STUDY, "studies")
+    study = planner.submit(STUDY, "studies")
     with ExitStack() as stack:
         waiting = connections(stack, embedded, 40, f"{study}?wait=20")
         assert planner.health()["jobs"] is not None
@@ -134,24 +147,26 @@ def test_more_connections_than_open_files_and_paused_downloads_leave_the_service
     assert "Too many open files" not in embedded.log()
 
 
-def test_a_worker_that_dies_is_replaced_and_one_whose_server_is_killed_goes_too(embedded):
+def test_a_worker_that_dies_is_replaced_and_one_whose_server_is_killed_goes_too(embedded, gate):
     planner = Planner(embedded.url)
-    path, first = planner.under_way(planner.submit(LARGE)), family(embedded)
+    path, first = partly_done(embedded, planner, gate), family(embedded)
     worker_of(embedded).kill()
+    wait_until(lambda: all_gone(first), what="its pool to end")
+    gate.open()
     assert_undisturbed(planner, path)
-    assert all_gone(first)
 
-    study, second = planner.under_way(planner.submit(ENDLESS_STUDY, "studies")), family(embedded)
+    gate.close()
+    study, second = planner.under_way(planner.submit(STUDY, "studies")), family(embedded)
     embedded.kill()
     wait_until(lambda: all_gone(second), what="the orphans to end")
     embedded.start()
     assert planner.delete(study).status_code == 204
 
 
-def test_killed_mid_job_and_restarted_it_finishes_everything(embedded):
+def test_killed_mid_job_and_restarted_it_finishes_everything(embedded, gate):
     planner = Planner(embedded.url)
-    large = planner.under_way(planner.submit(LARGE))
     study = planner.under_way(planner.submit(STUDY, "studies"))
+    large = partly_done(embedded, planner, gate)
     progress = planner.read(large)["progress"]
     small = planner.submit(SMALL)
     for process in (psutil.Process(embedded.process.pid), *family(embedded)):
@@ -159,6 +174,7 @@ def test_killed_mid_job_and_restarted_it_finishes_everything(embedded):
     for process in family(embedded):
         process.kill()
     embedded.kill()
+    gate.open()
     embedded.start()
 
     assert "fell silent in attempt 1" in embedded.log()
@@ -170,10 +186,10 @@ def test_killed_mid_job_and_restarted_it_finishes_everything(embedded):
     assert planner.read("evaluations/")["count"] == 2
 
 
-def test_after_a_clean_stop_the_database_file_alone_holds_everything(embedded, tmp_path):
+def test_after_a_clean_stop_the_database_file_alone_holds_everything(embedded, gate, tmp_path):
     planner = Planner(embedded.url)
     ids = {planner.ended(planner.submit(SMALL))["id"] for _ in range(12)}
-    study, processes = planner.under_way(planner.submit(ENDLESS_STUDY, "studies")), family(embedded)
+    study, processes = planner.under_way(planner.submit(STUDY, "studies")), family(embedded)
     embedded.stop()
     assert (embedded.process.returncode, all_gone(processes)) == (0, True)
     copy = shutil.copy(embedded.data_dir / "toaweb.sqlite3", tmp_path)
@@ -185,7 +201,7 @@ def test_after_a_clean_stop_the_database_file_alone_holds_everything(embedded, t
 def test_a_hung_tile_is_ended_at_its_time_limit(start_server, settings):
     server = start_server(TOAWEB_TILE_SECONDS=1, TOAWEB_MAX_ATTEMPTS=1, DJANGO_SETTINGS_MODULE=settings)
     planner, database = Planner(server.url), server.data_dir / "toaweb.sqlite3"
-    path = planner.submit(HUGE)
+    path = planner.submit(HEAVY)
     query(database, "UPDATE errormaps_tile SET first_cell = 0, cell_count = 90000")
     assert "ran past its time limit of 1 s" in planner.ended(path)["error"]
     # A study has a longer limit, which a slow machine can keep.

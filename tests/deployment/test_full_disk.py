@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.deployment.jobs import ENDLESS_STUDY, GRID, SMALL, STATIONS
+from tests.deployment.jobs import GRID, SMALL, STATIONS, STUDY
 from tests.deployment.planner import Planner
 from tests.servers import Server, wait_until
 
@@ -15,7 +15,7 @@ LARGE_MAP = {"stations": STATIONS, "method": "bound", "grid": GRID | {"step_deg"
 
 
 @pytest.fixture
-def cramped(tmp_path):
+def cramped(tmp_path, gate):
     """The server, and its disk as seen from here."""
     disk = tmp_path / "disk"
     disk.mkdir()
@@ -24,7 +24,7 @@ def cramped(tmp_path):
         if not holder.stdout.readline():
             pytest.skip("This kernel gives no private mounts; tests/errormaps/store/test_disk.py stands in")
         inside = ("nsenter", "--target", str(holder.pid), "--user", "--mount", "--preserve-credentials", "--wd=.")
-        server = Server(tmp_path, (*inside, sys.executable, "-m", "toaweb"), TOAWEB_DATA_DIR=disk)
+        server = Server(tmp_path, (*inside, sys.executable, "-m", "toaweb"), TOAWEB_DATA_DIR=disk, **gate.variables)
         yield server, Path(f"/proc/{holder.pid}/root{disk}")
         server.stop()
 
@@ -33,7 +33,7 @@ def test_on_a_full_disk_work_opens_and_can_be_cancelled_deleted_and_pruned(cramp
     server, disk = cramped
     planner = Planner(server.url)
     first, second = (f"evaluations/{planner.ended(planner.submit(LARGE_MAP))['id']}/" for _ in range(2))
-    study = planner.submit(ENDLESS_STUDY, "studies")
+    study = planner.submit(STUDY, "studies")
     with suppress(OSError), (disk / "filler").open("wb", buffering=0) as filler:
         while True:
             filler.write(bytes(2**16))

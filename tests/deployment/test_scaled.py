@@ -9,21 +9,22 @@ import redis
 import requests
 
 from tests.deployment.containers import Container
-from tests.deployment.jobs import ENDLESS_STUDY, HUGE, LARGE, SMALL, assert_undisturbed
+from tests.deployment.jobs import HUGE, LARGE, SMALL, STUDY, assert_a_small_job_passes, assert_undisturbed
 from tests.deployment.planner import Planner, id_of
 from tests.deployment.stack import Stack
-from tests.servers import ROOT, wait_until
+from tests.servers import wait_until
 
 
 @pytest.fixture(scope="module")
-def stack(_servers_installed):
-    with Stack(TOAWEB_LEASE_SECONDS="3", TOAWEB_THREADS="1", TOAWEB_LOG_LEVEL="debug") as running:
+def stack(_servers_installed, shared_gate):
+    variables = {"TOAWEB_LEASE_SECONDS": "3", "TOAWEB_THREADS": "1", "TOAWEB_LOG_LEVEL": "debug"}
+    with Stack(**variables, **shared_gate.variables) as running:
         running.up(workers=2)
         yield running
 
 
 @pytest.fixture
-def planner(stack):
+def planner(stack, gate):
     """Whatever the last test killed is started again first, as the restart policy would."""
     for container in (stack.postgres, stack.redis, *stack.workers):
         if container.process.poll() is not None:
@@ -66,7 +67,7 @@ def test_a_web_that_is_still_starting_takes_jobs_but_is_not_yet_healthy(stack, p
     stack.web.kill()
     hold = stack.web.folder / "hold"
     hold.touch()
-    stack.web.start(DJANGO_SETTINGS_MODULE="tests.deployment.held_start", PYTHONPATH=str(ROOT))
+    stack.web.start(DJANGO_SETTINGS_MODULE="tests.deployment.held_start")
     try:
         wait_until(lambda: "toaweb is starting" in stack.web.log().rpartition("toaweb is ready")[2], what="the pages")
         assert planner.health()["status"] == "starting"
@@ -79,10 +80,11 @@ def test_a_web_that_is_still_starting_takes_jobs_but_is_not_yet_healthy(stack, p
     assert_undisturbed(planner, path, SMALL)
 
 
-def test_a_small_job_passes_a_huge_one_which_is_then_deleted_while_it_runs(stack, planner):
+def test_a_small_job_passes_a_huge_one_which_is_then_deleted_while_it_runs(stack, planner, gate):
     errors_before = [worker.log().count(" ERROR ") for worker in stack.workers]
+    gate.let_one_through()
     huge = planner.under_way(planner.submit(HUGE))
-    assert_undisturbed(planner, planner.submit(SMALL), SMALL)
+    assert_a_small_job_passes(planner, gate, huge)
     small, running = planner.read("evaluations/")["results"]
     assert (running["status"], running["station_count"], running["coverage"]) == ("running", 5, None)
     assert (small["method"], small["coverage"][0]["threshold_km"]) == ("linear", 1)
@@ -95,12 +97,13 @@ def test_a_small_job_passes_a_huge_one_which_is_then_deleted_while_it_runs(stack
     assert [worker.log().count(" ERROR ") for worker in stack.workers] == errors_before
 
 
-def test_redis_killed_mid_job_down_at_submission_and_back_empty(stack, planner):
+def test_redis_killed_mid_job_down_at_submission_and_back_empty(stack, planner, gate):
     earlier = planner.submit(SMALL)
     planner.ended(earlier)
     path = planner.submit(LARGE)
     holder(stack, path)
     stack.redis.kill()
+    gate.open()
     while_down = planner.submit(SMALL)
     reply = planner.get("/healthz")
     assert (reply.status_code, reply.json()["broker"]) == (503, "down")
@@ -118,7 +121,8 @@ def test_redis_killed_mid_job_down_at_submission_and_back_empty(stack, planner):
         wait_until(lambda: listening() == 2, what="both workers to listen again")
 
 
-def test_both_workers_share_a_job_and_the_database_crashes_and_restarts_under_them(stack, planner):
+def test_both_workers_share_a_job_and_the_database_crashes_and_restarts_under_them(stack, planner, gate):
+    gate.let_one_through()
     path = planner.under_way(planner.submit(LARGE))
 
     def both_took_part_and_one_is_busy():
@@ -127,6 +131,7 @@ def test_both_workers_share_a_job_and_the_database_crashes_and_restarts_under_th
 
     wait_until(both_took_part_and_one_is_busy, what="a third tile")
     stack.postgres.kill()
+    gate.open()
     for reply in (planner.get(path), planner.post("evaluations/", json=SMALL)):
         assert (reply.status_code, reply.json()["errors"][0]["code"]) == (503, "unavailable")
         assert reply.headers["Retry-After"]
@@ -138,7 +143,7 @@ def test_both_workers_share_a_job_and_the_database_crashes_and_restarts_under_th
     assert all(container.process.poll() is None for container in (stack.web, *stack.workers))
 
 
-def test_a_worker_frozen_with_a_lock_loses_its_tile_which_then_runs_twice(stack, planner):
+def test_a_worker_frozen_with_a_lock_loses_its_tile_which_then_runs_twice(stack, planner, gate):
     path = planner.submit(LARGE)
     sleeper = holder(stack, path)
     with stack.connect() as connection, connection.transaction():
@@ -147,6 +152,7 @@ def test_a_worker_frozen_with_a_lock_loses_its_tile_which_then_runs_twice(stack,
         assert connection.execute("SELECT id FROM errormaps_tile WHERE id = %s FOR UPDATE", [tile]).fetchall()
         wait_until(lambda: query(stack, "SELECT pid FROM pg_locks WHERE NOT granted"), what="a wait for the lock")
         sleeper.signal_all(signal.SIGSTOP)
+    gate.open()
     assert planner.ended(path)["status"] == "done"
     (other,) = set(stack.workers) - {sleeper}
     assert (tile, "2") in tiles_begun(other, path)
@@ -163,12 +169,13 @@ def test_a_worker_frozen_with_a_lock_loses_its_tile_which_then_runs_twice(stack,
     assert query(stack, "SELECT tiles_done = tile_count FROM errormaps_job WHERE id = %s", id_of(path)) == [(True,)]
 
 
-def test_one_tile_that_always_raises_among_good_ones_fails_its_job_with_a_reason(stack, planner):
+def test_one_tile_that_always_raises_among_good_ones_fails_its_job_with_a_reason(stack, planner, gate):
     path = planner.submit(HUGE)
     # Cells beyond the grid, for the next tile that no worker can have read yet.
     unsent = "SELECT id FROM errormaps_tile WHERE job_id = %s AND sent IS NULL ORDER BY id LIMIT 1 FOR UPDATE"
     damage = f"UPDATE errormaps_tile SET first_cell = 1e12 WHERE id = ({unsent}) RETURNING id"
     ((bad,),) = query(stack, damage, id_of(path))
+    gate.open()
     job = planner.ended(path)
     assert job["status"] == "failed"
     assert "failed 3 times with IndexError" in job["error"]
@@ -180,7 +187,7 @@ def test_one_tile_that_always_raises_among_good_ones_fails_its_job_with_a_reason
 
 
 def test_a_stopped_worker_hands_its_study_back_at_once_and_without_blame(stack, planner):
-    path = planner.submit(ENDLESS_STUDY, "studies")
+    path = planner.submit(STUDY, "studies")
     stopped = holder(stack, path)
     stopped.process.terminate()
     assert stopped.process.wait(120) == 0
@@ -190,17 +197,18 @@ def test_a_stopped_worker_hands_its_study_back_at_once_and_without_blame(stack, 
     assert planner.delete(path).status_code == 204
 
 
-def test_a_killed_workers_tile_goes_to_the_other(stack, planner):
+def test_a_killed_workers_tile_goes_to_the_other(stack, planner, gate):
     path = planner.submit(LARGE)
     killed = holder(stack, path)
     killed.kill()
+    gate.open()
     assert_undisturbed(planner, path)
     (other,) = set(stack.workers) - {killed}
     assert (tiles_begun(killed, path)[-1][0], "2") in tiles_begun(other, path)
 
 
 def test_a_job_that_kills_every_worker_fails_though_none_is_left(stack, planner):
-    path = planner.submit(ENDLESS_STUDY, "studies")
+    path = planner.submit(STUDY, "studies")
     first = holder(stack, path, attempt=1)
     first.kill()
     first.start()
@@ -211,7 +219,7 @@ def test_a_job_that_kills_every_worker_fails_though_none_is_left(stack, planner)
     assert "died or fell silent each of the 3 times" in job["error"]
 
 
-def test_celerys_own_worker_serves_every_queue_and_its_own_tools_see_the_tasks(stack):
+def test_celerys_own_worker_serves_every_queue_and_its_own_tools_see_the_tasks(stack, gate):
     for worker in stack.workers:
         worker.kill()
     planner, bare = Planner(stack.url), stack.create(Container, "worker", "bare")
@@ -221,7 +229,7 @@ def test_celerys_own_worker_serves_every_queue_and_its_own_tools_see_the_tasks(s
     flower = stack.create(Container, "flower")
     flower.env["FLOWER_UNAUTHENTICATED_API"] = "1"
     flower.start().wait_until_healthy()
-    study = planner.under_way(planner.submit(ENDLESS_STUDY, "studies"))
+    study = planner.under_way(planner.submit(STUDY, "studies"))
     small = planner.submit(SMALL)
     assert_undisturbed(planner, small, SMALL)
     assert planner.fetch(f"{small}map.png").content.startswith(b"\x89PNG")

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from tests.deployment.jobs import HUGE, SMALL
+from tests.deployment.jobs import HEAVY, SMALL
 from tests.deployment.planner import Planner, id_of
 from tests.deployment.samples import EVALUATIONS, OPERATIONAL, REGION, STUDIES
 from tests.servers import Server
@@ -78,7 +78,7 @@ def _fill(server):
     evaluations.append(f"evaluations/{anonymous['id']}/")
     assert {planner.ended(path)["status"] for path in [*evaluations, *studies, comparison]} == {"done"}
     assert planner.delete(deleted).ok
-    cancelled = planner.submit(HUGE)
+    cancelled = planner.submit(HEAVY)
     assert planner.post(f"{cancelled}cancel/").ok
 
     best = planner.read(studies[2])["result"]

@@ -14,7 +14,7 @@ from django.core.management import CommandError
 from django.db import connection
 from django.urls import get_resolver
 
-from errormaps.jobs import claims, folder, heartbeats
+from errormaps.jobs import claims, file_transport, heartbeats
 from errormaps.jobs.reconciler import Reconciler
 from errormaps.models import WorkerHeartbeat
 from errormaps.store import disk
@@ -46,7 +46,7 @@ class Service:
         if self._embedded:
             self._own_data_folder()
             self._compiler = startup.compile_first_kernels()
-            folder.tidy(Path(settings.CELERY_BROKER_TRANSPORT_OPTIONS["control_folder"]))
+            file_transport.purge(Path(settings.CELERY_BROKER_TRANSPORT_OPTIONS["control_folder"]))
             # A new database has no claims, so the worker can make its tables while this process imports.
             if not new:
                 prepare_database()
@@ -65,7 +65,7 @@ class Service:
     def finish_starting(self) -> None:
         """Another process compiles, and this one then only loads."""
         try:
-            startup.load_the_usual()
+            startup.preload_modules()
             if self._compiler:
                 with self._kernels_lock:
                     failed = self._compiler.wait()

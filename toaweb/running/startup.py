@@ -47,7 +47,7 @@ def start_python(*arguments: str, stdin: int = subprocess.DEVNULL, own_group: bo
     return subprocess.Popen([sys.executable, "-P", *arguments], env=variables, stdin=stdin, start_new_session=own_group)
 
 
-def load_the_usual() -> None:
+def preload_modules() -> None:
     """What most requests use, which would otherwise load during the first of them."""
     from locator.computing.noise import noise_table
 

@@ -41,7 +41,7 @@ class WorkerReconciler(Reconciler):
         super().__init__()
         self.heartbeat_file: Path | None = None
         self.node = ""
-        self.places: dict[str, int] = {}
+        self.slots: dict[str, int] = {}
         self.leaving = False
         self._shown = 0.0
         self.forking = threading.Lock()
@@ -56,17 +56,17 @@ class WorkerReconciler(Reconciler):
                     connection.close()
 
     def _round(self) -> None:
-        while tasks.mishaps:
-            record, task_id = tasks.mishaps[0]
+        while tasks.unrecorded_failures:
+            record, task_id = tasks.unrecorded_failures[0]
             for tile in claims.held_by([task_id]):
                 record(tile)
-            tasks.mishaps.popleft()
+            tasks.unrecorded_failures.popleft()
         if self.leaving:
             self.hand_back()
             return
         disk.release_reserve()
         if time.monotonic() - self._shown > SHOW_EVERY_SECONDS:
-            heartbeats.beat(self.node, self.places)
+            heartbeats.beat(self.node, self.slots)
             self._shown = time.monotonic()
         super().round()
         if self.heartbeat_file:
@@ -95,7 +95,7 @@ def prepare(**details: Any) -> None:
     connection.close()
     for kind in KINDS.values():
         import_module(kind.run.rpartition(".")[0])
-    startup.load_the_usual()
+    startup.preload_modules()
     with nullcontext() if settings.TOAWEB_BROKER_URL else file_lock(startup.KERNELS_LOCK, wait_seconds=3600):
         startup.load_first_kernels()
     startup.settle_garbage_collector()
@@ -103,20 +103,20 @@ def prepare(**details: Any) -> None:
         lock = reconciler.forking
         os.register_at_fork(before=lock.acquire, after_in_parent=lock.release, after_in_child=lock.release)
     Attempt.end_process = _end_process
-    tasks.on_mishap = reconciler.called.set
-    signals.celeryd_after_setup.connect(_share_out_pool)
+    tasks.on_failure_noted = reconciler.wakeup.set
+    signals.celeryd_after_setup.connect(_allocate_slots)
     signals.worker_ready.connect(_begin)
     signals.worker_shutting_down.connect(_leave)
     signals.worker_shutdown.connect(_finish)
 
 
-def _share_out_pool(instance: Any, **details: Any) -> None:
+def _allocate_slots(instance: Any, **details: Any) -> None:
     """The default pool keeps a process for each side queue. With --concurrency, any process takes any task."""
     queues, size = list(instance.app.amqp.queues.consume_from), instance.concurrency
     side = {queue: max(size // len(queues), 1) for queue in queues if queue in SIDE_QUEUES}
     for_tiles = size - len(side) if size == default_concurrency() else size
     instance.consumer.initial_prefetch_count = for_tiles * instance.prefetch_multiplier
-    reconciler.places = dict.fromkeys(queues, for_tiles) | side
+    reconciler.slots = dict.fromkeys(queues, for_tiles) | side
     reconciler.node = f"{instance.hostname}:{os.getpid()}"
 
 
@@ -128,7 +128,7 @@ def _begin(**details: Any) -> None:
 
 def _leave(**details: Any) -> None:
     reconciler.leaving = True
-    reconciler.called.set()
+    reconciler.wakeup.set()
 
 
 def _finish(**details: Any) -> None:

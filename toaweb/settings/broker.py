@@ -9,7 +9,7 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from toaweb.settings.environment import problems
 
-FOLDER_TRANSPORT = "errormaps.jobs.folder:Transport"
+FOLDER_TRANSPORT = "errormaps.jobs.file_transport:Transport"
 CERTIFICATES = {"required": ssl.CERT_REQUIRED, "optional": ssl.CERT_OPTIONAL, "none": ssl.CERT_NONE}
 TLS_FILES = ("ssl_ca_certs", "ssl_certfile", "ssl_keyfile")
 # Publishing must give up quickly: the job is already safe in the database.

@@ -26,9 +26,11 @@ class Schema(AutoSchema):
     def get_override_parameters(self) -> list[Any]:
         return [OpenApiParameter("lang", str, description="`en` or `zh-hans`; wins over Accept-Language.")]
 
-    def _get_response_bodies(self, direction: Any = "response") -> Any:
+    def get_operation(self, *args: Any, **kwargs: Any) -> Any:
         """Every operation can fail in the ways that the layers around it can."""
-        replies = super()._get_response_bodies(direction)
+        operation = super().get_operation(*args, **kwargs)
+        if operation is None:
+            return None
         after_id = self.path.partition("{id}/")[2]
         possible = {
             403: self.method != "GET",
@@ -39,12 +41,14 @@ class Schema(AutoSchema):
         content = {"application/json": {"schema": self.resolve_serializer(ErrorsSerializer(), "response").ref}}
         for status, description in FAILURES.items():
             if possible.get(status, True):
-                replies.setdefault(str(status), {"description": description, "content": content})
-        return replies
+                operation["responses"].setdefault(str(status), {"description": description, "content": content})
+        return operation
 
-    def _map_basic_serializer(self, serializer: Any, direction: Any) -> Any:
-        schema = super()._map_basic_serializer(serializer, direction)  # type: ignore[no-untyped-call]
-        return schema | {"additionalProperties": False} if isinstance(serializer, StrictSerializer) else schema
+    def resolve_serializer(self, serializer: Any, *args: Any, **kwargs: Any) -> Any:
+        component = super().resolve_serializer(serializer, *args, **kwargs)
+        if component.schema and isinstance(component.object, StrictSerializer):
+            component.schema["additionalProperties"] = False
+        return component
 
     def get_auth(self) -> Any:
         """Unless the service requires a login, no credentials are needed."""

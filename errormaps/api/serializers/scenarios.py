@@ -50,8 +50,9 @@ def with_settings(names: Iterable[str], **options: Any) -> Callable[[type[S]], t
     """Gives a serializer a field for each declared number, under the last part of its name."""
 
     def add(serializer: type[S]) -> type[S]:
-        serializer._declared_fields |= {name.rpartition(".")[2]: setting_field(name, **options) for name in names}
-        return serializer
+        fields = {name.rpartition(".")[2]: setting_field(name, **options) for name in names}
+        same = {"__doc__": serializer.__doc__, "__module__": serializer.__module__}
+        return type(serializer.__name__, (serializer,), fields | same)
 
     return add
 

@@ -48,8 +48,4 @@ class ErrorSerializer(StrictSerializer):
 
 
 class ErrorsSerializer(StrictSerializer):
-    pass
-
-
-# A class attribute of this name would hide the serializer's own `errors`.
-ErrorsSerializer._declared_fields["errors"] = ErrorSerializer(many=True)
+    errors = ErrorSerializer(many=True)  # type: ignore[assignment]

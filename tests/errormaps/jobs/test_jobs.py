@@ -44,7 +44,7 @@ def test_a_job_waits_while_the_broker_is_down_and_ends_when_it_is_back(worker, s
     def refuse(*args, **options):
         raise ConnectionRefusedError
 
-    monkeypatch.setattr(broker, "REST_SECONDS", 0.05)
+    monkeypatch.setattr(broker, "BACKOFF_SECONDS", 0.05)
     with monkeypatch.context() as down:
         down.setattr(app, "send_task", refuse)
         job = submit()

@@ -95,5 +95,5 @@ def test_a_file_that_cannot_be_made_is_an_error_and_is_tried_again_later(client,
         broken.setattr(file_cache, "pack", lambda stream: 1 / 0)
         reply = client.get(f"{here}grid.csv")
     assert (reply.status_code, reply.json()["errors"][0]["code"], len(makers)) == (500, "export_failed", 3)
-    monkeypatch.setattr(export_jobs, "FAILURE_STANDS", export_jobs.FAILURE_STANDS * 0)
+    monkeypatch.setattr(export_jobs, "FAILURE_TTL", export_jobs.FAILURE_TTL * 0)
     assert client.get(f"{here}grid.csv").status_code == 200

@@ -89,7 +89,8 @@ def _set_up(document: Any, title: str) -> None:
     footer.style = _style(document, "Footer", Style(content.SMALL_PT, content.STYLES["note"].colour))
     footer.style.paragraph_format.tab_stops.add_tab_stop(Pt(content.WIDTH_PT), WD_TAB_ALIGNMENT.RIGHT)
     footer.add_run(shortened(title, content.SMALL_PT, content.WIDTH_PT - 50) + "\t")
-    footer._p.append(parse_xml(f'<w:fldSimple {W} w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple>'))
+    page_number = f'<w:fldSimple {W} w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple>'
+    footer.part.element.find(qn("w:p")).append(parse_xml(page_number))
 
 
 def _style(document: Any, name: str, look: Style, *, is_heading: bool = False) -> Any:
@@ -126,8 +127,14 @@ def _paragraph(document: Any, block: Text) -> None:
     if block.link:
         target = document.part.relate_to(block.link, RELATIONSHIP_TYPE.HYPERLINK, is_external=True)
         link = parse_xml(f'<w:hyperlink {nsdecls("w", "r")} r:id="{target}"/>')
-        link.extend([run._r for run in paragraph.runs])
-        paragraph._p.append(link)
+        element = _last_paragraph(document)
+        link.extend(element.findall(qn("w:r")))
+        element.append(link)
+
+
+def _last_paragraph(document: Any) -> Any:
+    """As XML, for what python-docx has no method."""
+    return document.element.body.xpath("w:p[last()]")[0]
 
 
 def _table(document: Any, table: Table) -> None:
@@ -157,14 +164,15 @@ def _table(document: Any, table: Table) -> None:
         f'<w:tbl {W}><w:tblPr><w:tblStyle w:val="Figures"/><w:tblW w:w="{sum(widths)}" w:type="dxa"/>'
         f'<w:tblLayout w:type="fixed"/></w:tblPr><w:tblGrid>{columns}</w:tblGrid>{"".join(rows)}</w:tbl>'
     )
-    document.add_paragraph(style="After Table")._p.addprevious(parse_xml(xml))
+    document.add_paragraph(style="After Table")
+    _last_paragraph(document).addprevious(parse_xml(xml))
 
 
 def _picture(document: Any, block: Picture) -> None:
     data = io.BytesIO()
     block.image.save(data, "PNG", compress_level=4)
-    shape = document.add_paragraph(style="Picture").add_run().add_picture(data, width=Pt(content.WIDTH_PT))
-    shape._inline.docPr.set("descr", _plain(block.description))
+    document.add_paragraph(style="Picture").add_run().add_picture(data, width=Pt(content.WIDTH_PT))
+    _last_paragraph(document).xpath(".//wp:docPr")[0].set("descr", _plain(block.description))
 
 
 def _twips(pt: float) -> int:

@@ -39,6 +39,6 @@ def waiting_for(job: Job) -> str | None:
         return notice
     if (timezone.now() - job.created).total_seconds() < LEAST_SECONDS:
         return None
-    if broker.is_resting() or not heartbeats.live_workers().exists():
+    if broker.is_backing_off() or not heartbeats.live_workers().exists():
         return _("No worker can be reached. The job is saved, and goes on when one is back.")
     return None

@@ -1,4 +1,4 @@
-"""The embedded broker: kombu's filesystem transport, with whole messages and a bell.
+"""The embedded broker: kombu's filesystem transport, with whole messages and no polling.
 
 kombu's own lets a reader find a file that is still empty, and can only be polled. Here a message is moved into place
 whole, and a named pipe wakes the worker's event loop, so a task starts at once and an idle worker costs nothing.
@@ -15,12 +15,12 @@ from typing import Any
 from kombu.transport import filesystem
 from kombu.utils.json import dumps, loads
 
-BELL = "bell"
-# For a ring that another worker on the same folder took, and for file systems without named pipes.
-LOOK_SECONDS, LOOK_SECONDS_WITHOUT_BELL = 0.5, 0.02
+WAKEUP_PIPE = "wakeup"
+# For a wake-up that another worker on the same folder took, and for file systems without named pipes.
+POLL_SECONDS, POLL_SECONDS_WITHOUT_PIPE = 0.5, 0.02
 
 
-def tidy(folder: Path) -> None:
+def purge(folder: Path) -> None:
     """Drop the messages, and any routing table that a full disk left empty. The reconciler publishes again."""
     for path in folder.glob("*.*"):
         with suppress(OSError):
@@ -28,14 +28,14 @@ def tidy(folder: Path) -> None:
                 path.unlink()
 
 
-def _ring(folder: Path) -> None:
+def _wake_worker(folder: Path) -> None:
     if os.name == "posix":
-        with suppress(OSError):  # Nobody is listening, or it has been rung often enough.
-            bell = os.open(folder / BELL, os.O_WRONLY | os.O_NONBLOCK)
+        with suppress(OSError):  # Nobody is listening, or the pipe is full.
+            pipe = os.open(folder / WAKEUP_PIPE, os.O_WRONLY | os.O_NONBLOCK)
             try:
-                os.write(bell, b"!")
+                os.write(pipe, b"!")
             finally:
-                os.close(bell)
+                os.close(pipe)
 
 
 class Channel(filesystem.Channel):
@@ -47,7 +47,7 @@ class Channel(filesystem.Channel):
         except OSError:
             draft.unlink(missing_ok=True)
             raise
-        _ring(self.control_folder)
+        _wake_worker(self.control_folder)
 
     def _get(self, queue: str, timeout: float | None = None) -> Any:
         try:
@@ -66,10 +66,10 @@ class Channel(filesystem.Channel):
 class Transport(filesystem.Transport):
     Channel = Channel
     implements = filesystem.Transport.implements.extend(asynchronous=True)
-    polling_interval = LOOK_SECONDS_WITHOUT_BELL
+    polling_interval = POLL_SECONDS_WITHOUT_PIPE
     client: Any
     cycle: Any
-    _bell: int | None = None
+    _pipe: int | None = None
 
     @property
     def folder(self) -> Path:
@@ -84,18 +84,18 @@ class Transport(filesystem.Transport):
             # A turn of the loop may have acknowledged a task, and so made room for the next.
             with suppress(Empty):
                 self.cycle.get(self._deliver)
-                _ring(self.folder)
+                _wake_worker(self.folder)
 
         with suppress(OSError):
-            os.mkfifo(self.folder / BELL, 0o600)
-        if (self.folder / BELL).is_fifo():
+            os.mkfifo(self.folder / WAKEUP_PIPE, 0o600)
+        if (self.folder / WAKEUP_PIPE).is_fifo():
             # Open for writing too, or the pipe would read as ended whenever nobody else has it open.
-            self._bell = bell = os.open(self.folder / BELL, os.O_RDWR | os.O_NONBLOCK)
-            loop.add_reader(bell, _drain, bell)
+            self._pipe = pipe = os.open(self.folder / WAKEUP_PIPE, os.O_RDWR | os.O_NONBLOCK)
+            loop.add_reader(pipe, _drain, pipe)
         loop.on_tick.add(deliver)
-        loop.call_repeatedly(LOOK_SECONDS_WITHOUT_BELL if self._bell is None else LOOK_SECONDS, lambda: None)
+        loop.call_repeatedly(POLL_SECONDS_WITHOUT_PIPE if self._pipe is None else POLL_SECONDS, lambda: None)
 
 
-def _drain(bell: int) -> None:
+def _drain(pipe: int) -> None:
     with suppress(BlockingIOError):
-        os.read(bell, 4096)
+        os.read(pipe, 4096)
