@@ -2,14 +2,17 @@
 
 import re
 import unicodedata
+import zoneinfo
+from functools import cache
 from urllib.parse import quote
 
+from django.conf import settings
 from django.http import HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.urls import URLPattern, path
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
-from rest_framework.serializers import BooleanField
+from rest_framework.serializers import BooleanField, CharField
 from rest_framework.views import APIView
 
 from errormaps.api.maps import LayerQuery
@@ -35,7 +38,23 @@ class WordedQuery(QuerySerializer):
     worded = BooleanField(default=False, help_text="For people: headings in the language asked for, and fewer digits.")
 
 
-OPTIONS: dict[str, type[QuerySerializer]] = {"layer": LayerQuery, "clip": ClipQuery, "worded": WordedQuery}
+class TimeZoneQuery(QuerySerializer):
+    time_zone = CharField(
+        default=None, max_length=64, help_text="Such as Asia/Shanghai. Left out or unknown: the server's."
+    )
+
+    def validate_time_zone(self, name: str | None) -> str:
+        """A browser may name a zone that this machine's tables lack. The document states its offset from UTC."""
+        return name if name and name in _time_zones() else str(settings.LOCAL_TIME_ZONE)
+
+
+_time_zones = cache(zoneinfo.available_timezones)
+OPTIONS: dict[str, type[QuerySerializer]] = {
+    "layer": LayerQuery,
+    "clip": ClipQuery,
+    "worded": WordedQuery,
+    "time_zone": TimeZoneQuery,
+}
 
 
 def download_route(export: Export) -> URLPattern:

@@ -15,7 +15,9 @@ IN_SETTINGS = {"grid", "region", "districts", *STORED, *(field.name for field in
 
 def read_body(read: Callable[[Json], Asked], body: Json, load: Load | None = None) -> Asked:
     """From a body whose names and types have been checked. A null stands for the default."""
-    given = {name: value for name, value in body.items() if value is not None and name not in ("name", "kind")}
+    given = {
+        name: value for name, value in body.items() if value is not None and name not in ("name", "bureau", "kind")
+    }
     try:
         settings = dict(given.pop("settings", {}))
         grid, region = settings.pop("grid", None), read_area(settings.pop("region", None), "region")

@@ -43,7 +43,7 @@ def submit(job: Study, body: Json) -> None:
         raise placed(error) from None
     job.kind = "long_study" if cost.seconds > LONG_SECONDS else Study.KIND
     # The language is for the names of the evaluations that it makes.
-    resolved = {"kind": body["kind"], **kind.body_of(asked)}
+    resolved = {"kind": body["kind"], "bureau": body.get("bureau") or "", **kind.body_of(asked)}
     job.request = {"body": resolved, "language": translation.get_language(), **cost.options}
     lifecycle.submit(job)
 

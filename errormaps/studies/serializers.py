@@ -18,6 +18,7 @@ def ranged(parameter: Parameter, help_text: str, *, optional: bool = True) -> Nu
 
 class AnyStudyRequest(StrictSerializer):
     name = name_field(allow_null=True)
+    bureau = name_field(allow_null=True, help_text="The name at the head of its documents.")
     settings = SettingsSerializer(required=False, allow_null=True)
 
 

@@ -36,6 +36,10 @@ class Studied:
     def request(self) -> Json:
         return dict(self.study.request["body"])
 
+    @property
+    def bureau(self) -> str:
+        return str(self.request.get("bureau", ""))
+
     @cached_property
     def result(self) -> Json:
         """The API's, with the warnings in the reader's language."""

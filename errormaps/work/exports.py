@@ -7,6 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import IO, TYPE_CHECKING, Any
 
+from django.utils import timezone
+
 from errormaps import Json
 from errormaps.formats.writers.figure_tables import districts_csv
 from errormaps.formats.writers.tables import grid_csv, stations_csv
@@ -98,19 +100,25 @@ def _districts(order: Order, stream: IO[bytes]) -> None:
 
 
 def reports(model: type[Saved], summary: str, stem: str, report_of: Callable[[Order], "Report"]) -> list[Export]:
+    def local_report(order: Order) -> "Report":
+        with timezone.override(order.options.get("time_zone")):
+            return report_of(order)
+
     def pdf(order: Order, stream: IO[bytes]) -> None:
         from errormaps.formats.writers.reports.pdf import write_pdf
 
-        write_pdf(report_of(order), stream)
+        write_pdf(local_report(order), stream)
 
     def docx(order: Order, stream: IO[bytes]) -> None:
         from errormaps.formats.writers.reports.word import write_docx
 
-        write_docx(report_of(order), stream)
+        write_docx(local_report(order), stream)
 
     return [
-        Export(model, "report.pdf", PDF, summary, pdf, "worker", file_name=f"{stem}.pdf"),
-        Export(model, "report.docx", DOCX, f"{summary}, to edit in Word", docx, "worker", file_name=f"{stem}.docx"),
+        Export(model, "report.pdf", PDF, summary, pdf, "worker", ("time_zone",), f"{stem}.pdf"),
+        Export(
+            model, "report.docx", DOCX, f"{summary}, to edit in Word", docx, "worker", ("time_zone",), f"{stem}.docx"
+        ),
     ]
 
 

@@ -22,6 +22,7 @@ export interface components {
         };
         BaselineRequest: {
             name?: string | null;
+            bureau?: string | null;
             settings?: components["schemas"]["Settings"] | null;
             kind: "baseline";
             shape?: "triangle" | "triangle_centre" | "square" | "square_centre" | "diamond" | "diamond_centre" | "star" | "star_centre" | "polygon" | "polygon_centre" | null;
@@ -690,6 +691,7 @@ export interface components {
         };
         OptimiseRequest: {
             name?: string | null;
+            bureau?: string | null;
             settings?: components["schemas"]["Settings"] | null;
             kind: "optimise";
             stations?: components["schemas"]["Station"][] | null;
@@ -718,6 +720,7 @@ export interface components {
         };
         OutageRequest: {
             name?: string | null;
+            bureau?: string | null;
             settings?: components["schemas"]["Settings"] | null;
             kind: "outage";
             stations: components["schemas"]["Station"][];

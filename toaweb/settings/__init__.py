@@ -89,6 +89,8 @@ LOCALE_PATHS = [
     _package_folder("errormaps") / "formats" / "writers" / "locale",
 ]
 TIME_ZONE = "UTC"
+# For documents. It is read here, before Django sets TZ to the zone above.
+LOCAL_TIME_ZONE = environment.local_time_zone()
 
 # Files are served from where they are installed. ES modules import each other by fixed names, so a browser has to
 # ask about each one every time (a 304), or it would mix old and new modules after an upgrade.

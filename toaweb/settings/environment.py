@@ -8,8 +8,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
+from zoneinfo import ZoneInfo
 
 import dj_database_url
+import tzlocal
 
 problems: list[tuple[str, str]] = []  # (what is wrong, the way out)
 
@@ -50,6 +52,13 @@ def number(name: str, default: float, minimum: float) -> float:
 
 def count(name: str, default: int, minimum: int = 1) -> int:
     return int(number(name, default, minimum))
+
+
+def local_time_zone() -> str:
+    """The machine's, or the one that TZ names."""
+    with suppress(LookupError, ValueError, OSError):
+        return ZoneInfo(tzlocal.get_localzone_name() or "UTC").key
+    return "UTC"
 
 
 def url(name: str, schemes: list[str], example: str) -> str:

@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
+from django.conf import settings
+from django.utils import timezone
 
 from errormaps.formats.writers.contours import contours_geojson
 from errormaps.formats.writers.evaluated import Evaluated
@@ -36,7 +38,7 @@ def writers_of(evaluated: Evaluated, layer: str) -> dict[str, Writer]:
         runs = (np.stack([values[start : start + RUN_CELLS] for values in layers]) for start in starts)
         stream.writelines(grid_csv(scenario, engine, runs))
 
-    report = cache(lambda: evaluation_report(evaluated))
+    report = cache(timezone.override(settings.LOCAL_TIME_ZONE)(lambda: evaluation_report(evaluated)))
     writers: dict[str, Writer] = {
         "evaluation.json": lambda stream: stream.write(_json(evaluated.to_dict())),
         "stations.csv": lambda stream: stream.write(stations_csv(scenario, engine)),

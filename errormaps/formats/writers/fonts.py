@@ -18,7 +18,9 @@ UNKNOWN = "□"
 
 _WIDE, _CLOSING = "\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef", "，。、；：？！）》”"
 # Chinese may break between any two characters, but no line starts with a stop. A figure stays with its sign and unit.
-_UNBROKEN = re.compile(rf"(?:≥ )?[（《“]*(?:[{_WIDE}]|[^ {_WIDE}]+(?: (?:km²?|µs|kA)(?!\w)[.,;:]?)?)[{_CLOSING}]* *| +")
+_UNIT = "(?:km²?|m|µs|kA|points)(?![A-Za-z])|个?百分点|[万亿]?元"
+_PIECE = rf"[(（](?:{_UNIT})[)）]|[^ {_WIDE}]+(?: ?(?:{_UNIT})[.,;:)]*)?|{_UNIT}|[{_WIDE}]"
+_UNBROKEN = re.compile(rf"(?:[≥≤<>] )?[（《“]*(?:{_PIECE})[{_CLOSING}]* *| +")
 
 
 @cache
@@ -43,6 +45,11 @@ def drawable(text: str) -> str:
 def width_pt(text: str, size_pt: float) -> float:
     advances = _advances_em()
     return size_pt * sum(advances.get(letter, 1) for letter in text)
+
+
+def narrowest_pt(text: str, size_pt: float) -> float:
+    """The least room in which no word is broken, and no figure parted from its unit."""
+    return max((width_pt(word.rstrip(), size_pt) for word in _UNBROKEN.findall(drawable(text))), default=0)
 
 
 def shortened(text: str, size_pt: float, room_pt: float) -> str:

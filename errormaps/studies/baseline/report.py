@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 from errormaps.formats.wording.coverage import warnings_of
 from errormaps.formats.writers.reports import sections
 from errormaps.formats.writers.reports.content import Report, heading
+from errormaps.formats.writers.reports.origin import Origin
 from errormaps.formats.writers.reports.sections import printed
 from errormaps.studies.baseline import wording
 from errormaps.studies.studied import Studied
@@ -15,8 +16,9 @@ def baseline_report(studied: Studied) -> Report:
     rules, kind = wording.rules(studied.request, scenario), _("Lightning location network: baseline report")
     title = study.name or _("%(shape)s: coverage against baseline") % {"shape": rules["shape"][1]}
     limit = _("The stations stand on an ideal shape. A baseline is the distance between neighbours on its ring.")
+    origin = Origin(kind, title, study.created, studied.link, [study.engine_version], studied.bureau)
     blocks = [
-        *sections.opening(kind, title, study.created, studied.link, [study.engine_version]),
+        *origin.opening(),
         heading(_("Conclusion")),
         *printed(shown["conclusion"]),
         *sections.warning_list(warnings_of(studied.result)),
@@ -24,4 +26,4 @@ def baseline_report(studied: Studied) -> Report:
         *printed(shown["sizes"]),
         *sections.grounds([scenario], [limit], rules),
     ]
-    return Report(title, blocks)
+    return origin.report(blocks)

@@ -10,6 +10,7 @@ from errormaps.formats.writers.maps.panel import Marked, Panel
 from errormaps.formats.writers.reports import sections
 from errormaps.formats.writers.reports.content import Block, Report, Text, heading
 from errormaps.formats.writers.reports.evaluation import further_maps
+from errormaps.formats.writers.reports.origin import Origin
 from errormaps.formats.writers.reports.sections import printed
 from errormaps.studies.optimise import wording
 from errormaps.studies.ranking import Objective
@@ -28,8 +29,9 @@ def optimise_report(studied: Studied) -> Report:
     ) % {"count": len(sites)}
     kind, warnings = _("Lightning location network: siting report"), warnings_of(result, _("With the new stations"))
     early = len(sites) <= MOST_FIRST_PAGE_SITES
+    origin = Origin(kind, title, studied.study.created, studied.link, [studied.study.engine_version], studied.bureau)
     first_page = [
-        *sections.opening(kind, title, studied.study.created, studied.link, [studied.study.engine_version]),
+        *origin.opening(),
         heading(_("Conclusion")),
         *printed(shown["conclusion"]),
         *([Text(_("Read the warnings that follow before you use these figures."), "note")] if warnings else []),
@@ -52,7 +54,7 @@ def optimise_report(studied: Studied) -> Report:
     blocks += sections.grounds([scenario], _limits(), wording.rules(studied.request))
     if existing:
         blocks += sections.station_list(_("Existing stations"), scenario, slice(existing))
-    return Report(title, blocks)
+    return origin.report(blocks)
 
 
 def _districts(objective: Objective) -> list[Block]:

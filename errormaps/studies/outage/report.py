@@ -8,6 +8,7 @@ from errormaps.formats.wording.coverage import warnings_of
 from errormaps.formats.writers.maps.panel import Marked, Panel
 from errormaps.formats.writers.reports import sections
 from errormaps.formats.writers.reports.content import Block, Report, heading
+from errormaps.formats.writers.reports.origin import Origin
 from errormaps.formats.writers.reports.sections import printed
 from errormaps.studies.outage import wording
 from errormaps.studies.ranking import Objective
@@ -19,25 +20,29 @@ def outage_report(studied: Studied) -> Report:
     scenario, result, shown = studied.scenario, studied.result, wording.show(studied)
     title = studied.study.name or _("Outages of %(count)s stations") % {"count": f"{len(scenario.network):,}"}
     kind, rows = _("Lightning location network: outage report"), result["rows"]
+    origin = Origin(kind, title, studied.study.created, studied.link, [studied.study.engine_version], studied.bureau)
     first_page = [
-        *sections.opening(kind, title, studied.study.created, studied.link, [studied.study.engine_version]),
+        *origin.opening(),
         heading(_("Conclusion")),
         *printed(shown["conclusion"]),
         *sections.warning_list(warnings_of(result, _("All stations working"))),
     ]
     ranks = enumerate(rows[: wording.MOST_NAMED], 1)
     names = {row["index"]: f"{rank}. {row['station']['name']}" for rank, row in ranks if row["lost_km2"] > 0}
-    worst = replace(Panel.of(studied.error_map, "mean_error_km"), marked=Marked(_("Most critical stations"), names))
+    worst = replace(
+        Panel.of(studied.error_map, "mean_error_km", [result["threshold_km"]]),
+        marked=Marked(_("Most critical stations"), names),
+    )
     blocks = [
         *sections.with_map(first_page, _("Mean location error in the outage that is worst for each place"), worst),
         *printed(shown["ranking"]),
         *_districts(Objective(studied)),
     ]
     if studied.before:
-        intact = Panel.of(studied.before, "mean_error_km")
+        intact = Panel.of(studied.before, "mean_error_km", [result["threshold_km"]])
         blocks += sections.maps(_("Mean location error with all stations working"), [intact], 300)
     blocks += sections.grounds([scenario], [_("One station is down at a time. Two failures together may cost more.")])
-    return Report(title, blocks + sections.station_list(_("Stations"), scenario))
+    return origin.report(blocks + sections.station_list(_("Stations"), scenario))
 
 
 def _districts(objective: Objective) -> list[Block]:

@@ -20,9 +20,9 @@ def squeezed(text):
     return re.sub(r"\s", "", text)
 
 
-def unbracketed(text):
-    """A page sets a change under its figure, and a document in brackets."""
-    return re.sub("[（）]", "", text)
+def bare(text):
+    """A page has units in its cells, and a document in its headings."""
+    return re.sub("(?<=\\d)(km²|m|个百分点)", "", squeezed(text))
 
 
 def table(page, label):
@@ -71,11 +71,11 @@ def test_a_study_and_its_baseline_read_the_same_everywhere(reader, layout):
     )
     assert number(before) < shares[-1] < 100
     assert (len(critical), len(findings)) == (12, 3)
-    for text in map(unbracketed, documents):
+    for text in map(bare, documents):
         for row in [*findings, *critical, *map("".join, sites.values())]:
-            assert unbracketed(squeezed(row)) in text
+            assert bare(row) in text
         for name, cells in districts.items():
-            assert re.search(f"{name}{FIGURE}km²{re.escape(''.join(cells))}", text)
+            assert re.search(f"{name}{FIGURE}{re.escape(bare(''.join(cells)))}", text)
 
     def column(rows, heading):
         return [float(row[heading]) for row in rows if row[heading]]
@@ -92,8 +92,8 @@ def test_a_study_and_its_baseline_read_the_same_everywhere(reader, layout):
     card, alone = squeezed(page.locator(".coverage").inner_text()), table(page, "各分区")
     assert before in card
     assert f"覆盖面积{area_before}" in card
-    for text in downloads(reader)[0]:
-        assert f"小于500m{before}{area_before}" in text
+    for text in map(bare, downloads(reader)[0]):
+        assert bare(f"小于500m{before}{area_before}") in text
         for name, (share, median, size) in alone.items():
             assert share == districts[name][0]
-            assert f"{name}{share}{median}{size}" in text
+            assert bare(f"{name}{share}{median}{size}") in text

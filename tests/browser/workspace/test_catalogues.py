@@ -89,10 +89,13 @@ def test_a_study_for_the_most_strokes_ranks_the_stations_as_its_document_does(vi
 
     ranking = page.locator("[data-key=before]")
     expect(ranking.locator("thead")).to_contain_text("Share of strokes")
-    rows = ["".join(row.split()) for row in ranking.locator("tbody tr").all_inner_texts()]
+    rows = [
+        "".join(row.split()).replace("points", "").replace("km²", "")
+        for row in ranking.locator("tbody tr").all_inner_texts()
+    ]
     report = visitor.context.request.get(f"/api/v1/studies/{visitor.path.split('/')[2]}/report.pdf", timeout=180_000)
     assert len(rows) == 6
-    text = "".join(pdf_text(report.body()).split()).replace("(", "").replace(")", "")
+    text = "".join(pdf_text(report.body()).split())
     assert [row for row in rows if row not in text] == []
 
 

@@ -69,13 +69,13 @@ def test_page_one_answers_the_directors_three_questions(api, finish, fetch, opti
         assert f"today is that of {worst['station']['name']}, which leaves {changed(today, worst)}" in text
         assert f"that of {later['station']['name']}, which leaves {changed(last, later)}" in text
         assert "Method: Cramér-Rao bound · Timing error: 1 µs" in text
-        assert f"{result['served_km2']:,.0f} km²" in text
+        assert f"{result['served_km2']:,.0f}" in text
         # That would count ground outside the region.
         assert f"{result['coverage'][0]['area_km2']:,.0f}" not in text
 
     maps = [api.get(f"/api/v1/evaluations/{result[key]}/").json() for key in ("before_evaluation", "evaluation")]
     for before, after in zip(*(one["result"]["districts"] for one in maps), strict=True):
-        row = f"{before['name']} {before['area_km2']:,.0f} km² {share(before)}% {share(after)}%"
+        row = f"{before['name']} {before['area_km2']:,.0f} {share(before)}% {share(after)}%"
         assert row in pdf_text(data)
         assert row in docx_text(word)
     headings = [one.text for one in docx.Document(io.BytesIO(word)).paragraphs if one.style.name == "Heading 1"]
@@ -142,7 +142,7 @@ def test_a_comparison_says_of_which_layout_each_assumption_is_true(api, finish, 
     assert "A: Terrain, ground conductivity and the height of the source are not modelled" in text
     assert "B: The ground has one conductivity everywhere." in text
     west = [one["result"]["districts"][0] for one in layouts]
-    assert f"=West {west[0]['area_km2']:,.0f} km² {share(west[0])}% {share(west[1])}%" in text
+    assert f"=West {west[0]['area_km2']:,.0f} {share(west[0])}% {share(west[1])}%" in text
 
     plain = rows_of(fetch(first, "districts.csv", "evaluations"))
     worded = rows_of(fetch(first, "districts.csv", "evaluations", worded=True, lang="zh-hans"))

@@ -16,6 +16,8 @@ from errormaps.formats.writers.maps.panel import Marked, Panel
 from errormaps.formats.writers.reports import sections
 from errormaps.formats.writers.reports.content import Block, Report, Text, heading, paragraphs
 from errormaps.formats.writers.reports.evaluation import further_layers
+from errormaps.formats.writers.reports.origin import Origin
+from errormaps.formats.writers.reports.tables import figure_table
 from locator import Scenario
 
 # All that is read of the rasters, so that a caller can let go of the rest.
@@ -37,10 +39,11 @@ def comparison_report(
     warnings = [mismatch["message"] for mismatch in mismatches]
     warnings += lettered([coverage.warnings_of(layout.result) for layout in layouts])
     listing = [[label, f"{len(scenario.network):,}"] for label, scenario in zip(names, scenarios, strict=True)]
+    origin = Origin(kind, title, latest, link, [layout.engine_version for layout in layouts])
     blocks = [
-        *sections.opening(kind, title, latest, link, [layout.engine_version for layout in layouts]),
+        *origin.opening(),
         heading(_("Conclusion")),
-        sections.figure_table([[_("Layout"), _("Stations")], *listing], 6),
+        figure_table([[_("Layout"), _("Stations")], *listing], 6),
         Text(compared.conclusion(), "finding"),
         *sections.printed(basis_parts(*scenarios)),
         heading(_("Main figures")),
@@ -53,7 +56,7 @@ def comparison_report(
     ]
     for letter, scenario in zip(LETTERS, scenarios, strict=False):
         blocks += sections.station_list(_("Stations of layout %(letter)s") % {"letter": letter}, scenario)
-    return Report(title, blocks)
+    return origin.report(blocks)
 
 
 def _districts(compared: Compared) -> list[Block]:

@@ -5,11 +5,13 @@ The measures are here so that a report can give a map what is left of its page b
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
 from PIL import Image
 
-from errormaps.formats.writers.fonts import wrapped
+from errormaps.formats.writers.fonts import narrowest_pt, wrapped
 from errormaps.formats.writers.maps.canvas import INK, MUTED
 
 ACCENT, RULE, SHADE = "#1c4f8f", "#c9d0da", "#edf2f8"
@@ -19,6 +21,8 @@ WIDTH_PT, HEIGHT_PT = PAGE_WIDTH_PT - 2 * SIDE_PT, PAGE_HEIGHT_PT - HEAD_PT - FO
 LEADING, SMALL_PT = 1.5, 8
 # A table's padding: beside a cell's text, above and below it, and after the table.
 CELL_SIDE_PT, CELL_END_PT, AFTER_TABLE_PT = 5, 1.8, 7
+# A longer word is somebody's name, and may be broken.
+LONGEST_WORD_PT = 110
 
 
 class Style(NamedTuple):
@@ -74,9 +78,15 @@ class Table:
     aligns: str
     size_pt: float = 9
 
-    @property
+    @cached_property
     def widths_pt(self) -> list[float]:
-        return [WIDTH_PT * share / sum(self.shares) for share in self.shares]
+        """By the shares, except that a column whose words would not fit takes room from those with some to spare."""
+        wanted = np.array(self.shares) * WIDTH_PT / sum(self.shares)
+        words = [[narrowest_pt(cell, self.size_of(row)) for cell in cells] for row, cells in enumerate(self.rows)]
+        least = np.minimum(np.max(words, axis=0), LONGEST_WORD_PT) + 2 * CELL_SIDE_PT + 1
+        spare, left = np.maximum(wanted - least, 0), WIDTH_PT - least.sum()
+        widths = least + spare * left / spare.sum() if left > 0 else least * WIDTH_PT / least.sum()
+        return list(map(float, widths))
 
     def size_of(self, row: int) -> float:
         return self.size_pt if row else min(self.size_pt, SMALL_PT)

@@ -14,6 +14,8 @@ from errormaps.formats.writers.evaluated import Evaluated
 from errormaps.formats.writers.maps.panel import Panel
 from errormaps.formats.writers.reports import sections
 from errormaps.formats.writers.reports.content import Block, Report, Text, heading, paragraphs
+from errormaps.formats.writers.reports.origin import Origin
+from errormaps.formats.writers.reports.tables import figure_table
 from locator import ErrorMap, Scenario
 from locator.inputs.scenario import is_biased
 
@@ -23,12 +25,13 @@ def evaluation_report(evaluated: Evaluated) -> Report:
     title = evaluated.name or _("Layout of %(count)s stations") % {"count": f"{len(scenario.network):,}"}
     kind = _("Lightning location network: evaluation report")
     table, errors = coverage.coverage_table(scenario, result), coverage.error_sentences(result)
+    origin = Origin(kind, title, evaluated.created, evaluated.link, [evaluated.engine_version])
     first_page = [
-        *sections.opening(kind, title, evaluated.created, evaluated.link, [evaluated.engine_version]),
+        *origin.opening(),
         heading(_("Conclusion")),
         Text(_conclusion(scenario, result), "finding"),
         Text(basis(scenario), "note"),
-        sections.figure_table(table, 1.1, 10.5 if len(table[0]) < 5 else 9),
+        figure_table(table, 1.1, 10.5 if len(table[0]) < 5 else 9),
         *paragraphs(coverage.coverage_notes(scenario, result), "note"),
         *paragraphs([run_on(errors)] if errors else [], "body"),
         *sections.warning_list(coverage.warnings_of(result)),
@@ -38,8 +41,7 @@ def evaluation_report(evaluated: Evaluated) -> Report:
     if districts := result.get("districts"):
         blocks += sections.district_list(_("Districts"), districts)
     blocks += further_maps(evaluated.error_map)
-    return Report(
-        title,
+    return origin.report(
         [*blocks, *sections.grounds([scenario]), *sections.station_list(_("Stations"), scenario)],
     )
 

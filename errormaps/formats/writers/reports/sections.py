@@ -1,7 +1,6 @@
 """The parts that several kinds of report have."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import UTC, datetime
 from typing import Any
 
 import numpy as np
@@ -21,7 +20,6 @@ from errormaps.formats.wording.descriptions import (
 )
 from errormaps.formats.wording.districts import changes_table, layout_tables, share_fields
 from errormaps.formats.wording.parts import Cell, FigureTable, Part, Sentence
-from errormaps.formats.writers.evaluated import SOFTWARE
 from errormaps.formats.writers.maps.chart import draw_chart
 from errormaps.formats.writers.maps.panel import Panel
 from errormaps.formats.writers.maps.sheet import draw_sheet
@@ -36,6 +34,7 @@ from errormaps.formats.writers.reports.content import (
     heading,
     paragraphs,
 )
+from errormaps.formats.writers.reports.tables import printed_table
 from locator import Scenario
 from locator.inputs.parameters import PARAMETERS, SENSOR_FIELDS
 
@@ -44,26 +43,9 @@ Json = Mapping[str, Any]
 PRINTED_STYLES = {"basis": "note", "caution": "note"}
 PICTURE_DPI = 220
 # Heights of a map's frame. Two further maps share a page.
-MAIN_MAP_PT, LEAST_MAP_PT, FURTHER_MAP_PT = 420, 200, 230
+MAIN_MAP_PT, LEAST_MAP_PT, FURTHER_MAP_PT = 420, 130, 230
 # A map's legend and credit, and a margin for Word's fonts, which may break lines elsewhere.
 AROUND_MAP_PT, SPARE_PT = 90, 36
-
-
-def opening(kind: str, title: str, created: datetime, link: str, engines: Sequence[str]) -> list[Block]:
-    origin = _("Evaluated on %(date)s with engine version %(engine)s. Written by %(software)s.") % {
-        "date": f"{created.astimezone(UTC):%Y-%m-%d %H:%M} UTC",
-        "engine": ", ".join(dict.fromkeys(engines)),
-        "software": SOFTWARE,
-    }
-    blocks: list[Block] = [Text(kind, "kind"), Text(title, "title" if len(title) < 45 else "long title")]
-    return [*blocks, Text(origin, "note"), *([Text(pair(_("Interactive map"), link), "link", link)] if link else [])]
-
-
-def figure_table(rows: Sequence[Sequence[str]], first_share: float = 1.6, size_pt: float = 9) -> Table:
-    """A column of names, and then figures."""
-    columns = len(rows[0]) - 1
-    size_pt = size_pt if columns <= 5 else SMALL_PT if columns <= 8 else 6.5
-    return Table(rows, [first_share, *[1] * columns], "L" + "R" * columns, size_pt)
 
 
 def printed(parts: Iterable[Part]) -> list[Block]:
@@ -76,7 +58,7 @@ def printed(parts: Iterable[Part]) -> list[Block]:
         if part.title:
             blocks.append(Text(part.title, "subheading"))
         if isinstance(part, FigureTable):
-            blocks.append(figure_table(part.texts()))
+            blocks.append(printed_table(part))
         else:
             blocks += paragraphs([f"{part.figure} {part.words}"] if part.figure else [], "finding")
             blocks += paragraphs([pair(*fact) for fact in part.facts], "bullet")
@@ -99,20 +81,24 @@ def chart(title: str, parts: Sequence[Part]) -> list[Block]:
     return [heading(title), Picture(draw_chart(lines, table.header[0], table.title, WIDTH_PT, PICTURE_DPI), title)]
 
 
-def with_map(first_page: Sequence[Block], title: str, panel: Panel) -> list[Block]:
-    """The map takes what is left of the first page, unless that would make it too small to read."""
+def with_map(first_page: Sequence[Block], title: str, panel: Panel, below: Sequence[Block] = ()) -> list[Block]:
+    """The map takes what is left of the first page. Where it would be too small to read, it follows `below`."""
 
     def draw(frame_pt: float) -> Image.Image:
         return draw_sheet([panel], WIDTH_PT, frame_pt, PICTURE_DPI)
 
-    above = [*first_page, Text(title, "subheading")]
-    room_pt = HEIGHT_PT - SPARE_PT - sum(block.height_pt for block in above)
+    caption = Text(title, "subheading")
+    room_pt = HEIGHT_PT - SPARE_PT - sum(block.height_pt for block in (*first_page, caption, *below))
     if room_pt - AROUND_MAP_PT < LEAST_MAP_PT:
-        return [*above, Picture(draw(MAIN_MAP_PT), title)]
+        return [*first_page, *below, caption, Picture(draw(MAIN_MAP_PT), title)]
     picture = Picture(draw(frame_pt := min(room_pt - AROUND_MAP_PT, MAIN_MAP_PT)), title)
     if picture.height_pt > room_pt:
         picture = Picture(draw(frame_pt - (picture.height_pt - room_pt)), title)
-    return [*above, picture]
+    return [*first_page, caption, picture, *below]
+
+
+def signatures() -> Table:
+    return Table([[_("Prepared by"), _("Checked by"), _("Approved by"), _("Date")], [""] * 4], [1] * 4, "LLLL", 20)
 
 
 def district_list(title: str, districts: Sequence[Json]) -> list[Block]:
@@ -128,9 +114,13 @@ def district_changes(
 
 
 def grounds(
-    scenarios: Sequence[Scenario], limits: Sequence[str] = (), rules: Mapping[str, tuple[str, str | None]] | None = None
+    scenarios: Sequence[Scenario],
+    limits: Sequence[str] = (),
+    rules: Mapping[str, tuple[str, str | None]] | None = None,
+    *,
+    signed: bool = False,
 ) -> list[Block]:
-    """Assumptions, signatures, method and settings. A study adds its own `limits`, and its `rules` to the settings."""
+    """Assumptions, signatures unless it is `signed` earlier, method and settings. A study adds `limits` and `rules`."""
     columns = [dict(rules or {}) | settings_in_words(scenario) | dict(rules or {}) for scenario in scenarios]
     headings = list(LETTERS[: len(columns)])
     if all(column == columns[0] for column in columns):
@@ -144,7 +134,7 @@ def grounds(
     return [
         heading(_("Assumptions and limits")),
         *paragraphs([*lettered([assumptions(scenario) for scenario in scenarios]), *limits], "bullet"),
-        Table([[_("Prepared by"), _("Checked by"), _("Approved by"), _("Date")], [""] * 4], [1] * 4, "LLLL", 20),
+        *([] if signed else [signatures()]),
         heading(_("Method")),
         *paragraphs(list(dict.fromkeys(text for one in scenarios for text in method_paragraphs(one))), "body"),
         heading(_("Settings")),

@@ -16,7 +16,7 @@ from docx.shared import Pt, RGBColor
 
 from errormaps.formats.wording.descriptions import in_chinese
 from errormaps.formats.writers.evaluated import SOFTWARE
-from errormaps.formats.writers.fonts import shortened
+from errormaps.formats.writers.fonts import shortened, width_pt
 from errormaps.formats.writers.reports import content
 from errormaps.formats.writers.reports.content import Picture, Report, Style, Table, Text
 
@@ -37,7 +37,8 @@ STYLE_NAMES = {
 LATIN_FONT, CHINESE_FONT, CHINESE_HEADING_FONT = "Arial", "SimSun", "SimHei"
 W = nsdecls("w")
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-_BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:km|m|µs|kA)(?![a-z]))")
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:km|m|µs|kA|points|个百分点|[万亿]?元)(?![a-z]))")
+_HEADINGS_UNIT = re.compile(r" (?=\([^()]+\)$)")
 
 
 def write_docx(report: Report, stream: IO[bytes]) -> None:
@@ -144,14 +145,17 @@ def _table(document: Any, table: Table) -> None:
     def cell(row: int, text: str, width: int, align: str) -> str:
         shade = "" if row else f'<w:shd w:val="clear" w:color="auto" w:fill="{content.SHADE[1:]}"/>'
         keep = "<w:keepNext/>" * (row + 1 < len(table.rows) <= content.WHOLE_TABLE_ROWS)
-        size_pt = table.size_of(row)
+        size_pt, text = table.size_of(row), escape(_plain(text))
+        if not row and width_pt(text, size_pt) > width / 20 - 2 * content.CELL_SIDE_PT:
+            # Word would break a Chinese unit anywhere.
+            text = _HEADINGS_UNIT.sub("</w:t><w:br/><w:t>", text)
         return (
             f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{shade}</w:tcPr><w:p><w:pPr>'
             f'<w:pStyle w:val="{"TableText" if row else "TableHeading"}"/>{keep}'
             f'<w:spacing w:line="{_twips(size_pt * content.LEADING)}" w:lineRule="exact"/>'
             f'<w:jc w:val="{"left" if align == "L" else "right"}"/></w:pPr>'
             f'<w:r><w:rPr><w:sz w:val="{round(2 * size_pt)}"/></w:rPr>'
-            f'<w:t xml:space="preserve">{escape(_plain(text))}</w:t></w:r></w:p></w:tc>'
+            f'<w:t xml:space="preserve">{text}</w:t></w:r></w:p></w:tc>'
         )
 
     rows = (

@@ -36,8 +36,8 @@ def test_a_report_has_the_figures_assumptions_warnings_and_names_as_typed(caplog
     assert (strict.clipped, wide.clipped) == (False, True)
     region_km2 = found.summary()["region"]["area_km2"]
     for one, sign in ((strict, ""), (wide, "≥ ")):
-        inside = f"under {one.threshold_km} km {one.region_fraction:.1%} {one.region_fraction * region_km2:,.0f} km²"
-        assert f"{inside} {sign}{one.area_km2:,.0f} km² {sign}{one.equivalent_radius_km:.1f} km" in text
+        inside = f"under {one.threshold_km} km {one.region_fraction:.1%} {one.region_fraction * region_km2:,.0f}"
+        assert f"{inside} {sign}{one.area_km2:,.0f} {sign}{one.equivalent_radius_km:.1f}" in text
     for words in ("Plan {nb} **B**", LINK, "engine version 1", "Terrain, ground conductivity", *AWKWARD_NAMES[:2]):
         assert words in text
     assert str(found.warnings()[0]) in text

@@ -15,13 +15,20 @@ const WORDED = { worded: true };
 /** The documents of an evaluation, a comparison or a study. @param {string} path @param {unknown} hasDistricts @returns {Download[]} */
 export function reportDownloads(path, hasDistricts) {
   const districts = { label: gettext("Districts"), note: gettext("Each district's figures, for a spreadsheet") };
+  const query = { time_zone: Intl.DateTimeFormat().resolvedOptions().timeZone };
   return [
     {
+      query,
       path: `${path}report.pdf`,
       label: gettext("Report"),
       note: gettext("Conclusion, maps and assumptions, to print"),
     },
-    { path: `${path}report.docx`, label: gettext("Report in Word"), note: gettext("The same document, to edit") },
+    {
+      path: `${path}report.docx`,
+      label: gettext("Report in Word"),
+      note: gettext("The same document, to edit"),
+      query,
+    },
     ...(hasDistricts ? [{ path: `${path}districts.csv`, ...districts, query: WORDED }] : []),
   ];
 }
