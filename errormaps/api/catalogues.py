@@ -5,6 +5,7 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -15,16 +16,18 @@ from errormaps import Json
 from errormaps.api.imports import ImportProblemSerializer
 from errormaps.api.saved import documented, routes
 from errormaps.api.serializers.scenarios import GridSerializer
+from errormaps.api.serializers.schema import ImportRowSerializer
 from errormaps.api.serializers.strict import Choice, QuerySerializer, StrictSerializer, Text
 from errormaps.api.uploads import BoundsSerializer, UploadRequestSerializer, UploadSerializer, UploadViewSet
 from errormaps.formats.readers import ReadOptions, options
 from errormaps.formats.readers.catalogues import options as filters
 from errormaps.formats.readers.catalogues.reading import as_catalogue, read_catalogue
 from errormaps.formats.writers.density import density_json
-from errormaps.models import StoredCatalogue
+from errormaps.models import NAME_LENGTH, StoredCatalogue
 from errormaps.store.chunks import Arrays
 from errormaps.work import uploads
 from locator.earth import wrap_lon
+from locator.inputs.catalogue import CONTENTS
 
 SIDES = ("south", "north", "west", "east")
 
@@ -38,26 +41,46 @@ class CatalogueRequestSerializer(UploadRequestSerializer):
             name: Choice(source.CHOICES[name], required=False, help_text=source.HELP[name])
             if name in source.CHOICES
             else Text(required=False, max_length=300, help_text=source.HELP[name])
-            for names, source in ((filters.CHOICES, filters), (filters.READING, options))
+            for names, source in (([*filters.CHOICES, "stroke_columns"], filters), (filters.READING, options))
             for name in names
         }
 
 
+class CatalogueStrokeSerializer(StrictSerializer):
+    row = serializers.IntegerField()
+    time = serializers.CharField(allow_null=True, help_text="By the file's own clock.")
+    lat = serializers.FloatField()
+    lon = serializers.FloatField()
+    type = serializers.CharField(allow_null=True, help_text="CG or IC.")
+    current_ka = serializers.FloatField(allow_null=True)
+    semi_major_km = serializers.FloatField(allow_null=True)
+    sensor_count = serializers.IntegerField(allow_null=True)
+    sensors = serializers.ListField(child=serializers.CharField())
+
+
 class CatalogueReadingSerializer(StrictSerializer):
-    """Of several files, the format and the columns are the last one's."""
+    """Of several files, the format and the columns are the last one's. Release 0.2.0 stored no optional member."""
 
     format = serializers.CharField(help_text="adtd, ualf, gld360 or lma, or one of those of `imports/`.")
     encoding = serializers.CharField(allow_null=True)
     separator = serializers.CharField(allow_null=True)
     sheet = serializers.CharField(allow_null=True)
     header_row = serializers.IntegerField(allow_null=True)
-    columns = serializers.DictField(child=serializers.CharField(), help_text="Of lat, lon, date and cloud, in a table.")
+    columns = serializers.DictField(child=serializers.CharField(), help_text="The heading of each role that was read.")
     datum = serializers.CharField()
     crs = serializers.CharField(allow_null=True)
     files = serializers.IntegerField()
     bad_rows = serializers.IntegerField(help_text="`problems` lists up to 1,000 of each kind.")
     outside_dates = serializers.IntegerField(help_text="Rows that `start` and `end` left out.")
     other_kind = serializers.IntegerField(help_text="Rows that `cloud_pulses` left out.")
+    repeats = serializers.IntegerField(required=False, help_text="Rows left out because they repeat a stroke.")
+    sheets = serializers.ListField(child=serializers.CharField(), required=False)
+    first_rows = ImportRowSerializer(many=True, required=False, help_text="The table as it was cut.")
+    marked = serializers.CharField(required=False, allow_null=True, help_text="What was read, as a value of `columns`.")
+    stroke_columns = serializers.CharField(required=False, allow_blank=True, help_text="Likewise for that field.")
+    first_strokes = CatalogueStrokeSerializer(
+        many=True, required=False, help_text="The first strokes, as they were read."
+    )
     cloud_pulses = serializers.IntegerField(help_text="Among the strokes kept.")
     summary = serializers.ListField(child=serializers.CharField(), help_text="The same, in sentences.")
 
@@ -70,6 +93,14 @@ class ListedCatalogueSerializer(UploadSerializer):
     count = serializers.IntegerField()
     bounds = BoundsSerializer()
     period = _period()
+    filters = serializers.DictField(child=serializers.CharField(), required=False, help_text="Those that were applied.")
+    holds = serializers.ListField(
+        child=serializers.CharField(), required=False, help_text=f"Beside positions, any of {', '.join(CONTENTS)}."
+    )
+    sensors = serializers.ListField(child=serializers.CharField(), required=False, help_text="All that it names.")
+    sensor_count_cap = serializers.IntegerField(
+        required=False, allow_null=True, help_text="The number of sensors that stands for that many or more."
+    )
 
 
 class CatalogueSerializer(ListedCatalogueSerializer):
@@ -108,17 +139,21 @@ class CatalogueViewSet(UploadViewSet):
 
     def read(self, files: Sequence[tuple[Path, str]], options: dict[str, Any]) -> tuple[Arrays, Json]:
         wanted = {
-            field.name: options.pop(field.name) for field in fields(filters.StrokeFilter) if field.name in options
+            field.name: options.pop(field.name) for field in fields(filters.StrokeOptions) if field.name in options
         }
-        found = read_catalogue(files, ReadOptions(**options), filters.StrokeFilter(**wanted))
-        west, south, east, north = as_catalogue(found.points).bounds
-        return {"points": found.points}, {
-            "count": len(found.points),
+        found = read_catalogue(files, ReadOptions(**options), filters.StrokeOptions(**wanted))
+        west, south, east, north = as_catalogue({"points": found.points}, found.about).bounds
+        return found.arrays, found.about | {
             "bounds": {"south": south, "north": north, "west": west, "east": round(wrap_lon(east), 7)},
-            "period": found.period,
-            "reading": found.reading,
             "problems": [problem._asdict() for problem in found.problems],
         }
+
+    def default_name(self, summary: Json) -> str:
+        kept = summary["filters"]
+        kind = {"drop": _("no cloud pulses"), "only": _("cloud pulses only")}.get(kept.get("cloud_pulses"))
+        days = f"{kept.get('start', '…')} – {kept.get('end', '…')}" if kept.keys() & {"start", "end"} else None
+        words = ", ".join(filter(None, [kind, days]))
+        return f"{summary['filename'][: NAME_LENGTH - len(words) - 3]} ({words})" if words else summary["filename"]
 
     @extend_schema(
         summary="Strokes per km², on cells that suit the number of strokes",

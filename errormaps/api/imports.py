@@ -119,9 +119,7 @@ class ImportsView(APIView):
         try:
             return Response(_read(uploads[0], _options(request)))
         except ReadError as error:
-            extra: dict[str, Any] = {"choices": [choice._asdict() for choice in error.choices]} if error.choices else {}
-            extra |= {"first_rows": error.first_rows} if error.first_rows else {}
-            raise Refusal(error.field, error.code, error.message, **extra) from None
+            raise Refusal(error.field, error.code, error.message, **error.details) from None
 
 
 def _options(request: Request) -> ReadOptions:

@@ -64,6 +64,9 @@ class UploadViewSet(SavedViewSet):
         """The arrays to store and the summary that replies show, from each file's place on disk and its own name."""
         raise NotImplementedError
 
+    def default_name(self, summary: Json) -> str:
+        return str(summary["filename"])
+
     def initialize_request(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Request:
         request.upload_handlers = [TemporaryFileUploadHandler(request)]
         return super().initialize_request(request, *args, **kwargs)
@@ -83,14 +86,14 @@ class UploadViewSet(SavedViewSet):
         del options["file"]
         files = [(Path(file.temporary_file_path()), printable(file.name)) for file in received]
         filename = files[0][1] if len(files) == 1 else f"{files[0][1]} (+{len(files) - 1})"
-        saved.kind, saved.name = saved.KIND, options.pop("name", "") or filename[:NAME_LENGTH]
+        saved.kind, saved.name = saved.KIND, options.pop("name", "")
         with _large_upload if sum(file.size for file in received) > LARGE_BYTES else nullcontext():
             try:
                 arrays, summary = self.read(files, options)
             except ReadError as error:
-                extra: Json = {"choices": [choice._asdict() for choice in error.choices]} if error.choices else {}
-                raise Refusal(error.field, error.code, error.message, **extra) from None
+                raise Refusal(error.field, error.code, error.message, **error.details) from None
             saved.summary = {"filename": filename} | summary
+            saved.name = saved.name or self.default_name(saved.summary)[:NAME_LENGTH]
             chunks.write(saved, arrays)
 
     def present(self, request: Request, saved: Upload) -> Json:

@@ -5,7 +5,7 @@ first bytes come together, then all second bytes, and so on, and the whole is a 
 """
 
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from typing import Any
 
@@ -53,8 +53,9 @@ def _packed(upload_id: str, arrays: Arrays) -> Iterator[Chunk]:
             yield Chunk(upload_id=upload_id, array=name, first_value=first, format=FORMAT, data=data)
 
 
-def read(upload: Upload) -> Arrays:
-    return {name: _read_array(upload.id, name, **layout) for name, layout in upload.arrays.items()}
+def read(upload: Upload, names: Iterable[str] = ()) -> Arrays:
+    """The arrays of those names, or all."""
+    return {name: _read_array(upload.id, name, **upload.arrays[name]) for name in names or upload.arrays}
 
 
 def _read_array(upload_id: str, name: str, dtype: str, shape: list[int]) -> NDArray[Any]:

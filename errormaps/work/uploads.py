@@ -26,12 +26,9 @@ def _open_terrain(upload: Upload, arrays: chunks.Arrays) -> Terrain:
 
 
 def _open_catalogue(upload: Upload, arrays: chunks.Arrays) -> Catalogue:
-    period = upload.summary["period"]
     from errormaps.formats.readers.catalogues.reading import as_catalogue  # It brings every reader with it.
 
-    return as_catalogue(
-        arrays["points"], id=upload.id, name=upload.summary["filename"], period=period and tuple(period)
-    )
+    return as_catalogue(arrays, upload.summary, id=upload.id, name=upload.summary["filename"])
 
 
 # For each kind, what makes the library's object from the stored row and arrays. The object has the row's `id`.
@@ -58,14 +55,20 @@ _opened: dict[str, SizedCache[tuple[Any, int]]] = {
 
 
 def load(kind: str, id: str) -> Any:
-    """For stored work, which keeps what it uses even after the owner has deleted it."""
+    """For stored work, which keeps what it uses even after the owner has deleted it. A catalogue has positions only."""
 
     def open_stored() -> tuple[Any, int]:
         upload = _find(kind, id)
-        arrays = chunks.read(upload)
+        arrays = chunks.read(upload, ["points"] if kind == "catalogue" else ())
         return OPENERS[kind](upload, arrays), sum(array.nbytes for array in arrays.values())
 
     return _opened[kind].get(id, open_stored)[0]
+
+
+def load_whole_catalogue(id: str) -> Catalogue:
+    """With each stroke's time, current, ellipse and sensors, where they were stored. It is not cached."""
+    upload = _find("catalogue", id)
+    return _open_catalogue(upload, chunks.read(upload))
 
 
 def load_for_new_work(kind: str, id: str) -> Any:

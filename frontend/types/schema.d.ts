@@ -67,6 +67,12 @@ export interface components {
             count: number;
             bounds: components["schemas"]["Bounds"];
             period: string[] | null;
+            filters?: {
+                [key: string]: string;
+            };
+            holds?: string[];
+            sensors?: string[];
+            sensor_count_cap?: number | null;
             reading: components["schemas"]["CatalogueReading"];
             problems: components["schemas"]["ImportProblem"][];
         };
@@ -91,6 +97,12 @@ export interface components {
             bad_rows: number;
             outside_dates: number;
             other_kind: number;
+            repeats?: number;
+            sheets?: string[];
+            first_rows?: components["schemas"]["ImportRow"][];
+            marked?: string | null;
+            stroke_columns?: string;
+            first_strokes?: components["schemas"]["CatalogueStroke"][];
             cloud_pulses: number;
             summary: string[];
         };
@@ -100,7 +112,10 @@ export interface components {
             start?: string;
             end?: string;
             cloud_pulses?: "keep" | "drop" | "only";
-            date_order?: "day_first" | "month_first";
+            date_order?: "day_first" | "month_first" | "year_first";
+            current_unit?: "kA" | "A";
+            ellipse_unit?: "km" | "m" | "nmi";
+            stroke_columns?: string;
             column_order?: "lat_lon" | "lon_lat";
             coordinate_format?: "decimal" | "degrees_minutes" | "packed" | "tenths" | "hundredths" | "thousandths" | "arcseconds" | "ten_thousandths" | "hundred_thousandths" | "millionths" | "ten_millionths";
             separator?: "comma" | "semicolon" | "tab" | "bar" | "spaces" | "numbers";
@@ -109,6 +124,17 @@ export interface components {
             crs?: string;
             encoding?: string;
             sheet?: string;
+        };
+        CatalogueStroke: {
+            row: number;
+            time: string | null;
+            lat: number;
+            lon: number;
+            type: string | null;
+            current_ka: number | null;
+            semi_major_km: number | null;
+            sensor_count: number | null;
+            sensors: string[];
         };
         Cell: {
             text: string;
@@ -496,6 +522,12 @@ export interface components {
             count: number;
             bounds: components["schemas"]["Bounds"];
             period: string[] | null;
+            filters?: {
+                [key: string]: string;
+            };
+            holds?: string[];
+            sensors?: string[];
+            sensor_count_cap?: number | null;
         };
         ListedEvaluation: {
             id: string;
@@ -606,6 +638,12 @@ export interface components {
             count: number;
             bounds: components["schemas"]["Bounds"];
             period: string[] | null;
+            filters?: {
+                [key: string]: string;
+            };
+            holds?: string[];
+            sensors?: string[];
+            sensor_count_cap?: number | null;
             reading: components["schemas"]["CatalogueReading"];
             problems: components["schemas"]["ImportProblem"][];
             edit_token: string;

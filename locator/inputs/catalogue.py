@@ -1,5 +1,7 @@
 """Where lightning has fallen, and how much of it lies in each cell of a grid."""
 
+import re
+import unicodedata
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import Any
@@ -17,6 +19,30 @@ from locator.messages import InputError, gettext_noop
 # An area's bounds are cut into this many boxes a side. Only strokes in boxes on its border are tested one by one.
 BOXES_A_SIDE = 96
 CACHE_BYTES = 16 * 2**20
+# What a catalogue may keep of each stroke beside its position, and in which type.
+STROKE_ARRAYS = {
+    "times": "datetime64[ns]",
+    "currents_ka": "float32",
+    "semi_major_km": "float32",
+    "semi_minor_km": "float32",
+    "ellipse_angle_deg": "float32",
+    "sensor_counts": "uint8",
+    "sensor_bits": "uint8",
+}
+# The array that stands for each thing that a catalogue may hold.
+CONTENTS = {
+    "time": "times",
+    "current": "currents_ka",
+    "ellipse": "semi_major_km",
+    "sensor_count": "sensor_counts",
+    "sensor_names": "sensor_bits",
+}
+
+
+def sensor_key(name: object) -> str:
+    """What two spellings of a sensor's name or number share: 42, "042" and "42.0" all give "42"."""
+    text = " ".join(unicodedata.normalize("NFKC", str(name)).casefold().split())
+    return number[1] if (number := re.fullmatch(r"0*(\d+)(?:\.0*)?", text)) else text
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +71,12 @@ class Catalogue:
     """Located strokes, in WGS-84 degrees. It shows where the old network found strokes, so it undercounts its gaps.
 
     `lats` and `lons` are kept from south to north. `id` is that under which a service stores it. `name` and `period`,
-    the first and last day, are for reports.
+    the first and last day, are for reports, and so is `stroke_types`: "ground", "cloud", "both", or "" if unknown.
+
+    The other arrays are optional, and are put in the same order. An unknown value is NaT, NaN, or a count of 0.
+    `times` go by the file's own clock. The ellipse is the one that holds half of the fixes. A count that equals
+    `sensor_count_cap` means that many or more. `sensor_bits` is `np.packbits(reported, axis=1)`, where `reported` has
+    a row for each stroke and a column for each of `sensor_names`.
     """
 
     lats: Floats = field(repr=False)
@@ -54,6 +85,16 @@ class Catalogue:
     id: str | None = None
     name: str = ""
     period: tuple[str, str] | None = None
+    stroke_types: str = ""
+    times: NDArray[np.datetime64] | None = field(default=None, repr=False)
+    currents_ka: NDArray[np.float32] | None = field(default=None, repr=False)
+    semi_major_km: NDArray[np.float32] | None = field(default=None, repr=False)
+    semi_minor_km: NDArray[np.float32] | None = field(default=None, repr=False)
+    ellipse_angle_deg: NDArray[np.float32] | None = field(default=None, repr=False)
+    sensor_counts: NDArray[np.uint8] | None = field(default=None, repr=False)
+    sensor_count_cap: int | None = None
+    sensor_names: tuple[str, ...] = ()
+    sensor_bits: NDArray[np.uint8] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         lats, lons = np.asarray(self.lats, float), np.asarray(self.lons, float)
@@ -63,10 +104,32 @@ class Catalogue:
         if not (np.abs(lats).max() <= 90 and np.abs(lons).max() <= 180):
             message = gettext_noop("A catalogue's latitudes must lie within ±90°, and its longitudes within ±180°.")
             raise InputError("catalogue", "out_of_range", message)
+        arrays: dict[str, NDArray[Any]] = {"lats": lats, "lons": lons}
+        for name, dtype in STROKE_ARRAYS.items():
+            if getattr(self, name) is not None:
+                arrays[name] = np.asarray(getattr(self, name), dtype)
+                width = ((len(self.sensor_names) + 7) // 8,) if name == "sensor_bits" else ()
+                if arrays[name].shape != (len(lats), *width):
+                    message = gettext_noop("A catalogue's %(name)s must have one entry for each stroke.")
+                    raise InputError("catalogue", "invalid", message, name=name)
+        if "sensor_bits" in arrays and "sensor_counts" not in arrays:
+            arrays["sensor_counts"] = np.bitwise_count(arrays["sensor_bits"]).sum(axis=1).clip(0, 255).astype(np.uint8)
         order = np.argsort(lats)
-        for name, values in (("lats", lats[order]), ("lons", lons[order])):
-            values.flags.writeable = False
-            object.__setattr__(self, name, values)
+        for name, values in arrays.items():
+            object.__setattr__(self, name, values[order])
+            getattr(self, name).flags.writeable = False
+        object.__setattr__(self, "sensor_names", tuple(map(str, self.sensor_names)))
+
+    @property
+    def holds(self) -> tuple[str, ...]:
+        """Which of "time", "current", "ellipse", "sensor_count" and "sensor_names" it has."""
+        return tuple(content for content, name in CONTENTS.items() if getattr(self, name) is not None)
+
+    def reported(self, rows: Any = slice(None)) -> NDArray[np.bool_]:
+        """For each of those strokes and each of `sensor_names`, whether the sensor reported the stroke."""
+        if self.sensor_bits is None:
+            raise InputError("catalogue", "invalid", gettext_noop("The catalogue does not name each stroke's sensors."))
+        return np.unpackbits(self.sensor_bits[rows], axis=-1, count=len(self.sensor_names)).view(bool)
 
     @cached_property
     def bounds(self) -> tuple[float, float, float, float]:

@@ -142,7 +142,18 @@ class ReadError(Exception):
         # As in a reading, where the file got as far as being a table.
         self.first_rows: list[dict[str, Any]] = []
 
+    @property
+    def details(self) -> dict[str, Any]:
+        """What a refusal carries beside its message."""
+        members = {"choices": [choice._asdict() for choice in self.choices], "first_rows": self.first_rows}
+        return {name: value for name, value in members.items() if value}
+
 
 def excerpt(text: str, length: int = 40) -> str:
     """As much of a user's text as belongs in a message."""
     return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def a_grid() -> ReadError:
+    message = _("The file holds values on a grid, not a list of strokes or stations with a position for each.")
+    return ReadError("file", "no_coordinates", message)

@@ -110,7 +110,7 @@ def _find_columns(
     """The headings, the column of each role, and the rows below the header."""
     for place, row in enumerate(rows[:_HEADER_WITHIN]):
         named = record_columns(row.cells)
-        named |= {"date": named["day"]} if "day" in named and "date" not in named else {}
+        named = {role: named[like] for role, like in (("date", "day"), ("station", "sensors")) if like in named} | named
         roles = {role: column for role, column in named.items() if role in (*USUAL_ROLES, *FRACTIONS_NS, "date")}
         if {"station", "time"} <= roles.keys():
             if unused := [cell for column, cell in enumerate(row.cells) if cell and column not in roles.values()]:

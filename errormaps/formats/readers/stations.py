@@ -1,6 +1,5 @@
 """A table to stations: good rows kept, bad rows listed."""
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -24,28 +23,19 @@ from .coordinates.layout import Layout
 from .coordinates.positions import Fault, Position, read_positions, zero_is_no_position
 from .diagnostics import Diagnostics, ReadError, excerpt
 from .options import ReadOptions
-from .tables import Row, Table, printable, spread_sample, usual_width
+from .tables import Row, Table, first_rows, printable, spread_sample, usual_width
 
 
 def read_stations(
     table: Table, crs: pyproj.CRS | None, options: ReadOptions, diagnostics: Diagnostics
 ) -> tuple[list[dict[str, Any]], list[int]]:
     """The stations, and the places among them of the inactive."""
-    diagnostics.reading.first_rows = [] if table.from_geometry else _first_rows(table)
+    diagnostics.reading.first_rows = [] if table.from_geometry else first_rows(table)
     try:
         return _stations(table, crs, options, diagnostics)
     except ReadError as error:
         error.first_rows = diagnostics.reading.first_rows
         raise
-
-
-def _first_rows(table: Table) -> list[dict[str, Any]]:
-    """From just above where the numbers begin, since a preamble may be long."""
-    rows, width = table.rows[:300], usual_width(spread_sample(table.rows))
-    full = (at for at, row in enumerate(rows) if len(row.cells) == width and re.search(r"\d", "".join(row.cells)))
-    start = max(next(full, 0) - 1, 0)
-    shown = ([Row(0, table.headings)] if table.headings else []) + rows[start : start + 7]
-    return [{"row": row.number, "cells": [excerpt(printable(cell)) for cell in row.cells[:60]]} for row in shown]
 
 
 def _stations(

@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from django.utils.translation import gettext as _
 
-from .diagnostics import ReadError
+from .diagnostics import ReadError, excerpt
 
 MAX_ROWS = 200_000
 MAX_COLUMNS = 1000
@@ -96,3 +96,12 @@ def from_records(records: Sequence[tuple[int, dict[str, str]]]) -> Table:
     check_size(len(records), len(headings))
     rows = [Row(number, [record.get(key, "") for key in headings]) for number, record in records]
     return Table(rows, headings)
+
+
+def first_rows(table: Table) -> list[dict[str, Any]]:
+    """From just above where the numbers begin, since a preamble may be long."""
+    rows, width = table.rows[:300], usual_width(spread_sample(table.rows))
+    full = (at for at, row in enumerate(rows) if len(row.cells) == width and re.search(r"\d", "".join(row.cells)))
+    start = max(next(full, 0) - 1, 0)
+    shown = ([Row(0, table.headings)] if table.headings else []) + rows[start : start + 7]
+    return [{"row": row.number, "cells": [excerpt(printable(cell)) for cell in row.cells[:60]]} for row in shown]

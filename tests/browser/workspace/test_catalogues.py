@@ -63,7 +63,7 @@ def test_a_filtered_catalogue_gives_the_share_of_strokes_and_their_density(plann
 
     planner.open("/saved/")
     expect(page.locator("#catalogues")).to_contain_text("Strokes: 400")
-    planner.press("Delete july.csv")
+    planner.press("Delete july.csv (no cloud pulses)")
     planner.press("Delete")
     expect(page.locator("#catalogues")).to_be_hidden()
     planner.open(f"/e/{evaluation['id']}/")

@@ -36,7 +36,8 @@ def upload(api):
 
 def test_an_upload_is_described_listed_renamed_and_kept_from_strangers(api, upload):
     stored = upload(CSV + "2024-07-01,95,116,0\n", end="2024-07-01", cloud_pulses="drop", datum="")
-    assert (stored["count"], stored["name"], stored["period"]) == (800, "strokes.csv", ["2024-07-01"] * 2)
+    name = "strokes.csv (no cloud pulses, … – 2024-07-01)"
+    assert (stored["count"], stored["name"], stored["period"]) == (800, name, ["2024-07-01"] * 2)
     assert [(problem["row"], problem["code"]) for problem in stored["problems"]] == [(2002, "out_of_range")]
     assert [stored["reading"][name] for name in ("bad_rows", "outside_dates", "other_kind")] == [1, 1000, 200]
     assert LATS.min() <= stored["bounds"]["south"] < stored["bounds"]["north"] <= LATS.max()

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from errormaps.formats.readers import ReadError, ReadOptions, options
-from errormaps.formats.readers.catalogues.options import CHOICES, HELP, READING, StrokeFilter
+from errormaps.formats.readers.catalogues.options import CHOICES, HELP, READING, StrokeOptions
 from toaweb.cli.stations import flag_for, print_account, stop, way_out
 
 if TYPE_CHECKING:
@@ -22,6 +22,7 @@ def add_catalogue_flags(parser: argparse.ArgumentParser) -> None:
     flags.add_argument("--catalogue", type=Path, action="append", metavar="FILE", help=formats)
     for name, description in HELP.items():
         kind: dict[str, Any] = {"choices": CHOICES[name]} if name in CHOICES else {"type": _day, "metavar": "DAY"}
+        kind = {"metavar": "MARKS"} if name == "stroke_columns" else kind
         flags.add_argument(flag_for(PREFIX + name), help=description, **kind)
     for name in READING:
         like = f"As {flag_for(name)}, for the catalogue."
@@ -42,10 +43,10 @@ def catalogue_from(args: argparse.Namespace) -> "Catalogue | None":
         if given:
             stop([f"{flag_for(PREFIX + next(iter(given)))} needs --catalogue."])
         return None
-    from errormaps.formats.readers.catalogues.reading import as_catalogue, read_catalogue
+    from errormaps.formats.readers.catalogues.reading import read_catalogue
 
-    wanted = StrokeFilter(
-        **{field.name: given.pop(field.name) for field in fields(StrokeFilter) if field.name in given}
+    wanted = StrokeOptions(
+        **{field.name: given.pop(field.name) for field in fields(StrokeOptions) if field.name in given}
     )
     name = args.catalogue[0].name.encode(errors="replace").decode()
     try:
@@ -56,4 +57,4 @@ def catalogue_from(args: argparse.Namespace) -> "Catalogue | None":
     except ReadError as error:
         stop([f"{name}: {error.message}", *way_out(error, PREFIX)])
     print_account(found.reading["summary"], found.problems, "an upload to the service")
-    return as_catalogue(found.points, name=name, period=found.period)
+    return found.catalogue(name)

@@ -9,7 +9,7 @@ import pyproj
 from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
-from ..cells.text import parse_number
+from ..cells.text import parse_numbers
 from ..columns.skipped_rows import skip_notes
 from ..coordinates.datums import Points
 from ..coordinates.layout import Layout
@@ -85,14 +85,7 @@ class BatchPositions:
         return beyond_deg <= NEAR_DEG
 
     def _numbers(self, rows: Sequence[list[str]]) -> Points:
-        columns = []
-        for source in (self.lon, self.lat):
-            cells = [row[source.columns[0]] for row in rows]
-            try:
-                columns.append(np.array(list(map(float, cells))))
-            except ValueError:
-                columns.append(np.array([parse_number(cell.strip()) for cell in cells], float))
-        lons, lats = columns
+        lons, lats = (parse_numbers([row[one.columns[0]] for row in rows]) for one in (self.lon, self.lat))
         return np.column_stack([np.where((lons > 180) & (lons <= 360), lons - 360, lons), lats])
 
     def _read_one_by_one(

@@ -9,23 +9,22 @@ from typing import IO, NamedTuple
 import pyproj
 from django.utils.translation import gettext as _
 
+from ..cells.vocabulary import meaning, stated_order
 from ..columns.layout_choice import find_layout
 from ..coordinates.layout import Layout, Source
 from ..diagnostics import Diagnostics, ReadError
 from ..options import ReadOptions
 from ..parsers.delimited import SPACES, split_line, split_table
-from ..parsers.detection import describe_separator, open_file
+from ..parsers.detection import describe_separator, is_binary, open_file
 from ..parsers.json_documents import looks_like_json
-from ..tables import MAX_ROWS, Row, Table
+from ..tables import MAX_ROWS, Row, Table, first_rows
 from ..unpack.archives import peek, read_small
 from ..unpack.lines import Lines, line_blocks
-from .dialects import HEADINGS, Cut, Dialect, find_dialect
+from .dialects import Cut, Dialect, find_dialect
 
 HEAD_LINES = 2000
 # Rows of the head that are split again with each block, where splitting at the separator is not enough.
 LEAD_ROWS = 20
-# Zip, old Office, SQLite, PDF, RAR, 7z and a shapefile: `open_file` reads them or says what they are.
-_BINARY = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"SQLite format", b"%PDF-", b"Rar!\x1a", b"7z\xbc\xaf", b"\0\0\x27\x0a")
 
 
 class Batch(NamedTuple):
@@ -47,13 +46,14 @@ class Opened(NamedTuple):
 
     layout: Layout
     batches: Iterable[Batch]
+    table: Table
     crs: pyproj.CRS | None = None
 
 
 def open_catalogue(stream: IO[bytes], options: ReadOptions, diagnostics: Diagnostics) -> Opened:
     start = peek(stream, 4096)
     text = start.replace(b"\0", b"").decode("ascii", "ignore")
-    if start.startswith(_BINARY) or text.lstrip().startswith("<") or looks_like_json(text):
+    if is_binary(start) or text.lstrip().startswith("<") or looks_like_json(text):
         return _document(read_small(stream), options, diagnostics)
     blocks = line_blocks(stream, options.encoding, diagnostics)
     first = next(blocks, Lines(1, []))
@@ -75,11 +75,15 @@ def _document(data: bytes, options: ReadOptions, diagnostics: Diagnostics) -> Op
         raise ReadError("file", "too_large", message % {"limit": f"{MAX_ROWS:,}"}) from None
     if contents.table is None:
         raise ReadError("file", "no_coordinates", _("The file holds no points. A catalogue has one for each stroke."))
-    layout = _layout(contents.table, options)
-    return Opened(replace(layout, rows=layout.rows[:HEAD_LINES]), [Batch.of(layout.rows)], contents.crs)
+    if skipped := contents.lines_skipped + len(contents.areas):
+        message = _("Lines and polygons are no strokes, and were left out: %(count)d.")
+        diagnostics.warn(None, "not_points", message % {"count": skipped})
+    layout = _layout(contents.table, options, diagnostics)
+    return Opened(replace(layout, rows=layout.rows[:HEAD_LINES]), [Batch.of(layout.rows)], contents.table, contents.crs)
 
 
-def _layout(table: Table, options: ReadOptions) -> Layout:
+def _layout(table: Table, options: ReadOptions, diagnostics: Diagnostics) -> Layout:
+    diagnostics.reading.first_rows = first_rows(table)
     try:
         return find_layout(table, options)
     except ReadError as error:
@@ -94,7 +98,11 @@ def _in_dialect(dialect: Dialect, blocks: Iterable[Lines], diagnostics: Diagnost
     batches = (_cut(block, dialect.cut) for block in blocks)
     first = next(batches)
     rows = [first.row(index) for index in range(min(len(first.cells), HEAD_LINES))]
-    return Opened(Layout(Source((1,)), Source((2,)), "lat_lon", rows, HEADINGS), chain([first], batches))
+    table, roles = Table(rows, dialect.headings), [meaning(text).role for text in dialect.headings]
+    diagnostics.reading.first_rows = first_rows(table)
+    sources = (Source((column,)) for column in sorted(map(roles.index, ("lat", "lon"))))
+    layout = Layout(next(sources), next(sources), stated_order(dialect.headings), rows, dialect.headings)
+    return Opened(layout, chain([first], batches), table)
 
 
 def _cut(block: Lines, cut: Cut) -> Batch:
@@ -106,7 +114,12 @@ def _cut(block: Lines, cut: Cut) -> Batch:
 
 def _table(head: list[str], blocks: Iterable[Lines], options: ReadOptions, diagnostics: Diagnostics) -> Opened:
     rows, separator = split_table("\n".join(head), options.separator)
-    layout = _layout(Table(rows, loose=separator == SPACES), options)
+    table = Table(rows, loose=separator == SPACES)
+    layout = _layout(table, options, diagnostics)
+    above = [row for row in rows if layout.rows and row.number < layout.rows[0].number]
+    if not layout.headings and above and len(above[-1].cells) == len(layout.rows[0].cells):
+        # A header that is commented out.
+        layout.headings, layout.header_row = above[-1].cells, above[-1].number
     describe_separator(separator, diagnostics)
     cut: Cut = str.split if separator == SPACES else partial(split_line, separator=separator)
     alike = sum([cell.strip() for cell in cut(head[row.number - 1])] == row.cells for row in layout.rows[-200:])
@@ -115,7 +128,7 @@ def _table(head: list[str], blocks: Iterable[Lines], options: ReadOptions, diagn
     else:
         lead = head[: layout.rows[:LEAD_ROWS][-1].number]
         batches = (_split_as_head(lead, block, options.separator) for block in blocks)
-    return Opened(layout, chain([Batch.of(layout.rows)], batches))
+    return Opened(layout, chain([Batch.of(layout.rows)], batches), table)
 
 
 def _split_as_head(lead: list[str], block: Lines, separator: str | None) -> Batch:

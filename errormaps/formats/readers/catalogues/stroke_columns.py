@@ -1,73 +1,204 @@
-"""The columns of a catalogue beside the position: each row's day, and whether it is a cloud pulse."""
+"""The columns of a catalogue beside the position: as the planner marks them, or as their headings and values show."""
 
+import math
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
+from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
-from ..cells.text import is_blank, parse_flag, plain
-from ..cells.times import Days, day_in
-from ..cells.vocabulary import is_clerical, record_columns, record_meaning
+from ..cells.text import is_blank, parse_flag, parse_number, parse_numbers, plain, words
+from ..cells.vocabulary import record_meaning
+from ..columns.sensors import unit_size
 from ..coordinates.layout import Layout
+from ..diagnostics import Diagnostics, ReadError, excerpt
 from ..tables import spread_sample, usual_width
+from .options import ROLES, UNITS, StrokeOptions
+from .sensor_columns import SensorNames, are_lists, counts_in_words, read_counts
+from .time_columns import find_time, marked_time, times_of
 
+# Arrays with a value for each stroke, under the names of `locator.Catalogue` where it keeps them.
+Strokes = dict[str, NDArray[Any]]
 GROUND, CLOUD, UNMARKED = 0, 1, 2
 
-_GROUND_WORD = re.compile(r"[+-]?(?:cg|g|gc|ground|cloud[- ]?(?:to[- ]?)?ground|[正负]?(?:极性)?云?地闪?)[+-]?")
-_CLOUD_WORD = re.compile(r"[+-]?(?:ic|cc|c|(?:in|intra|cloud[- ]to)?[- ]?cloud(?: pulse)?|[正负]?云[内间]?闪?)[+-]?")
+_KIND_ROLES = ("type", "cloud", "ground")
+# The array of each role, and the values that it can have. Codes for "missing", such as −999, lie outside them.
+_MEASURES = {
+    "current": ("currents_ka", -998, 998),
+    "semi_major": ("semi_major_km", 0, 998),
+    "semi_minor": ("semi_minor_km", 0, 998),
+    "ellipse_angle": ("ellipse_angle_deg", -360, 360),
+}
+_GROUND_WORD = re.compile(
+    r"[+-]?(?:[np]?cg|g|gc|ground|cloud[-_ ]?(?:to[-_ ]?)?ground|[正负負]?(?:极性)?[云雲]?[对對]?地[闪閃]?)[+-]?"
+)
+_CLOUD_WORD = re.compile(
+    r"[+-]?(?:ic|cc|c|(?:in|int(?:ra|er)|cloud[-_ ]to)?[-_ ]?cloud(?: pulse)?|[正负負]?[云雲][内內间間中]?[闪閃]?)[+-]?"
+)
+_UNIT_IN_CELL = re.compile(r"(?<=\d) ?(?:ka|km|[am°])$", re.IGNORECASE)
 
 
-def date_columns(layout: Layout) -> tuple[int, ...]:
-    """One column of dates, or those of the year, month and day, or none."""
-    named = record_columns(layout.headings)
-    if {"year", "month", "day"} <= named.keys():
-        return named["year"], named["month"], named["day"]
-    found = []
-    for column, cells in _samples(layout):
-        heading = layout.heading(column)
-        is_named = record_meaning(heading).role in ("time", "date", "day")
-        # A long number is a date only where its heading says so.
-        dated = [cell for cell in cells if day_in(cell[:32]) and (is_named or _is_spelled(cell))]
-        if len(dated) > len(cells) / 2:
-            found.append((is_clerical(heading), column))
-    return (min(found)[1],) if found else ()
+class StrokeColumns:
+    """Settles the columns and their units from one file's first rows, says how, and reads all its rows so."""
 
+    def __init__(self, layout: Layout, options: StrokeOptions, diagnostics: Diagnostics) -> None:
+        self._layout, self._diagnostics = layout, diagnostics
+        rows = spread_sample(layout.rows, 200)
+        self.width = max(usual_width(rows), len(layout.headings))
+        self._samples = samples = {
+            column: [cell for row in rows if not is_blank(cell := row.cell(column))]
+            for column in range(min(self.width, 100))
+            if column not in layout.used
+        }
+        marks = self._marks(options.stroke_columns or "")
+        free = {at: cells for at, cells in samples.items() if cells and not any(at in one for one in marks.values())}
+        if "time" in marks:
+            self.time = marked_time(layout, marks["time"], samples) if marks["time"] else {}
+        else:
+            self.time = find_time(layout, free, options.by_date, diagnostics)
+        self._codes: dict[str, int] = {}
+        found = self._find({at: cells for at, cells in free.items() if at not in self.time.values()})
+        if marks.keys() & _KIND_ROLES:
+            found = {role: column for role, column in found.items() if role not in _KIND_ROLES}
+        self.columns = {role: column for role, column in found.items() if role not in marks}
+        if marks.get("sensor_count"):
+            self.columns.pop("sensor_names", None)
+        self.columns |= {role: columns[0] for role, columns in marks.items() if columns and role != "time"}
+        self._kind = next((role for role in _KIND_ROLES if role in self.columns), None)
+        if "sensor_names" in self.columns:
+            self.columns.pop("sensor_count", None)
+        self.is_capped = counts_in_words(samples.get(self.columns.get("sensor_count", -1), []))
+        self._describe()
+        self._scales = {role: self._scale(role, options) for role in _MEASURES if role in self.columns}
 
-def _is_spelled(cell: str) -> bool:
-    return not cell.replace(".", "", 1).isdigit()
+    @property
+    def marked(self) -> str:
+        """As the option `stroke_columns` spells it."""
+        columns = {"time": [*self.time.values()]} | {role: [column] for role, column in self.columns.items()}
+        return ",".join(f"{role}={'+'.join(str(at + 1) for at in ats)}" for role, ats in columns.items() if ats)
 
+    def read(self, rows: Sequence[list[str]], names: SensorNames) -> Strokes:
+        cells = {role: [row[column] for row in rows] for role, column in self.columns.items()}
+        strokes: Strokes = times_of(rows, self.time)._asdict() if self.time else {"days": np.zeros(len(rows), np.int32)}
+        strokes["kinds"] = np.full(len(rows), UNMARKED, np.int8)
+        if self._kind:
+            kinds = {cell: self._codes.get(cell.strip(), _kind_in(cell, self._kind)) for cell in set(cells[self._kind])}
+            strokes["kinds"][:] = [kinds[cell] for cell in cells[self._kind]]
+        for role, scale in self._scales.items():
+            name, low, high = _MEASURES[role]
+            values = self._numbers(role, cells[role]) * scale
+            # No stroke has no current, so 0 is one more way of saying "unknown".
+            is_known = (values >= low) & (values <= high) & ((values != 0) | (role != "current"))
+            strokes[name] = np.where(is_known, values, np.nan).astype(np.float32)
+        if "sensor_names" in cells:
+            strokes["sensor_counts"], strokes["sensor_bits"] = names.read(cells["sensor_names"])
+        elif "sensor_count" in cells:
+            strokes["sensor_counts"] = read_counts(cells["sensor_count"])
+        return strokes
 
-def days_of(rows: Sequence[list[str]], columns: tuple[int, ...]) -> Days:
-    if not columns:
-        return np.zeros(len(rows), np.int32)
-    if len(columns) == 1:
-        cells = [row[columns[0]] for row in rows]
-    else:
-        year, month, day = columns
-        cells = ["-".join([row[at].strip().removesuffix(".0") for at in (year, month, day)]) for row in rows]
-    # The start of a cell is shared by thousands of rows, and nearly always enough.
-    return np.array([day_in(cell.lstrip()[:11]) or day_in(cell[:32]) for cell in cells], np.int32)
+    def _marks(self, text: str) -> dict[str, list[int]]:
+        names = {heading.casefold(): at for at, heading in enumerate(self._layout.headings) if at in self._samples}
+        names |= {str(column + 1): column for column in self._samples}
+        marks = {}
+        for mark in filter(str.strip, plain(text).split(",")):
+            role, _is, value = (part.strip().casefold() for part in mark.partition("="))
+            parts = [] if value == "0" else [value] if value in names else list(map(str.strip, value.split("+")))
+            if role not in ROLES or not set(parts) <= names.keys() or len(parts) > (7 if role == "time" else 1):
+                message = _("“%(mark)s” names no role and column. Write it like time=1+2,current=5. Roles: %(roles)s.")
+                values = {"mark": excerpt(mark), "roles": ", ".join(ROLES[:-1])}
+                raise ReadError("stroke_columns", "invalid", message % values)
+            marks[role] = [names[part] for part in parts]
+        return marks
 
+    def _find(self, free: dict[int, list[str]]) -> dict[str, int]:
+        meanings = {column: record_meaning(self._layout.heading(column)) for column in free}
+        found: dict[str, int] = {}
+        for column in sorted(free, key=lambda column: meanings[column].rank):
+            role, cells = meanings[column].role, free[column]
+            is_numeric = sum(parse_number(_UNIT_IN_CELL.sub("", cell)) is not None for cell in cells) > 0.8 * len(cells)
+            # Under another heading a lone C or G could be anything, unless the column holds just those two.
+            is_kind = role in _KIND_ROLES or set(cells) == {"C", "G"}
+            known = [cell for cell in cells if (is_kind or len(cell) > 1) and _kind_in(cell, role) != UNMARKED]
+            if len(known) > 0.8 * len(cells) or (role == "type" and self._learn_codes(column, meanings)):
+                found.setdefault(role if role in _KIND_ROLES and role else "type", column)
+            elif counts_in_words(cells) and role != "station":
+                found.setdefault("sensor_count", column)
+            elif role in ("sensors", "sensor_count") and are_lists(cells):
+                found.setdefault("sensor_names", column)
+            elif is_numeric and role in (*_MEASURES, "sensors", "sensor_count", "count") and role:
+                found.setdefault("sensor_count" if role == "sensors" else role, column)
+            elif is_numeric and (set(free.get(column + 1, ())) == {"kA"} or cells[0].endswith("kA")):
+                found.setdefault("current", column)
+        return found
 
-def kind_column(layout: Layout) -> int | None:
-    """Networks number their types in opposite ways, so numbers count only under a heading such as "cloud"."""
-    for column, cells in _samples(layout):
-        role = record_meaning(layout.heading(column)).role
-        # Under any other heading, a lone C or G could be anything.
-        is_named = role in ("type", "cloud", "ground")
-        known = [cell for cell in cells if (is_named or len(cell) > 1) and _kind_in(cell, role) != UNMARKED]
-        if len(known) > 0.8 * len(cells):
-            return column
-    return None
+    def _learn_codes(self, column: int, meanings: dict[int, Any]) -> bool:
+        """Networks number their types in opposite ways, but only a cloud pulse has a height."""
+        for height in (at for at, found in meanings.items() if found.role == "height"):
+            aloft: dict[str, list[bool]] = {}
+            for row in self._layout.rows:
+                aloft.setdefault(row.cell(column), []).append((parse_number(row.cell(height)) or 0) > 0)
+            codes = {code: CLOUD if np.mean(flags) > 0.5 else GROUND for code, flags in aloft.items() if code.isdigit()}
+            if len(codes) <= 4 and set(codes.values()) == {CLOUD, GROUND}:
+                self._codes = codes
+                return True
+        return False
 
+    def _numbers(self, role: str, cells: list[str]) -> NDArray[np.float64]:
+        has_units = any(map(_UNIT_IN_CELL.search, self._samples[self.columns[role]][:5]))
+        return parse_numbers([_UNIT_IN_CELL.sub("", cell.strip()) for cell in cells] if has_units else cells)
 
-def kinds_of(rows: Sequence[list[str]], column: int | None, heading: str) -> NDArray[np.int8]:
-    if column is None:
-        return np.full(len(rows), UNMARKED, np.int8)
-    role = record_meaning(heading).role
-    return np.array([_kind_in(row[column], role) for row in rows], np.int8)
+    def _scale(self, role: str, options: StrokeOptions) -> float:
+        column = self.columns[role]
+        heading, cells = self._layout.heading(column), self._samples[column]
+        values = {"column": self._layout.label(column)}
+        if role == "ellipse_angle":
+            self._diagnostics.say(_("The ellipse's angle is read from %(column)s, in degrees.") % values)
+            return 1
+        option, field, usual_most = ("current_unit", "threshold_ka", 500)
+        if role != "current":
+            option, field, usual_most = ("ellipse_unit", "range_km", 40)
+        sizes, beside = UNITS[option], [*cells[:1], *self._samples.get(column + 1, [])[:1]]
+        stated = (unit_size(field, text) for text in [heading, *(cell for cell in beside if "k" in cell[-2:])])
+        scale = sizes.get(getattr(options, option)) or next(filter(None, stated), None)
+        # Both axes are in one unit, which the longer shows best.
+        guide = "semi_major" if role != "current" and "semi_major" in self.columns else role
+        numbers = np.abs(self._numbers(guide, self._samples[self.columns[guide]]))
+        numbers = numbers[(numbers > 0) & ~np.isin(numbers, (999, 9999, 99999, 999999))]
+        size = scale or (1e-3 if len(numbers) and np.median(numbers) > usual_most else 1)
+        values["unit"] = next((unit for unit in sizes if sizes[unit] == size), f"{size:g} km")
+        sentence = {
+            "current": _("The peak current is read from %(column)s, in %(unit)s."),
+            "semi_major": _("The ellipse's semi-major axis is read from %(column)s, in %(unit)s."),
+            "semi_minor": _("The ellipse's semi-minor axis is read from %(column)s, in %(unit)s."),
+        }[role] % values
+        self._diagnostics.say(sentence if scale else _("%(sentence)s The unit is assumed.") % {"sentence": sentence})
+        if role != "current" and (level := re.search(r"\b(90|95|99)\b", words(heading))):
+            sentence = _("The %(level)s%% ellipses were scaled to those that hold half of the fixes.")
+            self._diagnostics.say(sentence % {"level": level[1]})
+            return size * math.sqrt(math.log(0.5) / math.log(1 - int(level[1]) / 100))
+        return size
+
+    def _describe(self) -> None:
+        layout, diagnostics = self._layout, self._diagnostics
+        if self.time:
+            diagnostics.reading.columns["date"] = layout.title(min(self.time.values()))
+            diagnostics.say(_("Times are read from %(column)s.") % {"column": layout.label(*self.time.values())})
+        capped = _("The number of sensors is read from %(column)s, where the largest means that many or more.")
+        sentences = {
+            self._kind: _("Cloud pulses are told by %(column)s."),
+            "sensor_count": capped if self.is_capped else _("The number of sensors is read from %(column)s."),
+            "sensor_names": _("The sensors' names are read from %(column)s."),
+        }
+        for role, column in self.columns.items():
+            diagnostics.reading.columns["cloud" if role in _KIND_ROLES else role] = layout.title(column)
+            if role in sentences:
+                diagnostics.say(sentences[role] % {"column": layout.label(column)})
+        if self._codes and self._kind == "type":
+            codes = ", ".join(code for code, kind in self._codes.items() if kind == CLOUD)
+            diagnostics.say(_("The type %(code)s is a cloud pulse, since those rows have a height.") % {"code": codes})
 
 
 @lru_cache(maxsize=256)
@@ -76,10 +207,3 @@ def _kind_in(cell: str, role: str | None) -> int:
     if role in ("cloud", "ground") and (flag := parse_flag(text)) is not None:
         return CLOUD if flag == (role == "cloud") else GROUND
     return GROUND if _GROUND_WORD.fullmatch(text) else CLOUD if _CLOUD_WORD.fullmatch(text) else UNMARKED
-
-
-def _samples(layout: Layout) -> list[tuple[int, list[str]]]:
-    """The filled cells of some rows, for each column that is no coordinate."""
-    rows = spread_sample(layout.rows, 40)
-    columns = [column for column in range(min(usual_width(rows), 100)) if column not in layout.used]
-    return [(column, [cell for row in rows if not is_blank(cell := row.cell(column))]) for column in columns]

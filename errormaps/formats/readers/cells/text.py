@@ -2,7 +2,11 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
 
 from errormaps.formats.spreadsheets import GUARDED
 
@@ -48,6 +52,16 @@ def parse_number(cell: str) -> float | None:
         if not _NUMBER.fullmatch(cell):
             return None
     return float(cell)
+
+
+def parse_numbers(cells: Sequence[str]) -> NDArray[np.float64]:
+    """NaN where a cell holds no finite number."""
+    try:
+        numbers = np.fromiter(map(float, cells), float, len(cells))
+    except ValueError:
+        known = {cell: parse_number(cell.strip()) for cell in set(cells)}
+        numbers = np.array([known[cell] for cell in cells], float)
+    return np.where(np.isfinite(numbers), numbers, np.nan)
 
 
 def parse_flag(cell: str) -> bool | None:

@@ -21,11 +21,11 @@ class Meaning(NamedTuple):
 WEAK = 5
 _ERROR = r"(?:\b(?:err|error|errors|sigma|std|sd|rms|accuracy|uncertainty|precision|jitter)\b|误差|誤差|精度|σ)"
 _LAT = (
-    r"latitud|\b(?:[sxg]|st|sta|stn|site|station|gps|geo|dec|dd|wgs|gcj|bd|gd)?(?:lats?|lati)(?:dd|d|deg|dec|dms|n|s)?\b"
+    r"latitud|\b(?:[sxg]|st|sta|stn|site|station|gps|geo|dec|dd|wgs|gcj|bd|gd|cent(?:er|re))?(?:lats?|lati)(?:dd|d|deg|dec|dms|n|s)?\b"
     r"|\bstla\b|\b(?:geo|geogr)?breite|breedte|широта|[纬緯]|위도|\bweidu\b|\blattitude\b|\benlem\b|\blintang\b|^维度$"
 )
 _LON = (
-    r"longitud|\b(?:[sxg]|st|sta|stn|site|station|gps|geo|dec|dd|wgs|gcj|bd|gd)?(?:lons?|lng)(?:dd|d|deg|dec|dms|e|w)?\b"
+    r"longitud|\b(?:[sxg]|st|sta|stn|site|station|gps|geo|dec|dd|wgs|gcj|bd|gd|cent(?:er|re))?(?:lons?|lng)(?:dd|d|deg|dec|dms|e|w)?\b"
     r"|\blong(?:i|dd|deg)?\b(?! (?:name|term|wave))|\bstlo\b|\b(?:geo|geogr)?lae?nge|lengte|долгота"
     r"|[经經経]度|[东東西][经經経]|경도|\bjingdu\b|\blongt?itude\b|\bboylam\b|\bbujur\b"
 )
@@ -88,8 +88,32 @@ _STATION_RULES = [
     ("id", 2, r"^(?:序号|index|fid|objectid)$"),
 ]
 # For records of lightning, where "type" and "station" mean other things. These match the whole heading.
+_SENSORS = r"(?:sensors?|stations?|detectors?|dfs?|stas?|stns?)"
+_COUNT = r"(?:n|nb|nr|no|num|number|count|cnt|total)"
+_STROKES = r"(?:strikes?|strokes?|flash(?:es)?|lightnings?|events?|pulses?|cg|ic)"
 _RECORD_RULES = [
-    (None, 0, r".*(?:\b(?:err|error|sigma|rise|fall|decay|width|upload\w*|insert\w*)\b|误差|上升|下降|波形|入库).*"),
+    (
+        "semi_major",
+        0,
+        r".*(?:(?:semi ?|\b)maj(?:or)?(?:axis)?\b|\bsma\b|[长長]半?[轴軸]).*|(?:error )?ellipse(?: k?m)?",
+    ),
+    ("semi_minor", 0, r".*(?:semi ?min|\bminor|\bsmi\b|短半?[轴軸]).*"),
+    ("ellipse_angle", 0, r".*(?:\bell(?:ipse)? ?(?:ang|ori|az|incl|rot|bear)|[椭橢][圆圓].*(?:角|方[向位])).*"),
+    (None, 0, r".*(?:\b(?:err|error|sigma|rise|fall|decay|width|slope|rate)\b|误差|上升|下降|波形|陡度).*"),
+    ("sensor_count", 0, rf"{_COUNT} ?(?:of )?(?:\w+ )?{_SENSORS}(?: used)?|{_SENSORS} ?(?:count|cnt)|nsta?|nsens"),
+    (
+        "sensor_count",
+        0,
+        r"\w*(?:站点?|探头|探测仪|传感器)[个数]?数[量目]?|定位(?:方[式法]|算法)|loc\w* (?:method|mode)",
+    ),
+    ("sensors", 0, r"(?:\w+ )?(?:sensors|stations|detectors|dfs)(?: \w+)?|used ?ids|参与\w*站点?|定位站点?"),
+    ("sensors", 0, rf"{_SENSORS} ?(?:ids|list|names)|\w*(?:站点?|探测仪|传感器)列表|定位仪编号"),
+    ("count", 0, rf"(?:{_COUNT} ?(?:of )?|total ){_STROKES}|(?:(?:total|{_STROKES}) ?)*(?:counts?|cnt)|total|strikes"),
+    ("count", 0, r"flashes|.*(?:density|密度).*|(?:闪电|雷电|雷击|[地云总]闪|落雷)?(?:[次总个频]数|频次|数量)"),
+    ("current", 0, r"(?!.*(?:time|date|field|时间|场强|极性|polarity)).*(?:current|[电電]流|\bka\b|千安).*"),
+    ("current", 1, r"(?:(?:peak|signal|lit|stroke) ?)?(?:amp|amplitude|strength|intens(?:ity)?)(?: \w+)?|i ?p(?:eak)?"),
+    ("current", 1, r"(?:闪电|雷电|回击|峰值)?(?:[强強]度|幅[值度])(?: \w+)?"),
+    ("height", 0, r"(?:(?:ic|cloud) ?)?(?:height|alt|altitude)(?: k?m)?|(?:云闪)?高度(?: \w+)?"),
     ("station", 0, r"(?:station|site|sensor|sta|stn)s? ?(?:name)?|name"),
     ("station", 1, r"(?:探?测|子|台)?站点?名称?|探?测站|子站|台站|站点"),
     ("station", 2, r"(?:station|site|sensor|sta|stn) ?(?:id|code|no|number)|(?:探?测|子|台|区)?站点?(?:号|编号|代码)"),
@@ -100,17 +124,26 @@ _RECORD_RULES = [
     ("year", 0, r"year|yr|yyyy|年份?"),
     ("month", 0, r"month|mon|mo|mm|月份?"),
     ("day", 0, r"day|dd|dy|日"),
+    ("hour", 0, r"hours?|hr|hh|[时時]|小时"),
+    ("minute", 0, r"minutes?|min|mi|分钟?"),
+    ("second", 0, r"seconds?|secs?|ss|秒"),
+    ("milliseconds", 0, r"ms|msec|milli ?(?:s|seconds?)|毫秒"),
     ("nanoseconds", 0, r"ns|nsec|nano ?(?:s|seconds?)|纳秒"),
     ("microseconds", 0, r"[uμ]s|[uμ]sec|micro ?(?:s|seconds?)|微秒"),
     ("cloud", 0, r"(?:is )?(?:(?:in|intra) ?)?(?:cloud|ic)(?: ?(?:indicator|flag|pulse))?|(?:是否)?云闪(?:标志)?"),
     ("ground", 0, r"(?:is )?(?:ground|cg)(?: ?(?:indicator|flag|stroke))?|(?:是否)?地闪(?:标志)?"),
     ("type", 0, r"(?:(?:stroke|pulse|flash|lightning) )?(?:type|kind|class)|(?:闪电|脉冲|回击)?(?:类型|类别|种类)"),
-    ("type", WEAK, r".*(?:type|class|kind|cg ?ic|ic ?cg|类型|类别|种类|云地闪|云闪 ?地闪|地闪 ?云闪).*"),
+    ("type", WEAK, r".*(?:type|class|kind|cg ?ic|ic ?cg|\bg ?c\b|\bc g\b).*"),
+    ("type", WEAK, r".*(?:[类類][型别別]|[种種][类類]|型態|云地闪|云闪 ?地闪|地闪 ?云闪).*"),
     ("polarity", 0, r"(?:(?:stroke|pulse|current) )?(?:polarity|pol|sign)|(?:闪电|脉冲|电流)?极性"),
     ("bearing_deg", 0, r"(?:bearing|azimuth|az|direction|方位角?|方向角?)(?: (?:angle|in|deg|degrees?|度|°))*"),
-    ("time", WEAK, r".*(?:time|date|datum|\b(?:day|utc|epoch|ts)\b|时间|日期|时刻|時間).*"),
+    ("time", WEAK, r".*(?:time|date|datum|\b(?:day|utc|epoch|ts)\b|ymd|时间|日期|时刻|時間).*"),
 ]
-_CLERICAL = re.compile(r"insert|updat|creat|receiv|modif|\bid\b|入库|更新|创建|收到|编号|序号")
+_CLERICAL = re.compile(
+    r"insert|updat|creat|receiv|modif|fetch|load|retriev|archiv|ingest|scrap|crawl|export|import|process|publish|issue"
+    r"|query|request|sav(?:e|ing)|stor(?:ed|age)|sync|\b(?:id|[ir]ymdhm|file|batch)\b"
+    r"|入[库庫]|更新|创建|收到|编号|序号|下[载載]|上传|导[入出]|抓取|获取|查询|[归存]档|发布|处理|写入"
+)
 _SEXAGESIMAL = re.compile(r"(?<![经纬經緯経])度 ?分|\bd{2,3} ?mm|\bdms?\b|deg(?:rees?)? (?:and )?min|° ?'")
 _DECIMAL = re.compile(r"\bdec(?:imal)?\b|\bdd$|十进制|小数")
 _NEGATIVE_SIDE = re.compile(r"\b(?:s|w|south|west)\b|南[纬緯]|西[经經]")

@@ -122,7 +122,9 @@ def check_rows(layout: Layout, table: Table, kept: Sequence[int], diagnostics: D
     start = layout.header_row or (layout.rows[0].number if layout.rows else 0)
     for row in table.rows[:300] if table.headings is None else []:
         if row.number < start and not row.cells[0].startswith("#") and (fits(row) or _holds_position(row)):
-            diagnostics.warn(row.number, "above_header", _("this looks like a station, but stands above the table."))
+            diagnostics.warn(
+                row.number, "above_header", _("this holds a position, but stands above the table, and was not read.")
+            )
     faults, texts = {}, [column for column in range(min(width, _MOST_COLUMNS)) if column not in layout.used]
     for index, row in ((index, layout.rows[index]) for index in kept):
         surplus = len(row.cells) - width

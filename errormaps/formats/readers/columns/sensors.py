@@ -83,7 +83,7 @@ class SensorColumn(NamedTuple):
         digits = match[1]
         if self.field in ("range_km", "altitude_m") and _THOUSANDS.fullmatch(digits):
             digits = digits.replace(self.thousands_mark, "")
-        number, scale = parse_number(digits), _scale(self.field, match[2]) if match[2] else self.scale
+        number, scale = parse_number(digits), unit_size(self.field, match[2]) if match[2] else self.scale
         if number is None or scale is None:
             return None
         return number if scale == 1 else float(f"{number * scale:.12g}")
@@ -101,14 +101,14 @@ def find_sensor_columns(layout: Layout, diagnostics: Diagnostics) -> list[Sensor
         cells = [match for row in sample if (match := _WITH_UNIT.fullmatch(plain(row.cell(column)[:40])))]
         # A current is never negative, and a receiver's threshold always is.
         if field == "threshold_ka" and cells and all(-160 <= (parse_number(cell[1]) or 0) < -20 for cell in cells):
-            is_bare = not _OTHER_UNIT.search(words(heading)) and not _scale(field, heading)
+            is_bare = not _OTHER_UNIT.search(words(heading)) and not unit_size(field, heading)
             field = "threshold_dbm" if is_bare else field
         if field in found:
             continue
         label = _(PARAMETERS[field].label)
         label = label if label[:2].isupper() else label.lower()
         values = {"column": layout.label(column), "unit": PARAMETERS[field].unit, "meaning": label}
-        scale = _scale(field, heading) or next((size for cell in cells if (size := _scale(field, cell[2]))), None)
+        scale = unit_size(field, heading) or next((size for cell in cells if (size := unit_size(field, cell[2]))), None)
         is_other = field not in ("altitude_m", "threshold_dbm") and bool(_OTHER_UNIT.search(words(heading)))
         if field == "altitude_m" and scale is None:
             # Heights are in metres, unless they are too great for that.
@@ -131,7 +131,8 @@ def find_sensor_columns(layout: Layout, diagnostics: Diagnostics) -> list[Sensor
     return [found[field] for field in _UNITS if field in found]
 
 
-def _scale(field: str, text: str) -> float | None:
+def unit_size(field: str, text: str) -> float | None:
+    """The size, in the field's own unit, of the unit that the text names."""
     # 精度 ends in 度 without meaning degrees, which does no harm: that is the unit assumed anyway.
     for spellings, size in _UNITS[field].items():
         if re.search(rf"(?<![a-zμ])(?:{spellings})(?![a-z])", words(text)):

@@ -88,7 +88,7 @@ def _text(value: Any) -> str:
         minutes, milliseconds = divmod(round(abs(value).total_seconds() * 1000), 60_000)
         return f"{'-' * (value.days < 0)}{minutes // 60}:{minutes % 60:02d}:{milliseconds / 1000:06.3f}"
     if isinstance(value, date):
-        return value.isoformat()[:10]
+        return str(value).removesuffix(" 00:00:00")
     return "" if value is None or value != value or isinstance(value, bytes) else str(value).removesuffix(".0")
 
 

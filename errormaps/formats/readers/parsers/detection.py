@@ -25,6 +25,7 @@ from .safe_xml import declared_encoding, parse_xml, tag
 from .sheet_choice import choose_member, choose_sheet
 from .workbook import Workbook
 
+_OLD_OFFICE, _SHAPEFILE = b"\xd0\xcf\x11\xe0", b"\x00\x00\x27\x0a"
 _FENCE = re.compile(r"^```\w{0,20}[ \r]*$", re.MULTILINE)
 _XML = re.compile(r"\s*<(?:[?!]|(?:\w+:)?(?:kml|Document|Folder|Placemark|html|table|gpx)\b|[\w:]+ xmlns)", re.I)
 # Formats that are not read: by a file's first bytes, and by the names in a zip archive.
@@ -36,6 +37,7 @@ _OTHER_FILES = {
     "Access": rb"\0\x01\0\0Standard", "dBASE (.dbf)": rb"[\3\x30\x83].[\1-\14][\1-\37]...\0", "GIF": rb"GIF8[79]a",
     "AutoCAD DWG": rb"AC10\d\d\0", "AutoCAD DXF": rb"\s*(?:999\r?\n[^\n]*\s+)?0\s+SECTION\s+2\s",
     "MapInfo": rb"(?i:!table\s|version \d+\s+charset)", "SQLite": rb"SQLite format 3",
+    "ERDAS Imagine": rb"EHFA_HEADER_TAG", "ESRI grid": rb"(?i:\s*ncols\s+\d+\s+nrows\s)",
 }  # fmt: skip
 _OTHER_ARCHIVES = {
     "Word": r"^word/document", "PowerPoint": r"^ppt/", "OpenDocument": r"^content\.xml", "Apple Numbers": r"\.iwa$",
@@ -43,6 +45,15 @@ _OTHER_ARCHIVES = {
 }  # fmt: skip
 _WORKBOOKS = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb"}
 _TITLES = {"geojson": "GeoJSON", "topojson": "TopoJSON", "gpkg": "GeoPackage"}
+
+
+def is_binary(start: bytes) -> bool:
+    """Whether a file that begins so is no plain table, but one that `open_file` reads or refuses by its name."""
+    return start.startswith((*ZIP_STARTS, _OLD_OFFICE, _SHAPEFILE)) or _other_format(start) is not None
+
+
+def _other_format(data: bytes) -> str | None:
+    return next((title for title, start in _OTHER_FILES.items() if re.match(start, data[:1000], re.DOTALL)), None)
 
 
 def open_file(data: bytes, options: ReadOptions, diagnostics: Diagnostics) -> Contents:
@@ -68,18 +79,17 @@ def open_file(data: bytes, options: ReadOptions, diagnostics: Diagnostics) -> Co
             return read_shapefile(archive, name, options, diagnostics)
         data = archive.read(name)
         options = replace(options, sheet=None) if len(diagnostics.reading.sheets) > 1 else options
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
+    if data.startswith(_OLD_OFFICE):
         if "WordDocument".encode("utf-16-le") in data and "Workbook".encode("utf-16-le") not in data:
             raise _not_read("Word")
         return _open_workbook(data, "xls", options, diagnostics)
     if data.startswith(b"SQLite format 3") and b"gpkg_geometry_columns" in data:
         return _read_as("gpkg", read_geopackage(data, options, diagnostics), diagnostics)
-    if data.startswith(b"\x00\x00\x27\x0a"):
+    if data.startswith(_SHAPEFILE):
         message = _("This is one part of a shapefile. Zip its .shp, .dbf, .prj and .cpg files together, and use that.")
         raise ReadError("file", "unsupported_format", message)
-    for title, start in _OTHER_FILES.items():
-        if re.match(start, data[:1000], re.DOTALL):
-            raise _not_read(title)
+    if other := _other_format(data):
+        raise _not_read(other)
     text, encoding, doubtful = decode(data, options.encoding, declared=declared_encoding(data))
     if not text or text.isspace():
         raise ReadError("file", "empty", _("The file is empty."))
@@ -154,7 +164,9 @@ def _not_read(title: str) -> ReadError:
         advice = _("Copy its table and paste that.")
     elif title in ("HTML", "Excel 2003 XML", "Apple Numbers", "dBASE (.dbf)"):
         advice = _("Open it in a spreadsheet program and save it as .xlsx or CSV.")
+    elif title in ("TIFF", "ERDAS Imagine", "ESRI grid"):
+        advice = _("If it holds heights, add it as a terrain: Region → Add heights.")
     else:
-        advice = _("Use CSV for stations, or GeoPackage or GeoJSON for stations or a region.")
+        advice = _("Use CSV for stations or strokes, or GeoPackage or GeoJSON for stations or a region.")
     message = _("This file is in the format %(format)s, which is not read.") % {"format": title}
     return ReadError("file", "unsupported_format", f"{message} {advice}")

@@ -14,7 +14,7 @@ import pytest
 
 from errormaps.formats.readers import ReadError, ReadOptions
 from errormaps.formats.readers.catalogues import batches
-from errormaps.formats.readers.catalogues.options import StrokeFilter
+from errormaps.formats.readers.catalogues.options import StrokeOptions
 from errormaps.formats.readers.catalogues.reading import read_catalogue
 from errormaps.formats.readers.unpack import archives
 
@@ -76,7 +76,7 @@ def read(tmp_path, monkeypatch):
         files = [(tmp_path / f"{index}.dat", f"{index}.dat") for index in range(len(contents))]
         for (path, _name), content in zip(files, contents, strict=True):
             path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_catalogue(files, ReadOptions(**options or {}), StrokeFilter(**wanted))
+        return read_catalogue(files, ReadOptions(**options or {}), StrokeOptions(**wanted))
 
     return run
 
@@ -239,7 +239,7 @@ def test_what_is_no_catalogue_is_refused(data, code, read):
 def test_input_past_a_limit_is_refused_before_a_row_is_parsed(read, settings, monkeypatch):
     settings.TOAWEB_MAX_STROKES = COUNT - 1
     assert refusal(read, VAISALA) == ("file", "too_large")
-    assert len(read(VAISALA, VAISALA, end=date(2024, 7, 10)).points) == 200
+    assert len(read(VAISALA, VAISALA.replace("T04", "T05"), end=date(2024, 7, 10)).points) == 200
     monkeypatch.setattr(batches, "line_blocks", None)
     assert refusal(read, gzip.compress(VAISALA.encode() * 3)) == ("file", "too_large")
     settings.TOAWEB_MAX_UPLOAD_BYTES = 10_000

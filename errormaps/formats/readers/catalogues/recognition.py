@@ -1,0 +1,59 @@
+"""Tables of positions that are not lists of strokes: grids, counts by tile, logs, and lists of stations."""
+
+from collections import Counter
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from ..cells.text import parse_number
+from ..cells.vocabulary import meaning
+from ..coordinates.layout import Layout
+from ..diagnostics import Choice, Diagnostics, ReadError, a_grid
+from .stroke_columns import StrokeColumns
+from .time_columns import times_of
+
+
+def check_strokes(layout: Layout, columns: StrokeColumns, diagnostics: Diagnostics) -> None:
+    """From the first rows. A current, or times that differ from row to row, show that the rows are strokes."""
+    axes = [[angle.value for angle in source.angles(layout.rows)] for source in layout.sources]
+    if layout.guessed and any(all(value % 1 == 0 and abs(value) <= 360 for value in values) for values in axes):
+        message = _("The file has no coordinates: no two columns hold latitudes and longitudes with decimals.")
+        raise ReadError("file", "no_coordinates", message)
+    are_strokes = "current" in columns.columns or has_own_times(layout, columns)
+    if (count := columns.columns.get("count")) is not None and {row.cell(count) for row in layout.rows} != {"1"}:
+        values = {"column": layout.label(count)}
+        if not are_strokes:
+            message = _(
+                "%(column)s counts the strokes of a tile or an area, and a catalogue needs a row for each stroke. "
+                "If each row is one all the same, say so."
+            )
+            choice = Choice("count=0", _("Each row is one stroke"))
+            raise ReadError("stroke_columns", "not_strokes", message % values, [choice])
+        diagnostics.warn(None, "counts_not_used", _("%(column)s was not used: each row counts as one stroke.") % values)
+    row = layout.rows[len(layout.rows) // 2]
+    taken = layout.used | set(columns.time.values()) | set(columns.columns.values())
+    has_values = any((parse_number(cell) or 0) % 1 for at, cell in enumerate(row.cells) if at not in taken)
+    if not are_strokes and has_values and _is_grid(*axes):
+        raise a_grid()
+
+
+def has_own_times(layout: Layout, columns: StrokeColumns) -> bool:
+    """Whether the rows have times to the second, many of them different."""
+    rows = [row.cells for row in layout.rows if len(row.cells) > max(columns.time.values(), default=0)]
+    clocks = times_of(rows, columns.time).clocks if columns.time else np.zeros(0)
+    return bool(len(np.unique(clocks[(clocks > 0) & (clocks % (60 * 10**9) > 0)])) > len(rows) / 10)
+
+
+def looks_like_stations(layout: Layout, columns: StrokeColumns) -> bool:
+    has_names = any(meaning(heading) in (("name", 0), ("name", 1), ("id", 0)) for heading in layout.headings)
+    return has_names and not columns.time and not columns.columns and len(layout.rows) < 1000
+
+
+def _is_grid(first: list[float], second: list[float]) -> bool:
+    """Evenly spaced places that fill much of their box, each as often as the others."""
+    places = Counter(zip(first, second, strict=False))
+    if len(places) < 9 or max(places.values()) - min(places.values()) > 1:
+        return False
+    steps = [np.diff(np.unique(values)) for values in (first, second)]
+    is_even = all(len(step) and np.ptp(step) < 0.1 * step.min() for step in steps)
+    return is_even and (len(steps[0]) + 1) * (len(steps[1]) + 1) <= 3 * len(places)
