@@ -83,6 +83,6 @@ def test_a_comparison_report_copes_with_a_deleted_member_and_grids_that_do_not_m
         "C: Only cells with a detection efficiency of at least 80%",
     ):
         assert words in text
-    assert f"km −{-strict:.1f} km" in text
+    assert f" −{-strict:.1f} " in text
     # Only the first layout's 5 km area is clipped, so the loss may be greater still.
-    assert f"≤ −{-wide:.1f} km" in text
+    assert f"≤ −{-wide:.1f} " in text

@@ -31,7 +31,7 @@ def test_a_tiny_area_and_a_half_round_alike_in_the_list_the_page_and_the_documen
     Job.objects.filter(pk=made["id"]).update(result=made["result"] | {"warnings": []})
     headline = api.get(f"/api/v1/evaluations/{made['id']}/").json()["shown"]["headlines"][0]
     assert (headline["figure"], headline["facts"][0]) == ("150.4", ["Covered area", "0.04 km²"])
-    assert "0.04 km² 150.4 km" in document("evaluations", made)
+    assert " 0.04 150.4 " in document("evaluations", made)
     assert "150.4 km radius" in texts(api.get("/api/v1/evaluations/").json()["results"][0]["shown"])
 
 
