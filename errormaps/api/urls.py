@@ -13,6 +13,7 @@ MODULES: list[str] = [
     "maps",
     "places",
     "presets",
+    "prices",
     "sections",
     "terrains",
 ]

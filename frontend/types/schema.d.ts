@@ -883,6 +883,14 @@ export interface components {
             };
             contours: components["schemas"]["Contours"];
         };
+        PriceFile: {
+            file: string;
+        };
+        PriceList: {
+            models: components["schemas"]["SensorModel"][];
+            currency: string;
+            problems: string[];
+        };
         Profile: {
             ground_m: (number | null)[];
             signal_m: (number | null)[];
@@ -992,6 +1000,18 @@ export interface components {
             line: components["schemas"]["Line"];
             layer?: "mean_error_km" | "rms_error_km" | "ellipse_major_km" | "detection_efficiency" | "stations_in_range" | "bias_km" | "vertical_error_km" | "lowest_altitude_km";
             top_km?: number;
+        };
+        SensorModel: {
+            name: string;
+            price: number;
+            timing_error_us?: number | null;
+            bearing_error_deg?: number | null;
+            range_km?: number | null;
+            threshold_ka?: number | null;
+            time_offset_us?: number | null;
+            bearing_offset_deg?: number | null;
+            altitude_m?: number | null;
+            threshold_dbm?: number | null;
         };
         Sentence: {
             type: "sentence";
@@ -1214,6 +1234,7 @@ export interface components {
             "GET evaluations/{id}/point/": components["schemas"]["Point"];
             "GET evaluations/{id}/section/": components["schemas"]["Section"];
             "POST imports/": components["schemas"]["Import"];
+            "POST imports/prices/": components["schemas"]["PriceList"];
             "POST locate/": components["schemas"]["Located"];
             "POST locate/pulses/": components["schemas"]["PulseTable"];
             "GET places/": components["schemas"]["Places"];

@@ -11,3 +11,10 @@ export function readFile(file, options) {
   }
   return request("POST", "imports/", { body });
 }
+
+/** @param {File} file */
+export function readPrices(file) {
+  const body = new FormData();
+  body.set("file", file);
+  return request("POST", "imports/prices/", { body });
+}
