@@ -4,7 +4,7 @@ import numpy as np
 
 from locator.kernels.geodesy import POSITION
 from locator.kernels.model import TIMING_KM, Indices
-from locator.strokes.kernels.arrays import GATE_SIGMAS, KM_PER_NS, Flags, Proposals, Recording
+from locator.strokes.kernels.arrays import GATE_SIGMAS, Flags, Proposals, Recording
 from locator.strokes.proposals import owners, shared_kinds
 from locator.strokes.recording import SITE_KM, kinds_agree, sites
 
@@ -41,7 +41,7 @@ def by_chance(recording: Recording, strokes: Proposals, stray: Flags) -> Flags:
         strays = np.zeros(len(sizes))
         for kind in np.unique(kinds):
             others_ns = recording.times_ns[stray & kinds_agree(recording.kinds, kind)]
-            strays += (kinds == kind) * _around(others_ns, times_ns, (span_km / KM_PER_NS).astype(np.int64))
+            strays += (kinds == kind) * _around(others_ns, times_ns, (span_km / recording.km_per_ns).astype(np.int64))
         # In a burst the group's own pulses may well be strays too.
         strays += (strays > sizes) * sizes
         # The strays that a stray meets: within the light time to each station, and within the gate of a forecast.
@@ -56,7 +56,9 @@ def by_chance(recording: Recording, strokes: Proposals, stray: Flags) -> Flags:
             ((sizes == 2) & (bearings == 2), partners / 50),
         ]:
             for alike in (these & compact, these & ~compact):
-                seen = _around(times_ns[alike], times_ns[alike], (span_km[alike] / KM_PER_NS).astype(np.int64))
+                seen = _around(
+                    times_ns[alike], times_ns[alike], (span_km[alike] / recording.km_per_ns).astype(np.int64)
+                )
                 coincidental[alike] |= (strays * chance)[alike] > MOST_FALSE_SHARE * seen
     return coincidental
 

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from locator.earth import LIGHT_KM_PER_US
 from locator.inputs.settings import Settings
 from locator.kernels.model import Indices
 from locator.strokes.fits import Fits, ellipses, fit_at, most_chi2
@@ -41,7 +40,7 @@ def build_events(
         for index, pulse, time_us, bearing_deg, steered in zip(
             indices[strokes.pulses].tolist(),
             strokes.pulses.tolist(),
-            ((fits.time_misses_km / LIGHT_KM_PER_US).round(4) + 0.0).tolist(),
+            ((fits.time_misses_km / recording.km_per_us).round(4) + 0.0).tolist(),
             (np.degrees(fits.bearing_misses_rad).round(4) + 0.0).tolist(),
             (strokes.steered & ~linear[owners(strokes)]).tolist(),
             strict=True,

@@ -8,7 +8,7 @@ from locator.earth import GEOD, Floats
 from locator.kernels.geodesy import EAST, NORTH, POSITION, UP, frames_at
 from locator.kernels.model import BEARING_RAD, RANGE_KM, TIMING_KM, Indices
 from locator.kernels.sweep import MEDIAN_RADIUS
-from locator.strokes.kernels.arrays import GATE_CHI2, KM_PER_NS, Flags, Proposals, Recording
+from locator.strokes.kernels.arrays import GATE_CHI2, Flags, Proposals, Recording
 from locator.strokes.proposals import owners
 from locator.strokes.recording import raised
 
@@ -53,7 +53,7 @@ def fit_at(recording: Recording, strokes: Proposals, lats: Floats, lons: Floats,
     weights = sensors[:, TIMING_KM] ** -2
     shares = weights / np.add.reduceat(weights, firsts)[owner]
     first_ns = recording.times_ns[strokes.pulses[firsts]]
-    starts_km = (recording.times_ns[strokes.pulses] - first_ns[owner]) * KM_PER_NS - distances_km
+    starts_km = (recording.times_ns[strokes.pulses] - first_ns[owner]) * recording.km_per_ns - distances_km
     start_km = np.add.reduceat(shares * starts_km, firsts)
     time_misses_km = starts_km - start_km[owner]
     bearing_misses_rad = (recording.bearings_rad[strokes.pulses] - np.radians(back) + np.pi) % (2 * np.pi) - np.pi
@@ -70,7 +70,7 @@ def fit_at(recording: Recording, strokes: Proposals, lats: Floats, lons: Floats,
         lats=lats,
         lons=lons,
         altitudes_km=altitudes_km,
-        times_ns=first_ns + np.rint(start_km / KM_PER_NS).astype(np.int64),
+        times_ns=first_ns + np.rint(start_km / recording.km_per_ns).astype(np.int64),
         chi2=np.add.reduceat(weights * time_misses_km**2 + turns**2, firsts),
         covariances_km2=covariances_km2[:, :2, :2],
         vertical_errors_km=np.sqrt(covariances_km2[:, -1, -1]),

@@ -10,7 +10,7 @@ import numpy as np
 from locator.earth import GEOD
 from locator.kernels.model import TIMING_KM
 from locator.strokes.fits import Fits, ellipses, fit_at, outer_sums
-from locator.strokes.kernels.arrays import KM_PER_NS, Flags, Proposals, Recording
+from locator.strokes.kernels.arrays import Flags, Proposals, Recording
 from locator.strokes.proposals import owners
 
 # With an error this many times the weighted solver's, the linear system is singular but for the noise.
@@ -26,7 +26,7 @@ def solve_linear(recording: Recording, strokes: Proposals, weighted: Fits, pair_
     """
     owner, firsts, sizes = owners(strokes), strokes.starts[:-1], np.diff(strokes.starts)
     delays_ns = recording.times_ns[strokes.pulses] - weighted.times_ns[owner]
-    rows = np.column_stack([weighted.offsets_km, -delays_ns * KM_PER_NS])
+    rows = np.column_stack([weighted.offsets_km, -delays_ns * recording.km_per_ns])
     sides = (rows[:, 0] ** 2 + rows[:, 1] ** 2 - rows[:, 2] ** 2) / 2
     rows -= (np.add.reduceat(rows, firsts) / sizes[:, None])[owner]
 

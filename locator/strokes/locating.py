@@ -1,11 +1,12 @@
 """From pulses to located strokes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from locator.inputs.network import Station, too_few_stations
 from locator.inputs.settings import Settings
+from locator.kernels.model import Indices
 from locator.messages import InputError, Message, gettext_noop
 from locator.strokes.advice import (
     altitude_warnings,
@@ -19,6 +20,7 @@ from locator.strokes.calibration.report import describe
 from locator.strokes.events import build_events
 from locator.strokes.proposals import take
 from locator.strokes.pulses import Pulse
+from locator.strokes.ranges import range_warnings
 from locator.strokes.recording import record, retimed, sites_of, station_numbers, timing_errors_us
 from locator.strokes.results import Event, Located, Unmatched
 from locator.strokes.rounding import ROUNDING_SIGMAS, check_resolution, steps_us
@@ -42,15 +44,7 @@ def locate(
     part, and `min_stations` left as None allows every stroke that has a position.
     """
     stations, pulses, settings = tuple(network), list(pulses), settings or Settings(method=METHODS[0])
-    if settings.method not in METHODS:
-        raise InputError("method", "invalid_choice", gettext_noop("Strokes are located with weighted or linear."))
-    if len(stations) < 2:
-        raise too_few_stations(len(stations), 4)
-    if settings.aloft and len(stations) < LEAST_STATIONS_ALOFT:
-        template = gettext_noop("Locating in three dimensions needs %(needed)s stations, and there are %(count)s.")
-        raise InputError("stations", "too_few", template, needed=LEAST_STATIONS_ALOFT, count=len(stations))
-    numbers = station_numbers(stations, pulses)
-    check_resolution(pulses)
+    numbers = check_pulses(stations, pulses, settings)
     heard_numbers, places = np.unique(numbers, return_inverse=True)
     heard = [stations[number] for number in heard_numbers]
     events: list[Event] = []
@@ -80,7 +74,7 @@ def locate(
 
         stated_us = float(np.median(timing_errors_us(recording)[recording.stations]))
         excess = None if calibrate else excess_scatter(recording, sorted_.strokes)
-        warnings |= fit_warnings(events, stated_us, excess and excess * stated_us)
+        warnings |= range_warnings(recording) | fit_warnings(events, stated_us, excess and excess * stated_us)
     if calibrate:
         warnings |= calibration_warnings(calibration, events)
     if settings.aloft:
@@ -93,6 +87,20 @@ def locate(
         if index not in used
     ]
     return Located(tuple(events), tuple(unmatched), warnings, calibration)
+
+
+def check_pulses(stations: Sequence[Station], pulses: Sequence[Pulse], settings: Settings) -> Indices:
+    """Refuse what can be refused without sorting. Gives each pulse's place in `stations`."""
+    if settings.method not in METHODS:
+        raise InputError("method", "invalid_choice", gettext_noop("Strokes are located with weighted or linear."))
+    if len(stations) < 2:
+        raise too_few_stations(len(stations), 4)
+    if settings.aloft and len(stations) < LEAST_STATIONS_ALOFT:
+        template = gettext_noop("Locating in three dimensions needs %(needed)s stations, and there are %(count)s.")
+        raise InputError("stations", "too_few", template, needed=LEAST_STATIONS_ALOFT, count=len(stations))
+    numbers = station_numbers(stations, pulses)
+    check_resolution(pulses)
+    return numbers
 
 
 def warm_up() -> None:

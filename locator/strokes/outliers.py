@@ -8,7 +8,7 @@ from locator.earth import EQUATOR_KM, Floats
 from locator.kernels.geodesy import POSITION, frames_at
 from locator.kernels.model import TIMING_KM, Indices
 from locator.strokes.fits import proposed_places
-from locator.strokes.kernels.arrays import KM_PER_NS, Flags, Proposals, Recording
+from locator.strokes.kernels.arrays import Flags, Proposals, Recording
 from locator.strokes.proposals import count_in, members, owners, shared_kinds, take
 from locator.strokes.recording import kinds_agree, raised
 
@@ -39,15 +39,15 @@ def near_misses(recording: Recording, strokes: Proposals, among: Flags, window_k
     places = raised(frames_at(lats, lons), altitudes_km)[:, POSITION]
     paths_km = _paths_km(recording, strokes.pulses, places[owner])
     first_ns = recording.times_ns[strokes.pulses[firsts]]
-    starts_km = (recording.times_ns[strokes.pulses] - first_ns[owner]) * KM_PER_NS - paths_km
-    times_ns = first_ns + (np.add.reduceat(starts_km, firsts) / sizes / KM_PER_NS).astype(np.int64)
+    starts_km = (recording.times_ns[strokes.pulses] - first_ns[owner]) * recording.km_per_ns - paths_km
+    times_ns = first_ns + (np.add.reduceat(starts_km, firsts) / sizes / recording.km_per_ns).astype(np.int64)
     reach_km = np.minimum(FARTHER * np.maximum.reduceat(paths_km, firsts), recording.reach_km)
 
     candidates = np.flatnonzero(among)
     candidates = candidates[np.argsort(recording.times_ns[candidates], kind="stable")]
-    low = np.searchsorted(recording.times_ns[candidates], times_ns - int(window_km / KM_PER_NS))
+    low = np.searchsorted(recording.times_ns[candidates], times_ns - int(window_km / recording.km_per_ns))
     high = np.searchsorted(
-        recording.times_ns[candidates], times_ns + ((reach_km + window_km) / KM_PER_NS).astype(np.int64)
+        recording.times_ns[candidates], times_ns + ((reach_km + window_km) / recording.km_per_ns).astype(np.int64)
     )
     counts = (high - low) * (sizes < station_count)
     # In a flood only some of the strokes are looked at, which bounds the memory.
@@ -55,7 +55,9 @@ def near_misses(recording: Recording, strokes: Proposals, among: Flags, window_k
     stroke = np.repeat(np.arange(len(sizes)), counts)
     pulse = candidates[np.repeat(low + counts - np.cumsum(counts), counts) + np.arange(len(stroke))]
 
-    late_km = (recording.times_ns[pulse] - times_ns[stroke]) * KM_PER_NS - _paths_km(recording, pulse, places[stroke])
+    late_km = (recording.times_ns[pulse] - times_ns[stroke]) * recording.km_per_ns - _paths_km(
+        recording, pulse, places[stroke]
+    )
     kinds = shared_kinds(recording, strokes)
     near = np.flatnonzero((np.abs(late_km) < window_km) & kinds_agree(recording.kinds[pulse], kinds[stroke]))
     had = owner * station_count + recording.stations[strokes.pulses]

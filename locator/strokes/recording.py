@@ -11,9 +11,11 @@ from locator.inputs.settings import Settings
 from locator.kernels.geodesy import POSITION, UP, frames_at
 from locator.kernels.model import TIMING_KM, Indices
 from locator.messages import InputError, gettext_noop
-from locator.strokes.kernels.arrays import CG, IC, KM_PER_NS, NEGATIVE, POSITIVE, Flags, Recording
+from locator.strokes.kernels.arrays import CG, IC, NEGATIVE, POSITIVE, Flags, Recording
 from locator.strokes.pulses import Pulse
 
+# The air's mean refractive index along a ray. At the speed of light, a source 100 km off would come out 380 m low.
+AIR_INDEX = 1.0002
 ASSUMED_BEARING_ERROR_DEG = 1.0
 # A stated range is a round figure, and a pulse that fits from a little farther is no stray.
 RANGE_MARGIN = 1.1
@@ -58,9 +60,10 @@ def record(
     frames = _frames(heard)
     if settings.aloft:
         frames = raised(frames, np.array([(station.altitude_m or 0) / 1000 for station in heard]))
+    km_per_us = LIGHT_KM_PER_US / (AIR_INDEX if settings.aloft else 1)
     sensors = [
         (
-            (station.timing_error_us or settings.timing_error_us) * LIGHT_KM_PER_US,
+            (station.timing_error_us or settings.timing_error_us) * km_per_us,
             np.radians(station.bearing_error_deg or settings.bearing_error_deg or ASSUMED_BEARING_ERROR_DEG),
             (station.range_km or settings.range_km or np.inf) * RANGE_MARGIN,
         )
@@ -71,6 +74,8 @@ def record(
     np.fill_diagonal(apart_km, -1)
     recording = Recording(
         aloft=settings.aloft,
+        km_per_us=km_per_us,
+        km_per_ns=km_per_us / 1000,
         frames=frames,
         sensors=np.array(sensors),
         reach_km=float(max(sensor[2] for sensor in sensors)),
@@ -105,13 +110,13 @@ def sites_of(stations: Sequence[Station]) -> Indices:
 
 
 def timing_errors_us(recording: Recording) -> Floats:
-    return recording.sensors[:, TIMING_KM] / LIGHT_KM_PER_US
+    return recording.sensors[:, TIMING_KM] / recording.km_per_us
 
 
 def retimed(recording: Recording, errors_us: Floats, offsets_us: Floats | None = None) -> Recording:
     """With other timing errors, and with further offsets taken off."""
     sensors = recording.sensors.copy()
-    sensors[:, TIMING_KM] = errors_us * LIGHT_KM_PER_US
+    sensors[:, TIMING_KM] = errors_us * recording.km_per_us
     late_ns = 0 if offsets_us is None else np.rint(offsets_us * 1000).astype(np.int64)[recording.stations]
     return recording._replace(sensors=sensors, times_ns=recording.times_ns - late_ns)
 
@@ -152,7 +157,7 @@ def crowded(recording: Recording, among: Flags) -> Flags:
     station = recording.stations[first]
     span_km = np.maximum(_neighbourhood_km(recording), CROWD_SIGMAS * recording.sensors[:, TIMING_KM])[station]
     thick = station == recording.stations[last]
-    thick &= (recording.times_ns[last] - recording.times_ns[first]) * KM_PER_NS < span_km
+    thick &= (recording.times_ns[last] - recording.times_ns[first]) * recording.km_per_ns < span_km
     size = len(among) + 1
     depth = np.cumsum(np.bincount(first[thick], minlength=size) - np.bincount(last[thick] + 1, minlength=size))
     return among & (depth[:-1] > 0)

@@ -146,7 +146,7 @@ class Calibration:
     """`timing_error_us` is the median station's, after offsets. `strokes` were used for the fit.
 
     `shift_km` is how far the offsets' own errors may move a typical stroke (RMS), which its ellipse leaves out.
-    `network` has one station for each site, with the measured values, ready to be evaluated.
+    `network` has one station for each site that located anything, with the measured values, ready to be evaluated.
     """
 
     timing_error_us: float

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from locator.kernels.model import TIMING_KM, Indices
 from locator.strokes.chance import by_chance
-from locator.strokes.kernels.arrays import KM_PER_NS, Flags, Proposals, Recording
+from locator.strokes.kernels.arrays import Flags, Proposals, Recording
 from locator.strokes.outliers import without_outliers
 from locator.strokes.packing import components, pack, undisputed
 from locator.strokes.proposals import Search, count_in, distinct, join, members, owners, take
@@ -98,7 +98,7 @@ def _echoes(recording: Recording, rank: Indices) -> Flags:
     echo = np.zeros(len(rank), bool)
     for step in (1, 2, 3):
         one, other = slice(None, -step), slice(step, None)
-        close = (recording.times_ns[other] - recording.times_ns[one]) * KM_PER_NS <= noise_km[one]
+        close = (recording.times_ns[other] - recording.times_ns[one]) * recording.km_per_ns <= noise_km[one]
         close &= (recording.stations[one] == recording.stations[other]) & kinds_agree(
             recording.kinds[one], recording.kinds[other]
         )

@@ -121,3 +121,9 @@ def test_sources_aloft_get_their_altitudes(capsys):
     assert main([*COMMAND, "--source-altitude-km", "7", "--timing-error-us", "0.05"]) == 0
     (row,) = csv.DictReader(io.StringIO(capsys.readouterr().out))
     assert (float(row["altitude_km"]), float(row["vertical_error_km"]) < 0.1) == (pytest.approx(9.5, abs=0.003), True)
+
+
+def test_messages_follow_the_users_language(monkeypatch, capsys):
+    monkeypatch.setenv("LC_ALL", "zh_CN.UTF-8")
+    assert main(COMMAND) == 0
+    assert "脉冲" in capsys.readouterr().err

@@ -6,6 +6,7 @@ import os
 import re
 import shlex
 import sys
+from typing import Any
 
 
 def quoted(word: str) -> str:
@@ -13,6 +14,20 @@ def quoted(word: str) -> str:
     if sys.platform != "win32":
         return shlex.quote(word)
     return word if re.fullmatch(r"[\w.:/\\+-]+", word) else '"' + word.replace('"', '""') + '"'
+
+
+def add_language_option(parser: Any) -> None:
+    parser.add_argument(
+        "--lang",
+        type=_language,
+        choices=("en", "zh-hans"),
+        default="zh-hans" if user_language().startswith("zh") else "en",
+        help="default: as LANG says, or on Windows the desktop's",
+    )
+
+
+def _language(text: str) -> str:
+    return "zh-hans" if text.lower().startswith("zh") else text.lower()
 
 
 def user_language() -> str:

@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
 
+from toaweb.cli.console import add_language_option
 from toaweb.cli.stations import add_reading_options, read_path
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ def add_parser(subparsers: Any) -> None:
     parser.add_argument("--json", action="store_true", help="print what POST locate/ would answer, not CSV")
     parser.add_argument("--out", type=Path, metavar="FILE", help="write the events here; as JSON if it ends in .json")
     parser.add_argument("--unmatched", type=Path, metavar="FILE", help="write the unmatched pulses here, as CSV")
-    parser.add_argument("--lang", choices=["en", "zh-hans"], default="en", help="the language of messages")
+    add_language_option(parser)
     flags = parser.add_argument_group("reading the pulses")
     flags.add_argument("--zone", help="of times that state none, such as +08:00; default: UTC")
     flags.add_argument("--pulses-encoding", metavar="NAME", help="such as gb18030; default: detected")

@@ -3,7 +3,7 @@
 import numpy as np
 import scipy
 
-from locator.earth import EQUATOR_KM, LIGHT_KM_PER_US, Floats
+from locator.earth import EQUATOR_KM, Floats
 from locator.inputs.parameters import PARAMETERS
 from locator.strokes.calibration.clocks import Arrivals, Clocks, first_clocks, fit_clocks, fit_scatter
 from locator.strokes.calibration.scale import TRIED_US, checked_strokes, likeliest, trial_excerpt
@@ -95,10 +95,10 @@ def _gross_offsets_us(recording: Recording, strokes: Proposals, error_us: float)
     loose_counts = np.bincount(recording.stations[loose], minlength=count)
     used_counts = np.diff(recording.firsts) - loose_counts
     lost = (loose_counts > used_counts)[recording.stations]
-    misses = near_misses(recording, strokes, loose & lost, MOST_OFFSET_US * LIGHT_KM_PER_US)
+    misses = near_misses(recording, strokes, loose & lost, MOST_OFFSET_US * recording.km_per_us)
     stations, gross_us, width_us = recording.stations[misses.pulses], np.zeros(count), BUNCH_SIGMAS * error_us
     for station in np.unique(stations):
-        late_us = np.sort(misses.late_km[stations == station]) / LIGHT_KM_PER_US
+        late_us = np.sort(misses.late_km[stations == station]) / recording.km_per_us
         bunches = np.searchsorted(late_us, late_us + width_us) - np.arange(len(late_us))
         first, size = int(bunches.argmax()), int(bunches.max())
         unlikely = (
@@ -125,7 +125,7 @@ def _arrivals(recording: Recording, strokes: Proposals, offsets_us: Floats) -> A
     # The outliers must not move the stroke's time before they have been weighed.
     own = order < len(strokes.pulses)
     drift_km = np.bincount(owner, fits.time_misses_km * own) / np.diff(strokes.starts)
-    misses_us = (fits.time_misses_km - drift_km[owner]) / LIGHT_KM_PER_US + offsets_us[stations].round(3)
+    misses_us = (fits.time_misses_km - drift_km[owner]) / recording.km_per_us + offsets_us[stations].round(3)
     slopes = np.column_stack([fits.slopes, np.ones(len(pulses))])
     return Arrivals(
         starts[:-1],
@@ -133,7 +133,7 @@ def _arrivals(recording: Recording, strokes: Proposals, offsets_us: Floats) -> A
         stations,
         slopes,
         misses_us,
-        fits.paths_km / LIGHT_KM_PER_US,
+        fits.paths_km / recording.km_per_us,
         _declustering_weights(strokes, fits)[owner],
     )
 

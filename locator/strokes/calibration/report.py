@@ -39,10 +39,13 @@ def describe(stations: Sequence[Station], heard: Indices, clocks: Clocks) -> Cal
 
 
 def _one_a_site(stations: Sequence[Station], rows: Sequence[Clock]) -> Network:
-    """Receivers at one site share their path's errors, so a plan counts only the one that timed best."""
+    """Receivers at one site share their path's errors, so a plan counts only the one that timed best.
+
+    A station that located nothing is no part of the network that was measured.
+    """
     sites = sites_of(stations)
     best: dict[int, int] = {}
-    for number in sorted(range(len(rows)), key=lambda k: (not rows[k].pulses, rows[k].timing_error_us)):
+    for number in sorted((k for k, row in enumerate(rows) if row.pulses), key=lambda k: rows[k].timing_error_us):
         best.setdefault(sites[number], number)
     return Network(
         [

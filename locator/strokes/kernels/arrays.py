@@ -5,13 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from locator.earth import LIGHT_KM_PER_US, Floats
+from locator.earth import Floats
 from locator.kernels.lanes import LANES
 from locator.kernels.model import Indices
 
 Flags = NDArray[np.bool_]
 
-KM_PER_NS = LIGHT_KM_PER_US / 1000
 # A measurement may miss by this many standard deviations. Gaussian noise goes further seven times in a million.
 GATE_SIGMAS = 4.5
 GATE_CHI2 = GATE_SIGMAS**2
@@ -23,6 +22,8 @@ class Recording(NamedTuple):
     """The stations that heard anything, and their pulses by station and then by time."""
 
     aloft: bool  # whether heights are solved for; the frames then stand at the antennas, and rays are straight
+    km_per_us: float  # the signals' speed
+    km_per_ns: float
     frames: Floats
     sensors: Floats  # the columns TIMING_KM, BEARING_RAD and RANGE_KM
     reach_km: float  # the longest range

@@ -26,7 +26,7 @@ from locator.kernels.misfit import (
 )
 from locator.kernels.model import BEARING_RAD, TIMING_KM
 from locator.kernels.solver import position_at, solve, source_times, square_up
-from locator.strokes.kernels.arrays import KM_PER_NS, Group, Proposals, Recording
+from locator.strokes.kernels.arrays import Group, Proposals, Recording
 from locator.strokes.kernels.frames import height_km, move, place
 
 # On a globe, three times nearly always fit a second place on its far side. No station hears that far.
@@ -50,7 +50,11 @@ def _lay_out(recording: Recording, group: Group, count: int, centre: Floats) -> 
             table[i, X], table[i, Y], table[i, Z] = offset(centre, 0.0, recording.frames[station], 0.0)
             distance = lever
         table[i, TIME_WEIGHT] = 1 / recording.sensors[station, TIMING_KM] ** 2
-        store(readings, slot(i, ARRIVAL), (recording.times_ns[pulse] - recording.times_ns[group.pulses[0]]) * KM_PER_NS)
+        store(
+            readings,
+            slot(i, ARRIVAL),
+            (recording.times_ns[pulse] - recording.times_ns[group.pulses[0]]) * recording.km_per_ns,
+        )
         if group.steered[i]:
             bearing, scale = recording.bearings_rad[pulse], 1.0
             if distance > 1e-3:

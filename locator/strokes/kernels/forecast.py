@@ -7,7 +7,7 @@ from locator.earth import Floats
 from locator.kernels.geodesy import sight
 from locator.kernels.jit import inline, inner
 from locator.kernels.model import BEARING_RAD, TIMING_KM
-from locator.strokes.kernels.arrays import KM_PER_NS, Group, Recording
+from locator.strokes.kernels.arrays import Group, Recording
 from locator.strokes.kernels.frames import path
 
 # In the stations' own plane the times say nothing of the height to first order, but no source is far from that plane.
@@ -33,7 +33,7 @@ class Belief(NamedTuple):
 
 @inline
 def delay_km(recording: Recording, pulse: int, since: int) -> float:
-    return float((recording.times_ns[pulse] - recording.times_ns[since]) * KM_PER_NS)
+    return float((recording.times_ns[pulse] - recording.times_ns[since]) * recording.km_per_ns)
 
 
 @inner

@@ -10,7 +10,6 @@ from locator.strokes.kernels.arrays import (
     GATE_CHI2,
     GATE_SIGMAS,
     IC,
-    KM_PER_NS,
     NEGATIVE,
     POSITIVE,
     Flags,
@@ -53,7 +52,7 @@ def beyond_reach(recording: Recording, home: int, station: int) -> bool:
 def between(recording: Recording, station: int, since: int, low_km: float, high_km: float) -> tuple[int, int]:
     """The run of the station's pulses that come that long after the pulse `since`."""
     low, high = recording.firsts[station], recording.firsts[station + 1]
-    earliest = recording.times_ns[since] + math.ceil(low_km / KM_PER_NS)
+    earliest = recording.times_ns[since] + math.ceil(low_km / recording.km_per_ns)
     while low < high:
         middle = (low + high) >> 1
         if recording.times_ns[middle] < earliest:

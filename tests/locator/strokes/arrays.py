@@ -9,6 +9,8 @@ from benchmarks.storms import METRES_PER_NS, START_NS, network_at, scatter
 from locator.strokes import Pulse
 from tests.locator.strokes.recordings import CENTRE
 
+AIR_INDEX = 1.0002
+IN_AIR = METRES_PER_NS / AIR_INDEX
 CENTRED = Transformer.from_crs("EPSG:4979", "EPSG:4978")
 
 
@@ -23,7 +25,7 @@ ARRAY = array_at(CENTRE)
 
 def flights_ns(stations, lat, lon, altitude_km):
     antennas = np.array([CENTRED.transform(one.lat, one.lon, one.altitude_m) for one in stations])
-    return np.linalg.norm(antennas - CENTRED.transform(lat, lon, altitude_km * 1000), axis=1) / METRES_PER_NS
+    return np.linalg.norm(antennas - CENTRED.transform(lat, lon, altitude_km * 1000), axis=1) / IN_AIR
 
 
 def sources(centre, radius_km, count, lowest_km=4):

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 from scipy.optimize import least_squares
 
-from benchmarks.storms import GEOD, miss_km
+from benchmarks.storms import GEOD, METRES_PER_NS, START_NS, miss_km
 from locator import InputError
 from locator.strokes import Pulse
-from tests.locator.strokes.arrays import ARRAY, array_at, flights_ns, record, sources
+from tests.locator.strokes.arrays import AIR_INDEX, ARRAY, CENTRED, array_at, flights_ns, record, sources
 from tests.locator.strokes.recordings import CENTRE, late, reasons, run, with_offsets
 
 VHF = {"source_altitude_km": 7, "timing_error_us": 0.05}
@@ -63,7 +63,7 @@ def test_the_mirror_image_is_never_taken_and_the_stated_altitude_is_no_guess(rel
 
 def test_sources_that_overlap_among_strays_keep_their_own_pulses():
     places = sources(CENTRE, 50, 400)
-    pulses, truth = record(ARRAY, places, gap_us=100, heard=0.85, strays=800)
+    pulses, truth = record(ARRAY, places, gap_us=100 * AIR_INDEX, heard=0.85, strays=800)
     events = run(ARRAY, pulses, **VHF).events
     numbers = [mode(truth[k] for k in event.pulses) for event in events]
     assert len(events) == len(set(numbers) - {-1}) > 0.97 * 400
@@ -117,3 +117,19 @@ def test_four_times_are_no_source_and_missing_altitudes_are_told():
     assert run(level, pulses).events[0].altitude_km is None
     with pytest.raises(InputError, match="needs 5 stations"):
         run(ARRAY[:4], pulses[:4], **VHF)
+
+
+@pytest.mark.parametrize("distance_km", [60, 100])
+def test_sources_seen_through_a_standard_atmosphere_are_not_too_low(distance_km):
+    """The refractivity is 315 at sea level, and falls by e in 7.35 km. In a vacuum they would be 100 and 380 m low."""
+    stations, errors_km = array_at(CENTRE, radius_km=25), []
+    for azimuth in range(0, 360, 45):
+        lon, lat, _ = GEOD.fwd(CENTRE[1], CENTRE[0], azimuth, distance_km * 1000)
+        source, pulses = np.array(CENTRED.transform(lat, lon, 7000)), []
+        for one in stations:
+            ray = np.linspace(CENTRED.transform(one.lat, one.lon, one.altitude_m), source, 200)
+            index = 1 + 315e-6 * np.exp(-CENTRED.transform(*ray.T, direction="INVERSE")[2] / 7350).mean()
+            pulses.append(Pulse(one.name, START_NS + round(np.linalg.norm(source - ray[0]) * index / METRES_PER_NS)))
+        (event,) = run(stations, pulses, **VHF).events
+        errors_km.append(event.altitude_km - 7)
+    assert abs(np.mean(errors_km)) < 0.001 * distance_km

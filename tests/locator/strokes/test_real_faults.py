@@ -102,3 +102,11 @@ def test_one_stations_rounding_is_its_own_and_rounding_under_the_noise_is_none()
     located = run(NINE, rounded(storm.pulses, 100, ["S3"]))
     assert (located.warnings["coarse_times"].params["names"], located.unmatched) == ("S3", ())
     assert not run(NINE, rounded(storm.pulses, 1)).warnings
+
+
+@pytest.mark.parametrize(("range_km", "warned"), [(120, True), (2000, False)])
+def test_a_range_that_the_pulses_outrun_is_named(range_km, warned):
+    storm = simulate(SHARED, scatter(CENTRE, 200, 40), timing_error_us=1, strays=0.05, gap_us=1e6)
+    warnings = run(SHARED, storm.pulses, range_km=range_km).warnings
+    assert ("range_too_short" in warnings) == warned
+    assert not warned or warnings["range_too_short"].params["distance_km"] > 2 * range_km

@@ -7,7 +7,7 @@ from typing import Any
 from locator.inputs.layers import MAP_LAYERS
 from locator.inputs.parameters import NUMBERS, PARAMETERS
 from locator.inputs.settings import METHODS, SECTIONS
-from toaweb.cli.console import user_language
+from toaweb.cli.console import add_language_option
 from toaweb.cli.evaluate.catalogue import add_catalogue_flags
 from toaweb.cli.evaluate.terrain import add_terrain_flags
 from toaweb.cli.stations import add_reading_options
@@ -40,13 +40,7 @@ def build_parser() -> argparse.ArgumentParser:
     output.add_argument("--name", help="the title of the maps and the report")
     layers = f"what the maps show: {', '.join(MAP_LAYERS)}"
     output.add_argument("--layer", choices=MAP_LAYERS, default=MAP_LAYERS[0], metavar="LAYER", help=layers)
-    output.add_argument(
-        "--lang",
-        type=_language,
-        choices=("en", "zh-hans"),
-        default="zh-hans" if user_language().startswith("zh") else "en",
-        help="default: as LANG says, or on Windows the desktop's",
-    )
+    add_language_option(output)
 
     settings = parser.add_argument_group("settings (these win over a request file's)")
     settings.add_argument("--method", choices=METHODS, help="default: linear")
@@ -101,7 +95,3 @@ def _count(text: str) -> int:
     if not text.isdecimal() or not 1 <= int(text) <= 1024:
         raise argparse.ArgumentTypeError("give a whole number from 1 to 1024")
     return int(text)
-
-
-def _language(text: str) -> str:
-    return "zh-hans" if text.lower().startswith("zh") else text.lower()
