@@ -12,11 +12,12 @@ from rest_framework.views import APIView
 from errormaps import Json
 from errormaps.api.serializers.scenarios import DistrictSerializer
 from errormaps.api.serializers.schema import geometry
-from errormaps.api.serializers.strict import QuerySerializer, StrictSerializer
-from errormaps.formats.places.cities import further_chinese_names
-from errormaps.formats.places.gazetteer import Gazetteer, region_of
+from errormaps.api.serializers.strict import QuerySerializer, StrictSerializer, Text
+from errormaps.formats.places import cities
+from errormaps.formats.places.gazetteer import Gazetteer, region_of, with_place
 from errormaps.formats.places.place import LEVELS, Place
 from errormaps.refusals import Refusal
+from locator.inputs.region import region_from_dict
 
 
 class PlacesQuery(QuerySerializer):
@@ -34,8 +35,15 @@ class ListedPlaceSerializer(StrictSerializer):
     parent = CharField(allow_null=True, help_text="The name of the place that it is part of.")  # type: ignore[assignment]
 
 
+class CitySerializer(StrictSerializer):
+    name = CharField()
+    lat = FloatField()
+    lon = FloatField()
+
+
 class PlacesSerializer(StrictSerializer):
     results = ListedPlaceSerializer(many=True, help_text="The widest first.")
+    cities = CitySerializer(many=True, help_text="The base map's cities of that name. They have no outlines.")
     hint = CharField(allow_null=True, help_text="Why places may be missing, and how to get them.")
 
 
@@ -44,12 +52,24 @@ class PlaceSerializer(ListedPlaceSerializer):
     districts = DistrictSerializer(many=True, help_text="The next level down.")
 
 
+class JoinRequestSerializer(StrictSerializer):
+    name = Text(max_length=2000, help_text="Of the region so far.")
+    region = geometry("Polygon", "MultiPolygon")
+    districts = DistrictSerializer(many=True, required=False, allow_null=True)
+
+
 class CityNamesSerializer(StrictSerializer):
     names = DictField(child=CharField(), help_text="By a city's place in the base map's cities.json, from 0.")
 
 
 def _listed(place: Place) -> Json:
-    return {"id": place.id, "name": place.name, "level": place.level, "parent": place.parent and place.parent.name}
+    return {"id": place.id, "name": place.label, "level": place.level, "parent": place.parent and place.parent.name}
+
+
+def _find(id: str) -> Place:
+    if not (place := Gazetteer().find(id)):
+        raise Http404
+    return place
 
 
 class PlacesView(APIView):
@@ -62,25 +82,36 @@ class PlacesView(APIView):
         if point.count(None) == 1:
             raise Refusal("lat" if point[0] is None else "lon", "required", _("Give both lat and lon, or neither."))
         found = gazetteer.search(query["q"]) if None in point else gazetteer.at(*point)
-        return Response({"results": [_listed(place) for place in found], "hint": gazetteer.hint})
+        listed = [_listed(place) for place in found]
+        return Response({"results": listed, "cities": cities.search(query["q"]), "hint": gazetteer.hint})
 
 
 class PlaceView(APIView):
     @extend_schema(summary="A place's `region` and `districts`, for a request", responses=PlaceSerializer)
     def get(self, request: Request, id: str) -> Response:
-        if not (place := Gazetteer().find(id)):
-            raise Http404
+        place = _find(id)
+        return Response(_listed(place) | region_of(place))
+
+
+class JoinView(APIView):
+    @extend_schema(summary="A region joined with this place", request=JoinRequestSerializer, responses=PlaceSerializer)
+    def post(self, request: Request, id: str) -> Response:
+        fields = JoinRequestSerializer.read(request.data)
+        region = region_from_dict(fields)
+        assert region
+        place = with_place(region, fields["name"], _find(id))
         return Response(_listed(place) | region_of(place))
 
 
 class CityNamesView(APIView):
     @extend_schema(summary="Chinese names that the base map lacks", responses=CityNamesSerializer)
     def get(self, request: Request) -> Response:
-        return Response({"names": further_chinese_names()})
+        return Response({"names": cities.further_chinese_names()})
 
 
 urlpatterns = [
     path("places/", PlacesView.as_view()),
     path("places/<str:id>/", PlaceView.as_view()),
+    path("places/<str:id>/join/", JoinView.as_view()),
     path("city-names/", CityNamesView.as_view()),
 ]

@@ -152,6 +152,11 @@ export interface components {
             lat: number;
             lon: number;
         };
+        City: {
+            name: string;
+            lat: number;
+            lon: number;
+        };
         CityNames: {
             names: {
                 [key: string]: string;
@@ -486,6 +491,11 @@ export interface components {
             row: number;
             cells: string[];
         };
+        JoinRequest: {
+            name: string;
+            region: GeoJSON.Polygon | GeoJSON.MultiPolygon;
+            districts?: components["schemas"]["District"][] | null;
+        };
         Layer: {
             kind: string;
             unit: string;
@@ -551,7 +561,7 @@ export interface components {
         ListedPlace: {
             id: string;
             name: string;
-            level: "region" | "province" | "prefecture" | "district" | "county";
+            level: "region" | "country" | "province" | "prefecture" | "district" | "county";
             parent: string | null;
         };
         ListedStudy: {
@@ -817,7 +827,7 @@ export interface components {
         Place: {
             id: string;
             name: string;
-            level: "region" | "province" | "prefecture" | "district" | "county";
+            level: "region" | "country" | "province" | "prefecture" | "district" | "county";
             parent: string | null;
             region: GeoJSON.Polygon | GeoJSON.MultiPolygon;
             districts: components["schemas"]["District"][];
@@ -831,6 +841,7 @@ export interface components {
         };
         Places: {
             results: components["schemas"]["ListedPlace"][];
+            cities: components["schemas"]["City"][];
             hint: string | null;
         };
         Point: {
@@ -1239,6 +1250,7 @@ export interface components {
             "POST locate/pulses/": components["schemas"]["PulseTable"];
             "GET places/": components["schemas"]["Places"];
             "GET places/{id}/": components["schemas"]["Place"];
+            "POST places/{id}/join/": components["schemas"]["Place"];
             "GET presets/": components["schemas"]["Presets"];
             "GET presets/layouts/{layout}/": components["schemas"]["Layout"];
             "GET presets/shapes/{shape}/": components["schemas"]["PlacedShape"];

@@ -1,1 +1,1 @@
-"""Named areas to go to or to plan for: China's divisions, and a bureau's own boundary files."""
+"""Named areas to go to or to plan for: countries, China's divisions, cities, and a bureau's own boundary files."""

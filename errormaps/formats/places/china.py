@@ -1,9 +1,8 @@
 """China's provinces, prefectures and counties, from the cnmaps-data package that the `china` extra installs.
 
-They are Amap's, so they are in GCJ-02 and have no official standing. The national border is not used.
+They are Amap's, so they are in GCJ-02 and have no official standing.
 """
 
-import re
 import sqlite3
 from contextlib import closing
 from functools import cache, lru_cache, partial
@@ -13,15 +12,13 @@ from typing import Any
 
 import shapely
 
+from errormaps.formats.places.outlines import first_corner, simplified, stored
 from errormaps.formats.places.place import Place
 from errormaps.formats.readers.coordinates.datums import from_shifted
 from locator.inputs.polygons import polygonal
 
 LEVELS = {"省": "province", "市": "prefecture", "区县": "county"}
 WEST, SOUTH, EAST, NORTH = 73, 3, 136, 54
-# An outline keeps details down to this share of its width: about 100 m for a province.
-DETAIL = 1 / 8000
-FINEST_DEG = 0.0002
 
 
 def data_folder() -> Path | None:
@@ -49,10 +46,10 @@ def places(folder: Path) -> list[Place]:
             file.stem,
             names[-1],
             LEVELS[level],
-            partial(_outline, file),
-            partial(_corner, file),
+            partial(outline, file),
+            partial(first_corner, file),
             parent,
-            partial(_as_stored, file),
+            partial(stored, file),
         )
         by_names[names] = place
         found.append(place)
@@ -61,23 +58,8 @@ def places(folder: Path) -> list[Place]:
     return found
 
 
-def _as_stored(file: Path) -> Any:
-    return shapely.from_geojson(file.read_bytes())
-
-
 @lru_cache(64)
-def _outline(file: Path) -> Any:
-    exact = _as_stored(file)
-    west, south, east, north = exact.bounds
-    # Far islands must not cost the mainland its detail.
-    width = min(max(east - west, north - south), 3 * exact.area**0.5)
-    simple = shapely.simplify(exact, max(DETAIL * width, FINEST_DEG))
+def outline(file: Path) -> Any:
+    simple = simplified(stored(file), keep_specks=True)
     shifted = shapely.transform(simple, lambda points: from_shifted(points, "gcj02").round(5))
     return polygonal(shapely.make_valid(shifted, method="structure"))
-
-
-@cache
-def _corner(file: Path) -> tuple[float, float]:
-    with file.open("rb") as stream:
-        lon, lat = re.findall(rb"\d+\.?\d*", stream.read(200).partition(b"[")[2])[:2]
-    return float(lat), float(lon)

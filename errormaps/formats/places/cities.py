@@ -11,12 +11,13 @@ import numpy as np
 from django.contrib.staticfiles import finders
 
 from errormaps.formats.places import china
-from errormaps.formats.places.place import Place, folded
+from errormaps.formats.places.place import Place, folded, reads_chinese
 from locator.earth import Floats
 
 # A city bears a division's name if it is spelt alike and lies within this many degrees of a corner of it.
 REACH_DEG = {"province": 2.5, "prefecture": 4.0, "county": 1.5}
 COUNTIES_TRIED = 6
+MOST_FOUND = 5
 
 
 @cache
@@ -61,3 +62,22 @@ def in_chinese() -> list[dict[str, Any]]:
     """As `bundled()`, with every `name_zh` that is known."""
     further = further_chinese_names()
     return [city | {"name_zh": further.get(index, city["name_zh"])} for index, city in enumerate(bundled())]
+
+
+def search(text: str) -> list[dict[str, Any]]:
+    """`{name, lat, lon}` of those whose name is the text, then of those that begin with it; the largest first."""
+    wanted = folded(text)
+    found = [
+        (wanted not in spellings, city)
+        for city, spellings in zip(bundled(), _spellings(), strict=True)
+        if wanted and any(spelling.startswith(wanted) for spelling in spellings)
+    ]
+    return [
+        {"name": (reads_chinese() and city["name_zh"]) or city["name"], "lat": city["lat"], "lon": city["lon"]}
+        for _begun, city in sorted(found, key=lambda pair: pair[0])[:MOST_FOUND]
+    ]
+
+
+@cache
+def _spellings() -> list[tuple[str, str]]:
+    return [(folded(city["name"]), folded(city["name_zh"] or "")) for city in bundled()]

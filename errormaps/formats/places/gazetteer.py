@@ -2,19 +2,25 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-from errormaps.formats.places import bureau, china
+from errormaps.formats.places import bureau, china, countries
+from errormaps.formats.places.outlines import union
 from errormaps.formats.places.place import LEVELS, Place, folded, readings
 from errormaps.refusals import Refusal
 from locator import Region
+from locator.inputs.region import MAX_DISTRICTS
 
 MOST_RESULTS = 20
+# Between the ids or names of places that make one region.
+JOIN = "+"
+MOST_JOINED = 50
+WITHIN_SHARE = 0.99
 _ENGLISH_TITLE = re.compile("(?<=..)(province|city|prefecture|county|district|municipality|autonomousregion)$")
 
 
@@ -24,18 +30,21 @@ class Gazetteer:
     def __init__(self) -> None:
         own, faults = bureau.places(Path(settings.TOAWEB_PLACES_DIR)) if settings.TOAWEB_PLACES_DIR else ([], [])
         folder = china.data_folder()
-        self.places = own + (china.places(folder) if folder else [])
+        self.places = own + ([*countries.places(folder), *china.places(folder)] if folder else [])
         if not folder:
             faults.append(
                 _(
-                    "China's provinces, prefectures and counties are not installed. To get them, run this in toaweb's "
+                    "The countries and China's divisions are not installed. To get them, run this in toaweb's "
                     'folder: pip install ".[china]". Or import a boundary file.'
                 )
             )
         self.hint = " ".join(faults) or None
 
     def find(self, id: str) -> Place | None:
-        return next((place for place in self.places if place.id == id), None)
+        """Also of several ids joined, as in KEN+UGA."""
+        by_id = {place.id: place for place in self.places}
+        parts = [by_id.get(part) for part in id.split(JOIN, MOST_JOINED - 1)]
+        return joined([part for part in parts if part]) if all(parts) else None
 
     def search(self, text: str) -> list[Place]:
         """By name, pinyin or code, whole or begun, alone or after its parent's name. The widest place comes first."""
@@ -44,12 +53,7 @@ class Gazetteer:
         begun = [
             place
             for place in self.places
-            if wanted
-            and _rank(place) >= narrowest
-            and place not in exact
-            and (
-                wanted in folded(place.name) or any(spelling.startswith(wanted) for spelling in place.spellings(wanted))
-            )
+            if wanted and _rank(place) >= narrowest and place not in exact and _is_begun(place, wanted)
         ]
         # By sound, last: that finds traditional characters and homophones typed by mistake.
         by_sound = () if exact or begun else (place for sound in readings(text)[:1] for place in self.named(sound))
@@ -64,12 +68,14 @@ class Gazetteer:
         return sorted(found, key=_rank)
 
     def only(self, text: str) -> Place:
-        """The one widest place of just this name, for a command that cannot ask."""
+        """The one widest place of just this name, or of each in 四川+重庆, for a command that cannot ask."""
         named = self.named(text)
+        if JOIN in text:
+            return joined([self.only(part) for part in text.split(JOIN)])
         widest = [place for place in named if place.level == named[0].level]
         if len(widest) == 1:
             return widest[0]
-        similar = "; ".join(f"{one.id} {one.parent.name if one.parent else ''}{one.name}" for one in self.search(text))
+        similar = "; ".join(f"{one.id} {one.parent.name if one.parent else ''}{one.label}" for one in self.search(text))
         if similar:
             message = _("“%(name)s” names no one place. Give the code of one of these: %(places)s.")
             raise Refusal("place", "ambiguous", message % {"name": text, "places": similar})
@@ -80,20 +86,56 @@ class Gazetteer:
         """Those that hold the point, the widest first."""
         in_china = china.SOUTH < lat < china.NORTH and china.WEST < lon < china.EAST
         found = [place for place in self.places if place.level == "region" and place.holds(lat, lon)]
-        found += _holding((place for place in self.places if place.level == "province" and in_china), lat, lon)
+        provinces = _holding((place for place in self.places if place.level == "province" and in_china), lat, lon)
+        abroad = (place for place in self.places if place.level == "country" and place.id != countries.CHINA)
+        found += provinces or _holding(abroad, lat, lon)
         for place in found:
             found += _holding(place.children, lat, lon)
         return sorted(found, key=_rank)
 
 
+def joined(places: Sequence[Place]) -> Place:
+    """As one region. Each keeps its districts, or is one if it has none or they would be too many."""
+    places = list(dict.fromkeys(places))
+    if len(places) == 1:
+        return places[0]
+    districts = list(dict.fromkeys(one for place in places for one in place.children or [place]))
+    return Place(
+        JOIN.join(place.id for place in places),
+        f" {JOIN} ".join(place.label for place in places),
+        "region",
+        lambda: union([place.load() for place in places]),
+        places[0].corner,
+        children=districts if len(districts) <= MAX_DISTRICTS else places,
+    )
+
+
+def with_place(region: Region, name: str, place: Place) -> Place:
+    """A plan's region, which may have been drawn or imported, joined with a place."""
+
+    def as_place(name: str, area: Region) -> Place:
+        return Place("", name, "region", lambda: area.geometry, place.corner)
+
+    own = as_place(name, region)
+    own.children = [as_place(one.name, one.area) for one in region.districts or ()]
+    if (outline := place.load()).intersection(region.geometry).area > WITHIN_SHARE * outline.area:
+        raise Refusal("place", "duplicate", _("%(name)s is part of the region already.") % {"name": place.label})
+    return joined([own, place])
+
+
 def region_of(place: Place) -> dict[str, Any]:
     """The `region` and `districts` of a request."""
-    districts = [{"name": one.name, "geometry": Region(one.load()).to_geojson()} for one in place.children]
+    districts = [{"name": one.label, "geometry": Region(one.load()).to_geojson()} for one in place.children]
     return {"region": Region(place.load()).to_geojson(), "districts": districts}
 
 
 def _rank(place: Place) -> int:
     return LEVELS.index(place.level)
+
+
+def _is_begun(place: Place, wanted: str) -> bool:
+    within = wanted in folded(place.chinese_name or place.name)
+    return within or any(spelling.startswith(wanted) for spelling in place.spellings(wanted))
 
 
 def _named_with_parents(place: Place, wanted: str) -> bool:

@@ -10,9 +10,10 @@ from itertools import islice, product
 from typing import Any
 
 import shapely
+from django.utils.translation import get_language
 
 # From the widest down. A bureau's file is a region, and its named polygons are districts.
-LEVELS = ("region", "province", "prefecture", "district", "county")
+LEVELS = ("region", "country", "province", "prefecture", "district", "county")
 
 _PEOPLES = (
     "土家|朝鲜|蒙古|哈尼|布依|景颇|傈僳|柯尔克孜|哈萨克|维吾尔|达斡尔|鄂温克|塔吉克|锡伯|纳西|拉祜|布朗|普米|独龙|仡佬|仫佬|"
@@ -54,6 +55,14 @@ class Place:
     parent: "Place | None" = None
     rough: Callable[[], Any] | None = None
     children: list["Place"] = field(default_factory=list)
+    chinese_name: str = ""  # where `name` is English
+    other_names: tuple[str, ...] = ()
+    _bounds: Any = None
+
+    @property
+    def label(self) -> str:
+        """Its name for the reader."""
+        return self.chinese_name if self.chinese_name and reads_chinese() else self.name
 
     @cached_property
     def short_name(self) -> str:
@@ -67,7 +76,7 @@ class Place:
     @cached_property
     def _names(self) -> frozenset[str]:
         names = {self.id, self.name, self.short_name, self.short_name + "州" * self.name.endswith("自治州")}
-        return frozenset(filter(None, map(folded, names)))
+        return frozenset(filter(None, map(folded, [*names, self.chinese_name, *self.other_names])))
 
     @cached_property
     def _latin_names(self) -> frozenset[str]:
@@ -76,7 +85,16 @@ class Place:
         return frozenset(filter(None, map(folded, [*sounds, _OTHER_SPELLINGS.get(self.short_name, "")])))
 
     def holds(self, lat: float, lon: float) -> bool:
-        return bool(shapely.intersects_xy((self.rough or self.load)(), lon, lat))
+        """Its outline is loaded the first time, and then only for points within its bounds."""
+        if self._bounds is not None and not shapely.intersects_xy(self._bounds, lon, lat):
+            return False
+        outline = (self.rough or self.load)()
+        self._bounds = outline.envelope
+        return bool(shapely.intersects_xy(outline, lon, lat))
+
+
+def reads_chinese() -> bool:
+    return (get_language() or "").startswith("zh")
 
 
 def folded(text: str) -> str:

@@ -83,3 +83,19 @@ def test_a_boundary_file_keeps_its_districts_and_its_outline_can_be_edited(plann
     assert [117, 38] not in ring
     assert [district["name"] for district in settings["districts"]] == ["West", "East"]
     assert len(planner.stations()) == 5
+
+
+def test_a_city_is_gone_to_and_two_countries_make_one_region(planner):
+    page = planner.page
+    page.get_by_label("Find a place").fill("Nairobi")
+    page.locator("#find-place").get_by_role("button", name="Nairobi").click()
+    expect(page.locator("#find-place .places")).to_be_hidden()
+    assert planner.view()[:2] == pytest.approx([-1.28, 36.82], abs=0.1)
+    page.get_by_label("Find a place").fill("Kenya")
+    planner.press("Make Kenya the region")
+    expect(page.get_by_label("Name of the plan")).to_have_value("Kenya · Plan A")
+    page.get_by_label("Find a place").fill("乌干达")
+    planner.press("Add Uganda to the region")
+    expect(page.get_by_label("Name of the plan")).to_have_value("Kenya + Uganda · Plan A")
+    page.click("#region-tab")
+    expect(page.locator("#region-summary")).to_contain_text("2 districts")

@@ -6,7 +6,7 @@ from shapely.geometry import mapping, shape
 
 from errormaps.formats.places import china
 from errormaps.formats.places.cities import bundled
-from locator import Region
+from locator import Grid, Region
 
 
 def names(api, **query):
@@ -32,17 +32,55 @@ def names(api, **query):
         ("新疆", "新疆维吾尔自治区"),
         ("北京朝阳", "朝阳区"),
         ("heilongj", "黑龙江省"),
+        ("kenya", "Kenya"),
+        ("尼泊尔", "Nepal"),
+        ("Cote d'Ivoire", "Ivory Coast"),
+        ("new zeal", "New Zealand"),
+        ("PHL", "Philippines"),
+        ("中国", "China"),
     ],
 )
 def test_a_place_is_found_as_people_type_it(api, typed, first):
     assert names(api, q=typed)[0] == first
 
 
-def test_the_widest_comes_first_and_no_country_is_offered(api):
+def test_the_widest_comes_first(api):
     assert names(api, q="吉林") == ["吉林省", "吉林市"]
-    assert names(api, q="中华人民共和国") == names(api, q="%") == names(api, q="") == []
+    assert names(api, q="Ilemi") == names(api, q="%") == names(api, q="") == []
     assert names(api, lat=30.55, lon=114.32) == ["湖北省", "武汉市", "武昌区"]
-    assert names(api, lat=48, lon=2) == []
+    assert names(api, lat=48, lon=2) == ["France"]
+    assert names(api, lat=-1.3, lon=36.8, lang="zh-hans") == ["肯尼亚"]
+
+
+@pytest.mark.parametrize(("id", "km2", "widest_deg"), [("KEN", 580_400, 9), ("NPL", 147_200, 9), ("FJI", 18_300, 8)])
+def test_a_country_is_a_region_also_across_180(api, id, km2, widest_deg):
+    region = Region.from_geojson(api.get(f"/api/v1/places/{id}/").json()["region"])
+    west, south, east, north = region.bounds
+    assert east - west < widest_deg
+    assert region.on(Grid.covering(south, north, west, east)).total_km2 == pytest.approx(km2, rel=0.04)
+
+
+def test_a_city_is_a_place_to_go_to(api):
+    reply = api.get("/api/v1/places/?q=nairobi").json()
+    assert (reply["results"], reply["cities"][0]["name"]) == ([], "Nairobi")
+    assert (reply["cities"][0]["lat"], reply["cities"][0]["lon"]) == pytest.approx((-1.28, 36.82), abs=0.05)
+
+
+def test_places_join_into_one_region_with_no_seam_and_keep_their_districts(api, refusal):
+    sichuan, chongqing, both = (api.get(f"/api/v1/places/{id}/").json() for id in ("510000", "500000", "510000+500000"))
+    assert (both["name"], both["districts"]) == ("四川省 + 重庆市", sichuan["districts"] + chongqing["districts"])
+    whole, parts = shape(both["region"]), [shape(one["region"]) for one in (sichuan, chongqing)]
+    assert whole.area == pytest.approx(sum(part.area for part in parts), rel=1e-3)
+    seam = parts[0].boundary.intersection(parts[1].buffer(0.005))
+    assert whole.boundary.intersection(seam.buffer(0.01)).length < 0.05 * seam.length
+
+    so_far = {name: sichuan[name] for name in ("name", "region", "districts")}
+    added = api.post("/api/v1/places/500000/join/", so_far).json()
+    assert (added["name"], len(added["districts"])) == (both["name"], len(both["districts"]))
+    assert shape(added["region"]).symmetric_difference(whole).area < 1e-6
+    assert refusal(api.post("/api/v1/places/510100/join/", so_far)) == ("place", "duplicate")
+    assert [one["name"] for one in api.get("/api/v1/places/KEN+UGA/").json()["districts"]] == ["Kenya", "Uganda"]
+    assert api.get("/api/v1/places/KEN+nowhere/").status_code == 404
 
 
 @pytest.mark.parametrize(

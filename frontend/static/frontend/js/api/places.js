@@ -11,3 +11,6 @@ export const findPlaces = (query) => request("GET", "places/", { query: { ...que
 
 /** @param {string} id */
 export const getPlace = (id) => request("GET", `places/${encodeURIComponent(id)}/`);
+
+/** A region with that place added. @param {string} id @param {{name: string, region: Area, districts: Settings["districts"]}} body */
+export const joinPlace = (id, body) => request("POST", `places/${encodeURIComponent(id)}/join/`, { body });

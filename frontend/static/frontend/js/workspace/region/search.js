@@ -1,4 +1,4 @@
-import { findPlaces, getPlace } from "../../api/places.js";
+import { findPlaces, getPlace, joinPlace } from "../../api/places.js";
 import { boundsAround, cornersOf } from "../../geo/longitudes.js";
 import { gettext } from "../../i18n.js";
 import { fitTo } from "../../map/create.js";
@@ -8,6 +8,7 @@ import { messageOf, whileBusy } from "../../ui/notices.js";
 
 const PAUSE_MS = 150;
 const MOST_LISTED = 8;
+const CITY_ZOOM = 8;
 
 /** @param {Workspace} workspace @param {import("../../api/places.js").Place} place */
 export function serve(workspace, { name, region, districts }) {
@@ -21,7 +22,7 @@ export function placeSearch(workspace, label) {
     type: "search",
     autocomplete: "off",
     "aria-label": label,
-    placeholder: gettext("Find a place: 湖北, Wuhan…"),
+    placeholder: gettext("Find a place: 湖北, Kenya, Nairobi…"),
   });
   const list = el("div", { class: "places floating", role: "status", hidden: true });
   const element = el("div", { class: "place-search" }, input, list);
@@ -36,13 +37,15 @@ export function placeSearch(workspace, label) {
 
   /** @param {import("../../api/places.js").FoundPlace} found */
   function row({ id, name, parent }) {
-    /** @param {(place: import("../../api/places.js").Place) => void} act */
-    const withPlace = (act) =>
-      whileBusy(async () => {
-        act(await getPlace(id));
-        close();
-      });
-    const go = withPlace(({ region }) => fitTo(workspace.map, boundsAround(cornersOf(region)), 0.08));
+    /** @param {() => Promise<unknown>} act */
+    const closing = (act) => whileBusy(() => act().then(close));
+    const go = closing(async () => fitTo(workspace.map, boundsAround(cornersOf((await getPlace(id)).region)), 0.08));
+    async function join() {
+      const { place, settings } = workspace.store.plan;
+      const { region, districts } = settings;
+      if (region)
+        serve(workspace, await joinPlace(id, { name: place || gettext("A region of your own"), region, districts }));
+    }
     return el(
       "div",
       { class: "row" },
@@ -52,10 +55,26 @@ export function placeSearch(workspace, label) {
       }),
       button(
         gettext("Make it the region"),
-        withPlace((place) => serve(workspace, place)),
+        closing(async () => serve(workspace, await getPlace(id))),
         { "aria-label": gettext("Make %(name)s the region", { name }) },
       ),
+      workspace.store.plan.settings.region &&
+        button(gettext("Join"), closing(join), {
+          "aria-label": gettext("Add %(name)s to the region", { name }),
+          title: gettext("Add %(name)s to the region", { name }),
+        }),
     );
+  }
+
+  /** @param {Schemas["City"]} city */
+  function cityRow({ name, lat, lon }) {
+    function go() {
+      workspace.map.setView([lat, lon], CITY_ZOOM);
+      close();
+    }
+    const where = `${Math.abs(lat).toFixed(1)}°${lat < 0 ? "S" : "N"} ${Math.abs(lon).toFixed(1)}°${lon < 0 ? "W" : "E"}`;
+    const words = [el("strong", {}, name), el("small", {}, gettext("City at %(where)s", { where }))];
+    return el("div", { class: "row" }, button(words, go, { class: "choice grow", title: gettext("Go there") }));
   }
 
   async function search() {
@@ -63,11 +82,13 @@ export function placeSearch(workspace, label) {
     const q = input.value.trim();
     if (!q) return close();
     const ticket = ++latest;
-    const { results, hint } = await findPlaces({ q }).catch((error) => ({ results: [], hint: messageOf(error) }));
+    const failed = (/** @type {unknown} */ error) => ({ results: [], cities: [], hint: messageOf(error) });
+    const { results, cities, hint } = await findPlaces({ q }).catch(failed);
     if (ticket !== latest) return;
     const nothing = gettext("No place has that name. Draw the region, or import its boundary file.");
-    const note = hint || (results.length === 0 && nothing);
-    fill(list, ...results.slice(0, MOST_LISTED).map(row), note && el("p", { class: "muted small" }, note));
+    const rows = [...results.slice(0, MOST_LISTED - Math.min(cities.length, 2)).map(row), ...cities.map(cityRow)];
+    const note = hint || (rows.length === 0 && nothing);
+    fill(list, ...rows.slice(0, MOST_LISTED), note && el("p", { class: "muted small" }, note));
     list.hidden = false;
   }
 
