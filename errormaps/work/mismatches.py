@@ -12,7 +12,7 @@ from errormaps.models import Evaluation
 from errormaps.work.evaluations import scenario_of
 from errormaps.work.limits import check_limits
 from errormaps.work.summaries import settings_of
-from locator import Grid, InputError, Scenario
+from locator import Detection, Grid, InputError, Scenario
 from locator.earth import lon_span
 from locator.inputs.grid import CELLS_A_SIDE, round_step
 from locator.inputs.parameters import PARAMETERS
@@ -25,6 +25,7 @@ UNLIKE = {
     "districts": gettext_noop("The districts differ, so they are not compared."),
     "catalogue": gettext_noop("The catalogues differ, so their shares count different strokes."),
     "method": gettext_noop("The methods differ, so part of the difference is not the layout's."),
+    "error_measure": gettext_noop("One layout is judged by its mean error and another by its median."),
     "detection": gettext_noop("The detection models differ."),
     "vhf": gettext_noop("The VHF receiver models differ."),
     "terrain": gettext_noop("The terrains differ, so part of the difference is the ground's."),
@@ -54,7 +55,9 @@ def _note(field: str) -> str:
 def _comparable(evaluation: Evaluation) -> Json:
     # A request from before a setting existed ran with its default.
     defaults = {name: parameter.default for name, parameter in PARAMETERS.items()}
-    request: Json = defaults | evaluation.request
+    request: Json = defaults | {"error_measure": "mean"} | evaluation.request
+    if request.get("detection"):
+        request["detection"] = asdict(Detection()) | request["detection"]
     return request | {"thresholds_km": sorted(request["thresholds_km"]), "districts": request.get("districts") or None}
 
 

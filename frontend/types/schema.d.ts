@@ -18,7 +18,7 @@ export interface components {
             lower: number | null;
             upper: number | null;
             fill: string;
-            layer: "mean_error_km" | "rms_error_km" | "ellipse_major_km" | "detection_efficiency" | "stations_in_range" | "bias_km" | "vertical_error_km" | "lowest_altitude_km";
+            layer: "mean_error_km" | "rms_error_km" | "ellipse_major_km" | "detection_efficiency" | "stations_in_range" | "bias_km" | "vertical_error_km" | "lowest_altitude_km" | "median_error_km" | "flash_efficiency";
         };
         BaselineRequest: {
             name?: string | null;
@@ -232,7 +232,7 @@ export interface components {
         Contours: {
             type: "FeatureCollection";
             features: components["schemas"]["BandFeature"][];
-            layer: "mean_error_km" | "rms_error_km" | "ellipse_major_km" | "detection_efficiency" | "stations_in_range" | "bias_km" | "vertical_error_km" | "lowest_altitude_km";
+            layer: "mean_error_km" | "rms_error_km" | "ellipse_major_km" | "detection_efficiency" | "stations_in_range" | "bias_km" | "vertical_error_km" | "lowest_altitude_km" | "median_error_km" | "flash_efficiency";
             label: string;
             unit: string;
             legend: components["schemas"]["Band"][];
@@ -268,7 +268,11 @@ export interface components {
             sigma_ln?: number;
             threshold_ka?: number;
             attenuation_km?: number;
+            threshold_spread?: number;
+            saturation_ka?: number | null;
+            strokes_per_flash?: number;
             min_efficiency?: number;
+            min_flash_efficiency?: number | null;
         };
         Difference: {
             area_km2: number;
@@ -279,7 +283,7 @@ export interface components {
         DifferenceMap: {
             type: "FeatureCollection";
             features: components["schemas"]["BandFeature"][];
-            layer: "mean_error_km" | "rms_error_km" | "ellipse_major_km" | "detection_efficiency" | "stations_in_range" | "bias_km" | "vertical_error_km" | "lowest_altitude_km";
+            layer: "mean_error_km" | "rms_error_km" | "ellipse_major_km" | "detection_efficiency" | "stations_in_range" | "bias_km" | "vertical_error_km" | "lowest_altitude_km" | "median_error_km" | "flash_efficiency";
             label: string;
             unit: string;
             legend: components["schemas"]["Band"][];
@@ -353,6 +357,7 @@ export interface components {
         };
         EvaluationRequest: {
             method?: "linear" | "weighted" | "bound";
+            error_measure?: "mean" | "median";
             detection?: components["schemas"]["Detection"] | null;
             vhf?: components["schemas"]["Vhf"] | null;
             grid?: components["schemas"]["Grid"] | null;
@@ -364,6 +369,9 @@ export interface components {
             timing_error_us?: number;
             bearing_error_deg?: number | null;
             range_km?: number | null;
+            availability?: number;
+            noise_ka?: number | null;
+            max_ellipse_km?: number | null;
             min_stations?: number | null;
             min_pair_difference_us?: number;
             conductivity_s_per_m?: number | null;
@@ -971,7 +979,7 @@ export interface components {
             p95_km: number;
         };
         Section: {
-            layer: "mean_error_km" | "rms_error_km" | "ellipse_major_km" | "detection_efficiency" | "stations_in_range" | "bias_km" | "vertical_error_km" | "lowest_altitude_km";
+            layer: "mean_error_km" | "rms_error_km" | "ellipse_major_km" | "detection_efficiency" | "stations_in_range" | "bias_km" | "vertical_error_km" | "lowest_altitude_km" | "median_error_km" | "flash_efficiency";
             label: string;
             unit: string;
             length_km: number;
@@ -988,6 +996,7 @@ export interface components {
         };
         SectionRequest: {
             method?: "linear" | "weighted" | "bound";
+            error_measure?: "mean" | "median";
             detection?: components["schemas"]["Detection"] | null;
             vhf?: components["schemas"]["Vhf"] | null;
             grid?: components["schemas"]["Grid"] | null;
@@ -999,6 +1008,9 @@ export interface components {
             timing_error_us?: number;
             bearing_error_deg?: number | null;
             range_km?: number | null;
+            availability?: number;
+            noise_ka?: number | null;
+            max_ellipse_km?: number | null;
             min_stations?: number | null;
             min_pair_difference_us?: number;
             conductivity_s_per_m?: number | null;
@@ -1009,7 +1021,7 @@ export interface components {
             name?: string | null;
             stations: components["schemas"]["Station"][];
             line: components["schemas"]["Line"];
-            layer?: "mean_error_km" | "rms_error_km" | "ellipse_major_km" | "detection_efficiency" | "stations_in_range" | "bias_km" | "vertical_error_km" | "lowest_altitude_km";
+            layer?: "mean_error_km" | "rms_error_km" | "ellipse_major_km" | "detection_efficiency" | "stations_in_range" | "bias_km" | "vertical_error_km" | "lowest_altitude_km" | "median_error_km" | "flash_efficiency";
             top_km?: number;
         };
         SensorModel: {
@@ -1023,6 +1035,8 @@ export interface components {
             bearing_offset_deg?: number | null;
             altitude_m?: number | null;
             threshold_dbm?: number | null;
+            availability?: number | null;
+            noise_ka?: number | null;
         };
         Sentence: {
             type: "sentence";
@@ -1031,6 +1045,7 @@ export interface components {
         };
         Settings: {
             method?: "linear" | "weighted" | "bound";
+            error_measure?: "mean" | "median";
             detection?: components["schemas"]["Detection"] | null;
             vhf?: components["schemas"]["Vhf"] | null;
             grid?: components["schemas"]["Grid"] | null;
@@ -1042,6 +1057,9 @@ export interface components {
             timing_error_us?: number;
             bearing_error_deg?: number | null;
             range_km?: number | null;
+            availability?: number;
+            noise_ka?: number | null;
+            max_ellipse_km?: number | null;
             min_stations?: number | null;
             min_pair_difference_us?: number;
             conductivity_s_per_m?: number | null;
@@ -1069,6 +1087,7 @@ export interface components {
             name: string;
             lat: number;
             lon: number;
+            fixed?: boolean;
             timing_error_us?: number | null;
             bearing_error_deg?: number | null;
             range_km?: number | null;
@@ -1077,6 +1096,8 @@ export interface components {
             bearing_offset_deg?: number | null;
             altitude_m?: number | null;
             threshold_dbm?: number | null;
+            availability?: number | null;
+            noise_ka?: number | null;
             candidate: number | null;
             gain_km2: number;
             worst_case_gain_km2: number | null;
@@ -1091,6 +1112,7 @@ export interface components {
             name: string;
             lat: number;
             lon: number;
+            fixed?: boolean;
             timing_error_us?: number | null;
             bearing_error_deg?: number | null;
             range_km?: number | null;
@@ -1099,6 +1121,8 @@ export interface components {
             bearing_offset_deg?: number | null;
             altitude_m?: number | null;
             threshold_dbm?: number | null;
+            availability?: number | null;
+            noise_ka?: number | null;
         };
         Step: {
             served_km2: number;

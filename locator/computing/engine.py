@@ -140,7 +140,7 @@ def layers_among(model: Model, lats: Floats, lons: Floats, wanted: NDArray[np.bo
 
 def layers_on(model: Model, frames: Floats, paths: Singles = NO_PATHS) -> Singles:
     """As `layers_at` on one thread, for a caller that keeps its points' frames and paths."""
-    layers = np.empty((len(LAYERS), len(frames)), np.float32)
+    layers = np.full((len(LAYERS), len(frames)), np.nan, np.float32)
     _sweep(model, Cells(frames, 0, paths, layers))
     return layers
 
@@ -172,7 +172,7 @@ def _paths(model: Model, lats: Floats, lons: Floats, threads: int) -> Singles:
 
 def _on_threads(model: Model, lats: Floats, lons: Floats, threads: int, known: Singles | None = None) -> Singles:
     paths = _paths(model, lats, lons, threads) if known is None else known
-    layers = np.empty((len(LAYERS), len(lats)), np.float32)
+    layers = np.full((len(LAYERS), len(lats)), np.nan, np.float32)
 
     def fill(part: tuple[int, int]) -> None:
         run = slice(*part)

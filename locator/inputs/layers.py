@@ -15,7 +15,7 @@ class Layer:
     unit: str
     label: str
     menu_label: str = ""  # only for those that a map can show
-    needs: Literal["", "aloft", "vhf"] = ""  # the part of the settings without which it has no values
+    needs: Literal["", "aloft", "vhf", "median", "detection"] = ""  # the setting without which it has no values
 
 
 # Stored rasters and the kernels' output follow this order: add at the end only.
@@ -48,6 +48,12 @@ LAYERS = {
         gettext_noop("Lowest altitude seen"),
         needs="vhf",
     ),
+    "median_error_km": Layer(
+        "error", "km", gettext_noop("Median location error"), gettext_noop("Median error"), needs="median"
+    ),
+    "flash_efficiency": Layer(
+        "share", "", gettext_noop("Flash detection efficiency"), gettext_noop("Flash efficiency"), needs="detection"
+    ),
 }
 MAP_LAYERS = tuple(name for name, layer in LAYERS.items() if layer.menu_label)
 
@@ -57,5 +63,5 @@ def is_error(layer: str) -> bool:
 
 
 def layers_of(settings: Settings) -> list[str]:
-    """Those that can have values with these settings. They are always the first few."""
+    """Those that can have values with these settings."""
     return [name for name, layer in LAYERS.items() if not layer.needs or getattr(settings, layer.needs)]

@@ -42,6 +42,7 @@ class Station:
     """A sensor at a WGS-84 position. Values left as None are taken from the settings.
 
     Offsets and the altitude have no setting, and None means 0. With a terrain, an antenna is at least 2 m above it.
+    A `fixed` station is somebody else's: it counts in every figure, and no study replaces or moves it.
     """
 
     name: str
@@ -56,9 +57,15 @@ class Station:
     bearing_offset_deg: float | None = None
     altitude_m: float | None = None
     threshold_dbm: float | None = None
+    availability: float | None = None
+    noise_ka: float | None = None
+    fixed: bool = False
 
     def __post_init__(self) -> None:
         check_position(self.lat, self.lon)
+        if not isinstance(self.fixed, bool | np.bool_):
+            raise InputError("fixed", "invalid", gettext_noop("Give true or false."))
+        object.__setattr__(self, "fixed", bool(self.fixed))
         for field in SENSOR_FIELDS:
             if (value := getattr(self, field)) is not None:
                 PARAMETERS[field].check(field, value)

@@ -51,7 +51,7 @@ def finite_number(field: str, value: object) -> float:
     return number
 
 
-_SIMULATED = ("linear", "weighted")
+_SIMULATED, _WEIGHTED = ("linear", "weighted"), ("weighted", "bound")
 
 # In the order of the form and the report. A dotted name belongs to a section of the settings, such as `Detection`.
 PARAMETERS: dict[str, Parameter] = {
@@ -74,7 +74,7 @@ PARAMETERS: dict[str, Parameter] = {
         help=gettext_noop("Leave empty if stations measure times only."),
         blank=gettext_noop("not measured"),
         unlike=gettext_noop("The bearing errors differ."),
-        methods=("weighted", "bound"),
+        methods=_WEIGHTED,
         own=True,
     ),
     "range_km": Parameter(
@@ -120,6 +120,37 @@ PARAMETERS: dict[str, Parameter] = {
         own=True,
     ),
     "threshold_dbm": Parameter("dBm", None, -160, 30, label=gettext_noop("VHF threshold"), shared=False, own=True),
+    "availability": Parameter(
+        "",
+        1.0,
+        0,
+        1,
+        label=gettext_noop("Uptime"),
+        help=gettext_noop("The share of the time that a station works, from 0 to 1."),
+        methods=_WEIGHTED,
+        own=True,
+    ),
+    "noise_ka": Parameter(
+        "kA",
+        None,
+        0,
+        100,
+        label=gettext_noop("Bearing noise"),
+        help=gettext_noop("As a current at 100 km. It makes the bearings of weak signals worse, and needs detection."),
+        group="rare",
+        methods=_WEIGHTED,
+        own=True,
+    ),
+    "max_ellipse_km": Parameter(
+        "km",
+        None,
+        0.001,
+        1000,
+        label=gettext_noop("Largest ellipse kept"),
+        help=gettext_noop("The processor drops fixes with a larger semi-major axis."),
+        group="rare",
+        methods=_WEIGHTED,
+    ),
     "thresholds_km": Parameter(
         "km",
         None,
@@ -173,7 +204,7 @@ PARAMETERS: dict[str, Parameter] = {
         blank=gettext_noop("ground strokes"),
         unlike=gettext_noop("The source altitudes differ."),
         group="aloft",
-        methods=("weighted", "bound"),
+        methods=_WEIGHTED,
     ),
     "max_vertical_error_km": Parameter(
         "km",
@@ -184,14 +215,44 @@ PARAMETERS: dict[str, Parameter] = {
         help=gettext_noop("A cell counts as covered only where the RMS vertical error is within this."),
         unlike=gettext_noop("The limits on the vertical error differ."),
         group="aloft",
-        methods=("weighted", "bound"),
+        methods=_WEIGHTED,
     ),
     "detection.median_ka": Parameter("kA", 15.0, 0.1, 1000, label=gettext_noop("Median peak current")),
     "detection.sigma_ln": Parameter("", 0.8, 0.01, 5, label=gettext_noop("Spread of ln(current)")),
     "detection.threshold_ka": Parameter("kA", 5.0, 0.01, 1000, label=gettext_noop("Weakest current heard at 100 km")),
     "detection.attenuation_km": Parameter("km", 1000.0, 10, 1e9, label=gettext_noop("Attenuation length")),
+    "detection.threshold_spread": Parameter(
+        "",
+        0.0,
+        0,
+        3,
+        label=gettext_noop("Spread of ln(threshold)"),
+        help=gettext_noop("0 is a hard threshold. With more, a station misses some strokes above it."),
+        methods=_WEIGHTED,
+    ),
+    "detection.saturation_ka": Parameter(
+        "kA",
+        None,
+        1,
+        1e6,
+        label=gettext_noop("Saturation"),
+        help=gettext_noop("A station is overloaded by half of the signals this strong, as a current at 100 km."),
+        methods=_WEIGHTED,
+    ),
+    "detection.strokes_per_flash": Parameter(
+        "", 3.7, 1, 30, label=gettext_noop("Mean strokes in a flash"), methods=_WEIGHTED
+    ),
     "detection.min_efficiency": Parameter(
         "", 0.8, 0, 1, label=gettext_noop("Efficiency needed for coverage"), help=gettext_noop("From 0 to 1.")
+    ),
+    "detection.min_flash_efficiency": Parameter(
+        "",
+        None,
+        0,
+        1,
+        label=gettext_noop("Flash efficiency needed for coverage"),
+        help=gettext_noop("From 0 to 1."),
+        methods=_WEIGHTED,
     ),
     "vhf.threshold_dbm": Parameter("dBm", -80.0, -160, 30, label=gettext_noop("Weakest signal heard")),
     "vhf.frequency_mhz": Parameter("MHz", 63.0, 1, 3000, label=gettext_noop("Frequency")),

@@ -1,14 +1,15 @@
 """Everything that decides an error map, checked as a whole."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, asdict, dataclass
 from typing import Any
 
 from locator.inputs.catalogue import Catalogue
 from locator.inputs.grid import Grid
 from locator.inputs.network import Network, Station, too_few_stations
+from locator.inputs.parameters import PARAMETERS
 from locator.inputs.region import Region, region_from_dict, region_to_dict
-from locator.inputs.settings import SECTIONS, Settings
+from locator.inputs.settings import SECTIONS, Settings, value_of
 from locator.inputs.terrain import Terrain
 from locator.messages import InputError, gettext_noop
 
@@ -16,6 +17,9 @@ COLLINEAR_WIDTH_RATIO = 0.01
 REGION_MARGIN = 0.06
 # Fields of a scenario that are too large for a request, which names them by their `id`.
 STORED = ("terrain", "catalogue")
+# The settings with which a station may miss a stroke that passes its threshold, or the processor drop it.
+MISSES = ("availability", "noise_ka", "max_ellipse_km", "detection.threshold_spread", "detection.saturation_ka")
+FLASHES = ("detection.strokes_per_flash", "detection.min_flash_efficiency")
 
 Load = Callable[[str, str], Any]
 
@@ -75,7 +79,7 @@ def stored_ids(holder: object) -> dict[str, str | None]:
 
 
 def station_to_dict(station: Station) -> dict[str, Any]:
-    return {field: value for field, value in vars(station).items() if value is not None}
+    return {field: value for field, value in vars(station).items() if value is not None and value is not False}
 
 
 def stations_from_dicts(rows: list[Mapping[str, Any]], field: str = "stations") -> list[Station]:
@@ -130,8 +134,55 @@ def bearing_offset_deg(station: Station, settings: Settings) -> float:
     return float(station.bearing_offset_deg or 0) if station.bearing_error_deg or settings.bearing_error_deg else 0.0
 
 
+def misses_strokes(stations: Iterable[Station], settings: Settings) -> bool:
+    """Whether chance, and not only a source's strength, decides which stations locate it."""
+    return any(_in_use(MISSES, list(stations), settings))
+
+
+def models_efficiency(stations: Iterable[Station], settings: Settings) -> bool:
+    """Otherwise the efficiency is 1 wherever enough stations are in range."""
+    return settings.min_efficiency is not None or misses_strokes(stations, settings)
+
+
+def _in_use(
+    names: Iterable[str], stations: Sequence[Station], settings: Settings, field: str = "stations"
+) -> Iterator[str]:
+    """The fields of a request that switch any of those settings on."""
+    for name in names:
+        parameter = PARAMETERS[name]
+        off = (None, 0 if name == "noise_ka" else parameter.default)
+        if value_of(settings, name) not in off:
+            yield name
+        if parameter.own:
+            yield from (f"{field}.{at}.{name}" for at, one in enumerate(stations) if getattr(one, name) not in off)
+
+
+def check_sensors(stations: Sequence[Station], settings: Settings, field: str = "stations") -> None:
+    """Refuse what the method or the detection model cannot use. `field` names the list of stations."""
+    if settings.method == "linear":
+        for found in _in_use(MISSES, stations, settings, field):
+            message = gettext_noop(
+                "The linear method has ideal sensors, which miss nothing. Choose weighted or bound, or clear this "
+                "value."
+            )
+            raise InputError(found, "needs_other_method", message)
+        for found in [*_in_use(FLASHES, stations, settings), *["error_measure"] * settings.median]:
+            message = gettext_noop(
+                "The linear method judges single strokes by their mean error. Choose weighted or bound, or clear this "
+                "value."
+            )
+            raise InputError(found, "needs_other_method", message)
+    if settings.detection is None:
+        for found in _in_use(["noise_ka"], stations, settings, field):
+            message = gettext_noop(
+                "The bearing noise depends on a stroke's current. Turn on the detection model, or clear the noise."
+            )
+            raise InputError(found, "needs_detection", message)
+
+
 def check_layout(network: Network, settings: Settings) -> None:
     """Refuse a layout with which the method could locate nothing."""
+    check_sensors(network.stations, settings)
     bearings, needed = has_bearings(network, settings), stations_needed(network, settings)
     if bearings and settings.method == "linear":
         own = [f"stations.{index}." for index, station in enumerate(network) if station.bearing_error_deg]

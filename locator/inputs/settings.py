@@ -7,6 +7,7 @@ from locator.inputs.parameters import PARAMETERS, default
 from locator.messages import InputError, gettext_noop
 
 METHODS = ("linear", "weighted", "bound")
+ERROR_MEASURES = ("mean", "median")
 MAX_THRESHOLDS = 10
 
 
@@ -15,6 +16,7 @@ class Detection:
     """Lognormal peak currents, and the weakest current that a station hears from 100 km.
 
     At d km a station hears threshold_ka · (d/100) · exp((d − 100)/attenuation_km) and upward.
+    `threshold_spread` softens that threshold, and `saturation_ka` loses strong, near strokes.
     The defaults are assumptions, not measurements of any network.
     """
 
@@ -23,6 +25,10 @@ class Detection:
     threshold_ka: float = default("detection.threshold_ka")
     attenuation_km: float = default("detection.attenuation_km")
     min_efficiency: float = default("detection.min_efficiency")
+    threshold_spread: float = default("detection.threshold_spread")
+    saturation_ka: float | None = None
+    strokes_per_flash: float = default("detection.strokes_per_flash")
+    min_flash_efficiency: float | None = None
 
     def __post_init__(self) -> None:
         _check_section("detection", self)
@@ -48,8 +54,9 @@ class Vhf:
 
 def _check_section(name: str, section: Detection | Vhf) -> None:
     for field in fields(section):
-        path = f"{name}.{field.name}"
-        PARAMETERS[path].check(path, getattr(section, field.name))
+        path, value = f"{name}.{field.name}", getattr(section, field.name)
+        if value is not None or PARAMETERS[path].default is not None:
+            PARAMETERS[path].check(path, value)
 
 
 # The parts of the settings that are on or off as a whole. Their numbers are declared as "section.name".
@@ -77,10 +84,16 @@ class Settings:
     source_altitude_km: float | None = None
     max_vertical_error_km: float | None = None
     vhf: Vhf | None = None
+    availability: float = default("availability")
+    noise_ka: float | None = None
+    max_ellipse_km: float | None = None
+    error_measure: str = "mean"
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
             raise InputError("method", "invalid_choice", gettext_noop("The method must be linear, weighted or bound."))
+        if self.error_measure not in ERROR_MEASURES:
+            raise InputError("error_measure", "invalid_choice", gettext_noop("The measure must be mean or median."))
         for field in fields(self):
             parameter, value = PARAMETERS.get(field.name), getattr(self, field.name)
             if parameter is None or field.name == "thresholds_km" or (value is None and parameter.default is None):
@@ -109,6 +122,19 @@ class Settings:
         """The detection efficiency that a covered cell needs. None where every source in range is heard."""
         section = self.detection or self.vhf
         return None if section is None else section.min_efficiency
+
+    @property
+    def min_flash_efficiency(self) -> float | None:
+        return self.detection.min_flash_efficiency if self.detection else None
+
+    @property
+    def median(self) -> bool:
+        return self.error_measure == "median"
+
+    @property
+    def error_layer(self) -> str:
+        """The layer that the thresholds apply to."""
+        return f"{self.error_measure}_error_km"
 
     def _check_source(self) -> None:
         if self.aloft and self.method == "linear":

@@ -55,10 +55,11 @@ def preview(scenario: Scenario, threads: int | None = None) -> ErrorMap:
 
 def assemble(scenario: Scenario, parts: Iterable[Singles], depth: int = len(LAYERS)) -> ErrorMap:
     """From the results of all tiles, in their order. Layers past the first `depth` are left without values."""
-    names, shape = list(layers_of(scenario.settings))[:depth], scenario.grid.shape
+    rows = [row for row, name in enumerate(LAYERS) if row < depth and name in layers_of(scenario.settings)]
+    names, shape = [list(LAYERS)[row] for row in rows], scenario.grid.shape
     layers, filled = np.empty((len(names), scenario.grid.size), np.float32), 0
     for part in parts:
-        layers[:, filled : filled + part.shape[1]] = part[: len(names)]
+        layers[:, filled : filled + part.shape[1]] = part[rows]
         filled += part.shape[1]
     if filled != scenario.grid.size:
         raise ValueError(f"The tiles hold {filled} of the grid's {scenario.grid.size} cells.")

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from django.conf import settings
 
 from errormaps.api.serializers.schema import shaped
-from errormaps.api.serializers.strict import Choice, Integer, Items, Number, StrictSerializer, Text
+from errormaps.api.serializers.strict import Boolean, Choice, Integer, Items, Number, StrictSerializer, Text
 from errormaps.models import NAME_LENGTH
 from errormaps.work.limits import check_limits
 from errormaps.work.uploads import load_for_new_work
@@ -14,7 +14,7 @@ from locator import Scenario
 from locator.inputs.parameters import NUMBERS, PARAMETERS, SENSOR_FIELDS
 from locator.inputs.region import MAX_DISTRICTS
 from locator.inputs.scenario import Load, station_to_dict
-from locator.inputs.settings import MAX_THRESHOLDS, METHODS
+from locator.inputs.settings import ERROR_MEASURES, MAX_THRESHOLDS, METHODS
 from locator.presets import PRESETS
 
 S = TypeVar("S", bound=StrictSerializer)
@@ -72,6 +72,7 @@ class StationSerializer(StrictSerializer):
     name = name_field(trim_whitespace=False, help_text="Default: S1, S2 and so on.")
     lat = Number(help_text="Degrees north, WGS-84.")
     lon = Number(help_text="Degrees east, WGS-84.")
+    fixed = Boolean(required=False, help_text="Somebody else's: it counts, but no study replaces or moves it.")
 
 
 class GridSerializer(StrictSerializer):
@@ -112,6 +113,9 @@ class SettingsSerializer(StrictSerializer):
     """An evaluation's fields, less its name and stations."""
 
     method = Choice(METHODS, required=False, help_text="Default: linear.")
+    error_measure = Choice(
+        ERROR_MEASURES, required=False, help_text="The error that thresholds, map and coverage use. Default: mean."
+    )
     detection = DetectionSerializer(required=False, allow_null=True)
     vhf = VhfSerializer(required=False, allow_null=True)
     grid = GridSerializer(required=False, allow_null=True, help_text="Default: fitted to the network and region.")

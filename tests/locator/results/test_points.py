@@ -35,5 +35,7 @@ def test_a_cell_out_of_range_has_nulls_and_no_scatter():
         "bias_km": None,
         "vertical_error_km": None,
         "lowest_altitude_km": None,
+        "median_error_km": None,
+        "flash_efficiency": None,
     }
     assert simulate_fixes(Scenario(FIVE, PAPER_GRID, settings), 41.3, 118.3) is None
