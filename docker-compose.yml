@@ -11,10 +11,14 @@ x-toaweb: &toaweb
   env_file: .env
   environment:
     TOAWEB_DATA_DIR: /data
-    TOAWEB_BROKER_URL: redis://redis:6379/0
-    TOAWEB_DATABASE_URL: postgresql://toaweb@postgres:5432/toaweb
+    TOAWEB_PLACES_DIR: /places
+    TOAWEB_PUBLISHED_ADDRESS: ${WEB_ADDRESS:-127.0.0.1:8000}
+    TOAWEB_BROKER_URL: ${TOAWEB_BROKER_URL:-redis://redis:6379/0}
+    TOAWEB_DATABASE_URL: ${TOAWEB_DATABASE_URL:-postgresql://toaweb@postgres:5432/toaweb}
     # Apart from the address, so that it needs no percent-encoding.
     PGPASSWORD: ${POSTGRES_PASSWORD:?Put a long random POSTGRES_PASSWORD in .env}
+  volumes:
+    - &places ${TOAWEB_PLACES_DIR:-./places}:/places:ro
   depends_on:
     postgres:
       condition: service_healthy
@@ -34,6 +38,7 @@ services:
       - ${WEB_ADDRESS:-127.0.0.1:8000}:8000
     volumes:
       - web:/data
+      - *places
     healthcheck:
       # Healthy once it has started, so that `docker compose up --wait` ends with a service that is ready.
       # Without workers or Redis /healthz answers 503, but this container still serves results and takes jobs.
@@ -78,7 +83,8 @@ services:
       start_period: 1m
 
   redis:
-    image: redis:7-alpine
+    # The last line of Redis under the BSD licence.
+    image: redis:7.2-alpine
     # Whatever it loses is published again from the database, so there is nothing to keep.
     command: [redis-server, --port, "6379", --save, "", --appendonly, "no"]
     user: redis

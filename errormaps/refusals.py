@@ -1,5 +1,6 @@
 """Why a request is not served, in the words and the shape that the caller gets."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -57,3 +58,11 @@ def disk_full() -> Refusal:
         "Delete work that you no longer need, or ask whoever runs the service to free some space."
     )
     return Refusal(None, "disk_full", message, status=507)
+
+
+def no_room(size: int) -> Refusal:
+    message = _(
+        "This file needs about %(size)s MB on the service's disk, and there is not that much free. Nothing was stored. "
+        "Send a smaller one, delete work that you no longer need, or ask whoever runs the service to free some space."
+    )
+    return Refusal(None, "disk_full", message % {"size": f"{math.ceil(size / 2**20):,}"}, status=507)

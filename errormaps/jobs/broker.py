@@ -15,6 +15,8 @@ logger = logging.getLogger(__name__)
 
 # While the broker is down, only one request in this time pays for finding that out.
 BACKOFF_SECONDS = 2
+# By its number, since a worker on Windows does not know the name. There the task's heartbeat ends it.
+SIGKILL = 9
 
 _backoff_until = 0.0
 
@@ -48,7 +50,7 @@ def terminate(task_ids: Sequence[str]) -> None:
     """SIGKILL, because a process does not act on SIGTERM until its compiled call returns."""
     if task_ids and not is_backing_off():
         with _tolerated():
-            current_app.control.revoke(list(task_ids), terminate=True, signal="SIGKILL")
+            current_app.control.revoke(list(task_ids), terminate=True, signal=SIGKILL)  # type: ignore[arg-type]
 
 
 def is_empty(queue: str) -> bool:

@@ -39,6 +39,7 @@ KINDS = {
     "study": Kind(_STUDY, STUDY_TASK, "toaweb.studies", time_limit_factor=12),
     "long_study": Kind(_STUDY, STUDY_TASK, "toaweb.long_studies", time_limit_factor=288),
     "contours": Kind(_EXPORT, EXPORT_TASK, "toaweb.contours"),
+    "outage_map": Kind(_EXPORT, EXPORT_TASK, "toaweb.outage_maps", time_limit_factor=12),
     "export": Kind(_EXPORT, EXPORT_TASK, "toaweb.exports"),
     "large_export": Kind(_EXPORT, EXPORT_TASK, "toaweb.large_exports", time_limit_factor=4),
 }

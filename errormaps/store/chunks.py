@@ -6,6 +6,8 @@ first bytes come together, then all second bytes, and so on, and the whole is a 
 
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from datetime import timedelta
 from itertools import islice
 from typing import Any
 
@@ -13,40 +15,61 @@ import numpy as np
 from numpy.typing import NDArray
 
 from errormaps.models import Chunk, Upload
-from errormaps.store.database import writing
+from errormaps.store import disk
+from errormaps.store.database import OUTAGES, writing
 
 Arrays = Mapping[str, NDArray[Any]]
 
 FORMAT = 1
 CHUNK_BYTES = 2**19
-CHUNKS_A_QUERY = 16
+CHUNKS_A_QUERY = 4
+# One chunk in so many is packed beforehand, to learn how much room the whole needs.
+SAMPLED = 16
+# An upload that is still hidden after this long was cut off.
+LONGEST_WRITE = timedelta(hours=1)
 
 
 def write(upload: Upload, arrays: Arrays) -> None:
     """Store a new upload. Many short transactions hold up no other writer, and it stays hidden until the last."""
     upload.arrays = {name: {"dtype": array.dtype.str, "shape": array.shape} for name, array in arrays.items()}
     upload.deleted = True
+    sample = [len(chunk.data) for chunk in _packed(upload.id, arrays, SAMPLED)]
+    whole_bytes = sum(array.nbytes for array in arrays.values())
+    disk.require_space(min(SAMPLED * sum(sample), whole_bytes))
     with writing():
         upload.save(force_insert=True)
     try:
         chunks = _packed(upload.id, arrays)
         while batch := list(islice(chunks, CHUNKS_A_QUERY)):
-            upload.stored_bytes += sum(len(chunk.data) for chunk in batch)
+            size = sum(len(chunk.data) for chunk in batch)
+            disk.require_space(2 * size)  # It passes through the database's log.
+            upload.stored_bytes += size
             with writing():
                 Chunk.objects.bulk_create(batch)
         upload.deleted = False
         with writing():
             upload.save(update_fields=["deleted", "stored_bytes"])
-    except Exception:
-        with writing():
-            Upload.objects.filter(pk=upload.id).delete()
+    except Exception as error:
+        disk.is_cause_of(error)
+        with suppress(*OUTAGES):  # The next start will.
+            delete_unused(pk=upload.id)
         raise
 
 
-def _packed(upload_id: str, arrays: Arrays) -> Iterator[Chunk]:
+def delete_unused(**which: Any) -> None:
+    """Delete hidden uploads that no job uses: those whose writing failed or was cut off. It works on a full disk."""
+    for id in list(Upload.objects.filter(deleted=True, uses=None, **which).values_list("pk", flat=True)):
+        disk.release_reserve()
+        disk.checkpoint()
+        with writing():
+            Upload.objects.filter(pk=id, uses=None).only("pk").delete()
+        disk.shrink()
+
+
+def _packed(upload_id: str, arrays: Arrays, every: int = 1) -> Iterator[Chunk]:
     for name, array in arrays.items():
         step = CHUNK_BYTES // array.itemsize
-        for first in range(0, array.size, step):
+        for first in range(array.size // step % every // 2 * step, array.size, every * step):
             grouped = array.flat[first : first + step].view(np.uint8).reshape(-1, array.itemsize).T
             compressor = zlib.compressobj(1, strategy=zlib.Z_RLE)
             data = compressor.compress(grouped.tobytes()) + compressor.flush()

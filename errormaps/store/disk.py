@@ -9,13 +9,14 @@ import logging
 import os
 import shutil
 import sqlite3
+import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
 
 from django.db import OperationalError, connection
 
-from errormaps.refusals import disk_full
+from errormaps.refusals import disk_full, no_room
 
 logger = logging.getLogger(__name__)
 
@@ -75,9 +76,21 @@ def is_full() -> bool:
     return free + _pragma("freelist_count") * _pragma("page_size") < 1.25 * reserve
 
 
-def require_space() -> None:
+def require_space(size: int = 0) -> None:
+    """Refuse new work on a full disk, and a write of so many bytes if it would fill the disk."""
     if is_full():
         raise disk_full()
+    if size and connection.vendor == "sqlite":
+        free, reserve = _space()
+        kept = (0.5 if _reserve().exists() else 1.5) * reserve
+        if free + _pragma("freelist_count") * _pragma("page_size") < size + kept:
+            raise no_room(size)
+
+
+def has_temporary_space(size: int) -> bool:
+    """The temporary folder may be on the database's disk, which must not be filled either."""
+    usage = shutil.disk_usage(tempfile.gettempdir())
+    return usage.free > size + min(RESERVE_BYTES, usage.total // 8) / 2
 
 
 def release_reserve() -> None:

@@ -72,5 +72,7 @@ DOWNLOADS = [
     *reports(Study, "The study's conclusion, maps, figures and assumptions", "report", _report),
 ]
 OWN_MAP = Export(Study, CONTOURS.name, GEOJSON, CONTOURS.summary, _contours)
-OUTAGE_MAP = Export(Study, "outage.geojson", GEOJSON, "Filled bands with one station down", _outage, "worker")
+OUTAGE_MAP = Export(
+    Study, "outage.geojson", GEOJSON, "Filled bands with one station down", _outage, "worker", job_kind="outage_map"
+)
 EXPORTS = [*DOWNLOADS, OWN_MAP, OUTAGE_MAP]

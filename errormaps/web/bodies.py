@@ -13,7 +13,8 @@ from django.utils.translation import gettext as _
 from errormaps import Json
 from errormaps.jobs import waiting
 from errormaps.models import UPLOADS
-from errormaps.refusals import Refusal, bad_request, disk_full
+from errormaps.refusals import Refusal, bad_request, no_room
+from errormaps.store import disk
 from errormaps.web.middleware import Handler
 from errormaps.web.refusal_pages import refuse
 
@@ -24,6 +25,8 @@ Receive = Callable[[], Awaitable[Any]]
 # A file of exactly the limit must get through with its form fields around it.
 MULTIPART_ALLOWANCE_BYTES = 64 * 1024
 UPLOAD_PATHS = {f"/api/v1/{model.KIND}s/" for model in UPLOADS}
+# Django keeps a large body in a temporary file, and copies the uploaded files out of that.
+TEMPORARY_COPIES = 2
 NO_SPACE = "toaweb.no_space"  # a key of the ASGI scope
 
 
@@ -46,7 +49,7 @@ def limit_body(get_response: Handler) -> Handler:
         if length > _limit_bytes(request.path_info) + allowance:
             return refuse(request, body_too_large(request.path_info))
         if NO_SPACE in getattr(request, "scope", ()):
-            return refuse(request, disk_full())
+            return refuse(request, no_room(TEMPORARY_COPIES * length))
         return get_response(request)
 
     return middleware
@@ -80,6 +83,8 @@ class _Body:
         if self.is_delivered:
             return await self._next()
         limit = _limit_bytes(self._scope["path"]) + MULTIPART_ALLOWANCE_BYTES
+        if settings.FILE_UPLOAD_MAX_MEMORY_SIZE < self._size() <= limit and not self._has_space():
+            self._scope[NO_SPACE] = True
         if self._size() <= limit and NO_SPACE not in self._scope:
             message = await self._next()
             if self._has_more:
@@ -96,6 +101,9 @@ class _Body:
 
     def _size(self) -> int:
         return max(self._stated_bytes, self._received_bytes)
+
+    def _has_space(self) -> bool:
+        return disk.has_temporary_space(TEMPORARY_COPIES * self._size() - self._received_bytes)
 
     async def _next(self) -> Any:
         message = await self._receive()

@@ -62,7 +62,7 @@ def obtain(export: Export, order: Order) -> Packed:
     large = Block.objects.filter(job__in=mapped, first_cell__gte=LARGE_CELLS).exists()
     if export.maker == "by size" and not large:
         return _recent.get(key, lambda: _make(export, order))
-    kind = "contours" if export.media_type == GEOJSON else "large_export" if large else "export"
+    kind = export.job_kind or ("contours" if export.media_type == GEOJSON else "large_export" if large else "export")
     while (file := file_cache.find(key)) is None:
         if heartbeats.slots_for(KINDS[kind].queue) and not broker.is_backing_off() and not disk.is_full():
             _enqueue(Job(id=key, kind=kind, parent_id=sources[0]), export, order)

@@ -53,6 +53,7 @@ class Export:
     maker: str = "by size"
     options: tuple[str, ...] = ()  # its query parameters, from `errormaps.api.exports.OPTIONS`
     file_name: str = ""  # where it differs from `name`
+    job_kind: str = ""  # where it needs a queue and a time limit of its own
 
 
 def _raster(order: Order, stream: IO[bytes]) -> None:

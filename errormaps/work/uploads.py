@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from django.conf import settings
 from django.utils.translation import gettext_noop
 
 from errormaps.models import Upload
@@ -38,6 +39,8 @@ UNKNOWN = {
     "catalogue": gettext_noop("There is no catalogue with this id here; it may have been deleted. Upload it again."),
 }
 CACHE_BYTES = {"terrain": 256 * 2**20, "catalogue": 64 * 2**20}
+# Two people who work on the largest at once must not push each other's out: reading one again takes seconds.
+SPARE_BYTES = {"terrain": 2 * 4 * settings.TOAWEB_MAX_HEIGHTS, "catalogue": 256 * 2**20}
 
 # Caches of things that hold uploads. They are emptied when one is dropped here, or it would stay in memory.
 holders: list[SizedCache[Any]] = []
@@ -50,7 +53,8 @@ def _empty_holders() -> None:
 
 # A cache for each kind, so that a request's terrain and catalogue never push each other out.
 _opened: dict[str, SizedCache[tuple[Any, int]]] = {
-    kind: SizedCache(budget, lambda entry: entry[1], on_drop=_empty_holders) for kind, budget in CACHE_BYTES.items()
+    kind: SizedCache(budget, lambda entry: entry[1], _empty_holders, SPARE_BYTES[kind])
+    for kind, budget in CACHE_BYTES.items()
 }
 
 

@@ -1,9 +1,11 @@
 """How much work a scenario is, found without doing it."""
 
+import math
+
 import numpy as np
 
 from locator.earth import LIGHT_KM_PER_US, Floats
-from locator.ground.paths import path_seconds, range_of, uses_paths
+from locator.ground.paths import MOST_KEPT_BYTES, PATH_BYTES, path_seconds, range_of, uses_paths
 from locator.inputs.grid import Grid
 from locator.inputs.scenario import Scenario, has_bearings, stations_needed
 from locator.kernels.geodesy import POSITION, frames_at
@@ -39,6 +41,19 @@ def tracing_work(scenario: Scenario) -> float:
 def tracing_seconds(scenario: Scenario) -> float:
     """The part of `estimated_seconds` that goes on paths over a terrain."""
     return float(_tracing_costs(scenario, _runs(scenario.grid)).sum())
+
+
+def paths_can_be_kept(scenario: Scenario) -> bool:
+    """Whether all its paths over a terrain fit into the cache under `keeping_paths`."""
+    bounds, in_range = _sample_stations(scenario)
+    return bool(PATH_BYTES * (np.diff(bounds) @ in_range) < 0.9 * MOST_KEPT_BYTES)
+
+
+def outage_maps(scenario: Scenario) -> float:
+    """All its outages together, in whole evaluations. An outage is evaluated again only within the station's range."""
+    grid_km2 = float(scenario.grid.cell_areas_km2.sum()) * scenario.grid.shape[1]
+    ranges_km = [station.range_km or scenario.settings.range_km or math.inf for station in scenario.network]
+    return sum(min(math.pi * range_km**2 / grid_km2 + 0.02, 1) for range_km in ranges_km)
 
 
 def estimated_seconds(scenario: Scenario) -> float:

@@ -7,8 +7,9 @@ moved costs that station's paths alone.
 import hashlib
 import math
 from collections import deque
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import cached_property
 from weakref import WeakKeyDictionary
 
@@ -29,10 +30,13 @@ LEAST_KM_PER_DEG = 110
 SAMPLE_NS = 10
 # An entry's key and bookkeeping weigh about this much.
 ENTRY_BYTES = 600
+PATH_BYTES = 8
+# The usual size of the cache, and the most that a study may add to it.
+CACHE_BYTES, MOST_KEPT_BYTES = 64 * 2**20, 2**30
 
 # The points in a station's range, and its values for them.
 _Traced = tuple[NDArray[np.int32], Singles]
-_cache: SizedCache[_Traced] = SizedCache(64 * 2**20, lambda traced: 2 * traced[1].nbytes + ENTRY_BYTES)
+_cache: SizedCache[_Traced] = SizedCache(CACHE_BYTES, lambda traced: 2 * traced[1].nbytes + ENTRY_BYTES)
 # The last few sets of points of a preview's size. When a preview's grid shifts, most of its cells are among them.
 _recent: deque[tuple[tuple[str, float, bytes], NDArray[np.complex128]]] = deque(maxlen=8)
 RECENT_SIZES = range(100, 10_000)
@@ -129,6 +133,13 @@ def trace_paths(
     station at h₀ sees altitudes above h₀ + m·d + d²/(2kR). As (stations, points).
     """
     return Tracer(terrain, settings, lats, lons).paths(stations, threads)
+
+
+@contextmanager
+def keeping_paths() -> Iterator[None]:
+    """For work that evaluates many layouts on one grid, each of which would otherwise trace the same paths again."""
+    with _cache.enlarged(MOST_KEPT_BYTES):
+        yield
 
 
 def radio_radius_km(settings: Settings) -> float:

@@ -65,6 +65,8 @@ class Evaluator:
     _: KW_ONLY
     terrain: Terrain | None = None
     catalogue: Catalogue | None = None
+    # Paths are then traced to unchanged cells too, for the next layout to use. That does not pay for a single one.
+    shares_paths: bool = True
 
     @classmethod
     def like(
@@ -98,7 +100,7 @@ class Evaluator:
 
     def _parts(self, scenario: Scenario, changed: NDArray[np.bool_]) -> list[Indices]:
         """Runs of cell numbers that hold the changed cells. Over a terrain they are the same for every layout."""
-        if self.terrain:
+        if self.terrain and self.shares_paths:
             trials = 1 if self.settings.method == "bound" else self.settings.trials
             size = max(min(TERRAIN_PART_CELLS, TERRAIN_PART_TRIALS // trials), 1)
             runs = np.split(np.arange(self.grid.size), range(size, self.grid.size, size))

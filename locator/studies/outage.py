@@ -4,7 +4,9 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 
 import numpy as np
 
+from locator.computing.cost import outage_maps
 from locator.computing.preview import roughened
+from locator.ground.paths import keeping_paths
 from locator.inputs.catalogue import Catalogue
 from locator.inputs.grid import Grid
 from locator.inputs.layers import LAYERS
@@ -84,12 +86,14 @@ class OutageResult:
     warnings: tuple[Advice, ...]
 
 
+@keeping_paths()
 def rank_outages(study: OutageStudy, *, threads: int | None = None, progress: Callback | None = None) -> OutageResult:
     """`progress` is called with the share done; an exception from it stops the work."""
     assert study.threshold_km
-    network, first = study.network, 1 / (len(study.network) + 1)
+    network = study.network
     grid = study.grid or study_grid([network], study.settings, study.region, study.threshold_km, study.terrain)
     evaluator = Evaluator.like(study.scenarios()[0], study.threshold_km, threads, grid)
+    first = 1 / (1 + outage_maps(replace(study.scenarios()[0], grid=grid)))
     intact = evaluator.evaluate(network.stations, Progress(progress, 0, first))
     served_km2, rows, worst = evaluator.served_km2(intact), [], None
     for index, layout_map in enumerate(evaluator.outages(intact, Progress(progress, first, 1))):
@@ -107,6 +111,15 @@ def rank_outages(study: OutageStudy, *, threads: int | None = None, progress: Ca
     )
 
 
+def map_without(error_map: ErrorMap, down: int, *, threads: int | None = None) -> ErrorMap:
+    """A finished map with one station down, as `rank_outages` measures it. Only cells in its range are computed."""
+    scenario, stations = error_map.scenario, tuple(error_map.scenario.network)
+    evaluator = replace(Evaluator.like(scenario, scenario.settings.thresholds_km[0], threads), shares_paths=False)
+    intact = LayoutMap(stations, scenario, np.stack([error_map.layers[layer].ravel() for layer in LAYERS]))
+    return evaluator.evaluate(stations[:down] + stations[down + 1 :], Progress(), intact).error_map
+
+
+@keeping_paths()
 def critical_stations(
     error_map: ErrorMap,
     threshold_km: float,

@@ -1,11 +1,17 @@
 """How much work a study is, found without doing it."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from locator.computing.cost import estimated_seconds, tracing_seconds, tracing_work, work
+from locator.computing.cost import (
+    estimated_seconds,
+    outage_maps,
+    paths_can_be_kept,
+    tracing_seconds,
+    tracing_work,
+    work,
+)
 from locator.computing.preview import roughened
 from locator.inputs.scenario import Scenario
 from locator.studies.baseline import BaselineStudy
@@ -15,6 +21,8 @@ from locator.studies.siting import OptimiseStudy
 
 # A cell of the bound takes about as long as this many simulated strokes.
 BOUND_TRIALS = 10
+# Paths that cannot be kept are traced for each layout, and to whole rows of the grid, not only to the changed cells.
+STRIP_FACTOR = 2
 
 
 class Workload(NamedTuple):
@@ -22,8 +30,10 @@ class Workload(NamedTuple):
     seconds: float  # on one core, to within a small factor
 
 
-def workload(scenarios: Sequence[Scenario], evaluations: float, tracings: int = 1) -> Workload:
+def workload(scenarios: Sequence[Scenario], evaluations: float, tracings: float = 1) -> Workload:
     """Of evaluating each scenario so many times. Layouts on one grid share their paths, so those are traced less."""
+    if any(one.terrain and not paths_can_be_kept(one) for one in scenarios):
+        tracings = max(tracings, STRIP_FACTOR * evaluations)
     return Workload(
         sum(_counted_work(one) * evaluations + tracing_work(one) * tracings for one in scenarios),
         sum(_solving_seconds(one) * evaluations + tracing_seconds(one) * tracings for one in scenarios),
@@ -37,7 +47,7 @@ def baseline_workload(study: BaselineStudy) -> Workload:
 
 def outage_workload(study: OutageStudy) -> Workload:
     scenarios = study.scenarios()
-    return workload(scenarios, 1 + _outage_maps(scenarios[0]))
+    return workload(scenarios, 1 + outage_maps(scenarios[0]))
 
 
 def optimise_workload(study: OptimiseStudy) -> Workload:
@@ -49,14 +59,14 @@ def optimise_workload(study: OptimiseStudy) -> Workload:
 def full_evaluations(study: OptimiseStudy, finalists: int) -> Workload:
     """Those of the finalists and the steps, which follow the search."""
     scenarios = study.scenarios()
-    maps = 1 + _outage_maps(scenarios[0]) if study.survive_outage else 1
+    maps = 1 + outage_maps(scenarios[0]) if study.survive_outage else 1
     return workload(scenarios, (finalists + study.add + 1) * maps, 3)
 
 
 def critical_workload(study: OptimiseStudy) -> Workload:
     """Of finding the critical stations before and after."""
     scenario = study.scenarios()[0]
-    maps, stations = _outage_maps(scenario), len(scenario.network)
+    maps, stations = outage_maps(scenario), len(scenario.network)
 
     def total(cost: Callable[[Scenario], float]) -> float:
         if stations <= MOST_CRITICAL:
@@ -72,10 +82,3 @@ def _counted_work(scenario: Scenario) -> float:
 
 def _solving_seconds(scenario: Scenario) -> float:
     return estimated_seconds(replace(scenario, terrain=None))
-
-
-def _outage_maps(scenario: Scenario) -> float:
-    """An outage is evaluated again only within the station's range."""
-    grid_km2 = float(scenario.grid.cell_areas_km2.sum()) * scenario.grid.shape[1]
-    ranges_km = [station.range_km or scenario.settings.range_km or math.inf for station in scenario.network]
-    return sum(min(math.pi * range_km**2 / grid_km2 + 0.02, 1) for range_km in ranges_km)

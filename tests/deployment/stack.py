@@ -69,6 +69,7 @@ class Stack(ExitStack):
         folder = self.folder / f"{name}-{replica}"
         places = {"0.0.0.0": "127.0.0.1", "redis:6379": f"127.0.0.1:{self.ports['6379']}", "/data": str(folder)}
         places |= {"postgres:5432": f"127.0.0.1:{self.ports['5432']}", **self.ports}
+        places["/places"] = str(self.folder)
         pattern = "|".join(map(re.escape, places))
         service = read_compose({"POSTGRES_PASSWORD": "PASSWORD"})["services"][name]
         service = map_strings(service, lambda text: re.sub(pattern, lambda found: places[found[0]], text))

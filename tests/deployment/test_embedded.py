@@ -5,6 +5,7 @@ import socket
 import sqlite3
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, suppress
 from functools import partial
 
@@ -23,6 +24,7 @@ from tests.deployment.jobs import (
     assert_undisturbed,
 )
 from tests.deployment.planner import Planner, id_of
+from tests.errormaps.formats.readers.test_heights import hgt
 from tests.servers import ROOT, Server, wait_until
 
 OPEN_FILES = 256
@@ -33,7 +35,9 @@ WITH_FEW_FILES = ("sh", "-c", f'ulimit -n {OPEN_FILES}; exec "$@"', "sh", sys.ex
 def embedded(tmp_path_factory, shared_gate):
     # With this lease, a restart that waited for its old claims to run out would never finish.
     variables = {"TOAWEB_LEASE_SECONDS": 3600, "TOAWEB_THREADS": 1, "TOAWEB_WEB_THREADS": 4}
-    running = Server(tmp_path_factory.mktemp("embedded"), WITH_FEW_FILES, **variables, **shared_gate.variables)
+    folder = tmp_path_factory.mktemp("embedded")
+    (folder / "tmp").mkdir()
+    running = Server(folder, WITH_FEW_FILES, TMPDIR=folder / "tmp", **variables, **shared_gate.variables)
     yield running
     running.stop()
 
@@ -184,6 +188,21 @@ def test_killed_mid_job_and_restarted_it_finishes_everything(embedded, gate):
     recovered, undisturbed = planner.ended(study), planner.ended(planner.submit(STUDY, "studies"))
     assert recovered["result"]["rows"] == undisturbed["result"]["rows"]
     assert planner.read("evaluations/")["count"] == 2
+
+
+def test_what_an_upload_leaves_when_its_server_is_killed_goes_at_the_next_start(embedded):
+    database, temporary = embedded.data_dir / "toaweb.sqlite3", embedded.data_dir / "tmp"
+    Planner(embedded.url).post("terrains/", files={"file": ("N30E110.hgt", hgt(30, 110).tobytes())}).raise_for_status()
+    with ThreadPoolExecutor(1) as pool, closing(sqlite3.connect(database, 60, isolation_level=None)) as writer:
+        writer.execute("BEGIN IMMEDIATE")  # The next upload is read, and then has to wait.
+        writer.execute("UPDATE errormaps_upload SET deleted = 1")  # As one is until its last chunk is stored.
+        pool.submit(Planner(embedded.url).post, "terrains/", files={"file": ("N30E110.hgt", hgt(30, 110).tobytes())})
+        (left, *_) = wait_until(lambda: list(temporary.rglob("*.upload*")), what="the temporary file")
+        embedded.kill()
+        writer.execute("COMMIT")
+    embedded.start()
+    assert not left.exists()
+    wait_until(lambda: not query(database, "SELECT 1 FROM errormaps_chunk"), what="the rows to go")
 
 
 def test_after_a_clean_stop_the_database_file_alone_holds_everything(embedded, gate, tmp_path):

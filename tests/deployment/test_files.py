@@ -10,6 +10,7 @@ import pytest
 
 from tests.deployment.compose import image_steps, read_compose
 from tests.servers import ROOT, environment
+from toaweb.running import listening
 
 COMPOSE = read_compose({"POSTGRES_PASSWORD": "chosen"})
 SERVICES = COMPOSE["services"]
@@ -38,10 +39,33 @@ def test_every_service_is_checked_and_restarted():
 
 
 def test_workers_scale_and_the_data_is_in_named_volumes():
-    assert not {"container_name", "ports", "volumes"} & set(SERVICES["worker"])
-    mounts = dict(mount.split(":") for service in SERVICES.values() for mount in service.get("volumes", ()))
+    assert not {"container_name", "ports"} & set(SERVICES["worker"])
+    assert SERVICES["worker"]["volumes"] == ["./places:/places:ro"]
+    written = (mount for service in SERVICES.values() for mount in service.get("volumes", ()) if ":ro" not in mount)
+    mounts = dict(mount.split(":") for mount in written)
     assert set(mounts) == set(COMPOSE["volumes"])
     assert mounts["web"] == SERVICES["web"]["environment"]["TOAWEB_DATA_DIR"]
+
+
+def test_the_env_file_can_name_a_database_and_a_folder_of_places():
+    own = {"POSTGRES_PASSWORD": "chosen", "TOAWEB_DATABASE_URL": "postgresql://db/x", "TOAWEB_PLACES_DIR": "/srv/maps"}
+    for name in ("web", "worker"):
+        service = read_compose(own)["services"][name]
+        assert service["environment"]["TOAWEB_DATABASE_URL"] == "postgresql://db/x"
+        assert f"/srv/maps:{service['environment']['TOAWEB_PLACES_DIR']}:ro" in service["volumes"]
+
+
+@pytest.mark.parametrize(
+    ("address", "any_name", "shown"),
+    [("", False, "127.0.0.1:8000"), ("[::1]:81", False, "[::1]:81"), ("0.0.0.0:82", True, "127.0.0.1:82")],
+)
+def test_the_host_check_and_the_banner_follow_the_published_port(api, settings, address, any_name, shown):
+    web = read_compose({"POSTGRES_PASSWORD": "chosen", "WEB_ADDRESS": address})["services"]["web"]
+    settings.TOAWEB_PUBLISHED_ADDRESS = web["environment"]["TOAWEB_PUBLISHED_ADDRESS"]
+    host, port = listening.published("0.0.0.0", 8000)
+    listening.allow_host(host)
+    assert (api.get("/api/v1/presets/", HTTP_HOST="planning-pc").status_code == 200) == any_name
+    assert listening.addresses(host, port) == [f"http://{shown}/"]
 
 
 def test_the_image_runs_the_webs_command_as_an_ordinary_user():

@@ -31,6 +31,13 @@ SERVER_COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status. Django is set up by the time a subcommand's `run` is called."""
+    try:
+        return _run(argv)
+    except KeyboardInterrupt:
+        return 130
+
+
+def _run(argv: Sequence[str] | None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
     if argv is None:
         # Importing makes half a million objects that all stay. Searching them for garbage, every 700 new ones and
@@ -58,7 +65,4 @@ def main(argv: Sequence[str] | None = None) -> int:
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "toaweb.settings.commands")
     django.setup()
-    try:
-        return int(options.run(options) or 0)
-    except KeyboardInterrupt:
-        return 130
+    return int(options.run(options) or 0)

@@ -13,6 +13,7 @@ from toaweb.settings.hosts import bare_host
 
 SIOCGIFADDR = 0x8915
 BACKLOG = 1024
+EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -32,6 +33,14 @@ def listen(host: str, port: int) -> socket.socket:
         raise CommandError(f"Cannot listen on {host}: {error.strerror}. {advice}") from None
 
 
+def published(host: str, port: int) -> tuple[str, int]:
+    """Where people reach it. In a container that is not where it listens, but where Docker publishes the port."""
+    if not settings.TOAWEB_PUBLISHED_ADDRESS:
+        return host, port
+    outer_host, _, outer_port = settings.TOAWEB_PUBLISHED_ADDRESS.rpartition(":")
+    return outer_host.strip("[]") or "0.0.0.0", int(outer_port) if outer_port.isdecimal() else port
+
+
 def is_loopback(host: str) -> bool:
     try:
         return ipaddress.ip_address(host).is_loopback
@@ -49,7 +58,9 @@ def allow_host(host: str) -> None:
 def addresses(host: str, port: int) -> list[str]:
     if settings.TOAWEB_PUBLIC_URL:
         return [f"{settings.TOAWEB_PUBLIC_URL}/"]
-    hosts = [*_network_addresses(), "127.0.0.1"] if host in ("0.0.0.0", "::") else [host]
+    # A container's own addresses are of no use outside it.
+    own = [] if settings.TOAWEB_PUBLISHED_ADDRESS else _network_addresses()
+    hosts = [*own, "127.0.0.1"] if host in EVERY_ADDRESS else [host]
     return [f"http://[{name}]:{port}/" if ":" in name else f"http://{name}:{port}/" for name in hosts]
 
 

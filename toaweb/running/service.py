@@ -2,22 +2,27 @@
 
 import hashlib
 import logging
+import math
+import shutil
 import socket
 import sqlite3
 import subprocess
+import tempfile
 import time
 from contextlib import ExitStack, suppress
+from datetime import timedelta
 from pathlib import Path
 
 from django.conf import settings
 from django.core.management import CommandError
 from django.db import connection
 from django.urls import get_resolver
+from django.utils import timezone
 
 from errormaps.jobs import claims, file_transport, heartbeats
 from errormaps.jobs.reconciler import Reconciler
-from errormaps.models import WorkerHeartbeat
-from errormaps.store import disk
+from errormaps.models import WorkerHeartbeat, new_id
+from errormaps.store import chunks, disk
 from errormaps.store.database import OUTAGES, writing
 from errormaps.store.migrating import file_lock, prepare_database, require_writable_folder
 from toaweb.running import startup
@@ -26,14 +31,45 @@ from toaweb.running.supervisor import Supervisor
 logger = logging.getLogger(__name__)
 
 
+class WebReconciler(Reconciler):
+    """It also clears what an upload leaves behind when its server is stopped or killed."""
+
+    def __init__(self, temporary: Path, alone: bool) -> None:
+        super().__init__()
+        self.temporary, self._began = temporary, timezone.now()
+        # Other servers on the same database may be in the middle of an upload.
+        self._grace = timedelta(0) if alone else chunks.LONGEST_WRITE
+        self._checked = -math.inf
+
+    def round(self) -> None:
+        with suppress(OSError):  # Systems clear their temporary folders of what is old.
+            self.temporary.mkdir(mode=0o700, exist_ok=True)
+        if time.monotonic() - self._checked > 60:
+            self._checked = time.monotonic()
+            chunks.delete_unused(created__lt=max(self._began - self._grace, timezone.now() - chunks.LONGEST_WRITE))
+        super().round()
+
+
+def _new_temporary_folder(prefix: str) -> Path:
+    """For this process's temporary files, in place of the folder that its last run left."""
+    for old in Path(tempfile.gettempdir()).glob(f"{prefix}*"):
+        shutil.rmtree(old, ignore_errors=True)
+    tempfile.tempdir = str(Path(tempfile.gettempdir(), prefix + new_id()))
+    with suppress(OSError):  # A full disk must not stop the start.
+        Path(tempfile.tempdir).mkdir(mode=0o700)
+    return Path(tempfile.tempdir)
+
+
 class Service:
-    def __init__(self) -> None:
+    def __init__(self, port: int) -> None:
         # The same at every start, so that the last run's record is found.
         place = hashlib.sha256(bytes(settings.TOAWEB_DATA_DIR)).hexdigest()[:6]
         self._node = f"embedded-{place}@{socket.gethostname()}"
         self._embedded = not settings.TOAWEB_BROKER_URL
         self._supervisor = Supervisor(["--hostname", self._node], self._release_claims)
-        self._reconciler = Reconciler()
+        # Only servers on Redis can share a data folder.
+        self._prefix = f"toaweb-{place}-{0 if self._embedded else port}-"
+        self._reconciler: WebReconciler | None = None
         self._locks = ExitStack()
         self._compiler: subprocess.Popen[bytes] | None = None
         self._kernels_lock = ExitStack()
@@ -60,6 +96,7 @@ class Service:
             prepare_database()
         if self._compiler:  # Until now the worker would have taken the pages' core.
             self._supervisor.start()
+        self._reconciler = WebReconciler(_new_temporary_folder(self._prefix), alone=self._embedded)
         self._reconciler.start()
 
     def finish_starting(self) -> None:
@@ -82,7 +119,9 @@ class Service:
     def stop(self) -> None:
         if self._compiler:
             self._compiler.kill()
-        self._reconciler.stop()
+        if self._reconciler:
+            self._reconciler.stop()
+            shutil.rmtree(self._reconciler.temporary, ignore_errors=True)
         self._supervisor.stop()
         try:
             disk.release_reserve()

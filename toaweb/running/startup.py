@@ -19,11 +19,13 @@ USUAL_GC_THRESHOLD = 50_000
 # A server holds it while it has the first kernels compiled, so that its worker waits and only loads them.
 KERNELS_LOCK = "kernels.lock"
 COMPILING = "Compiling the kernels. Only the first start takes this long."
+# Ctrl-C reaches the compiling process too, and must end it without a traceback.
+_QUIETLY = "import signal; signal.signal(signal.SIGINT, signal.SIG_DFL); "
 # The first map waits for this process, so it neither collects garbage nor tidies up.
-COMPILE_THE_FIRST = (
+COMPILE_THE_FIRST = _QUIETLY + (
     "import gc, os; gc.disable(); from locator.computing import tiles; tiles.warm_up('linear'); os._exit(0)"
 )
-COMPILE_THE_REST = "from toaweb.running.startup import compile_kernels; compile_kernels()"
+COMPILE_THE_REST = _QUIETLY + "from toaweb.running.startup import compile_kernels; compile_kernels()"
 
 
 def return_freed_memory() -> None:
@@ -44,7 +46,8 @@ def settle_garbage_collector() -> None:
 def start_python(*arguments: str, stdin: int = subprocess.DEVNULL, own_group: bool = False) -> subprocess.Popen[bytes]:
     """Another process of this same installation, whatever the current folder holds."""
     variables = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-    return subprocess.Popen([sys.executable, "-P", *arguments], env=variables, stdin=stdin, start_new_session=own_group)
+    command, flags = [sys.executable, "-P", *arguments], getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0) * own_group
+    return subprocess.Popen(command, env=variables, stdin=stdin, start_new_session=own_group, creationflags=flags)
 
 
 def preload_modules() -> None:

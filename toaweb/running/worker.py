@@ -151,13 +151,25 @@ def stop_with_parent() -> None:
     """The supervisor holds our standard input open. It ends when the supervisor says stop, or is killed."""
 
     def watch() -> None:
+        if sys.platform == "win32":
+            _poll_until_input_ends()
+            _end_process()  # There a signal cannot be sent, only a process ended.
         while os.read(pipe, 1):
             pass
-        if os.name == "nt":  # There a signal cannot be sent, only a process ended.
-            _end_process()
         os.kill(os.getpid(), signal.SIGTERM)
         time.sleep(STOP_SECONDS)
         os.killpg(os.getpid(), signal.SIGKILL)
 
     pipe = os.dup(0)
     threading.Thread(target=watch, name="toaweb-parent", daemon=True).start()
+
+
+def _poll_until_input_ends() -> None:
+    """On Windows, a thread that blocks reading standard input hangs the loading of OpenBLAS (numpy issue 24290)."""
+    import win32api
+    import win32pipe
+
+    with suppress(win32api.error):  # The pipe is broken.
+        while True:
+            win32pipe.PeekNamedPipe(win32api.GetStdHandle(win32api.STD_INPUT_HANDLE), 0)
+            time.sleep(0.2)

@@ -25,6 +25,7 @@ TOAWEB_MAX_ATTEMPTS = env.count("TOAWEB_MAX_ATTEMPTS", 3)
 # Access
 TOAWEB_PUBLIC_URL = hosts.public_url("TOAWEB_PUBLIC_URL")
 TOAWEB_ALLOWED_HOSTS = hosts.names("TOAWEB_ALLOWED_HOSTS")
+TOAWEB_PUBLISHED_ADDRESS = env.text("TOAWEB_PUBLISHED_ADDRESS")
 TOAWEB_PROXIES = env.count("TOAWEB_PROXIES", int(TOAWEB_PUBLIC_URL.startswith("https:")), minimum=0)
 # Browsers apply HSTS to every port of a host, so a service on a port of its own must not ask for it unbidden.
 _reach = "off" if urlsplit(TOAWEB_PUBLIC_URL).port else "host"

@@ -40,7 +40,9 @@ def single(symbol: Symbol, label_colour: str | None = None) -> str:
         halo = {"bufferSize": "0.8", "bufferSizeUnits": "MM", "bufferColor": _rgba("#ffffff"), "bufferOpacity": "1"}
         SubElement(text, "text-buffer", halo, bufferDraw="1")
         # Around a point, or level inside a polygon.
-        SubElement(settings, "placement", placement="0" if symbol.kind == "marker" else "4", dist="2", distUnits="MM")
+        place = {"placement": "0" if symbol.kind == "marker" else "4", "dist": "2", "distUnits": "MM"}
+        # Left out, the priority is the lowest, and any polygon under a label then hides it.
+        SubElement(settings, "placement", place, priority="5")
         SubElement(settings, "rendering", drawLabels="1")
     return tostring(root, "unicode")
 

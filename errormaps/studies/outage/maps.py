@@ -1,4 +1,4 @@
-"""An outage study's map with one station down. The study stores only its figures, so the map is computed again."""
+"""An outage study's map with one station down. The study stores only its figures, so the map is made when asked for."""
 
 from dataclasses import replace
 
@@ -9,13 +9,14 @@ from django.http import Http404
 from errormaps import Json
 from errormaps.models import Study
 from errormaps.store.lookup import finished
-from errormaps.studies.studied import map_of
-from errormaps.work.evaluations import point_of, scenario_of
+from errormaps.studies.studied import Studied, map_of
+from errormaps.work.evaluations import open_error_map, point_of, scenario_of
 from locator import ErrorMap, Network, Scenario
 from locator.computing.tiles import compute_tile, plan_tiles
 from locator.inputs.layers import LAYERS
 from locator.kernels.model import Singles
 from locator.results.evaluation import assemble
+from locator.studies import outage
 
 
 def row_of(study: Study, index: int) -> Json:
@@ -31,6 +32,9 @@ def map_without(study: Study, index: int) -> ErrorMap:
     whole, rest = _scenarios(study, index)
     if rest is None:
         return assemble(whole, [_nothing(whole.grid.size)])
+    if intact := Studied(study).child("evaluation"):
+        with open_error_map(intact) as error_map:
+            return outage.map_without(error_map, index, threads=settings.TOAWEB_THREADS)
     return assemble(rest, (compute_tile(rest, cells, settings.TOAWEB_THREADS) for cells in plan_tiles(rest)))
 
 

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_noop
 
 from errormaps import Json
 from errormaps.jobs.kinds import OnProgress
+from errormaps.jobs.progress import STEADY
 from errormaps.studies.bodies import plain, settings_body
 from errormaps.studies.interface import Child, Cost, Outcome
 from locator import Network
@@ -26,7 +27,8 @@ def body_of(study: OutageStudy) -> Json:
 
 
 def cost(study: OutageStudy, body: Json) -> Cost:
-    return Cost(*outage_workload(study))
+    # Over a terrain the first map traces every path, and may take most of the time.
+    return Cost(*outage_workload(study), {STEADY: study.terrain is None})
 
 
 def run(study: OutageStudy, options: Json, progress: OnProgress) -> Outcome:

@@ -1,6 +1,9 @@
 import pytest
 
+from errormaps.models import Tile
 from errormaps.work import evaluations
+from locator.computing.engine import layers_among
+from locator.studies import evaluator
 
 
 def test_the_map_with_a_station_down_is_that_of_an_evaluation_without_it(api, finish, layout):
@@ -11,6 +14,23 @@ def test_the_map_with_a_station_down_is_that_of_an_evaluation_without_it(api, fi
         down = api.get(f"/api/v1/studies/{study['id']}/outages/2/{part}").json()
         assert down == api.get(f"/api/v1/evaluations/{plain['id']}/{part}").json()
     assert api.get(f"/api/v1/studies/{study['id']}/outages/5/contours.geojson").status_code == 404
+
+
+def test_that_map_has_its_own_queue_and_costs_only_the_cells_in_the_stations_range(api, finish, layout, monkeypatch):
+    stations = [{"lat": 36 + row, "lon": 113 + column + row % 2 / 3} for row in range(6) for column in range(6)]
+    settings = {"grid": layout["grid"], "method": "bound", "range_km": 150}
+    study = finish({"kind": "outage", "stations": stations, "settings": settings}, "studies")
+    plain, computed = finish(settings | {"stations": stations[1:]}), []
+
+    def counted(model, lats, lons, wanted, threads):
+        computed.append((Tile.objects.get().queue, wanted.sum()))
+        return layers_among(model, lats, lons, wanted, threads)
+
+    monkeypatch.setattr(evaluator, "layers_among", counted)
+    down = api.get(f"/api/v1/studies/{study['id']}/outages/0/contours.geojson").json()
+    assert down == api.get(f"/api/v1/evaluations/{plain['id']}/contours.geojson").json()
+    ((queue, cells),) = computed
+    assert (queue, 0 < cells < 29 * 29 / 8) == ("toaweb.outage_maps", True)
 
 
 def test_too_few_stations_left_give_a_map_where_nothing_is_located(api, finish, layout):

@@ -3,6 +3,8 @@ import io
 import pytest
 from PIL import Image
 
+from errormaps.work import uploads
+from locator import caching
 from tests.errormaps.formats.readers.test_heights import hgt, hill, surveyed, tiff
 
 STATIONS = [
@@ -77,3 +79,14 @@ def test_previews_and_studies_use_it_too(api, worker, terrain):
     study = api.get(f"/api/v1/studies/{study['id']}/?wait=30").json()
     intact = api.get(f"/api/v1/evaluations/{study['result']['evaluation']}/").json()
     assert (intact["settings"]["terrain"], intact["result"]["error_km"]) == (terrain["id"], rough["error_km"])
+
+
+def test_a_terrain_larger_than_the_cache_stays_while_it_is_in_use(upload, terrain, monkeypatch):
+    monkeypatch.setattr(uploads._opened["terrain"], "_budget_bytes", 1000)
+    first = uploads.load("terrain", terrain["id"])
+    others = [upload(hgt(30, 110).tobytes(), "N30E110.hgt").json()["id"] for _ in range(2)]
+    uploads.load("terrain", others[0])
+    assert uploads.load("terrain", terrain["id"]) is first
+    monkeypatch.setattr(caching, "IN_USE_SECONDS", 0)
+    uploads.load("terrain", others[1])
+    assert uploads.load("terrain", terrain["id"]) is not first

@@ -3,11 +3,13 @@
 import os
 import shutil
 
+import numpy as np
 import pytest
 from django.core.management import CommandError
-from django.db import connection
+from django.db import OperationalError, connection
 
-from errormaps.store import disk
+from errormaps.models import Upload
+from errormaps.store import chunks, disk
 from errormaps.store.migrating import prepare_database
 from tests.servers import wait_until
 
@@ -50,3 +52,15 @@ def test_a_read_only_folder_is_refused(db, monkeypatch, settings, tmp_path):
         monkeypatch.setattr(os, "access", lambda path, mode: path != tmp_path)
     with pytest.raises(CommandError, match=r"read-only.*TOAWEB_DATA_DIR"):
         prepare_database()
+
+
+def test_an_upload_that_runs_out_of_space_half_way_is_removed_at_once(transactional_db):
+    with connection.cursor() as cursor:
+        cursor.execute("VACUUM")
+        cursor.execute(f"PRAGMA max_page_count={cursor.execute('PRAGMA page_count').fetchone()[0] + 1000}")
+    try:
+        with pytest.raises(OperationalError, match="full"):
+            chunks.write(Upload(kind="terrain", summary={}), {"noise": np.random.default_rng(0).random(2**20)})
+        assert not Upload.objects.exists()
+    finally:
+        connection.close()

@@ -29,8 +29,9 @@ class Command(BaseCommand):
         parser.add_argument("--port", type=int, default=8000, help="0 picks a free one (default: %(default)s)")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        host, service = options["host"], Service()
-        listener = listening.listen(host, options["port"])
+        listener = listening.listen(options["host"], options["port"])
+        service = Service(listener.getsockname()[1])
+        host, port = listening.published(options["host"], listener.getsockname()[1])
         listening.allow_host(host)
         # SIGHUP comes when the terminal is closed, and SIGBREAK is its like on Windows.
         for number in filter(None, (getattr(signal, name, None) for name in ("SIGTERM", "SIGHUP", "SIGBREAK"))):
@@ -42,7 +43,7 @@ class Command(BaseCommand):
             # Not in this thread, where uvicorn would take over the signals and then wait for every request.
             serving = threading.Thread(target=server.run, args=[[listener]], name="toaweb-web", daemon=True)
             serving.start()
-            place = [service, host, listener.getsockname()[1]]
+            place = [service, host, port]
             threading.Thread(target=self._announce, args=place, name="toaweb-starting", daemon=True).start()
             try:
                 while serving.is_alive():
@@ -62,8 +63,9 @@ class Command(BaseCommand):
         service.finish_starting()
         lines = [f"toaweb is ready at {first}", *(f"  and at {address}" for address in others)]
         if listening.is_loopback(host) and not settings.TOAWEB_PUBLIC_URL:
-            lines.append("Only this machine can reach it. To share links with colleagues, add --host 0.0.0.0")
-        elif others:
+            way = "set WEB_ADDRESS=0.0.0.0:8000" if settings.TOAWEB_PUBLISHED_ADDRESS else "add --host 0.0.0.0"
+            lines.append(f"Only this machine can reach it. To share links with colleagues, {way}")
+        elif others or (host in listening.EVERY_ADDRESS and not settings.TOAWEB_PUBLIC_URL):
             lines.append("Open it by its network address, so that the links you share work for colleagues.")
         self._say("\n".join([*lines, f"Data folder: {settings.TOAWEB_DATA_DIR}. Ctrl-C stops the service."]))
 
