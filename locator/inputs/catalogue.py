@@ -142,8 +142,14 @@ class Catalogue:
     def on(self, grid: Grid, region: Region | None = None) -> StrokeCounts:
         """The strokes in the region, or all of them. Those beyond the grid count towards the total alone."""
         outline = region.geometry.wkb if region else None
-        counts: StrokeCounts = self._cache.get((grid, outline), lambda: self._count(grid, outline))
+        counts: StrokeCounts = self._cache.get((grid, outline), lambda: self._count(grid, region))
         return counts
+
+    def inside(self, region: Region) -> NDArray[np.bool_]:
+        """For each stroke, whether it lies in the region."""
+        outline = region.geometry.wkb
+        bits = self._cache.get(outline, lambda: np.packbits(self._inside(shapely.from_wkb(outline))))
+        return np.unpackbits(bits, count=len(self.lats)).view(bool)
 
     @cached_property
     def _cache(self) -> SizedCache[Any]:
@@ -152,11 +158,10 @@ class Catalogue:
             CACHE_BYTES, lambda kept: 2**17 + (2 * kept.cells.nbytes if isinstance(kept, StrokeCounts) else kept.nbytes)
         )
 
-    def _count(self, grid: Grid, outline: bytes | None) -> StrokeCounts:
+    def _count(self, grid: Grid, region: Region | None) -> StrokeCounts:
         lats, lons = self.lats, self.lons
-        if outline:
-            bits = self._cache.get(outline, lambda: np.packbits(self._inside(shapely.from_wkb(outline))))
-            inside = np.flatnonzero(np.unpackbits(bits).view(bool))
+        if region:
+            inside = np.flatnonzero(self.inside(region))
             lats, lons = lats[inside], lons[inside]
         (rows, columns), (west, south, _, north), step, slack = grid.shape, grid.edges, grid.step_deg, 1e-9
         band = slice(*np.searchsorted(lats, [south - slack, north + slack]))
