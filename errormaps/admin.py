@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from errormaps.jobs import lifecycle
-from errormaps.models import UPLOADS, ApiToken, Comparison, Evaluation, Job, Saved, Study, WorkerHeartbeat
+from errormaps.models import UPLOADS, ApiToken, Comparison, Evaluation, Job, Project, Saved, Study, WorkerHeartbeat
 from errormaps.work import removal
 from errormaps.work.summaries import failure_of
 
@@ -29,7 +29,7 @@ class ReadOnlyAdmin(ModelAdmin):
         return False
 
 
-@admin.register(Comparison, *UPLOADS)
+@admin.register(Comparison, Project, *UPLOADS)
 class SavedAdmin(ReadOnlyAdmin):
     list_display = ["id", "name", "user", "created"]
     list_select_related = ["user"]

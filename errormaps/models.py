@@ -255,6 +255,31 @@ class Use(models.Model):
         return f"{self.upload_id} in {self.job_id}"
 
 
+class Project(Saved):
+    """A workspace's plans, and the ids of their results."""
+
+    PAGE = "p"
+
+    revision = models.PositiveIntegerField(default=1)
+    modified = models.DateTimeField(default=timezone.now)
+    # JSON. PostgreSQL's own type would reorder the keys, and the browser knows a plan's result by a digest of them.
+    contents = models.TextField()
+
+
+class ProjectItem(models.Model):
+    """A job, comparison or upload that a project names, and that stays for as long as the project does."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="items")
+    saved_id = models.CharField(max_length=32, db_index=True)
+
+    def __str__(self) -> str:
+        return f"{self.saved_id} in {self.project}"
+
+
+# The tables of the work that a project can name.
+PROJECT_ITEMS: tuple[type[Saved], ...] = (Comparison, Job, Upload)
+
+
 class CachedFile(models.Model):
     """A download or drawing that was slow to make. Any may be deleted at any time."""
 

@@ -16,11 +16,13 @@ PAGES = {
     "e/<str:id>/": "evaluation",
     "c/<str:id>/": "comparison",
     "s/<str:id>/": "study",
+    "p/<str:id>/": "project",
 }
 
 urlpatterns = [
+    # A page names its account, so Back must not bring it out of the cache after a logout.
     *(
-        path(route, TemplateView.as_view(template_name=f"frontend/{name}.html"), name=name)
+        path(route, never_cache(TemplateView.as_view(template_name=f"frontend/{name}.html")), name=name)
         for route, name in PAGES.items()
     ),
     path("guide/", guide.page, name="guide"),

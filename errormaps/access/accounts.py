@@ -31,6 +31,11 @@ class TokenAuthentication(authentication.BaseAuthentication):
 
 
 def require_login(request: Request) -> None:
+    """A page names the account that it was opened for, so that its work never goes to nobody, or to another."""
+    if request.headers.get("X-Account") not in (None, str(request.user.pk)):
+        raise Refusal(
+            None, "not_authenticated", _("Your login has ended. Log in again: the draft is kept."), status=401
+        )
     if settings.TOAWEB_REQUIRE_LOGIN and not request.user.is_authenticated:
         message = _("Log in first, or send an API token in the header “Authorization: Bearer TOKEN”.")
         raise Refusal(None, "not_authenticated", message, status=401)

@@ -3,6 +3,7 @@
 import hashlib
 import re
 import secrets
+from typing import Any
 
 from django.conf import settings
 from django.db.models import Q
@@ -10,7 +11,7 @@ from django.http import HttpRequest, HttpResponseBase
 from django.utils.translation import gettext as _
 from rest_framework.request import Request
 
-from errormaps.models import Saved
+from errormaps.models import PROJECT_ITEMS, Project, Saved
 from errormaps.refusals import Refusal
 
 COOKIE = "toaweb_owner"
@@ -48,6 +49,13 @@ def take_ownership(request: Request, saved: Saved) -> str:
     token = new_secret()
     saved.edit_token_hash = digest(token)
     return token
+
+
+def take_over(request: HttpRequest, user: Any, **signal: Any) -> None:
+    """At a login, the work done in this browser without one becomes that account's alone."""
+    browser_hash = digest(browser_secret(request))
+    for model in [*PROJECT_ITEMS, Project]:
+        model._default_manager.filter(browser_hash=browser_hash).update(user=user, browser_hash="")
 
 
 def owned_by(request: Request) -> Q:

@@ -3,9 +3,12 @@ from typing import Any
 from django.db.models import Prefetch, QuerySet
 from django.utils.translation import gettext_lazy
 from rest_framework import serializers
+from rest_framework.decorators import action
 from rest_framework.request import Request
+from rest_framework.response import Response
 
 from errormaps import Json
+from errormaps.access import owners
 from errormaps.api.presenting import evaluation_json, saved_json
 from errormaps.api.saved import SavedViewSet, documented, routes
 from errormaps.api.serializers.replies import EvaluationSerializer, SavedSerializer
@@ -14,8 +17,9 @@ from errormaps.api.serializers.schema import nullable_number
 from errormaps.api.serializers.shown import shown_field
 from errormaps.api.serializers.strict import Items, StrictSerializer, Text
 from errormaps.formats.wording.parts import shown_json
-from errormaps.jobs import waiting
+from errormaps.jobs import lifecycle, waiting
 from errormaps.models import Comparison, Member, Status
+from errormaps.store.lookup import find
 from errormaps.work import comparisons
 from errormaps.work.mismatches import common_settings, mismatches
 
@@ -107,6 +111,17 @@ class ComparisonViewSet(SavedViewSet):
 
     def wait(self, id: str, seconds: float) -> None:
         waiting.wait_for_end(list(Member.objects.filter(comparison=id).values_list("evaluation", flat=True)), seconds)
+
+    @action(detail=True, methods=["post"])
+    def cancel(self, request: Request, id: str) -> Response:
+        """Cancels the caller's own evaluations in it, deleted ones too, which have no route of their own."""
+        comparison = find(Comparison, id)
+        own = [member for member in comparisons.evaluations_of(comparison) if owners.owns(request, member)]
+        if not own:
+            owners.require_owner(request, comparison)
+        for member in own:
+            lifecycle.cancel(member.id)
+        return Response(self.present(request, comparison))
 
 
 urlpatterns = routes("comparisons", ComparisonViewSet)

@@ -1,5 +1,7 @@
 """Saved work as the JSON that callers get, in their language."""
 
+from datetime import datetime
+
 from django.conf import settings
 from rest_framework.request import Request
 
@@ -11,6 +13,7 @@ from errormaps.jobs import progress
 from errormaps.models import Evaluation, Job, Saved, Status
 from errormaps.work.evaluations import scenario_of
 from errormaps.work.summaries import failure_of, result_json, settings_of
+from locator import ENGINE_VERSION
 
 
 def absolute_url(request: Request, path: str) -> str:
@@ -21,12 +24,16 @@ def share_url(request: Request, saved: Saved) -> str:
     return str(absolute_url(request, saved.get_absolute_url()))
 
 
+def timestamp(moment: datetime) -> str:
+    return moment.isoformat().replace("+00:00", "Z")
+
+
 def saved_json(request: Request, saved: Saved, status: str) -> Json:
     return {
         "id": saved.id,
         "name": saved.name,
         "status": status,
-        "created": saved.created.isoformat().replace("+00:00", "Z"),
+        "created": timestamp(saved.created),
         "share_url": share_url(request, saved),
         "owned": owns(request, saved),
     }
@@ -39,6 +46,7 @@ def job_json(request: Request, job: Job) -> Json:
         "waiting_for": progress.waiting_for(job),
         "error": failure_of(job),
         "engine_version": job.engine_version,
+        "outdated": job.status == Status.DONE and job.engine_version != ENGINE_VERSION,
     }
 
 

@@ -36,6 +36,10 @@ from errormaps.store.lookup import find
 from errormaps.work import removal
 
 MAX_WAIT_SECONDS = 20
+EDIT_PARAMETERS = [
+    OpenApiParameter("id", str, "path"),
+    OpenApiParameter("X-Edit-Token", str, "header", description="Not needed by the owner's browser."),
+]
 
 
 class RenameSerializer(StrictSerializer):
@@ -156,8 +160,7 @@ def documented(
     members = {"count": serializers.IntegerField(), **link, "results": listed(many=True)}
     page = extend_schema_serializer(many=False)(type(f"{noun}Page", (StrictSerializer,), members))
     created = type(f"New{noun}", (reply,), {"edit_token": secret})
-    id = OpenApiParameter("id", str, "path")
-    edit = [id, OpenApiParameter("X-Edit-Token", str, "header", description="Not needed by the owner's browser.")]
+    id, edit = EDIT_PARAMETERS[0], EDIT_PARAMETERS
     operations = {
         "create": extend_schema(
             summary="Submit",

@@ -13,6 +13,7 @@ MODULES: list[str] = [
     "maps",
     "places",
     "presets",
+    "projects",
     "prices",
     "sections",
     "terrains",

@@ -32,6 +32,7 @@ TABLES = ["auth.Group", "auth.User", "auth.User_groups"] + [
     f"errormaps.{name}"
     for name in ("ApiToken", "Job", "Tile", "Block", "Comparison", "Member", "Upload", "Chunk", "Use")
 ]
+TABLES += ["errormaps.Project", "errormaps.ProjectItem"]
 # Each database numbers its permissions in its own way, so grants are stored by name.
 GRANTS = {"user": User.user_permissions.through, "group": Group.permissions.through}
 

@@ -16,6 +16,8 @@ interface Plan {
   stations: DraftStation[];
   settings: Settings;
   study: StudyForm;
+  /** Whether its grid was set by hand, and so stays when the stations or the region change. */
+  ownGrid: boolean;
   /** The name of the region, where it is a known place. */
   place: string;
   /** What an import has left to ask. `network` is the likeliest starting point, or "" once answered. */
@@ -25,6 +27,34 @@ interface Plan {
 interface Draft {
   plans: Plan[];
   activeId: string;
+  project?: ProjectLink | null;
+}
+
+/** The project on the server that a draft is saved to, as it was when last read or saved. */
+interface ProjectLink {
+  id: string;
+  name: string;
+  revision: number;
+  editToken?: string;
+  /** Of each plan, by its id. */
+  digests: Record<string, string>;
+  resultIds: string[];
+}
+
+/** Saved work that was made from some plans. An evaluation's `state` is its plan's fingerprint, less the id. */
+interface NamedResult {
+  route: string;
+  id: string;
+  name: string;
+  plans: string[];
+  state?: string;
+  /** It came with a project, and so may be somebody else's. */
+  opened?: boolean;
+}
+
+/** What a project file holds. */
+interface ProjectContents extends Draft {
+  results: NamedResult[];
 }
 
 /** An error tied to where the page shows it: a station's cell, a setting, or neither. */

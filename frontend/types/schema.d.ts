@@ -182,6 +182,7 @@ export interface components {
             waiting_for: string | null;
             error: string | null;
             engine_version: string;
+            outdated: boolean;
             stations: components["schemas"]["Station"][];
             settings: components["schemas"]["ResolvedSettings"];
             result: components["schemas"]["Result"] | null;
@@ -311,6 +312,9 @@ export interface components {
             stroke_count?: number | null;
             coverage: components["schemas"]["DistrictCoverage"][];
         };
+        EditToken: {
+            edit_token: string;
+        };
         Error: {
             field: string | null;
             code: string;
@@ -342,6 +346,7 @@ export interface components {
             waiting_for: string | null;
             error: string | null;
             engine_version: string;
+            outdated: boolean;
             stations: components["schemas"]["Station"][];
             settings: components["schemas"]["ResolvedSettings"];
             result: components["schemas"]["Result"] | null;
@@ -559,6 +564,7 @@ export interface components {
             waiting_for: string | null;
             error: string | null;
             engine_version: string;
+            outdated: boolean;
             station_count: number;
             method: string;
             coverage: components["schemas"]["Coverage"][] | null;
@@ -572,6 +578,16 @@ export interface components {
             level: "region" | "country" | "province" | "prefecture" | "district" | "county";
             parent: string | null;
         };
+        ListedProject: {
+            id: string;
+            name: string;
+            status: "queued" | "running" | "done" | "failed" | "cancelled";
+            created: string;
+            share_url: string;
+            owned: boolean;
+            revision: number;
+            modified: string;
+        };
         ListedStudy: {
             id: string;
             name: string;
@@ -584,6 +600,7 @@ export interface components {
             waiting_for: string | null;
             error: string | null;
             engine_version: string;
+            outdated: boolean;
             kind: "baseline" | "outage" | "optimise";
         };
         ListedTerrain: {
@@ -695,12 +712,29 @@ export interface components {
             waiting_for: string | null;
             error: string | null;
             engine_version: string;
+            outdated: boolean;
             stations: components["schemas"]["Station"][];
             settings: components["schemas"]["ResolvedSettings"];
             result: components["schemas"]["Result"] | null;
             shown: {
                 [key: string]: components["schemas"]["Part"][];
             } | null;
+            edit_token: string;
+        };
+        NewProject: {
+            id: string;
+            name: string;
+            status: "queued" | "running" | "done" | "failed" | "cancelled";
+            created: string;
+            share_url: string;
+            owned: boolean;
+            revision: number;
+            modified: string;
+            contents: {
+                plans: Record<string, unknown>[];
+            } & {
+                [key: string]: unknown;
+            };
             edit_token: string;
         };
         NewStudy: {
@@ -715,6 +749,7 @@ export interface components {
             waiting_for: string | null;
             error: string | null;
             engine_version: string;
+            outdated: boolean;
             kind: "baseline" | "outage" | "optimise";
             request: Omit<components["schemas"]["StudyRequest"], "kind">;
             result: components["schemas"]["StudyResult"] | null;
@@ -817,6 +852,15 @@ export interface components {
             own: boolean;
         };
         Part: components["schemas"]["Sentence"] | components["schemas"]["Headline"] | components["schemas"]["FigureTable"];
+        PatchedProjectChange: {
+            name?: string;
+            contents?: {
+                plans: Record<string, unknown>[];
+            } & {
+                [key: string]: unknown;
+            };
+            revision?: number;
+        };
         PatchedRename: {
             name?: string;
         };
@@ -913,6 +957,35 @@ export interface components {
         Profile: {
             ground_m: (number | null)[];
             signal_m: (number | null)[];
+        };
+        Project: {
+            id: string;
+            name: string;
+            status: "queued" | "running" | "done" | "failed" | "cancelled";
+            created: string;
+            share_url: string;
+            owned: boolean;
+            revision: number;
+            modified: string;
+            contents: {
+                plans: Record<string, unknown>[];
+            } & {
+                [key: string]: unknown;
+            };
+        };
+        ProjectPage: {
+            next: string | null;
+            previous: string | null;
+            count: number;
+            results: components["schemas"]["ListedProject"][];
+        };
+        ProjectRequest: {
+            name?: string | null;
+            contents: {
+                plans: Record<string, unknown>[];
+            } & {
+                [key: string]: unknown;
+            };
         };
         PublishedRadius: {
             threshold_km: number;
@@ -1158,6 +1231,7 @@ export interface components {
             waiting_for: string | null;
             error: string | null;
             engine_version: string;
+            outdated: boolean;
             kind: "baseline" | "outage" | "optimise";
             request: Omit<components["schemas"]["StudyRequest"], "kind">;
             result: components["schemas"]["StudyResult"] | null;
@@ -1257,6 +1331,7 @@ export interface components {
             "POST comparisons/": components["schemas"]["NewComparison"];
             "GET comparisons/{id}/": components["schemas"]["Comparison"];
             "PATCH comparisons/{id}/": components["schemas"]["Comparison"];
+            "POST comparisons/{id}/cancel/": components["schemas"]["Comparison"];
             "GET comparisons/{id}/difference.geojson": components["schemas"]["DifferenceMap"];
             "GET comparisons/{id}/evaluations/{index}/contours.geojson": components["schemas"]["Contours"];
             "GET comparisons/{id}/evaluations/{index}/point/": components["schemas"]["Point"];
@@ -1279,6 +1354,11 @@ export interface components {
             "GET presets/layouts/{layout}/": components["schemas"]["Layout"];
             "GET presets/shapes/{shape}/": components["schemas"]["PlacedShape"];
             "POST preview/": components["schemas"]["Preview"];
+            "GET projects/": components["schemas"]["ProjectPage"];
+            "POST projects/": components["schemas"]["NewProject"];
+            "GET projects/{id}/": components["schemas"]["Project"];
+            "PATCH projects/{id}/": components["schemas"]["Project"];
+            "POST projects/{id}/edit-token/": components["schemas"]["EditToken"];
             "POST section/": components["schemas"]["Section"];
             "GET studies/": components["schemas"]["StudyPage"];
             "POST studies/": components["schemas"]["NewStudy"];

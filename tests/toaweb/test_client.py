@@ -144,3 +144,13 @@ def test_a_study_gives_its_result_and_its_files(client, layout, tmp_path):
     table = client.study(study.share_url).download("results.csv", tmp_path, worded=True)
     assert table.read_text("utf-8-sig").startswith("Rank,Station down,")
     assert study.download("report.docx", tmp_path).read_bytes().startswith(b"PK")
+
+
+def test_a_project_is_saved_through_its_edit_link_and_a_stale_save_is_refused(server):
+    mine = Client(server.url).create_project({"format": 2, "plans": []}, name="Hubei")
+    theirs = Client(server.url).project(f"{mine.share_url}#edit={mine.edit_token}")
+    assert theirs.save({"format": 2, "plans": [{"name": "B"}]}).revision == 2
+    with pytest.raises(ApiError) as refused:
+        mine.save(mine.contents)
+    assert (refused.value.code, mine.refresh().contents["plans"]) == ("stale", [{"name": "B"}])
+    mine.delete()

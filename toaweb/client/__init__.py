@@ -6,6 +6,7 @@
 """
 
 from toaweb.client.errors import ApiError, ClientError, JobError, Problem, UnreachableError
+from toaweb.client.projects import Project
 from toaweb.client.results import Coverage, Rasters
 from toaweb.client.service import Client
 from toaweb.client.uploads import Upload
@@ -20,6 +21,7 @@ __all__ = [
     "Evaluation",
     "JobError",
     "Problem",
+    "Project",
     "Rasters",
     "Study",
     "UnreachableError",

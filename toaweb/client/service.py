@@ -7,6 +7,7 @@ from typing import Any
 from urllib.parse import quote
 
 from toaweb.client.forms import Files, Form
+from toaweb.client.projects import Project
 from toaweb.client.transport import Json, Transport
 from toaweb.client.uploads import Upload
 from toaweb.client.work import Comparison, Evaluation, Study
@@ -107,6 +108,15 @@ class Client:
     def study(self, id_or_link: str, *, edit_token: str | None = None) -> Study:
         reply = self._transport.json("GET", f"studies/{_id_in(id_or_link)}/")
         return Study(self._transport, reply | {"edit_token": edit_token})
+
+    def create_project(self, contents: Json, *, name: str = "") -> Project:
+        """Store what a project file holds. The work whose ids are in it is kept for as long as the project is."""
+        return Project(self._transport, self._transport.json("POST", "projects/", {"name": name, "contents": contents}))
+
+    def project(self, id_or_link: str, *, edit_token: str | None = None) -> Project:
+        """An edit link holds its own token."""
+        reply = self._transport.json("GET", f"projects/{_id_in(id_or_link)}/")
+        return Project(self._transport, reply | {"edit_token": edit_token or id_or_link.partition("#edit=")[2] or None})
 
 
 def _station(station: Any) -> Any:

@@ -26,6 +26,7 @@ class JobSerializer(SavedSerializer):
     waiting_for = CharField(allow_null=True, help_text="Why it does not move, unless it only waits for its turn.")
     error = CharField(allow_null=True, help_text="Why it failed.")
     engine_version = CharField()
+    outdated = BooleanField(help_text="Another version of the engine computed it, so a new run may differ.")
 
 
 def stroke_fraction_field() -> FloatField:

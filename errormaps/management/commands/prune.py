@@ -6,7 +6,7 @@ from django.core.management import BaseCommand, CommandError, call_command
 from django.db.models import Q
 from django.utils import timezone
 
-from errormaps.models import UNFINISHED, UPLOADS, CachedFile, Comparison, Evaluation, Job, Study
+from errormaps.models import UNFINISHED, UPLOADS, CachedFile, Comparison, Evaluation, Job, Project, ProjectItem, Study
 from errormaps.store import disk
 from errormaps.store.database import OUTAGES, writing
 from errormaps.store.migrating import prepare_database
@@ -17,7 +17,7 @@ class Command(BaseCommand):
     help = "Delete old work. Unfinished jobs stay, and so do evaluations, terrains and catalogues that newer work uses."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("--days", type=int, required=True, help="delete what was made more than this long ago")
+        parser.add_argument("--days", type=int, required=True, help="delete what was made, or last saved, before that")
         parser.add_argument("--dry-run", action="store_true", help="only count it")
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -35,16 +35,20 @@ class Command(BaseCommand):
             with writing():
                 CachedFile.objects.all().delete()
         cutoff = timezone.now() - timedelta(days=options["days"])
-        old = {"created__lt": cutoff, "parent": None}
-        evaluations = Evaluation.objects.filter(**old, deleted=False).exclude(status__in=UNFINISHED)
+        named = ProjectItem.objects.filter(project__modified__gte=cutoff).values("saved_id")
+        old = Q(created__lt=cutoff, parent=None) & ~Q(pk__in=named)
+        evaluations = Evaluation.objects.filter(old, deleted=False).exclude(status__in=UNFINISHED)
         doomed: dict[str, Any] = {
-            "comparisons": Comparison.objects.filter(**old),
-            "studies": Study.objects.filter(**old).exclude(status__in=UNFINISHED),
-            "evaluations": evaluations.exclude(memberships__comparison__created__gte=cutoff),
+            "projects": Project.objects.filter(modified__lt=cutoff),
+            "comparisons": Comparison.objects.filter(old),
+            "studies": Study.objects.filter(old).exclude(status__in=UNFINISHED),
+            "evaluations": evaluations.exclude(memberships__comparison__created__gte=cutoff).exclude(
+                memberships__comparison__in=named
+            ),
         }
         gone = Q(pk__in=doomed["studies"]) | Q(pk__in=doomed["evaluations"]) | Q(parent__in=doomed["studies"])
         for model in UPLOADS:
-            doomed[f"{model.KIND}s"] = model._default_manager.filter(**old).exclude(
+            doomed[f"{model.KIND}s"] = model._default_manager.filter(old).exclude(
                 uses__job__in=Job.objects.exclude(gone)
             )
         for noun, found in doomed.items():

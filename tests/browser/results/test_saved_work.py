@@ -39,3 +39,46 @@ def test_a_plan_whose_evaluation_was_deleted_is_evaluated_again(planner):
     with planner.page.expect_response("**/evaluations/?*") as created:
         planner.evaluate()
     assert created.value.json()["id"] != saved["id"]
+
+
+def test_evaluate_keeps_a_name_given_here_and_computes_an_older_engines_result_again(planner):
+    def evaluate():
+        planner.page.click("#evaluate")
+        expect(planner.page.locator("#evaluate:not([aria-busy])")).to_be_visible()
+        return [one["name"] for one in planner.get("evaluations/")["results"]]
+
+    planner.open("/saved/")
+    planner.press("Rename Plan A")
+    planner.enter("Name", "For the director")
+    expect(planner.page.locator("#evaluations a")).to_have_text(["For the director"])
+    planner.open("/")
+    planner.wait_for("result")
+    assert evaluate() == ["For the director"]
+
+    [saved] = planner.get("evaluations/")["results"]
+    outdated = planner.get(f"evaluations/{saved['id']}/") | {"outdated": True}
+    planner.page.route(f"**/evaluations/{saved['id']}/?*", lambda route: route.fulfill(json=outdated))
+    planner.reload()
+    expect(planner.page.locator("#notices")).to_contain_text("An earlier version computed this result")
+    assert evaluate() == ["Plan A", "For the director"]
+
+
+def test_rows_are_fresh_after_back_and_running_work_can_be_cancelled(visitor, layout):
+    page, done = visitor.page, visitor.post("evaluations", layout | {"name": "Done"})
+    visitor.open("/saved/")
+    page.get_by_role("link", name="Done").click()
+    visitor.page.wait_for_url("**/e/**")
+    # Far too long to end by itself; it is cancelled below.
+    endless = layout | {"grid": layout["grid"] | {"step_deg": 0.02}, "trials": 100_000, "method": "weighted"}
+    running = visitor.post("evaluations", endless | {"name": "Endless"})
+    try:
+        pair = visitor.post("comparisons", {"name": "Pair", "evaluations": [done["id"], running["id"]]})
+        page.go_back()
+        expect(visitor.button("Cancel Endless")).to_be_visible()
+        visitor.press("Delete Endless")
+        visitor.press("Delete")
+        expect(page.locator("#evaluations a")).to_have_text(["Done"])
+        visitor.press("Cancel Pair")
+        expect(page.locator("#comparisons .badge")).to_have_text("Cancelled")
+    finally:
+        visitor.context.request.post(f"/api/v1/comparisons/{pair['id']}/cancel/")

@@ -135,3 +135,24 @@ def test_the_policy_allows_the_tile_server_and_nothing_inline(api, settings):
     assert "unsafe" not in policy
     assert tile_source("/tiles/{z}/{x}/{y}.png") == ""
     assert tile_source("http://a;script-src */{z}") is None
+
+
+def test_the_first_account_to_log_in_takes_over_the_browsers_work(api, submit):
+    job = submit()
+
+    def listed_for(name):
+        User.objects.create_user(name, password="a long password")
+        api.post("/accounts/login/", {"username": name, "password": "a long password"}, format="multipart")
+        listed = [one["id"] for one in api.get(URL).json()["results"]]
+        api.post("/accounts/logout/")
+        return listed
+
+    assert (listed_for("ann"), listed_for("bo")) == ([job["id"]], [])
+    assert api.delete(f"{URL}{job['id']}/").status_code == 403
+
+
+def test_a_page_whose_login_has_ended_saves_nothing(api, layout, refusal):
+    ann, bo = (User.objects.create_user(name) for name in ("ann", "bo"))
+    assert refusal(api.post(URL, layout, HTTP_X_ACCOUNT=str(ann.pk)), 401) == (None, "not_authenticated")
+    api.force_login(bo)
+    assert [api.post(URL, layout, HTTP_X_ACCOUNT=str(user.pk)).status_code for user in (ann, bo)] == [401, 201]

@@ -101,3 +101,11 @@ def test_bad_lists_are_refused(api, submit, refusal):
         ([id, 7], ("evaluations.1", "invalid")),
     ]:
         assert refusal(api.post(URL, {"evaluations": ids})) == expected
+
+
+def test_cancelling_stops_the_callers_own_evaluations_even_deleted_ones(api, stranger, submit, layout):
+    ids = [submit()["id"], stranger.post("/api/v1/evaluations/", layout).json()["id"]]
+    url = f"/api/v1/comparisons/{api.post('/api/v1/comparisons/', {'evaluations': ids}).json()['id']}/cancel/"
+    api.delete(f"/api/v1/evaluations/{ids[0]}/")
+    assert type(api)().post(url).status_code == 403
+    assert [one["status"] for one in api.post(url).json()["evaluations"]] == ["cancelled", "queued"]

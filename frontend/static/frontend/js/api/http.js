@@ -1,3 +1,4 @@
+import { account } from "../account.js";
 import { gettext, language } from "../i18n.js";
 
 /** @typedef {Record<string, string | number | boolean | null | undefined>} Query */
@@ -15,7 +16,15 @@ export class ApiError extends Error {
   get passing() {
     return [0, 429, 502, 503, 504].includes(this.status);
   }
+
+  /** Whether the fault was not the request's, so that it is worth offering to send it again. */
+  get retriable() {
+    return this.passing || this.status >= 500;
+  }
 }
+
+/** The server refuses the page's work once that login has ended. @type {Record<string, string>} */
+export const ACCOUNT_HEADER = account ? { "X-Account": account } : {};
 
 /** @param {string} path under /api/v1/ @param {Query} [query] */
 export function apiUrl(path, query = {}) {
@@ -45,15 +54,22 @@ function needsLogin(error) {
 /**
  * @param {string} method
  * @param {string} path under /api/v1/
- * @param {{query?: Query, body?: object, signal?: AbortSignal}} [options]
+ * @param {{query?: Query, body?: object, signal?: AbortSignal, editToken?: string}} [options]
  * @returns {Promise<Response>} a successful one; anything else is thrown as an ApiError
  */
-export async function send(method, path, { query, body, signal } = {}) {
-  /** @type {Record<string, string>} */
-  const headers = {};
+export async function send(method, path, { query, body, signal, editToken } = {}) {
+  const headers = { ...ACCOUNT_HEADER };
+  if (editToken) headers["X-Edit-Token"] = editToken;
   if (body && !(body instanceof FormData)) headers["Content-Type"] = "application/json";
   const payload = body instanceof FormData ? body : JSON.stringify(body);
-  const response = await fetch(apiUrl(path, query), { method, headers, body: payload, signal }).catch(() => {
+  // After Back, the browser would otherwise answer from its cache without asking.
+  const response = await fetch(apiUrl(path, query), {
+    method,
+    headers,
+    body: payload,
+    signal,
+    cache: "no-cache",
+  }).catch(() => {
     throw failureWithoutBody(0);
   });
   return response.ok ? response : failure(response.status, await response.json().catch(() => null));

@@ -1,4 +1,4 @@
-import { apiUrl, failure } from "./http.js";
+import { ACCOUNT_HEADER, apiUrl, failure } from "./http.js";
 
 /**
  * Send large files to be stored. `fetch` cannot report how much has gone, so this uses XMLHttpRequest.
@@ -15,6 +15,7 @@ export async function upload(route, files, fields, { onProgress, signal } = {}) 
   for (const [name, value] of Object.entries(fields)) body.set(name, value);
   const sending = new XMLHttpRequest();
   sending.open("POST", apiUrl(`${route}/`));
+  for (const [name, value] of Object.entries(ACCOUNT_HEADER)) sending.setRequestHeader(name, value);
   sending.responseType = "json";
   sending.upload.addEventListener("progress", ({ loaded, total }) => onProgress?.(loaded / total));
   signal?.addEventListener("abort", () => sending.abort());
@@ -33,6 +34,6 @@ export async function upload(route, files, fields, { onProgress, signal } = {}) 
  * @returns {Promise<Schemas["Replies"][`GET ${Route}/`]["results"]>}
  */
 export async function listUploads(route) {
-  const response = await fetch(apiUrl(`${route}/`, { page_size: 500 })).catch(() => null);
+  const response = await fetch(apiUrl(`${route}/`, { page_size: 500 }), { cache: "no-cache" }).catch(() => null);
   return response?.ok ? (await response.json()).results : [];
 }

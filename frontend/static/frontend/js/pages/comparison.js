@@ -1,5 +1,4 @@
 import { comparisonPath, getComparison } from "../api/comparisons.js";
-import { evaluationPath } from "../api/evaluations.js";
 import { cancel, follow, isPending } from "../api/jobs.js";
 import { getPresets } from "../api/presets.js";
 import { ComparisonMaps } from "../comparison/maps.js";
@@ -27,12 +26,10 @@ const path = comparisonPath(pageId);
 /** @param {Comparison} comparison @returns {Promise<Comparison>} once its evaluations have ended */
 async function untilEnded(comparison) {
   if (!isPending(comparison)) return comparison;
-  let pending = comparison.evaluations;
-  const cancelAll = () => Promise.all(pending.filter((one) => one.owned).map(({ id }) => cancel(evaluationPath(id))));
-  const view = progressView(pending.some((one) => one.owned) ? cancelAll : undefined);
+  const isOwn = comparison.evaluations.some((one) => one.owned && isPending(one));
+  const view = progressView(isOwn ? () => cancel(path) : undefined);
   /** @param {Comparison} latest */
   function update({ evaluations, status }) {
-    pending = evaluations.filter(isPending);
     view.update({
       status,
       progress: evaluations.reduce((sum, { progress = 0 }) => sum + progress, 0) / evaluations.length,
@@ -86,7 +83,7 @@ async function showMaps(comparison) {
     const [layer, other] = [currentLayer(), chosen()];
     modes.press(String(other ?? ""));
     maps.arrange(other);
-    const loaded = (await maps.load(layer, other).catch(report)) ?? [];
+    const loaded = (await maps.load(layer, other).catch((error) => report(error, draw))) ?? [];
     if (layer !== currentLayer() || other !== chosen()) return;
     maps.show(loaded);
     showLegend(byId("legend"), loaded, () => rerun(comparison, ({ settings }) => ({ ...settings, detection: {} })));

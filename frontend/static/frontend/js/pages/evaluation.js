@@ -61,7 +61,7 @@ async function showResult(map, evaluation, presets) {
   const bands = new BandsLayer(map);
   async function showLayer() {
     const layer = currentLayer();
-    const contours = await getContours(`${path}contours.geojson`, { layer }).catch(report);
+    const contours = await getContours(`${path}contours.geojson`, { layer }).catch((error) => report(error, showLayer));
     if (layer !== currentLayer()) return;
     bands.show(contours ?? null);
     showLegend(byId("legend"), contours ? [contours] : [], () => rerun(evaluation, { detection: {} }));

@@ -6,7 +6,7 @@ import { mountAloft } from "../workspace/aloft.js";
 import { mountEditor } from "../workspace/editor.js";
 import { copyFromAddress, openStore } from "../workspace/opening.js";
 import { mountPlans } from "../workspace/plans.js";
-import { mountProject } from "../workspace/project.js";
+import { mountProject } from "../workspace/project/buttons.js";
 import { mountQuestions } from "../workspace/questions.js";
 import { mountCatalogue } from "../workspace/region/catalogue.js";
 import { mountRegion } from "../workspace/region/panel.js";

@@ -1,5 +1,6 @@
 import { gettext } from "../i18n.js";
-import { MEASURED_KEY, writeStored } from "../state/storage.js";
+import { writeStored } from "../state/local.js";
+import { MEASURED_KEY } from "../state/storage.js";
 import { button, el, icon } from "../ui/dom.js";
 import { notify, whileBusy } from "../ui/notices.js";
 import { saveFile } from "../ui/save_file.js";

@@ -1,7 +1,7 @@
 import { gettext } from "../i18n.js";
 import { recordView } from "../state/link.js";
 import { openDialog } from "../ui/dialog.js";
-import { button, el, icon } from "../ui/dom.js";
+import { button, column, el, icon } from "../ui/dom.js";
 
 /** @param {HTMLInputElement} field @returns {Promise<boolean>} */
 async function copy(field) {
@@ -16,28 +16,32 @@ async function copy(field) {
   }
 }
 
-/** @param {string} shareUrl */
-function openShareDialog(shareUrl) {
-  const url = new URL(shareUrl, location.href);
-  url.hash = location.hash;
-  const field = el("input", { readonly: true, value: url.href, class: "grow", "aria-label": gettext("Link") });
+/** @param {string} href @param {string} label */
+export function linkField(href, label) {
+  const field = el("input", { readonly: true, value: href, class: "grow", "aria-label": label });
   const status = el("p", { role: "status", class: "good" });
   async function copyAndSay() {
     status.textContent = (await copy(field)) ? gettext("Link copied.") : gettext("Press Ctrl+C to copy the link.");
   }
-  const onlyHere = /^(localhost|127\.[\d.]+|\[::1\])$/.test(url.hostname);
-  const localNote = gettext(
+  const row = el("div", { class: "row" }, field, button(gettext("Copy link"), copyAndSay, { class: "primary" }));
+  return { element: column(row, status), copyAndSay };
+}
+
+/** @param {string} href */
+export function localNote(href) {
+  const words = gettext(
     "This address works only on this computer. To share with colleagues, start toaweb with --host 0.0.0.0 and open it by this computer's network address.",
   );
-  const body = el(
-    "div",
-    { class: "stack" },
-    el("p", {}, gettext("The link opens this view and layer. Others can read and copy your work, but not change it.")),
-    el("div", { class: "row" }, field, button(gettext("Copy link"), copyAndSay, { class: "primary" })),
-    status,
-    onlyHere && el("p", { class: "callout" }, localNote),
-  );
-  openDialog(gettext("Share"), body);
+  return /^(localhost|127\.[\d.]+|\[::1\])$/.test(new URL(href).hostname) && el("p", { class: "callout" }, words);
+}
+
+/** @param {string} shareUrl */
+function openShareDialog(shareUrl) {
+  const url = new URL(shareUrl, location.href);
+  url.hash = location.hash;
+  const { element, copyAndSay } = linkField(url.href, gettext("Link"));
+  const words = gettext("The link opens this view and layer. Others can read and copy your work, but not change it.");
+  openDialog(gettext("Share"), el("div", { class: "stack" }, el("p", {}, words), element, localNote(url.href)));
   copyAndSay();
 }
 

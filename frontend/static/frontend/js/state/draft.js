@@ -62,7 +62,7 @@ export function readStudy(stored) {
 }
 
 /** @param {any} stored @param {Settings} defaults @returns {Plan} */
-function readPlan({ id, name, stations, settings, study, place, questions }, defaults) {
+function readPlan({ id, name, stations, settings, study, place, questions, ownGrid }, defaults) {
   if (typeof id !== "string" || typeof name !== "string" || !stations.every(isStation))
     throw new Error("Unreadable plan");
   return {
@@ -71,6 +71,7 @@ function readPlan({ id, name, stations, settings, study, place, questions }, def
     stations,
     settings: readSettings(settings, defaults),
     study: readStudy(study),
+    ownGrid: Boolean(settings.grid && (ownGrid ?? true)),
     place: typeof place === "string" ? place : "",
     questions: { network: String(questions?.network ?? ""), region: questions?.region === true },
   };
@@ -86,6 +87,10 @@ export function readDraft(stored, defaults) {
     return null;
   }
 }
+
+/** @param {any} stored @returns {ProjectLink | null} */
+export const readProjectLink = (stored) =>
+  typeof stored?.id === "string" && Number.isInteger(stored.revision) && stored.digests ? stored : null;
 
 /** @param {string | null} text @returns {any} null if it is not JSON */
 export function parseJson(text) {

@@ -12,13 +12,18 @@ export const newId = () => crypto.getRandomValues(new Uint32Array(2)).join("-");
 /** @param {string} name @param {Settings} settings @param {Station[]} [stations] @returns {Plan} */
 export const newPlan = (name, settings, stations = []) =>
   withStations(
-    { id: newId(), name, stations: [], settings, study: EMPTY_STUDY, place: "", questions: NO_QUESTIONS },
+    {
+      id: newId(),
+      name,
+      stations: [],
+      settings,
+      study: EMPTY_STUDY,
+      ownGrid: false,
+      place: "",
+      questions: NO_QUESTIONS,
+    },
     stations,
   );
-
-/** Whether anything would be lost with it. @param {Plan} plan */
-export const hasWork = ({ stations, settings, study }) =>
-  Boolean(stations.length || settings.region || study.candidates || study.allowed || study.excluded);
 
 /** Add stations, naming those that have no name. @param {Plan} plan @param {Partial<Station & {active: boolean | null}>[]} added @returns {Plan} */
 export function withStations(plan, added) {
@@ -39,9 +44,10 @@ export function withStations(plan, added) {
   return { ...plan, stations: [...plan.stations, ...rows] };
 }
 
-/** A grid chosen for the old stations does not suit new ones. @param {Plan} plan @param {Station[]} stations @param {Grid | null} [grid] */
+/** A grid that came with the old stations does not suit new ones. @param {Plan} plan @param {Station[]} stations @param {Grid | null} [grid] */
 export function withLayout(plan, stations, grid = null) {
-  return withStations({ ...withSettings(plan, { grid }), stations: [], questions: NO_QUESTIONS }, stations);
+  const questions = { ...NO_QUESTIONS, region: stations.length > 0 && Boolean(plan.settings.region) };
+  return withStations({ ...withSettings(plan, plan.ownGrid ? {} : { grid }), stations: [], questions }, stations);
 }
 
 /** @param {Plan} plan @param {string} id @param {Partial<DraftStation>} changes @returns {Plan} */
@@ -63,7 +69,11 @@ export function withoutStation(plan, id) {
 }
 
 /** @param {Plan} plan @param {Settings} changes @returns {Plan} */
-export const withSettings = (plan, changes) => ({ ...plan, settings: { ...plan.settings, ...changes } });
+export const withSettings = (plan, changes) => ({
+  ...plan,
+  settings: { ...plan.settings, ...changes },
+  ownGrid: plan.ownGrid && changes.grid !== null,
+});
 
 /**
  * With a list of districts, even an empty one, the automatic grid follows from the region alone, so that every
@@ -78,7 +88,7 @@ export function withRegion(plan, region, districts = null, place = "") {
   const before = `${plan.place} · `;
   const ownName = plan.name.startsWith(before) ? plan.name.slice(before.length) : plan.name;
   const name = place && !ownName.includes(place) ? [...`${place} · ${ownName}`].slice(0, 180).join("") : ownName;
-  const settings = { region, districts: region && (districts ?? []), grid: null };
+  const settings = { region, districts: region && (districts ?? []), ...(!plan.ownGrid && { grid: null }) };
   return { ...withSettings(withAnswered(plan, "region"), settings), name, place };
 }
 

@@ -1,35 +1,17 @@
 // Where the browser keeps the draft. localStorage is written at once and tells other tabs, but holds only 5 MB. So
 // the draft's large parts go to IndexedDB, each once, and the draft names them by their digests.
 import { digestOf } from "./digests.js";
-import { FORMAT, parseJson, readDraft } from "./draft.js";
+import { FORMAT, parseJson, readDraft, readProjectLink } from "./draft.js";
+import { ownKey, readStored, storedKeys, TAKEN_DRAFTS, writeStored } from "./local.js";
 
-export const DRAFT_KEY = "toaweb.draft";
+export const DRAFT_KEY = ownKey("draft");
 /** A calibrated network on its way from the recordings page to the workspace. */
-export const MEASURED_KEY = "toaweb.measured";
+export const MEASURED_KEY = ownKey("measured");
 const UNREADABLE_KEY = `${DRAFT_KEY}.unreadable`;
 /** Beside a draft of format 1, the one study form of all its plans. */
 const STUDY_KEY = "toaweb.study";
 const PART_FIELDS = new Set(["stations", "region", "districts", "candidates", "allowed", "excluded"]);
 const LEAST_PART_LENGTH = 50_000;
-
-/** Storage may be switched off. @param {string} key */
-export function readStored(key) {
-  try {
-    return localStorage.getItem(key);
-  } catch {
-    return null;
-  }
-}
-
-/** @param {string} key @param {string} text @returns {boolean} false if storage is full or switched off */
-export function writeStored(key, text) {
-  try {
-    localStorage.setItem(key, text);
-    return true;
-  } catch {
-    return false;
-  }
-}
 
 /** @param {(parts: IDBObjectStore) => void} work @returns {Promise<boolean>} whether it was done */
 function withParts(work) {
@@ -85,6 +67,16 @@ export class DraftStorage {
     return { draft, whole, unreadable };
   }
 
+  /** The drafts that were made before logging in. @returns {Promise<{key: string, draft: Draft}[]>} */
+  async loadTaken() {
+    const found = [];
+    for (const key of storedKeys(TAKEN_DRAFTS)) {
+      const { draft } = await this.read(readStored(key));
+      if (draft) found.push({ key, draft });
+    }
+    return found;
+  }
+
   /** @param {string | null} text @returns {Promise<{draft: Draft | null, whole: boolean}>} a lost part is left empty */
   async read(text) {
     this.#turn++;
@@ -112,7 +104,11 @@ export class DraftStorage {
       const study = parseJson(readStored(STUDY_KEY));
       joined.plans = joined.plans.map((/** @type {object} */ plan) => ({ ...plan, study }));
     }
-    return { draft: readDraft(joined, this.#defaults), whole: wanted.every((name) => held.has(name)) };
+    const draft = readDraft(joined, this.#defaults);
+    return {
+      draft: draft && { ...draft, project: readProjectLink(joined.project) },
+      whole: wanted.every((name) => held.has(name)),
+    };
   }
 
   /**
@@ -138,7 +134,7 @@ export class DraftStorage {
     localStorage.removeItem(STUDY_KEY);
     const changed = fresh.length > 0 || parts.size !== this.#held.size;
     this.#held = parts;
-    if (changed && readStored(UNREADABLE_KEY) === null) this.#dropUnused(turn);
+    if (changed) this.#dropUnused(turn);
     return true;
   }
 
@@ -148,7 +144,9 @@ export class DraftStorage {
       const request = parts.getAllKeys();
       request.onsuccess = () => {
         if (turn !== this.#turn) return;
-        for (const name of request.result) if (!this.#held.has(String(name))) parts.delete(name);
+        // The drafts of all accounts share the parts, and so do those that are set aside.
+        const drafts = storedKeys("toaweb.draft").map(readStored).join();
+        for (const name of request.result) if (!drafts.includes(`"${name}"`)) parts.delete(name);
       };
     });
   }

@@ -1,3 +1,5 @@
+import { rebased } from "./merging.js";
+
 const UNDO_DEPTH = 200;
 
 /** The draft and its history. */
@@ -35,21 +37,22 @@ export class Store {
     listener();
   }
 
-  /** @param {Draft} draft @param {string} [gesture] changes in a row with the same one are undone together */
-  change(draft, gesture) {
+  /** @param {Partial<Draft>} changes @param {string} [gesture] those in a row with the same one are undone together */
+  change(changes, gesture) {
     if (!gesture || gesture !== this.#gesture) this.#past = [...this.#past.slice(-UNDO_DEPTH), this.draft];
     this.#gesture = gesture;
     this.#future = [];
-    this.#show(draft);
+    this.#show({ ...this.draft, ...changes });
   }
 
   /** @param {(plan: Plan) => Plan} edit applied to the plan being edited @param {string} [gesture] */
   edit(edit, gesture) {
-    const before = this.plan;
-    this.change(
-      { ...this.draft, plans: this.draft.plans.map((plan) => (plan === before ? edit(plan) : plan)) },
-      gesture,
-    );
+    this.editPlan(this.plan.id, edit, gesture);
+  }
+
+  /** @param {string} id @param {(plan: Plan) => Plan} edit @param {string} [gesture] */
+  editPlan(id, edit, gesture) {
+    this.change({ plans: this.draft.plans.map((plan) => (plan.id === id ? edit(plan) : plan)) }, gesture);
   }
 
   endGesture() {
@@ -62,11 +65,20 @@ export class Store {
     this.#show({ ...this.draft, activeId });
   }
 
-  /** Take up what another tab saved. Undoing past it would wipe that tab's work. @param {Draft} draft */
-  adopt(draft) {
-    [this.#past, this.#future] = [[], []];
-    const stillThere = draft.plans.some(({ id }) => id === this.draft.activeId);
-    this.#show(stillThere ? { ...draft, activeId: this.draft.activeId } : draft);
+  /** A change that is no step to undo, and so is made to every step. @param {(draft: Draft) => Draft} edit */
+  amend(edit) {
+    [this.#past, this.#future] = [this.#past.map(edit), this.#future.map(edit)];
+    this.#show(edit(this.draft));
+  }
+
+  /** Take up what another tab saved. Undo then takes back this tab's edits, and leaves that one's. @param {Draft} theirs */
+  adopt(theirs) {
+    const base = this.draft;
+    this.amend((mine) => {
+      const plans = rebased(base.plans, mine.plans, theirs.plans);
+      const project = rebased(base.project, mine.project, theirs.project);
+      return { plans: plans.length > 0 ? plans : theirs.plans, activeId: mine.activeId, project };
+    });
   }
 
   undo() {

@@ -52,7 +52,11 @@ export function mountStudies(workspace) {
     const title = `${[...store.plan.name].slice(0, 180).join("")} · ${kind.label}`;
     const body = { kind: name, name: title, ...kind.request(fields, { stations, settings }) };
     try {
-      if (fields.errors.length === 0) location.assign(`/s/${(await createStudy(body)).id}/`);
+      if (fields.errors.length === 0) {
+        const [plan, study] = [store.plan, await createStudy(body)];
+        workspace.runs.remember([plan], "studies", study);
+        location.assign(`/s/${study.id}/`);
+      }
     } catch (error) {
       if (!(error instanceof ApiError && error.status === 400)) throw error;
       fields.errors = error.errors;

@@ -66,7 +66,9 @@ export class Stage {
       this.caption.hidden = true;
       view.onShow?.();
       if (!view.label) bands.show(null);
-      const contours = await getContours(`${view.path}contours.geojson`, { layer }).catch(report);
+      const contours = await getContours(`${view.path}contours.geojson`, { layer }).catch((error) =>
+        report(error, show),
+      );
       if (view !== current() || layer !== currentLayer()) return;
       bands.show(contours ?? null);
       showLegend(byId("legend"), contours ? [contours] : []);

@@ -11,24 +11,32 @@ export function messageOf(error) {
   return gettext("Something went wrong on this page. Reload it: your draft is kept.");
 }
 
-/** @param {unknown} error */
-export const failureView = (error) => el("p", { class: "callout error", role: "alert" }, messageOf(error));
+/** @param {unknown} error @param {() => unknown} [run] */
+const retryOf = (error, run) =>
+  run && error instanceof ApiError && error.retriable ? { label: gettext("Try again"), run } : undefined;
+
+/** A failure, shown where its outcome would have been. @param {unknown} error @param {() => unknown} [retry] */
+export function failureView(error, retry) {
+  const action = retryOf(error, retry);
+  const again = action && button(action.label, () => action.run());
+  return el("div", { class: "callout error", role: "alert" }, el("p", {}, messageOf(error)), again);
+}
 
 /**
  * A passing message at the foot of the page; an error stays until it is dismissed or replaced.
  * @param {string} text
- * @param {{error?: boolean, action?: {label: string, run: () => unknown}}} [options]
+ * @param {{error?: boolean, lasting?: boolean, action?: {label: string, run: () => unknown}}} [options]
  */
-export function notify(text, { error = false, action } = {}) {
+export function notify(text, { error = false, lasting = error, action } = {}) {
   const notice = el("div", { class: error ? "notice error" : "notice" }, el("span", {}, text));
   if (action) notice.append(button(action.label, () => [notice.remove(), action.run()]));
   notice.append(iconButton("close", gettext("Close"), () => notice.remove()));
   byId("notices").replaceChildren(notice);
-  if (!error) setTimeout(() => notice.remove(), SHOWN_MS);
+  if (!lasting) setTimeout(() => notice.remove(), SHOWN_MS);
 }
 
-/** @param {unknown} error */
-export const report = (error) => notify(messageOf(error), { error: true });
+/** @param {unknown} error @param {() => unknown} [retry] */
+export const report = (error, retry) => notify(messageOf(error), { error: true, action: retryOf(error, retry) });
 
 /**
  * A click handler that marks its button busy, ignores further clicks meanwhile, and reports a failure.
@@ -40,7 +48,7 @@ export function whileBusy(work) {
     if (control.getAttribute("aria-busy")) return;
     control.setAttribute("aria-busy", "true");
     document.querySelector(".notice.error")?.remove();
-    await work().catch(report);
+    await work().catch((error) => report(error, () => control.click()));
     control.removeAttribute("aria-busy");
   };
 }

@@ -1,6 +1,7 @@
 import { ApiError } from "../api/http.js";
 import { dateTime, titleOf } from "../format.js";
 import { gettext } from "../i18n.js";
+import { followAccount } from "../state/local.js";
 import { button, byId, el, fill } from "./dom.js";
 import { messageOf } from "./notices.js";
 
@@ -41,6 +42,9 @@ export async function startPage(build) {
   });
   // The fragment changes by itself only when another link to the same page is pasted in.
   addEventListener("hashchange", () => location.reload());
+  // One that comes back from the browser's cache has missed what happened meanwhile.
+  addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
+  followAccount();
   await build().catch(showFailure);
   document.body.dataset.ready = "true";
 }
@@ -52,7 +56,7 @@ export function showTitle(work) {
   document.title = `${titleOf(work)} · toaweb`;
 }
 
-/** @param {"evaluation" | "comparison" | "study"} kind @param {string} id */
+/** @param {"evaluation" | "comparison" | "study" | "project"} kind @param {string} id */
 export const copyLink = (kind, id) =>
   el(
     "a",

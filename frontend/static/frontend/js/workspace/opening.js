@@ -1,37 +1,18 @@
 import { getComparison } from "../api/comparisons.js";
 import { getEvaluation } from "../api/evaluations.js";
-import { letter } from "../format.js";
 import { gettext } from "../i18n.js";
 import { readStudy } from "../state/draft.js";
-import { hasWork, newId, newPlan } from "../state/plan.js";
+import { readStored } from "../state/local.js";
+import { newPlan } from "../state/plan.js";
+import { freePlanName, joinPlans, plansWorthKeeping } from "../state/plans.js";
 import { defaultSettings } from "../state/settings_table.js";
-import { DRAFT_KEY, DraftStorage, MEASURED_KEY, readStored } from "../state/storage.js";
+import { DRAFT_KEY, DraftStorage, MEASURED_KEY } from "../state/storage.js";
 import { Store } from "../state/store.js";
 import { getStudy } from "../studies/api.js";
 import { kindOf } from "../studies/kinds.js";
 import { notify, report } from "../ui/notices.js";
 
 const SAVE_AFTER_MS = 200;
-
-/** @param {Plan[]} plans */
-export function freePlanName(plans) {
-  for (let index = plans.length; ; index++) {
-    const name = gettext("Plan %(letter)s", { letter: letter(index) });
-    if (!plans.some((plan) => plan.name === name)) return name;
-  }
-}
-
-/** A draft of some plans and then others, each with an id and a name of its own. @param {Plan[]} kept @param {Plan[]} added @returns {Draft} */
-export function joinPlans(kept, added, active = 0) {
-  const plans = [...kept];
-  for (const plan of added) {
-    const id = plans.some((other) => other.id === plan.id) ? newId() : plan.id;
-    const name = plan.name || freePlanName(plans);
-    const taken = plans.some((other) => other.name === name);
-    plans.push({ ...plan, id, name: taken ? gettext("%(name)s (copy)", { name }) : name });
-  }
-  return { plans, activeId: plans[kept.length + active].id };
-}
 
 /** @param {Store} store @param {DraftStorage} storage */
 function keepSaved(store, storage) {
@@ -58,14 +39,13 @@ function keepSaved(store, storage) {
     store.adopt(draft);
     saved = store.draft;
   });
-  // A page that comes back from the browser's cache has missed those events.
-  addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
 }
 
 /** The draft from the last visit, or an empty one, saved from now on. @param {Presets} presets */
 export async function openStore(presets) {
   const defaults = defaultSettings(presets);
   const storage = new DraftStorage(defaults);
+  const taken = await storage.loadTaken();
   const { draft, whole, unreadable } = await storage.load();
   if (draft && !whole)
     notify(gettext("The browser has lost part of the draft, such as its region. Check each plan."), { error: true });
@@ -73,6 +53,11 @@ export async function openStore(presets) {
     notify(gettext("The last draft could not be read, so this is a new one. Your saved work is untouched."));
   const empty = newPlan(freePlanName([]), defaults);
   const store = new Store(draft ?? { plans: [empty], activeId: empty.id });
+  for (const { key, draft: earlier } of taken) {
+    const added = plansWorthKeeping(earlier, defaults);
+    if (added.length > 0) store.change(joinPlans(plansWorthKeeping(store.draft, defaults), added));
+    if (await storage.save(store.draft)) localStorage.removeItem(key);
+  }
   keepSaved(store, storage);
   return store;
 }
@@ -96,13 +81,13 @@ async function evaluationsToCopy(query) {
  */
 export async function copyFromAddress(store, presets) {
   const query = new URLSearchParams(location.search);
-  const evaluations = (await evaluationsToCopy(query).catch(report)) ?? [];
+  const evaluations = (await evaluationsToCopy(query).catch((error) => report(error, () => location.reload()))) ?? [];
   if (evaluations.length === 0) return false;
   history.replaceState(null, "", location.pathname);
   const copies = evaluations.map((copied) => ({
     ...newPlan(copied.name, { ...defaultSettings(presets), ...copied.settings }, copied.stations),
     study: readStudy(copied.study),
   }));
-  store.change(joinPlans(store.draft.plans.filter(hasWork), copies));
+  store.change(joinPlans(plansWorthKeeping(store.draft, defaultSettings(presets)), copies));
   return true;
 }

@@ -3,12 +3,12 @@ import { titleOf } from "../format.js";
 import { gettext } from "../i18n.js";
 import { currentLayer } from "../results/layers.js";
 import { newId, newPlan, withSettings } from "../state/plan.js";
+import { freePlanName } from "../state/plans.js";
 import { defaultSettings } from "../state/settings_table.js";
 import { ask } from "../ui/dialog.js";
 import { button, byId, column, el, fill, icon, iconButton } from "../ui/dom.js";
 import { entered, showValue } from "../ui/field.js";
 import { notify, report, whileBusy } from "../ui/notices.js";
-import { freePlanName } from "./opening.js";
 
 /** @param {Workspace} workspace @param {Plan} plan */
 function addPlan(workspace, plan) {
@@ -27,12 +27,19 @@ function duplicate(workspace) {
 
 /** @param {Workspace} workspace */
 function removePlan({ store, presets }) {
-  const removed = store.plan;
-  const plans = store.draft.plans.filter((plan) => plan !== removed);
-  if (plans.length === 0) plans.push(newPlan(freePlanName([]), defaultSettings(presets)));
+  const [removed, index] = [store.plan, store.draft.plans.indexOf(store.plan)];
+  const others = store.draft.plans.filter((plan) => plan !== removed);
+  const standIn = newPlan(freePlanName([]), defaultSettings(presets));
+  const plans = others.length > 0 ? others : [standIn];
   store.change({ plans, activeId: plans[plans.length - 1].id });
+  // Other edits may have come since, so this is not the history's undo.
+  function bringBack() {
+    const kept = store.draft.plans.filter((plan) => plan !== standIn);
+    if (!kept.some(({ id }) => id === removed.id))
+      store.change({ plans: [...kept.slice(0, index), removed, ...kept.slice(index)], activeId: removed.id });
+  }
   notify(gettext("%(name)s was removed.", { name: titleOf(removed) }), {
-    action: { label: gettext("Undo"), run: () => store.undo() },
+    action: { label: gettext("Undo"), run: bringBack },
   });
 }
 
@@ -64,7 +71,10 @@ async function compare(workspace) {
     if (!id) return;
     evaluations.push({ id, name: plan.name });
   }
-  if (evaluations.length > 0) location.assign(`/c/${(await compareWorks(evaluations)).id}/#layer=${currentLayer()}`);
+  if (evaluations.length === 0) return;
+  const comparison = await compareWorks(evaluations);
+  workspace.runs.remember(plans, "comparisons", comparison);
+  location.assign(`/c/${comparison.id}/#layer=${currentLayer()}`);
 }
 
 /** @param {import("../state/store.js").Store} store */

@@ -9,7 +9,7 @@ import { withLayout, withRegion, withStations } from "../state/plan.js";
 import { isProject } from "../state/project.js";
 import { defaultSettings, isAloft, sameSensorModel } from "../state/settings_table.js";
 import { notify, report } from "../ui/notices.js";
-import { openProject } from "./project.js";
+import { openProject } from "./project/opening.js";
 import { addTerrain } from "./region/terrain.js";
 import { layoutDialog } from "./stations/layout_dialog.js";
 import { chooseByNames } from "./stations/selection.js";

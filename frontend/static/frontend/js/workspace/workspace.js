@@ -40,7 +40,11 @@ export class Workspace {
     this.runs = new Runs({
       onChange: refresh,
       onTrouble: report,
-      onFailed: (job) => notify(whyNoResult(job), { error: true }),
+      onEnded(job) {
+        if (job.status === "failed") notify(whyNoResult(job), { error: true });
+        if (job.outdated)
+          notify(gettext("An earlier version computed this result. Press Evaluate to compute it again."));
+      },
     });
     store.watch(refresh);
     // The user's own panning outranks a fit that is still waiting for its grid.
@@ -76,6 +80,22 @@ export class Workspace {
     this.redraw();
   }
 
+  /**
+   * For an edit that takes time, such as drawing or an upload: it goes to the plan that is open now.
+   * @returns {(edit: (plan: Plan) => Plan) => boolean} true if that plan is still the open one
+   */
+  editorOfPlan() {
+    const { store } = this;
+    const { id, name } = store.plan;
+    return (edit) => {
+      if (store.draft.plans.some((plan) => plan.id === id)) {
+        store.editPlan(id, edit);
+        if (store.plan.id !== id) notify(gettext("The change went to %(name)s, where you began it.", { name }));
+      } else notify(gettext("%(name)s has been removed, so the change was not made.", { name }), { error: true });
+      return store.plan.id === id;
+    };
+  }
+
   /** Say which kind of network the plan is. @param {Settings} point a starting point's settings */
   startFrom(point) {
     this.store.edit((plan) => ({
@@ -98,11 +118,7 @@ export class Workspace {
   async evaluate(plan = this.store.plan) {
     let refusal = null;
     try {
-      if (typingErrors(plan, this.presets).length === 0) {
-        const id = await this.runs.submit(plan);
-        await this.runs.rename(plan);
-        return id;
-      }
+      if (typingErrors(plan, this.presets).length === 0) return await this.runs.submit(plan);
     } catch (error) {
       if (!(error instanceof ApiError && error.status === 400)) throw error;
       refusal = error;
