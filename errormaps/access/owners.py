@@ -54,7 +54,8 @@ def take_ownership(request: Request, saved: Saved) -> str:
 def take_over(request: HttpRequest, user: Any, **signal: Any) -> None:
     """At a login, the work done in this browser without one becomes that account's alone."""
     browser_hash = digest(browser_secret(request))
-    for model in [*PROJECT_ITEMS, Project]:
+    models: tuple[type[Saved], ...] = (*PROJECT_ITEMS, Project)
+    for model in models:
         model._default_manager.filter(browser_hash=browser_hash).update(user=user, browser_hash="")
 
 
