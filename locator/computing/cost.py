@@ -7,7 +7,9 @@ import numpy as np
 from locator.earth import LIGHT_KM_PER_US, Floats
 from locator.ground.paths import MOST_KEPT_BYTES, PATH_BYTES, path_seconds, range_of, uses_paths
 from locator.inputs.grid import Grid
-from locator.inputs.scenario import Scenario, has_bearings, stations_needed
+from locator.inputs.network import Network
+from locator.inputs.scenario import Scenario, has_bearings, misses_strokes, stations_needed
+from locator.inputs.settings import Settings
 from locator.kernels.geodesy import POSITION, frames_at
 from locator.kernels.lanes import SINGLE_LANES
 from locator.kernels.model import Indices
@@ -17,7 +19,10 @@ SAMPLES = 1024
 # changes the layouts that it finds.
 CELL_NS, SIGHT_NS, PAIR_NS = 200, 50, 1.0
 STATION_TRIAL_NS = {"linear": 0.6, "weighted": 12.0, "bound": 0.0}
-BEARINGS_FACTOR, ALOFT_FACTOR = 1.5, 2.5
+BEARINGS_FACTOR, ALOFT_FACTOR, MISSES_FACTOR = 1.5, 2.5, 1.7
+# Where sensors miss strokes: the bound's trial with one station, and the efficiency's integral for each station in
+# range and each one needed. And the bound's median, for each trial.
+DRAWN_STATION_TRIAL_NS, INTEGRAL_NS, MEDIAN_TRIAL_NS = 0.6, 10, 1.5
 # Among more stations than this, close pairs can rule the cost, so they are counted at some cells and not guessed.
 MANY_STATIONS, PAIR_SAMPLES = 64, 16
 
@@ -25,12 +30,13 @@ MANY_STATIONS, PAIR_SAMPLES = 64, 16
 def work(scenario: Scenario) -> float:
     """Cells × trials × stations in range: the measure that a service limits. The bound counts as one trial.
 
-    Where the linear method has more close pairs to test than stations, those count instead. Paths over a terrain count
-    as the trials that would take as long.
+    Where the linear method has more close pairs to test than stations, those count instead. Paths over a terrain, and
+    what missed strokes and the median add, count as the trials that would take as long.
     """
     bounds, in_range = _sample_stations(scenario)
     trials = 1 if scenario.settings.method == "bound" else scenario.settings.trials
     each = np.maximum(in_range * trials, _close_pairs(scenario, in_range) * max(trials, SINGLE_LANES))
+    each = each + _further_ns(scenario, in_range) / STATION_TRIAL_NS["weighted"]
     return float(np.diff(bounds) @ each) + tracing_work(scenario)
 
 
@@ -70,8 +76,26 @@ def sample_costs(scenario: Scenario) -> tuple[Indices, Floats]:
     # A run of trials fills whole lanes, and where strength decides who hears, every set of stations has a run.
     trials = settings.trials + 4 * (1 if settings.min_efficiency is None else np.minimum(in_range, settings.trials))
     solving_ns = np.where(in_range >= stations_needed(network, settings), trials * trial_ns, 0)
+    solving_ns = solving_ns + _further_ns(scenario, in_range)
     cell_seconds = (CELL_NS + SIGHT_NS * in_range + solving_ns) * 1e-9
     return bounds, np.diff(bounds) * cell_seconds + _tracing_costs(scenario, bounds)
+
+
+def uses_trials(network: Network, settings: Settings) -> bool:
+    """The bound has a closed form, except for the median and for sensors that miss strokes."""
+    return settings.method != "bound" or settings.median or misses_strokes(network, settings)
+
+
+def _further_ns(scenario: Scenario, in_range: Floats) -> Floats:
+    """What missed strokes and the median add to a cell with so many stations."""
+    network, settings = scenario.network, scenario.settings
+    needed, is_bound = stations_needed(network, settings), settings.method == "bound"
+    each = np.full(len(in_range), settings.trials * MEDIAN_TRIAL_NS if is_bound and settings.median else 0.0)
+    if misses_strokes(network, settings):
+        trial_ns = DRAWN_STATION_TRIAL_NS if is_bound else (MISSES_FACTOR - 1) * STATION_TRIAL_NS["weighted"]
+        trial_ns *= ALOFT_FACTOR if settings.aloft else 1
+        each += max(settings.trials, 64) * trial_ns * (in_range + 3) + INTEGRAL_NS * in_range * needed
+    return np.where(in_range >= needed, each, 0.0)
 
 
 def _close_pairs(scenario: Scenario, in_range: Floats) -> Floats:

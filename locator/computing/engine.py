@@ -6,21 +6,23 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from locator.computing.noise import NO_NOISE, noise_table
+from locator.computing.noise import NO_NOISE, draw_table, gaussian_points, noise_table
 from locator.earth import FARTHEST_KM, LIGHT_KM_PER_US, Floats, ground_delay_us
 from locator.ground.paths import antenna_altitudes_m, radio_radius_km, trace_paths, uses_paths
 from locator.inputs.layers import LAYERS
 from locator.inputs.network import Network
 from locator.inputs.parameters import SENSOR_FIELDS
-from locator.inputs.scenario import has_bearings, is_biased, stations_needed
+from locator.inputs.scenario import has_bearings, is_biased, misses_strokes, stations_needed
 from locator.inputs.settings import METHODS, Detection, Settings
 from locator.inputs.terrain import Terrain
-from locator.kernels.bound import sweep_bound
+from locator.kernels.bound import MISSES_A_SET, sweep_bound, sweep_bound_missing, sweep_bound_missing_aloft
 from locator.kernels.geodesy import frames_at
+from locator.kernels.lanes import SINGLE_LANES
 from locator.kernels.linear import sweep_linear
 from locator.kernels.model import (
     ALWAYS,
@@ -32,6 +34,7 @@ from locator.kernels.model import (
     MISS_E,
     MISS_N,
     RANGE_KM,
+    WEIGHTED,
     Cells,
     Model,
     Scratch,
@@ -39,11 +42,20 @@ from locator.kernels.model import (
     scratch_for,
 )
 from locator.kernels.sweep import LEAST_LOCATED_FRACTION
-from locator.kernels.weighted import sweep_aloft, sweep_weighted
+from locator.kernels.weighted import sweep_aloft, sweep_missing, sweep_missing_aloft, sweep_weighted
 
 # Paths over a terrain are held for about this many pairs of a station and a point at a time.
 MOST_PATHS = 2**22
 NO_PATHS = np.empty((0, 0), np.float32)
+MOST_FLASH_DRAWS, LEAST_STROKES_A_STATE = 2**14, 8
+# By the method and whether sensors miss strokes: for ground strokes, and for sources aloft.
+SWEEPS = {
+    (LINEAR, False): (sweep_linear, sweep_linear),
+    (WEIGHTED, False): (sweep_weighted, sweep_aloft),
+    (WEIGHTED, True): (sweep_missing, sweep_missing_aloft),
+    (BOUND, False): (sweep_bound, sweep_bound),
+    (BOUND, True): (sweep_bound_missing, sweep_bound_missing_aloft),
+}
 
 
 class _OverTerrain(Model):
@@ -77,8 +89,28 @@ def sensor_table(own: Floats, settings: Settings, plane: Floats, altitudes_m: Ar
             column("time_offset_us", 0) * LIGHT_KM_PER_US,
             np.radians(column("bearing_offset_deg", 0)),
             np.divide(altitudes_m, 1000),
+            column("availability", settings.availability),
+            column("noise_ka", settings.noise_ka),
         ]
     )
+
+
+def random_fields(settings: Settings, stations: int, bearings: bool, missing: bool) -> dict[str, Any]:
+    """The model's trials and their tables, for layouts of up to so many stations."""
+    trials = sets = settings.trials
+    if settings.method != "bound":
+        noise = noise_table(settings.seed, trials, stations * (1 + bearings), missing)
+    elif missing or settings.median:
+        sets = SINGLE_LANES * math.ceil(trials / (MISSES_A_SET * SINGLE_LANES))
+        trials = MISSES_A_SET * sets
+        noise = gaussian_points(MISSES_A_SET, sets)
+    else:
+        trials, noise = 1, NO_NOISE
+    # With these, the flashes take about as many draws as the strokes.
+    states = SINGLE_LANES * math.ceil(2 * math.sqrt(min(sets, MOST_FLASH_DRAWS)) / SINGLE_LANES)
+    strokes = max(states // 4, LEAST_STROKES_A_STATE)
+    draws = draw_table(settings.seed, max(sets, states * (strokes + 1)), stations) if missing else NO_NOISE
+    return {"trials": trials, "noise": noise, "missing": missing, "flash_draws": (states, strokes), "draws": draws}
 
 
 def build_model(network: Network, settings: Settings, terrain: Terrain | None = None) -> Model:
@@ -88,7 +120,6 @@ def build_model(network: Network, settings: Settings, terrain: Terrain | None = 
     order = np.lexsort((network.lons, network.lats))
     bearings, detection, vhf = has_bearings(network, settings), settings.detection or Detection(), settings.vhf
     conductivity = None if settings.aloft else settings.conductivity_s_per_m
-    simulated = settings.method != "bound"
     model = Model(
         method=METHODS.index(settings.method),
         frames=frames_at(network.lats[order], network.lons[order]),
@@ -108,8 +139,12 @@ def build_model(network: Network, settings: Settings, terrain: Terrain | None = 
         ground_lag_km=float(ground_delay_us(1, conductivity)) * LIGHT_KM_PER_US,
         aloft=settings.aloft,
         altitude_km=settings.source_altitude_km or 0.0,
-        trials=settings.trials if simulated else 1,
-        noise=noise_table(settings.seed, settings.trials, len(network) * (1 + bearings)) if simulated else NO_NOISE,
+        median=settings.median,
+        strokes_per_flash=float(detection.strokes_per_flash),
+        spread=detection.threshold_spread / detection.sigma_ln,
+        saturation_ka=float(detection.saturation_ka or math.inf),
+        max_ellipse_km=settings.max_ellipse_km or math.inf,
+        **random_fields(settings, len(network), bearings, misses_strokes(network, settings)),
     )
     if terrain is None or not uses_paths(settings):
         return model
@@ -140,7 +175,7 @@ def layers_among(model: Model, lats: Floats, lons: Floats, wanted: NDArray[np.bo
 
 def layers_on(model: Model, frames: Floats, paths: Singles = NO_PATHS) -> Singles:
     """As `layers_at` on one thread, for a caller that keeps its points' frames and paths."""
-    layers = np.full((len(LAYERS), len(frames)), np.nan, np.float32)
+    layers = np.empty((len(LAYERS), len(frames)), np.float32)
     _sweep(model, Cells(frames, 0, paths, layers))
     return layers
 
@@ -172,7 +207,7 @@ def _paths(model: Model, lats: Floats, lons: Floats, threads: int) -> Singles:
 
 def _on_threads(model: Model, lats: Floats, lons: Floats, threads: int, known: Singles | None = None) -> Singles:
     paths = _paths(model, lats, lons, threads) if known is None else known
-    layers = np.full((len(LAYERS), len(lats)), np.nan, np.float32)
+    layers = np.empty((len(LAYERS), len(lats)), np.float32)
 
     def fill(part: tuple[int, int]) -> None:
         run = slice(*part)
@@ -191,7 +226,6 @@ def _on_threads(model: Model, lats: Floats, lons: Floats, threads: int, known: S
 
 def _sweep(model: Model, cells: Cells) -> Scratch:
     """Gives the scratch, with the last cell's misses and tally."""
-    weighted = sweep_aloft if model.aloft else sweep_weighted
     scratch = scratch_for(len(model.frames), model.trials)
-    {LINEAR: sweep_linear, BOUND: sweep_bound}.get(model.method, weighted)(Model(*model), scratch, cells)
+    SWEEPS[model.method, model.missing][model.aloft](Model(*model), scratch, cells)
     return scratch

@@ -23,16 +23,36 @@ NO_NOISE = Noise(np.zeros(0, np.float32), np.zeros(0, np.int64), 0.0)
 
 
 @lru_cache(maxsize=4)
-def noise_table(seed: int, trials: int, rows: int) -> Noise:
+def noise_table(seed: int, trials: int, rows: int, shuffled: bool = False) -> Noise:
+    """A `shuffled` table has its trials in a random order, which makes it independent of `draw_table`."""
     sobol = (_usual_sobol() if seed == 0 and trials <= KEPT_TRIALS else _sobol(seed, trials))[:rows, :trials]
     further = rows - len(sobol)
     stride = min(trials, MOST_VALUES // max(further, 1))
     # Kernels load whole lanes, so the last row needs values after its end.
     size = (further - 1) * stride + trials + SINGLE_LANES if further else SINGLE_LANES
-    random = np.random.default_rng(np.random.SeedSequence(seed).spawn(2)[1])
+    random = np.random.default_rng(np.random.SeedSequence(seed).spawn(3)[1 + shuffled])
+    if shuffled:
+        sobol = sobol[:, random.permutation(trials)]
     values = np.concatenate([sobol.ravel(), random.standard_normal(size, np.float32)])
     starts = np.concatenate([trials * np.arange(len(sobol)), sobol.size + stride * np.arange(further)])
     return Noise(values, starts, float(np.abs(values).max()))
+
+
+@lru_cache(maxsize=4)
+def draw_table(seed: int, trials: int, stations: int) -> Noise:
+    """What decides who reports: for each station, a row that is uniform from 0 to 1, and a standard normal one."""
+    values, starts, peak = noise_table(seed, trials, 2 * stations)
+    uniform = scipy.special.ndtr(values)
+    return Noise(np.concatenate([uniform, values]), starts + np.tile([0, len(values)], stations), peak)
+
+
+@lru_cache(maxsize=4)
+def gaussian_points(parts: int, each: int) -> Noise:
+    """Two rows that follow a round Gaussian evenly: in any run of trials, and across the parts at one place in each."""
+    steps, trials = np.arange(parts * each).reshape(each, parts).T.ravel() + 0.5, parts * each
+    points = np.sqrt(-2 * np.log(steps * (5**0.5 - 1) / 2 % 1)) * np.exp(2j * np.pi * steps * 0.5**0.5)
+    values = np.concatenate([points.real, points.imag, np.zeros(SINGLE_LANES)])
+    return Noise(values.astype(np.float32), np.array([0, trials], np.int64), float(np.abs(values).max()))
 
 
 def _sobol(seed: int, trials: int) -> Singles:

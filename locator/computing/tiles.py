@@ -1,6 +1,6 @@
 """A scenario in pieces that any process can compute, in any order, with the same result."""
 
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from locator.ground.paths import trace_paths
 from locator.inputs.scenario import Scenario
 from locator.inputs.settings import METHODS, Settings
 from locator.inputs.terrain import Terrain
-from locator.kernels.model import Singles
+from locator.kernels.model import BOUND, WEIGHTED, Singles
 from locator.presets import PRESETS
 
 # As `cost` reckons, for a slow core. A usual one takes a second or two.
@@ -41,7 +41,7 @@ def compute_tile(scenario: Scenario, cells: range, threads: int | None = None) -
 
 def warm_up(*methods: str) -> None:
     """Compile those methods' kernels, or load them from disk. "aloft" is the 3-D solver; no name means all,
-    with the paths over a terrain.
+    with those for sensors that miss strokes and the paths over a terrain.
     """
     # The types alone matter. The bound's model has no noise, which would take a second to make.
     model = build_model(PRESETS["rectangle9"].network, Settings(method="bound"))
@@ -49,5 +49,7 @@ def warm_up(*methods: str) -> None:
         aloft = method == "aloft"
         layers_at(model._replace(method=METHODS.index("weighted" if aloft else method), aloft=aloft), [], [])
     if not methods:
+        for aloft, number in product((False, True), (WEIGHTED, BOUND)):
+            layers_at(model._replace(method=number, aloft=aloft, missing=True), [], [])
         sea = Terrain(np.zeros((2, 2), np.float32), 38, 115, 2)
         trace_paths(sea, PRESETS["rectangle9"].network, Settings(), [39], [116])

@@ -8,7 +8,7 @@ import math
 
 from locator.earth import RADIUS_KM, Floats
 from locator.kernels.jit import inline, inner
-from locator.kernels.lanes import Lanes, any_lane, where
+from locator.kernels.lanes import Lanes, any_lane, where, zeros
 from locator.kernels.misfit import Vector, descend_aloft
 from locator.kernels.solver import beside_first_station, plausible_chi2, roots, spare_measurements, square_up
 
@@ -49,14 +49,13 @@ def solve_aloft(
     table: Floats, readings: Floats, count: int, sea_z: float, slack: float = 0.0
 ) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes]:
     """x, y, z, χ² and whether it is a fix. `sea_z` is as for `altitude_km`, and `slack` as for `solve`."""
-    spare = spare_measurements(table, count, 4)
+    spare = spare_measurements(table, readings, count, 4)
     start, lower, solvable = mirror_guesses(table, readings, count)
-    if spare < 0:
-        solvable &= ~solvable
+    solvable &= spare > -1
     x, y, z, chi2, fixed = descend_aloft(table, readings, count, start[0], start[1], start[2], solvable)
     for attempt in range(2):
         # Under DECISIVE, no lower root can displace an upper fix.
-        limit = (plausible_chi2(spare) if attempt else DECISIVE) + slack
+        limit = (plausible_chi2(spare) if attempt else zeros(table) + DECISIVE) + slack
         below = altitude_km(x, y, z, sea_z) < UNDERGROUND_KM
         wanted = solvable & (~(fixed & (chi2 < limit)) | below)
         if not any_lane(wanted):
@@ -69,7 +68,7 @@ def solve_aloft(
             table, readings, count, start[0], start[1], start[2], wanted
         )
         # Where the errors are larger than stated, so is the difference that chance can make.
-        least = where(new_chi2 < chi2, new_chi2, chi2) * (1 / max(spare, 1))
+        least = where(new_chi2 < chi2, new_chi2, chi2) * (1 / where(spare > 1, spare, 1))
         margin = where(least > 1, least, 1) * DECISIVE
         above = altitude_km(new_x, new_y, new_z, sea_z) > UNDERGROUND_KM
         wins = (new_z > z) & (new_chi2 < chi2 + margin) | (new_chi2 + margin < chi2) & (above | below)

@@ -1,6 +1,7 @@
 """Which stations hear a source, and how late."""
 
 import math
+from typing import Any
 
 from locator.earth import RADIUS_KM, Floats
 from locator.kernels.geodesy import POSITION, chord_squared, offset, sight
@@ -138,6 +139,12 @@ def listen(
 def share_heard_by(scratch: Scratch, stations: int, count: int) -> float:
     """The share of all sources that at least that many of the `count` stations in range hear."""
     return float(scratch.sights[scratch.heard[stations - 1], SHARE]) if stations <= count else 0.0
+
+
+@inline
+def share_of_flashes(model: Model, strokes: Any) -> Any:
+    """For one state of the network, which detects that share of the strokes: a number, or one in each lane."""
+    return model.strokes_per_flash * strokes / (1 + (model.strokes_per_flash - 1) * strokes)
 
 
 @inline

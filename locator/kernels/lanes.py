@@ -18,6 +18,7 @@ Lanes = Any  # to the type checker: it exists only in compiled code
 
 _ELEMENTS = {types.float32: ir.FloatType(), types.float64: ir.DoubleType(), types.boolean: ir.IntType(1)}
 _INDEX = ir.IntType(32)
+_ROOT_HALF_BITS = 0x3F3504F3
 
 
 class _LanesType(types.Type):  # type: ignore[misc]
@@ -125,6 +126,21 @@ def _inverse_sqrt(_: Any, lanes: Any) -> Any:
     return lanes(lanes), generate
 
 
+def _frexp(_: Any, lanes: Any) -> Any:
+    """frexp(lanes): a mantissa between √½ and √2, in float32's precision, and the power of two that goes with it."""
+    both = types.UniTuple(lanes, 2)
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        single, whole = ir.VectorType(ir.FloatType(), lanes.width), ir.VectorType(_INDEX, lanes.width)
+        bits, digits = builder.bitcast(builder.fptrunc(values[0], single), whole), whole([23] * lanes.width)
+        exponent = builder.ashr(builder.sub(bits, whole([_ROOT_HALF_BITS] * lanes.width)), digits)
+        mantissa = builder.bitcast(builder.sub(bits, builder.shl(exponent, digits)), single)
+        parts = [builder.fpext(mantissa, lanes.vector), builder.sitofp(exponent, lanes.vector)]
+        return context.make_tuple(builder, both, parts)
+
+    return both(lanes), generate
+
+
 def _across(_: Any, lanes: Any) -> Any:
     """across(lanes): their sum, in float64."""
 
@@ -212,7 +228,6 @@ def _lane(_: Any, lanes: Any, index: Any) -> Any:
     return lanes.dtype(lanes, types.intp), lambda context, builder, signature, values: builder.extract_element(*values)
 
 
-sqrt, inverse_sqrt, across, any_lane, where, lane = map(
-    intrinsic, (_sqrt, _inverse_sqrt, _across, _any_lane, _where, _lane)
-)
+sqrt, inverse_sqrt, frexp = map(intrinsic, (_sqrt, _inverse_sqrt, _frexp))
+across, any_lane, where, lane = map(intrinsic, (_across, _any_lane, _where, _lane))
 load, load_like, store, zeros, width = map(intrinsic, (_load, _load_like, _store, _zeros, _width))

@@ -22,8 +22,9 @@ from locator.kernels.model import Reals
 # Columns of the stations' table: km, 1/σ² in km⁻², and 1/σθ² in rad⁻² (0 without a bearing). Z is needed only aloft,
 # and the distance from the origin only in float32.
 X, Y, TIME_WEIGHT, BEARING_WEIGHT, Z, FROM_ORIGIN = range(6)
-# Rows of a station's readings: the arrival in km, and the unit vector of the bearing.
-ARRIVAL, BEARING_X, BEARING_Y = range(3)
+# Rows of a station's readings: the arrival in km, and the unit vector of the bearing. Readings with two dimensions
+# also hold the two weights, lane by lane, in place of the table's.
+ARRIVAL, BEARING_X, BEARING_Y, LANE_TIME_WEIGHT, LANE_BEARING_WEIGHT = range(5)
 
 MOST_STEPS = 80
 # The fall in χ² that a last step may promise: a step of a hundredth of the position's own error.
@@ -60,13 +61,33 @@ def is_single(table: Reals) -> bool:
 
 
 @inline
+def weighs_lanes(readings: Reals) -> bool:
+    """A constant, as it follows from the type."""
+    return readings.ndim == 2
+
+
+@inline
 def reading(readings: Reals, station: int, row: int) -> Lanes:
-    return load(readings, (3 * station + row) * width(readings))
+    return load(readings, ((5 if weighs_lanes(readings) else 3) * station + row) * width(readings))
 
 
 @inline
 def set_reading(readings: Reals, station: int, row: int, value: Lanes) -> None:
-    store(readings, (3 * station + row) * width(readings), value)
+    store(readings, ((5 if weighs_lanes(readings) else 3) * station + row) * width(readings), value)
+
+
+@inline
+def time_weight(table: Reals, readings: Reals, station: int) -> Lanes:
+    if weighs_lanes(readings):
+        return reading(readings, station, LANE_TIME_WEIGHT)
+    return table[station, TIME_WEIGHT] - zeros(table)
+
+
+@inline
+def bearing_weight(table: Reals, readings: Reals, station: int) -> Lanes:
+    if weighs_lanes(readings):
+        return reading(readings, station, LANE_BEARING_WEIGHT)
+    return table[station, BEARING_WEIGHT] - zeros(table)
 
 
 @inline
@@ -92,7 +113,7 @@ def misfit(table: Reals, readings: Reals, count: int, x: Lanes, y: Lanes, z: Lan
         if i == 0:
             first_r = r
         r -= first_r
-        weight = table[i, TIME_WEIGHT]
+        weight = time_weight(table, readings, i)
         wx, wy, wr = ux * weight, uy * weight, r * weight
         total, sum_x, sum_y, sum_r = total + weight, sum_x + wx, sum_y + wy, sum_r + wr
         chi2, xx, xy, yy = chi2 + wr * r, xx + wx * ux, xy + wx * uy, yy + wy * uy
@@ -102,8 +123,8 @@ def misfit(table: Reals, readings: Reals, count: int, x: Lanes, y: Lanes, z: Lan
             wz = uz * weight
             sum_z, xz, yz, zz, down_z = sum_z + wz, xz + wx * uz, yz + wy * uz, zz + wz * uz, down_z + wz * r
             nearness, near_r = nearness + inverse * weight, near_r + inverse * wr
-        weight = table[i, BEARING_WEIGHT]
-        if weight > 0:
+        if table[i, BEARING_WEIGHT] > 0:
+            weight = bearing_weight(table, readings, i)
             if aloft:
                 inverse = inverse_sqrt(level)
                 ux, uy = dx * inverse, dy * inverse

@@ -18,11 +18,14 @@ LINEAR, WEIGHTED, BOUND = range(3)
 ALWAYS, BY_CURRENT, BY_POWER = range(3)
 # Columns of `Model.sensors`. A time is the distance that light covers in it; a bearing error of 0 means none.
 TIMING_KM, BEARING_RAD, RANGE_KM, THRESHOLD, PLANE_X, PLANE_Y, CLOCK_KM, TURN_RAD, ANTENNA_KM = range(9)
+AVAILABILITY, NOISE_KA = 9, 10
 # Columns of `Scratch.sights`, which has a row for each station. First as `geodesy.sight`; then how far the station is
 # from the source on the level, upward and along the ray; how late its signal is; and the share of sources it hears.
 DISTANCE_KM, TO_EAST, TO_NORTH, LEVER_KM, LEVEL_KM, RISE_KM, PATH_KM, LATE_KM, SHARE = range(9)
 # `Scratch.tally`: of the detected sources, the share located, and over those the sums of the miss and its moments.
 LOCATED, MISS, MISS_E, MISS_N, MISS_EE, MISS_EN, MISS_NN, MISS_UU = range(8)
+# Then the shares of all strokes and of all flashes that are detected.
+DETECTED, FLASHES = 8, 9
 
 
 class Noise(NamedTuple):
@@ -54,6 +57,14 @@ class Model(NamedTuple):
     altitude_km: float
     trials: int
     noise: Noise
+    median: bool  # whether the median miss is wanted
+    strokes_per_flash: float
+    missing: bool  # whether sensors miss strokes by chance; only then do the rest count
+    spread: float  # of the thresholds, in units of `sigma_ln`
+    saturation_ka: float
+    max_ellipse_km: float
+    flash_draws: tuple[int, int]  # states of the network, and strokes in each
+    draws: Noise  # for each station heard, a uniform row and a normal one
 
 
 class Cells(NamedTuple):
@@ -78,15 +89,21 @@ class Scratch(NamedTuple):
     single_terms: Singles
     readings: Floats
     single_readings: Singles
+    lane_readings: Floats  # as `readings`, with weights of their own in each lane
+    single_lane_readings: Singles
+    reporters: Floats
+    single_reporters: Singles
+    reported: Singles
+    at_least: Singles
     tally: Floats
-    misses: Singles  # east, north and up of each trial's fix from the source, or NaN; then lanes to spare
+    misses: Singles  # east, north and up of each trial's fix from the source, or NaN; then its squared length
     projections: Singles  # of the noise, which the linear method keeps from cell to cell
     projected: Indices  # what those are of: the first and last trial, the number of stations, and the stations
 
 
 def scratch_for(stations: int, trials: int) -> Scratch:
     padded = (trials // SINGLE_LANES + 2) * SINGLE_LANES
-    misses = _aligned(3 * padded, np.float32).reshape(3, padded)
+    misses = _aligned(4 * padded, np.float32).reshape(4, padded)
     misses[:] = np.nan
     return Scratch(
         nearby=np.empty(stations, np.int64),
@@ -99,7 +116,13 @@ def scratch_for(stations: int, trials: int) -> Scratch:
         single_terms=np.empty((stations, 12), np.float32),
         readings=_aligned(stations * 3 * LANES, np.float64),
         single_readings=_aligned(stations * 3 * SINGLE_LANES, np.float32),
-        tally=np.empty(8),
+        lane_readings=_aligned(stations * 5 * LANES, np.float64).reshape(stations, 5 * LANES),
+        single_lane_readings=_aligned(stations * 5 * SINGLE_LANES, np.float32).reshape(stations, 5 * SINGLE_LANES),
+        reporters=np.empty((stations, 12)),
+        single_reporters=np.empty((stations, 12), np.float32),
+        reported=_aligned(stations * SINGLE_LANES, np.float32),
+        at_least=_aligned(stations * SINGLE_LANES, np.float32),
+        tally=np.empty(FLASHES + 1),
         misses=misses,
         projections=_aligned(max(2**16, (2 * stations + 2) * SINGLE_LANES), np.float32),
         projected=np.zeros(3 + stations, np.int64),

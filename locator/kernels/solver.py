@@ -16,10 +16,13 @@ from locator.kernels.misfit import (
     Y,
     Z,
     arrival,
+    bearing_weight,
     descend,
     is_single,
     misfit,
     reading,
+    time_weight,
+    weighs_lanes,
 )
 from locator.kernels.model import Reals, Singles
 
@@ -53,14 +56,20 @@ class Squared(NamedTuple):
 
 
 @inline
+def _is_earlier(table: Reals, readings: Reals, station: int, than: Lanes) -> Lanes:
+    earlier = arrival(table, readings, station) < than
+    return earlier & (time_weight(table, readings, station) > 0) if weighs_lanes(readings) else earlier
+
+
+@inline
 def square_up(table: Reals, readings: Reals, count: int, aloft: bool) -> Squared:
     zero = zeros(table)
     total = mean_x = mean_y = mean_z = mean_r = zero
     earliest = zero + math.inf
     for i in range(count):
-        weight, r = zero + table[i, TIME_WEIGHT], arrival(table, readings, i)
+        weight, r = time_weight(table, readings, i), arrival(table, readings, i)
         total, mean_x, mean_y = total + weight, mean_x + weight * table[i, X], mean_y + weight * table[i, Y]
-        mean_r, earliest = mean_r + r * weight, where(r < earliest, r, earliest)
+        mean_r, earliest = mean_r + r * weight, where(_is_earlier(table, readings, i, earliest), r, earliest)
         if aloft:
             mean_z += weight * table[i, Z]
     over_total = 1 / total
@@ -68,7 +77,7 @@ def square_up(table: Reals, readings: Reals, count: int, aloft: bool) -> Squared
     xx = xy = yy = xk = yk = xr = yr = rr = rk = sum_k = xz = yz = zr = zero
     for i in range(count):
         x, y, r = table[i, X] - mean_x, table[i, Y] - mean_y, arrival(table, readings, i) - mean_r
-        weight = table[i, TIME_WEIGHT]
+        weight = time_weight(table, readings, i)
         wx, wy, wr, k = x * weight, y * weight, r * weight, x * x + y * y - r * r
         if aloft:
             z = table[i, Z] - mean_z
@@ -76,8 +85,8 @@ def square_up(table: Reals, readings: Reals, count: int, aloft: bool) -> Squared
         k *= 0.5
         xx, xy, yy, xk, yk = xx + wx * x, xy + wx * y, yy + wy * y, xk + wx * k, yk + wy * k
         xr, yr, rr, rk, sum_k = xr + wr * x, yr + wr * y, rr + wr * r, rk + wr * k, sum_k + k * weight
-        weight = table[i, BEARING_WEIGHT]
-        if weight > 0:
+        if table[i, BEARING_WEIGHT] > 0:
+            weight = bearing_weight(table, readings, i)
             nx, ny = -reading(readings, i, BEARING_Y), reading(readings, i, BEARING_X)
             wx, wy, offset = nx * weight, ny * weight, nx * x + ny * y
             xx, xy, yy, xk, yk = xx + wx * nx, xy + wx * ny, yy + wy * ny, xk + wx * offset, yk + wy * offset
@@ -147,16 +156,18 @@ def _balanced(squared: Squared, s: Lanes) -> Point:
 
 
 @inline
-def spare_measurements(table: Reals, count: int, unknowns: int) -> int:
-    spare = count - unknowns
+def spare_measurements(table: Reals, readings: Reals, count: int, unknowns: int) -> Lanes:
+    spare = zeros(table) - unknowns
     for i in range(count):
-        spare += table[i, BEARING_WEIGHT] > 0
+        spare = where(time_weight(table, readings, i) > 0, spare + 1, spare)
+        if table[i, BEARING_WEIGHT] > 0:
+            spare = where(bearing_weight(table, readings, i) > 0, spare + 1, spare)
     return spare
 
 
 @inline
-def plausible_chi2(spare: int) -> float:
-    return spare + 5 * math.sqrt(2 * max(spare, 0)) + 5
+def plausible_chi2(spare: Lanes) -> Lanes:
+    return spare + 5 * sqrt(where(spare > 0, 2 * spare, 0)) + 5
 
 
 @inline
@@ -170,8 +181,8 @@ def beside_first_station(table: Floats, readings: Floats, count: int) -> Point:
         if table[i, BEARING_WEIGHT] > 0:
             near_x = reading(readings, i, BEARING_X) * aside + table[i, X]
             near_y = reading(readings, i, BEARING_Y) * aside + table[i, Y]
-        x, y = where(r < earliest, near_x, x), where(r < earliest, near_y, y)
-        earliest = where(r < earliest, r, earliest)
+        earlier = _is_earlier(table, readings, i, earliest)
+        x, y, earliest = where(earlier, near_x, x), where(earlier, near_y, y), where(earlier, r, earliest)
     return x, y
 
 
@@ -187,7 +198,7 @@ def _choose(mask: Lanes, a: Fit, b: Fit) -> Fit:
 
 @inline
 def _ranked_roots(
-    table: Reals, readings: Reals, count: int, squared: Squared, plausible: float
+    table: Reals, readings: Reals, count: int, squared: Squared, plausible: Lanes
 ) -> tuple[Lanes, Lanes, Lanes]:
     """The better source time, the worse, and whether that is still worth a descent."""
     first, second = source_times(squared)
@@ -202,16 +213,18 @@ def _ranked_roots(
 
 
 @inline
-def solve_plainly(table: Singles, readings: Singles, count: int, plausible: float) -> tuple[Lanes, Lanes, Lanes]:
+def solve_plainly(
+    table: Singles, readings: Singles, count: int, plausible: Lanes, active: Lanes
+) -> tuple[Lanes, Lanes, Lanes]:
     """x, y and whether it is sure to be what `solve` would find: no rival root, and a few undamped steps to a good fit.
 
     Most fixes are that plain, and this takes a fraction of the time.
     """
     squared = square_up(table, readings, count, False)
     s, _, rival = _ranked_roots(table, readings, count, squared, plausible)
-    (x, y), sure = _balanced(squared, s), squared.solvable & ~rival
+    (x, y), sure = _balanced(squared, s), active & squared.solvable & ~rival
     chi2, last_fall = zeros(table) + math.inf, zeros(table)
-    for _ in range(PLAIN_STEPS):
+    for step in range(PLAIN_STEPS):
         at = misfit(table, readings, count, x, y, x, False)
         determinant, trace = at.xx * at.yy - at.xy * at.xy, at.xx + at.yy
         inverse = 1 / determinant
@@ -226,8 +239,9 @@ def solve_plainly(table: Singles, readings: Singles, count: int, plausible: floa
         settled = (fall < SETTLED) | (at.curvature * length2 * (length2 * 0.25 + chi2 * trace * inverse) < SETTLED)
         # So does a small fall that is a hundredth of the one before.
         settled, last_fall = settled | (fall < 20 * SETTLED) & (100 * fall < last_fall), fall
-        if not any_lane(sure & ~settled):
-            return x, y, sure & (chi2 - fall < plausible) & (determinant > trace * FARTHEST_KM**-2)
+        # Lanes with stations of their own differ widely, so one that is slow must not cost the others their fixes.
+        if not any_lane(sure & ~settled) or (weighs_lanes(readings) and step == PLAIN_STEPS - 1):
+            return x, y, sure & settled & (chi2 - fall < plausible) & (determinant > trace * FARTHEST_KM**-2)
     return x, y, sure & ~sure
 
 
@@ -237,9 +251,9 @@ def solve(table: Floats, readings: Floats, count: int, slack: float = 0.0) -> tu
 
     `slack` is the χ² that systematic errors may add to a true fix. It only saves a search for a better one.
     """
-    spare = spare_measurements(table, count, 3)
+    spare = spare_measurements(table, readings, count, 3)
     squared, plausible = square_up(table, readings, count, False), plausible_chi2(spare) + slack
-    solvable = squared.solvable if spare >= 0 else squared.solvable & ~squared.solvable
+    solvable = squared.solvable & (spare > -1)
     first, second, rival = _ranked_roots(table, readings, count, squared, plausible)
     start = position_at(squared, first)
     x, y, chi2, fixed = descend(table, readings, count, start[0], start[1], solvable)

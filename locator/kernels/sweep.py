@@ -8,9 +8,12 @@ from collections.abc import Callable
 
 from locator.earth import Floats
 from locator.kernels.geodesy import chord_squared
-from locator.kernels.hearing import gather_nearby, listen, share_heard_by
+from locator.kernels.hearing import gather_nearby, listen, share_heard_by, share_of_flashes
 from locator.kernels.jit import inline, inline_ir
 from locator.kernels.model import (
+    BY_CURRENT,
+    DETECTED,
+    FLASHES,
     LOCATED,
     MISS,
     MISS_E,
@@ -24,7 +27,7 @@ from locator.kernels.model import (
     Scratch,
     Singles,
 )
-from locator.kernels.tally import eigenvalues, sum_up
+from locator.kernels.tally import eigenvalues, median_miss, sum_up
 
 # The 50 % ellipse of a Gaussian, in units of its σ.
 MEDIAN_RADIUS = math.sqrt(2 * math.log(2))
@@ -47,12 +50,13 @@ def in_runs(run: Kernel, model: Model, scratch: Scratch, here: Floats, count: in
             start = stop
         if start == model.trials:
             break
-    sum_up(scratch.misses, model.trials, model.aloft, scratch.tally)
+    sum_up(scratch.misses, model.trials, model.trials, model.aloft, scratch.tally)
 
 
 @inline
-def _write(model: Model, tally: Floats, layers: Singles, cell: int) -> None:
-    """The layers that follow from the misses. Their numbers are places in `locator.inputs.layers.LAYERS`."""
+def _write(model: Model, scratch: Scratch, layers: Singles, cell: int) -> None:
+    """The layers that follow from the tally. Their numbers are places in `locator.inputs.layers.LAYERS`."""
+    tally = scratch.tally
     scale = 1 / tally[LOCATED] if tally[LOCATED] >= LEAST_LOCATED_FRACTION else math.nan
     x, y = tally[MISS_E] * scale, tally[MISS_N] * scale
     xx, xy, yy = tally[MISS_EE] * scale, tally[MISS_EN] * scale, tally[MISS_NN] * scale
@@ -69,6 +73,11 @@ def _write(model: Model, tally: Floats, layers: Singles, cell: int) -> None:
     layers[5, cell] = tally[LOCATED]
     layers[8, cell] = math.sqrt(x * x + y * y)
     layers[9, cell] = math.sqrt(tally[MISS_UU] * scale) if model.aloft else math.nan
+    layers[6, cell] = tally[DETECTED]
+    layers[11, cell] = math.nan
+    if model.median and scale == scale:
+        layers[11, cell] = median_miss(scratch.misses, model.trials, tally[MISS] * scale)
+    layers[12, cell] = tally[FLASHES] if model.hearing == BY_CURRENT else math.nan
 
 
 @inline_ir
@@ -86,6 +95,8 @@ def sweep(locate: Kernel, model: Model, scratch: Scratch, cells: Cells) -> None:
         for place in range(len(scratch.tally)):
             scratch.tally[place] = 0.0
         if efficiency > 0:
+            # Those of sensors that miss nothing. With others, `locate` puts its own in their place.
+            scratch.tally[DETECTED], scratch.tally[FLASHES] = efficiency, share_of_flashes(model, efficiency)
             locate(model, scratch, here, count, efficiency)
-        _write(model, scratch.tally, layers, cell)
-        layers[6, cell], layers[7, cell], layers[10, cell] = efficiency, count, lowest_km
+        _write(model, scratch, layers, cell)
+        layers[7, cell], layers[10, cell] = count, lowest_km

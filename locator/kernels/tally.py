@@ -54,7 +54,8 @@ def any_unlocated(misses: Singles, like: Floats, trial: int) -> bool:
 
 
 @inline
-def sum_up(misses: Singles, trials: int, aloft: bool, tally: Floats) -> None:
+def sum_up(misses: Singles, trials: int, detected: float, aloft: bool, tally: Floats) -> None:
+    """`detected` is how many of the trials were."""
     store(misses, trials, math.nan)
     count = miss = e = n = ee = en = nn = uu = zeros(misses)
     for trial in range(0, trials, SINGLE_LANES):
@@ -69,8 +70,32 @@ def sum_up(misses: Singles, trials: int, aloft: bool, tally: Floats) -> None:
             uu = where(located, uu + up * up, uu)
     tally[LOCATED], tally[MISS], tally[MISS_E], tally[MISS_N] = across(count), across(miss), across(e), across(n)
     tally[MISS_EE], tally[MISS_EN], tally[MISS_NN], tally[MISS_UU] = across(ee), across(en), across(nn), across(uu)
-    for index in range(len(tally)):
-        tally[index] /= trials
+    for index in range(MISS_UU + 1):
+        tally[index] /= max(detected, 1)
+
+
+@inline
+def median_miss(misses: Singles, trials: int, mean: float) -> float:
+    """Of the located trials. It halves a bracket by counting, which fills the lanes as sorting would not."""
+    row, count = 3 * misses.shape[1], zeros(misses)
+    for trial in range(0, trials, SINGLE_LANES):
+        east, north = load(misses, trial), load(misses, misses.shape[1] + trial)
+        squared = east * east + north * north
+        store(misses, row + trial, squared)
+        count = where(squared < FARTHEST_KM**2, count + 1, count)
+    located = across(count)
+    # No median is more than twice the mean.
+    low, high, under_low, under_high = 0.0, min(2 * mean, FARTHEST_KM), 0.0, located
+    while under_high - under_low > located / 100 and high - low > 1e-3 * high and high > 1e-9:
+        middle, count = (low + high) / 2, zeros(misses)
+        for trial in range(0, trials, SINGLE_LANES):
+            count += where(load(misses, row + trial) < middle * middle, zeros(misses) + 1, 0)
+        under = across(count)
+        if under < located / 2:
+            low, under_low = middle, under
+        else:
+            high, under_high = middle, under
+    return float(low + (high - low) * (located / 2 - under_low) / (under_high - under_low))
 
 
 @inline

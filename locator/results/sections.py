@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from locator.computing.cost import estimated_seconds
+from locator.computing.cost import estimated_seconds, uses_trials
 from locator.computing.engine import build_model, layers_at
 from locator.earth import GEOD, Floats
 from locator.inputs.grid import Grid
@@ -63,7 +63,7 @@ def vertical_section(
     altitudes_km = np.arange(1, ALTITUDES + 1) * top_km / ALTITUDES
     samples = [Grid(lat, lat, lon, lon, 1) for lat, lon in zip(lats[::20], lons[::20], strict=True)]
     seconds = ALTITUDES * POINTS * np.mean([estimated_seconds(Scenario(network, cell, settings)) for cell in samples])
-    if seconds > CORE_SECONDS and settings.method != "bound":
+    if seconds > CORE_SECONDS and uses_trials(network, settings):
         affordable = max(int(settings.trials * CORE_SECONDS / seconds), LEAST_TRIALS)
         settings = replace(settings, trials=min(settings.trials, affordable))
     models = (build_model(network, replace(settings, source_altitude_km=km), terrain) for km in altitudes_km)
