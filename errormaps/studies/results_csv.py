@@ -1,6 +1,7 @@
 """The columns of results.csv that several kinds have. A row is a place, such as a site, and its `coverage`."""
 
 from collections.abc import Sequence
+from dataclasses import fields
 
 from django.utils.translation import gettext as _
 
@@ -10,12 +11,20 @@ from errormaps.formats.wording import figures
 from errormaps.formats.wording.coverage import Measure, measured, measures_of
 from errormaps.formats.wording.descriptions import pair
 from errormaps.formats.writers.figure_tables import area_cell, number_cell, percent_cell
+from locator import Coverage
 
 
 def without_unused(rows: Sequence[Json]) -> list[Json]:
     """Columns about strokes are only for studies that have a catalogue."""
     unused = [name for name in rows[0] if "stroke" in name and all(row[name] is None for row in rows)]
-    return [{name: value for name, value in row.items() if name not in unused} for row in rows]
+    return [{name: row[name] for name in _in_order(row) if name not in unused} for row in rows]
+
+
+def _in_order(row: Json) -> list[str]:
+    """PostgreSQL keeps an object's keys in an order of its own, so a coverage's are put back in theirs."""
+    names = [field.name for field in fields(Coverage) if field.name in row]
+    following = iter(names)
+    return [next(following) if name in names else name for name in row]
 
 
 def place(station: Json) -> Json:

@@ -4,6 +4,7 @@ pyproject.toml bounds each library's version. Before raising a bound, run these 
 """
 
 import inspect
+import re
 import tomllib
 
 import pytest
@@ -15,6 +16,7 @@ from django.db.migrations.executor import MigrationExecutor
 from kombu import Connection
 from kombu.transport import filesystem
 from packaging.requirements import Requirement
+from packaging.version import Version
 from uvicorn.protocols.http.h11_impl import H11Protocol
 
 from errormaps.jobs import file_transport
@@ -26,6 +28,15 @@ from toaweb.celery import app
 def test_the_library_has_an_upper_bound(name):
     needed = map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"])
     assert any(bound.operator == "<" for one in needed if one.name == name for bound in one.specifier)
+
+
+def test_no_lower_bound_is_older_than_the_version_that_is_tested():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    # Of two pins the first is the older, for the oldest Python.
+    pins = dict(reversed(re.findall(r"^([\w.-]+)==(\S+)", (ROOT / "requirements.txt").read_text(), re.MULTILINE)))
+    for needed in map(Requirement, project["dependencies"] + project["optional-dependencies"]["china"]):
+        lowest = [Version(bound.version).release[:2] for bound in needed.specifier if bound.operator == ">="]
+        assert lowest == [Version(pins[needed.name]).release[:2]], needed
 
 
 def test_kombu_sends_and_delivers_through_the_file_transports_own_methods(tmp_path):

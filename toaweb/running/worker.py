@@ -96,6 +96,7 @@ def prepare(**details: Any) -> None:
     for kind in KINDS.values():
         import_module(kind.run.rpartition(".")[0])
     startup.preload_modules()
+    _preload_reports()
     with nullcontext() if settings.TOAWEB_BROKER_URL else file_lock(startup.KERNELS_LOCK, wait_seconds=3600):
         startup.load_first_kernels()
     startup.settle_garbage_collector()
@@ -108,6 +109,17 @@ def prepare(**details: Any) -> None:
     signals.worker_ready.connect(_begin)
     signals.worker_shutting_down.connect(_leave)
     signals.worker_shutdown.connect(_finish)
+
+
+def _preload_reports() -> None:
+    """Any process of the pool may get a report, and each would take over a second to load all this for itself."""
+    from errormaps.formats.writers.fonts import drawable
+    from errormaps.formats.writers.maps.basemap import base_map
+
+    for module in ("evaluation", "pdf"):
+        import_module(f"errormaps.formats.writers.reports.{module}")
+    drawable("")
+    base_map()
 
 
 def _allocate_slots(instance: Any, **details: Any) -> None:

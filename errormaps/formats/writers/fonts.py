@@ -1,12 +1,14 @@
 """The two fonts that ship with the service, and fitting text to a width in them."""
 
 import re
+import string
 import unicodedata
 from functools import cache
 from pathlib import Path
 
 import matplotlib
 import pylopdf_fonts_zh_cn
+import uharfbuzz
 from fontTools.ttLib import TTFont
 
 # The first has Chinese and plain Latin. The second fills in accented Latin, Greek, Cyrillic and symbols.
@@ -40,6 +42,14 @@ def drawable(text: str) -> str:
     letters = " ".join(unicodedata.normalize("NFC", text).split()).replace("’", "'").replace("‘", "'")
     shown = (letter for letter in letters if unicodedata.category(letter) not in ("Cc", "Cf"))
     return "".join(letter if letter in advances else UNKNOWN for letter in shown)
+
+
+def subset(path: Path, text: str) -> bytes:
+    """The font with only what that text needs. fpdf2 would take most of a second over all 30,000 characters."""
+    wanted = uharfbuzz.SubsetInput()
+    wanted.unicode_set.update(map(ord, f"{drawable(text)}{string.printable}…{UNKNOWN}"))
+    wanted.flags = uharfbuzz.SubsetFlags.NOTDEF_OUTLINE
+    return bytes(uharfbuzz.subset(uharfbuzz.Face(uharfbuzz.Blob.from_file_path(path)), wanted).blob.data)
 
 
 def width_pt(text: str, size_pt: float) -> float:

@@ -5,13 +5,15 @@ table.
 """
 
 from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import IO
 
 from django.utils.translation import get_language
 from fpdf import FPDF
 
 from errormaps.formats.writers.evaluated import SOFTWARE
-from errormaps.formats.writers.fonts import FONTS, drawable, shortened
+from errormaps.formats.writers.fonts import FONTS, drawable, shortened, subset
 from errormaps.formats.writers.maps.canvas import INK, MUTED
 from errormaps.formats.writers.reports.content import (
     ACCENT,
@@ -40,7 +42,22 @@ MAIN_FONT, FALLBACK_FONT = FONTS
 
 
 def write_pdf(report: Report, stream: IO[bytes]) -> None:
-    pages = _Pages(report.title)
+    with TemporaryDirectory() as folder:
+        stream.write(_laid_out(report, _fonts_for(report, Path(folder))))
+
+
+def _fonts_for(report: Report, folder: Path) -> dict[str, Path]:
+    try:
+        small = {family: folder / path.name for family, path in FONTS.items()}
+        for family, path in small.items():
+            path.write_bytes(subset(FONTS[family], repr(report)))
+    except OSError:  # A report must open on a full disk too.
+        return FONTS
+    return small
+
+
+def _laid_out(report: Report, fonts: dict[str, Path]) -> bytearray:
+    pages = _Pages(report.title, fonts)
     for index, block in enumerate(report.blocks):
         pages.keep(_opening_pt(report.blocks[index : index + 3]), new_page=isinstance(block, Text) and block.new_page)
         match block:
@@ -50,7 +67,7 @@ def write_pdf(report: Report, stream: IO[bytes]) -> None:
                 pages.listing(block)
             case Picture():
                 pages.picture(block)
-    stream.write(pages.output())
+    return pages.output()
 
 
 def _opening_pt(blocks: Sequence[Block]) -> float:
@@ -67,10 +84,10 @@ def _opening_pt(blocks: Sequence[Block]) -> float:
 
 
 class _Pages(FPDF):
-    def __init__(self, title: str) -> None:
+    def __init__(self, title: str, fonts: dict[str, Path]) -> None:
         super().__init__(unit="pt", format="A4")
         self._running_title = title
-        for family, path in FONTS.items():
+        for family, path in fonts.items():
             self.add_font(family, fname=path)
         self.set_fallback_fonts([FALLBACK_FONT])
         # Otherwise "{nb}" in a name would turn into the number of pages.
