@@ -43,6 +43,7 @@ class ImportRequestSerializer(StrictSerializer):
     crs = _text("crs")
     encoding = _text("encoding")
     sheet = _text("sheet")
+    owner = _text("owner")
     group_by = _text("group_by")
     group = serializers.ListField(child=_text("group"), required=False, help_text=HELP["group"])
 
@@ -79,6 +80,11 @@ class ImportReadingSerializer(StrictSerializer):
     mapping_array = serializers.BooleanField(help_text="The stations are VHF receivers, for sources aloft.")
     groups = ImportGroupSerializer(many=True, help_text="Columns to filter on, the likeliest first.")
     first_rows = ImportRowSerializer(many=True, help_text="The table as it was cut, to choose `columns` from.")
+    unused_columns = serializers.ListField(child=serializers.CharField())
+    owners = serializers.ListField(child=serializers.CharField(), help_text="All that `owner` could be.")
+    owner = serializers.CharField(allow_null=True, help_text="Whose stations were taken as your own.")
+    currency = serializers.CharField(allow_null=True, help_text="The unit of `site_costs`, as the file names it.")
+    left_out = serializers.IntegerField(help_text="Rows that gave no station. `problems` may not list them all.")
     marked = serializers.CharField(allow_null=True, help_text="The columns that were read, as a value of `columns`.")
     summary = serializers.ListField(child=serializers.CharField(), help_text="The same, in sentences.")
 
@@ -88,6 +94,11 @@ class ImportDistrictSerializer(StrictSerializer):
     geometry = geometry("Polygon", "MultiPolygon")
 
 
+class ImportKeyPlaceSerializer(StrictSerializer):
+    name = serializers.CharField()
+    geometry = geometry("Point", "LineString", "MultiLineString", "Polygon", "MultiPolygon")
+
+
 class ImportSerializer(StrictSerializer):
     stations = StationSerializer(many=True, help_text="As an evaluation takes them; there may be more than it allows.")
     region = geometry("Polygon", "MultiPolygon", allow_null=True)
@@ -95,6 +106,10 @@ class ImportSerializer(StrictSerializer):
     inactive = serializers.ListField(
         child=serializers.IntegerField(), help_text="The places in `stations`, from 0, of those out of service."
     )
+    site_costs = serializers.ListField(
+        child=serializers.FloatField(allow_null=True), allow_null=True, help_text="For each station, as a candidate."
+    )
+    key_places = ImportKeyPlaceSerializer(many=True, allow_null=True, help_text="Only with that `kind`.")
     problems = ImportProblemSerializer(many=True)
     reading = ImportReadingSerializer()
 

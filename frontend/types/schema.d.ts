@@ -445,6 +445,8 @@ export interface components {
             region: GeoJSON.Polygon | GeoJSON.MultiPolygon | null;
             districts: components["schemas"]["ImportDistrict"][] | null;
             inactive: number[];
+            site_costs: (number | null)[] | null;
+            key_places: components["schemas"]["ImportKeyPlace"][] | null;
             problems: components["schemas"]["ImportProblem"][];
             reading: components["schemas"]["ImportReading"];
         };
@@ -459,6 +461,10 @@ export interface components {
         ImportGroupValue: {
             value: string;
             count: number;
+        };
+        ImportKeyPlace: {
+            name: string;
+            geometry: GeoJSON.Point | GeoJSON.LineString | GeoJSON.MultiLineString | GeoJSON.Polygon | GeoJSON.MultiPolygon;
         };
         ImportProblem: {
             row: number | null;
@@ -483,12 +489,17 @@ export interface components {
             mapping_array: boolean;
             groups: components["schemas"]["ImportGroup"][];
             first_rows: components["schemas"]["ImportRow"][];
+            unused_columns: string[];
+            owners: string[];
+            owner: string | null;
+            currency: string | null;
+            left_out: number;
             marked: string | null;
             summary: string[];
         };
         ImportRequest: {
             file: string;
-            kind?: "stations" | "region" | "";
+            kind?: "stations" | "region" | "key_places" | "";
             column_order?: "lat_lon" | "lon_lat" | "";
             coordinate_format?: "decimal" | "degrees_minutes" | "packed" | "tenths" | "hundredths" | "thousandths" | "arcseconds" | "ten_thousandths" | "hundred_thousandths" | "millionths" | "ten_millionths" | "";
             columns?: string;
@@ -497,6 +508,7 @@ export interface components {
             crs?: string;
             encoding?: string;
             sheet?: string;
+            owner?: string;
             group_by?: string;
             group?: string[];
         };

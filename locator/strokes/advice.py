@@ -1,9 +1,12 @@
 """What the caller of `locate` should be told."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
+from locator.earth import GEOD
 from locator.inputs.network import Station
 from locator.inputs.settings import Settings
 from locator.kernels.model import Indices
@@ -11,10 +14,14 @@ from locator.messages import Message, gettext_noop
 from locator.strokes.pulses import Pulse
 from locator.strokes.recording import ASSUMED_BEARING_ERROR_DEG
 from locator.strokes.results import Calibration, Event
+from locator.strokes.times import SECOND_NS
 
 MOST_NAMES = 8
 FEW_PULSES = 5
 BARELY_DETERMINED_KM = 2
+# A GPS receiver's count of weeks starts again after 1,024 of them.
+ROLLOVER_S = 1024 * 7 * 86_400
+CLOCK_TOLERANCE_NS = 100_000
 OFFSETS_ARE_RELATIVE = gettext_noop(
     "Offsets are relative: pulses cannot show a delay that all stations share. "
     "They include the delays of the ground along these paths, and may differ for storms elsewhere."
@@ -49,6 +56,64 @@ def method_warnings(
         )
         warnings["weighted_instead"] = Message(template, {"count": len(weighted)})
     return warnings
+
+
+def clock_warnings(
+    network: Sequence[Station], pulses: Sequence[Pulse], numbers: Indices, events: Sequence[Event]
+) -> dict[str, Message]:
+    """The stations whose pulses fit the others' strokes once a whole number of seconds is taken off, or fit none."""
+    if len(events) < FEW_PULSES:
+        return {}
+    used = np.zeros(len(pulses), bool)
+    used[[index for event in events for index in event.pulses]] = True
+    totals, left = np.bincount(numbers), np.bincount(numbers, ~used)
+    strokes = np.array([(event.lon, event.lat) for event in events]).T
+    times_ns = np.array([event.time_ns for event in events])
+    shifted, rolled, unused = list[str](), list[str](), list[str]()
+    for number in np.flatnonzero((totals >= FEW_PULSES) & (left > totals / 2)).tolist():
+        station, own = network[number], np.flatnonzero((numbers == number) & ~used)
+        distances_m = GEOD.inv(*strokes, *np.full_like(strokes.T, (station.lon, station.lat)).T)[2]
+        sample_ns = np.array([pulses[index].time_ns for index in own[:: len(own) // 500 + 1]])
+        seconds = _whole_seconds_late(sample_ns, times_ns + (distances_m / 0.299792458).astype(np.int64))
+        if seconds:
+            # The receiver may have lost its leap seconds too.
+            is_rollover = abs(seconds) > 60 >= (seconds + 30) % ROLLOVER_S
+            (rolled if is_rollover else shifted).append(
+                station.name if is_rollover else f"{station.name} ({seconds:+,} s)"
+            )
+        elif left[number] == totals[number]:
+            unused.append(station.name)
+    templates = {
+        "clock_seconds_off": gettext_noop(
+            "Stations whose clock is off by whole seconds, so that their pulses match no stroke: %(names)s. "
+            "Take that much off their times, and check their leap seconds and time zone."
+        ),
+        "clock_rolled_over": gettext_noop(
+            "Stations whose clock is off by a GPS rollover of 1,024 weeks, so that their pulses match no stroke: "
+            "%(names)s. Correct their dates, and update their GPS receivers."
+        ),
+        "stations_unmatched": gettext_noop(
+            "No pulse of these stations matches a stroke: %(names)s. Check their clocks and coordinates."
+        ),
+    }
+    found = zip(templates.items(), (shifted, rolled, unused), strict=True)
+    return {
+        code: Message(text, {"names": _listed(names), "count": len(names)}) for (code, text), names in found if names
+    }
+
+
+def _whole_seconds_late(pulses_ns: NDArray[np.int64], expected_ns: NDArray[np.int64]) -> int:
+    """Pairs each pulse with the arrivals that share its fraction of a second. 0 unless many agree on the seconds."""
+    expected_ns = expected_ns[np.argsort(expected_ns % SECOND_NS)]
+    edges = (pulses_ns % SECOND_NS)[:, None] + [-CLOCK_TOLERANCE_NS, CLOCK_TOLERANCE_NS]
+    spans = np.searchsorted(expected_ns % SECOND_NS, edges)
+    votes = Counter[int]()
+    for pulse_ns, (first, last) in zip(pulses_ns, spans, strict=True):
+        votes.update(set(((pulse_ns - expected_ns[first:last][:200] + SECOND_NS // 2) // SECOND_NS).tolist()))
+    seconds, count = votes.most_common(1)[0] if votes else (0, 0)
+    # At a high rate of strokes, some pulses agree by chance.
+    by_chance = len(pulses_ns) * len(expected_ns) * 2 * CLOCK_TOLERANCE_NS / max(int(np.ptp(expected_ns)), SECOND_NS)
+    return seconds if count >= max(3, min(len(pulses_ns), len(expected_ns)) / 4, 2 * by_chance) else 0
 
 
 def fit_warnings(events: Sequence[Event], stated_us: float, measured_us: float | None) -> dict[str, Message]:

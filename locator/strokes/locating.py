@@ -11,6 +11,7 @@ from locator.messages import InputError, Message, gettext_noop
 from locator.strokes.advice import (
     altitude_warnings,
     calibration_warnings,
+    clock_warnings,
     fit_warnings,
     method_warnings,
     rounding_warnings,
@@ -79,6 +80,7 @@ def locate(
         warnings |= calibration_warnings(calibration, events)
     if settings.aloft:
         warnings |= altitude_warnings(heard, events)
+    warnings |= clock_warnings(stations, pulses, numbers, events)
     warnings |= method_warnings(stations, pulses, numbers, settings, events)
     used = {index for event in events for index in event.pulses}
     unmatched = [

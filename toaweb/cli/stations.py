@@ -45,7 +45,7 @@ def read_path(path: str | Path, args: argparse.Namespace | None, kind: str | Non
         column = quoted(imported.reading["columns"]["active"])
         note = f"Inactive stations left out: {len(imported.inactive)}. To take them, choose with --group-by {column}."
         print(note, file=sys.stderr)
-    return replace(imported, stations=imported.active_stations, inactive=[])
+    return replace(imported, stations=imported.active_stations, inactive=[], site_costs=None)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -62,7 +62,9 @@ def run(args: argparse.Namespace) -> None:
     stations = [dict(station) for station in imported.stations]
     for index in imported.inactive:
         stations[index]["active"] = "no"
-    lines = _station_table(stations) if stations else [json.dumps(imported.region)]
+    for station, cost in zip(stations, imported.site_costs or [], strict=False):
+        station["site_cost"] = cost
+    lines = _station_table(stations) if stations else [json.dumps(imported.key_places or imported.region)]
     # A console in another code page must not lose the whole list to one name.
     encoding = sys.stdout.encoding or "utf-8"
     print("\n".join(lines).encode(encoding, "replace").decode(encoding))
@@ -87,15 +89,15 @@ def _read(path: str | Path, args: argparse.Namespace | None, kind: str | None) -
             command = f"toaweb stations {quoted(str(path))} --kind region {flag_for(error.field)} …"
             lines.append(f"Convert it first: {command} > region.geojson")
         if error.first_rows and (error.field == "columns" or error.code == "no_coordinates"):
-            lines += _numbered_columns(error.first_rows)
+            advice = "Name the columns with --columns LAT,LON,NAME. If these are cut wrongly, see --separator."
+            lines += [advice, *numbered_columns(error.first_rows)]
         stop([f"{path}: {error.message}", *lines])
 
 
-def _numbered_columns(first_rows: list[dict[str, Any]]) -> list[str]:
+def numbered_columns(first_rows: list[dict[str, Any]]) -> list[str]:
     width = max(len(row["cells"]) for row in first_rows)
     rows = [{str(number): cell for number, cell in enumerate(row["cells"], 1)} for row in first_rows]
-    advice = "Name the columns with --columns LAT,LON,NAME. If these are cut wrongly, see --separator."
-    return [advice, *_station_table([dict.fromkeys(map(str, range(1, width + 1)), "") | row for row in rows])]
+    return _station_table([dict.fromkeys(map(str, range(1, width + 1)), "") | row for row in rows])
 
 
 def way_out(error: "ReadError", prefix: str = "") -> list[str]:

@@ -32,6 +32,8 @@ class Imported:
     districts: list[dict[str, Any]] | None = None
     # The places in `stations` of those that the file marks as out of service.
     inactive: list[int] = field(default_factory=list)
+    site_costs: list[float | None] | None = None
+    key_places: list[dict[str, Any]] | None = None
 
     @property
     def active_stations(self) -> list[dict[str, Any]]:
@@ -61,6 +63,11 @@ class Reading:
     groups: list[dict[str, Any]] = field(default_factory=list)
     first_rows: list[dict[str, Any]] = field(default_factory=list)
     marked: str | None = None
+    left_out: int = 0
+    unused_columns: list[str] = field(default_factory=list)
+    owners: list[str] = field(default_factory=list)
+    owner: str | None = None
+    currency: str | None = None
     summary: list[str] = field(default_factory=list)
 
 

@@ -7,7 +7,7 @@ SCALES = {"tenths": 10, "hundredths": 100, "thousandths": 10**3, "arcseconds": 3
 SCALES |= {"hundred_thousandths": 10**5, "millionths": 10**6, "ten_millionths": 10**7}
 
 CHOICES = {
-    "kind": ("stations", "region"),
+    "kind": ("stations", "region", "key_places"),
     "column_order": ("lat_lon", "lon_lat"),
     "coordinate_format": ("decimal", "degrees_minutes", "packed", *SCALES),
     "separator": ("comma", "semicolon", "tab", "bar", "spaces", "numbers"),
@@ -15,7 +15,7 @@ CHOICES = {
 }
 
 HELP = {
-    "kind": "What to take from the file. Default: whichever it holds.",
+    "kind": "What to take from the file. Default: whichever of stations and a region it holds.",
     "column_order": "Which of the two coordinates comes first in the file. Overrides the headings.",
     "coordinate_format": "How plain numbers are meant: 32°19′ is 32.3167 (decimal), 32.19 (degrees_minutes) "
     "or 3219 (packed); 32.32° is 3232 in hundredths.",
@@ -26,6 +26,7 @@ HELP = {
     "crs": "The EPSG code of projected coordinates, such as EPSG:4547.",
     "encoding": "The text encoding, such as gb18030, big5 or cp1252.",
     "sheet": "The sheet of a workbook, or the file inside a zip archive.",
+    "owner": "Your own name in the column of owners; the other stations are `fixed`. Default: the commonest by far.",
     "group_by": "The column to filter on, such as the network or the province.",
     "group": "A value of that column to keep. May be repeated.",
 }
@@ -44,6 +45,7 @@ class ReadOptions:
     crs: str | None = None
     encoding: str | None = None
     sheet: str | None = None
+    owner: str | None = None
     group_by: str | None = None
     group: tuple[str, ...] = ()
 

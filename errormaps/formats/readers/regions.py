@@ -1,5 +1,6 @@
 """Polygons to a region and districts that an evaluation accepts: in WGS-84, valid, joined, and cut at 180°."""
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,17 +9,21 @@ import shapely
 from django.utils.translation import gettext as _
 
 from locator import InputError, Region
+from locator.earth import lon_span
 from locator.inputs.polygons import polygonal, to_geojson, within_180
 from locator.inputs.region import MAX_DISTRICTS
 
 from .columns.groups import chosen, offer_groups
-from .columns.names import district_name_column, plain_name
-from .coordinates.datums import Points, to_wgs84, unproject, warn_of_named_datum
+from .columns.layout_choice import find_layout
+from .columns.names import district_name_column, name_columns, name_of, plain_name
+from .columns.skipped_rows import skip_notes
+from .coordinates.datums import Points, parse_crs, to_wgs84, unproject, warn_of_named_datum
 from .coordinates.notation import not_degrees
+from .coordinates.positions import Position, read_positions
 from .diagnostics import Choice, Diagnostics, ReadError, excerpt
 from .options import ReadOptions
-from .parsers.features import Area
-from .tables import check_size
+from .parsers.features import Area, Contents
+from .tables import Table, check_size
 
 # Far finer than any grid, and small enough to send with every preview.
 MAX_CORNERS = 50_000
@@ -42,12 +47,9 @@ def read_region(areas: list[Area], crs: pyproj.CRS | None, options: ReadOptions,
     kept = [areas[index] for index in chosen(columns, len(areas), options, diagnostics)]
     polygons = [(area.number, [ring for ring in rings if len(ring)]) for area in kept for rings in area.polygons]
     rings = [ring for _number, members in polygons for ring in members]
-    if sum(map(len, rings)) > _MAX_CORNERS_READ or len(rings) > _MAX_RINGS:
-        message = _("The outlines have more than %(corners)s corners or %(rings)s rings. Simplify them, or filter.")
-        raise ReadError(
-            "file", "too_large", message % {"corners": f"{_MAX_CORNERS_READ:,}", "rings": f"{_MAX_RINGS:,}"}
-        )
-    in_degrees = iter(_in_degrees(rings, crs, options, diagnostics))
+    _check_corners(rings)
+    rings = _in_degrees(rings, crs, options, diagnostics)
+    in_degrees = iter(rings)
     parts = [_polygon([next(in_degrees) for _ring in members], number, diagnostics) for number, members in polygons]
     _check_overlaps(parts)
     cells = {cell: None for area in kept for cell in area.attributes.values()}
@@ -55,6 +57,7 @@ def read_region(areas: list[Area], crs: pyproj.CRS | None, options: ReadOptions,
     region = _as_region(_simplified([_joined(parts)], MAX_CORNERS, diagnostics)[0])
     if region is None:
         raise ReadError("file", "bad_region", _("The polygons enclose no area."))
+    _warn_if_oversized(region, np.concatenate(rings), diagnostics)
     if any(area.outline for area in kept):
         diagnostics.say(_("Closed lines were taken as outlines."))
     counts = {"features": len(kept), "parts": len(region.geometry.geoms)}
@@ -72,6 +75,80 @@ def read_region(areas: list[Area], crs: pyproj.CRS | None, options: ReadOptions,
         sentence = _("An evaluation takes at most %(limit)d districts. Filter them, or use the region alone.")
         diagnostics.say(sentence % {"limit": MAX_DISTRICTS})
     return Outlines(region.to_geojson(), districts or None)
+
+
+def _warn_if_oversized(region: Region, corners: Points, diagnostics: Diagnostics) -> None:
+    lons = np.unique(((corners[:, 0] + 180) % 360 - 180).round(2))
+    west, east = lon_span(lons, lons)
+    # A band round the world may have corners on 180° alone.
+    if region.geometry.area > 3 * max(east - west, 0.02 if east > west else 360) * np.ptp(corners[:, 1]):
+        message = _(
+            "The region is far larger than its corners span: it was closed over a pole, or the long way round "
+            "the Earth. Check it on the map."
+        )
+        diagnostics.warn(None, "larger_than_corners", message)
+
+
+def outline_in(table: Table, options: ReadOptions, diagnostics: Diagnostics) -> Area | None:
+    """A table's positions as the corners of an outline, if they close or, having no names, enclose an area."""
+    try:
+        layout = find_layout(table, options)
+    except ReadError as error:
+        if error.code == "ambiguous":
+            raise
+        return None
+    skip_notes(layout, diagnostics)
+    crs = parse_crs(options.crs) if options.crs else None
+    positions = read_positions(layout, crs, options, replace(table, decimal=True), diagnostics)
+    ring = np.array([(at.lon, at.lat) for at in positions if isinstance(at, Position)])
+    if not 3 <= len(ring) == len(positions):
+        return None
+    is_closed, is_named = (
+        (ring[0] == ring[-1]).all(),
+        any(map(str.isalpha, name_of(layout.rows[0], name_columns(layout), table))),
+    )
+    if not is_closed and (is_named or table.from_geometry or not shapely.polygons(ring).is_valid):
+        return None
+    layout.describe(diagnostics)
+    diagnostics.say(_("The positions were taken as the corners of an outline, in their order."))
+    return Area(1, {}, [[ring]])
+
+
+def read_key_places(contents: Contents, options: ReadOptions, diagnostics: Diagnostics) -> list[dict[str, Any]]:
+    """The lines and polygons, each under its own name or else its number."""
+    features, places = sorted(contents.areas + contents.lines, key=lambda feature: feature.number), []
+    titles = list({title: None for feature in features for title in feature.attributes})
+    check_size(len(features), len(titles))
+    columns = {title: [feature.attributes.get(title, "") for feature in features] for title in titles}
+    if features and contents.table is None:
+        offer_groups(columns, diagnostics, singly=True)
+    kept = [features[index] for index in chosen(columns, len(features), options, diagnostics)] if features else []
+    title, lines = district_name_column(columns), {id(line) for line in contents.lines}
+    rings = [ring for feature in kept for rings in feature.polygons for ring in rings if len(ring)]
+    _check_corners(rings)
+    in_degrees = iter(_in_degrees(rings, contents.crs, options, diagnostics))
+    for feature in kept:
+        parts = [[next(in_degrees) for ring in rings if len(ring)] for rings in feature.polygons]
+        if id(feature) in lines:
+            shape = shapely.MultiLineString([line for part in parts for line in part if len(line) > 1])
+            shape = shapely.line_merge(shapely.simplify(shape, 1e-4))
+        else:
+            shape = _joined([_polygon(part, feature.number, diagnostics) for part in parts])
+            shape = _simplified([shape], MAX_CORNERS // 10, Diagnostics())[0]
+        if shape.is_empty:
+            diagnostics.error(feature.number, "bad_region", _("the shape has no length and no area."))
+        else:
+            name = plain_name(feature.attributes.get(title or "", "")) or str(feature.number)
+            places.append({"name": name, "geometry": to_geojson(shape)})
+    return places
+
+
+def _check_corners(rings: list[Points]) -> None:
+    if sum(map(len, rings)) > _MAX_CORNERS_READ or len(rings) > _MAX_RINGS:
+        message = _("The outlines have more than %(corners)s corners or %(rings)s rings. Simplify them, or filter.")
+        raise ReadError(
+            "file", "too_large", message % {"corners": f"{_MAX_CORNERS_READ:,}", "rings": f"{_MAX_RINGS:,}"}
+        )
 
 
 def _districts(names: list[str], parts: list[Any], diagnostics: Diagnostics) -> list[dict[str, Any]]:
@@ -112,6 +189,11 @@ def _in_degrees(
     points = np.concatenate(rings)
     if crs is not None:
         points = unproject(points, crs, diagnostics)
+    # A web map that was panned round the world counts on past 360°.
+    if 360 < np.abs(points[:, 0]).max() < 720 and np.ptp(points[:, 0]) < 360 and np.abs(points[:, 1]).max() <= 90:
+        points[:, 0] -= 360 * np.sign(points[:, 0].mean())
+        message = _("Longitudes past 360° were taken round the Earth: 470 is 110. Check the map.")
+        diagnostics.warn(None, "past_360", message)
     lon, lat = np.abs(points).max(axis=0)
     if crs is None and max(lon, lat) > 361:
         raise not_degrees((points[0, 0], points[0, 1]))
@@ -183,7 +265,11 @@ def _unwrapped(ring: Points) -> Points:
     if np.ptp(ring[:, 0]) <= 180:
         return ring
     jumps = np.diff(ring[:, 0], append=ring[0, 0])
-    turns = np.where((np.abs(jumps) > 180) & (np.abs(np.abs(jumps) - 360) > 1e-6), -np.sign(jumps), 0)
+    every = np.where(np.abs(jumps) > 180, -np.sign(jumps), 0)
+    # An edge from −180° to 180° runs round the world, as a box's does, unless it only renames the meridian.
+    turns = np.where(np.abs(np.abs(jumps) - 360) > 1e-6, every, 0)
+    if not every.sum() and (turns.sum() or 0 < np.ptp(ring[:, 0] + 360 * (np.cumsum(every) - every)) < 90):
+        turns = every
     if not turns.any() or np.abs(np.cumsum(turns)).max() > 1:
         return ring
     ring = ring.copy()

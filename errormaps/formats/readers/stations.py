@@ -1,7 +1,7 @@
 """A table to stations: good rows kept, bad rows listed."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyproj
@@ -12,10 +12,12 @@ from django.utils.translation import gettext as _
 from locator.inputs.network import COINCIDENT_KM
 from locator.inputs.outliers import on_sphere_km, outliers
 
+from .cells.text import parse_number
 from .columns.consistency import check_rows
 from .columns.groups import chosen, offer_groups, switched_off
 from .columns.layout_choice import find_layout
 from .columns.names import name_columns, name_of
+from .columns.owners import others_stations, site_costs
 from .columns.sensors import find_sensor_columns
 from .columns.skipped_rows import skip_notes
 from .coordinates.datums import Points, to_wgs84, warn_of_named_datum
@@ -26,10 +28,15 @@ from .options import ReadOptions
 from .tables import Row, Table, first_rows, printable, spread_sample, usual_width
 
 
-def read_stations(
-    table: Table, crs: pyproj.CRS | None, options: ReadOptions, diagnostics: Diagnostics
-) -> tuple[list[dict[str, Any]], list[int]]:
-    """The stations, and the places among them of the inactive."""
+class Stations(NamedTuple):
+    """`inactive` are places in `stations`, and `site_costs` has an entry for each of those."""
+
+    stations: list[dict[str, Any]]
+    inactive: list[int]
+    site_costs: list[float | None] | None
+
+
+def read_stations(table: Table, crs: pyproj.CRS | None, options: ReadOptions, diagnostics: Diagnostics) -> Stations:
     diagnostics.reading.first_rows = [] if table.from_geometry else first_rows(table)
     try:
         return _stations(table, crs, options, diagnostics)
@@ -38,13 +45,14 @@ def read_stations(
         raise
 
 
-def _stations(
-    table: Table, crs: pyproj.CRS | None, options: ReadOptions, diagnostics: Diagnostics
-) -> tuple[list[dict[str, Any]], list[int]]:
+def _stations(table: Table, crs: pyproj.CRS | None, options: ReadOptions, diagnostics: Diagnostics) -> Stations:
     layout = find_layout(table, options)
     _describe_header(table, layout, diagnostics)
-    if table.headings is None:
-        skip_notes(layout, diagnostics)
+    unread = skip_notes(layout, diagnostics) if table.headings is None else 0
+    if crs is not None and crs.is_projected and _has_degrees_beside_metres(layout):
+        message = _("The table has degrees beside projected coordinates. The degrees were read, as WGS-84.")
+        diagnostics.warn(None, "assumed_degrees", message)
+        crs = None
     positions = read_positions(layout, crs, options, table, diagnostics)
     names = name_columns(layout)
     _describe_columns(layout, names, table.from_geometry, diagnostics)
@@ -106,7 +114,6 @@ def _stations(
         [layout.rows[index].number for index in places],
         diagnostics,
     )
-    _describe_count(len(stations), len(kept) - len(stations), diagnostics)
     off = switched_off(columns, options, diagnostics)
     inactive = [place for place, index in enumerate(places) if index in off]
     if inactive:
@@ -115,7 +122,30 @@ def _stations(
     diagnostics.reading.mapping_array = (
         diagnostics.reading.format == "lma" or "threshold_dbm" in diagnostics.reading.columns
     )
-    return stations, inactive
+    rows = [layout.rows[index] for index in places]
+    for station, is_fixed in zip(stations, others_stations(layout, rows, options.owner, diagnostics), strict=True):
+        station |= {"fixed": True} if is_fixed else {}
+    costs = site_costs(layout, rows, diagnostics)
+    _describe_unused(layout, taken | set(names), options, diagnostics)
+    _describe_count(len(stations), len(kept) - len(stations) + unread, diagnostics)
+    return Stations(stations, inactive, costs)
+
+
+def _describe_unused(layout: Layout, taken: set[int], options: ReadOptions, diagnostics: Diagnostics) -> None:
+    used, rows = {*diagnostics.reading.columns.values(), options.group_by}, spread_sample(layout.rows, 2000)
+    diagnostics.reading.unused_columns = unused = [
+        printable(heading)
+        for column, heading in enumerate(layout.headings[:100])
+        if heading and column not in taken and heading not in used and any(row.cell(column) for row in rows)
+    ]
+    if unused:
+        diagnostics.say(_("These columns are not used: %(names)s.") % {"names": excerpt(", ".join(unused), 400)})
+
+
+def _has_degrees_beside_metres(layout: Layout) -> bool:
+    rows = spread_sample(layout.rows, 20)
+    in_degrees = all(abs(angle.value) <= 360 for source in layout.sources for angle in source.angles(rows))
+    return in_degrees and all(sum(abs(parse_number(cell) or 0) > 10_000 for cell in row.cells) > 1 for row in rows)
 
 
 def _remarks(table: Table, layout: Layout, kept: list[Row], diagnostics: Diagnostics) -> Iterator[str]:
@@ -159,6 +189,7 @@ def _describe_columns(layout: Layout, names: list[int], from_geometry: bool, dia
 
 
 def _describe_count(count: int, left_out: int, diagnostics: Diagnostics) -> None:
+    diagnostics.reading.left_out = left_out
     if left_out:
         diagnostics.say(
             _("Stations read: %(count)d. Rows left out: %(left_out)d.") % {"count": count, "left_out": left_out}

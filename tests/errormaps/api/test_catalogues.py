@@ -14,6 +14,7 @@ from errormaps.models import Chunk, Job, Upload
 from errormaps.store import chunks
 from errormaps.work import uploads
 from locator import Catalogue, Scenario, evaluate
+from locator.inputs.catalogue import CONTENTS
 
 LATS, LONS = np.random.default_rng(0).normal((39.5, 117), 1, (2000, 2)).round(4).T
 CSV = "time,lat,lon,cloud\n" + "".join(
@@ -164,3 +165,14 @@ def test_uploads_are_backed_up_and_pruned_unless_newer_work_uses_them(api, uploa
     assert "Would delete catalogues: 1" in printed.getvalue()
     call_command("prune", "--days", "30", stdout=printed)
     assert not Chunk.objects.exists()
+
+
+def test_all_that_was_read_is_stored_and_evaluations_load_positions_alone(upload):
+    rows = ["2024-07-01 08:00:01.5,39.5,116.5,-12.5,0.4,42.0 A", "2024-07-01 08:00:00,38.5,117.5,30,,a 042 7"]
+    stored = upload("\n".join(["time,lat,lon,current,semi-major,sensors", *rows]))
+    assert (stored["holds"], stored["sensors"]) == (list(CONTENTS), ["42", "A", "7"])
+    assert stored["reading"]["first_strokes"][0]["time"] == "2024-07-01T08:00:01.5"
+    whole = uploads.load_whole_catalogue(stored["id"])
+    assert (whole.currents_ka.tolist(), whole.reported().tolist()) == ([30, -12.5], [[1, 1, 1], [1, 1, 0]])
+    assert whole.times[1] == np.datetime64("2024-07-01T08:00:01.5")
+    assert uploads.load("catalogue", stored["id"]).holds == ()

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from errormaps.formats.readers import ReadError, ReadOptions, options
 from errormaps.formats.readers.catalogues.options import CHOICES, HELP, READING, StrokeOptions
-from toaweb.cli.stations import flag_for, print_account, stop, way_out
+from toaweb.cli.stations import flag_for, numbered_columns, print_account, stop, way_out
 
 if TYPE_CHECKING:
     from locator import Catalogue
@@ -55,6 +55,13 @@ def catalogue_from(args: argparse.Namespace) -> "Catalogue | None":
     except OSError as error:
         stop([f"{error.filename}: {error.strerror}."])
     except ReadError as error:
-        stop([f"{name}: {error.message}", *way_out(error, PREFIX)])
+        is_shown = error.first_rows and (error.field.endswith("columns") or error.code == "no_dates")
+        stop(
+            [
+                f"{name}: {error.message}",
+                *way_out(error, PREFIX),
+                *(numbered_columns(error.first_rows) if is_shown else []),
+            ]
+        )
     print_account(found.reading["summary"], found.problems, "an upload to the service")
     return found.catalogue(name)

@@ -75,7 +75,7 @@ def _document(data: bytes, options: ReadOptions, diagnostics: Diagnostics) -> Op
         raise ReadError("file", "too_large", message % {"limit": f"{MAX_ROWS:,}"}) from None
     if contents.table is None:
         raise ReadError("file", "no_coordinates", _("The file holds no points. A catalogue has one for each stroke."))
-    if skipped := contents.lines_skipped + len(contents.areas):
+    if skipped := len(contents.lines) + len(contents.areas):
         message = _("Lines and polygons are no strokes, and were left out: %(count)d.")
         diagnostics.warn(None, "not_points", message % {"count": skipped})
     layout = _layout(contents.table, options, diagnostics)

@@ -1,16 +1,28 @@
-"""Tables of positions that are not lists of strokes: grids, counts by tile, logs, and lists of stations."""
+"""Telling a list of strokes from other tables of positions: grids, counts by tile, logs, and lists of stations."""
 
+import io
 from collections import Counter
+from contextlib import suppress
 
 import numpy as np
+from django.conf import settings
 from django.utils.translation import gettext as _
 
 from ..cells.text import parse_number
-from ..cells.vocabulary import meaning
+from ..cells.vocabulary import is_axis, may_hold_pair, meaning, record_columns
 from ..coordinates.layout import Layout
 from ..diagnostics import Choice, Diagnostics, ReadError, a_grid
+from ..options import ReadOptions
+from ..parsers.delimited import split_table
+from ..parsers.detection import is_binary
+from ..unpack.archives import ZIP_STARTS, Archive
+from ..unpack.encodings import decode
+from .batches import open_catalogue
+from .options import StrokeOptions
 from .stroke_columns import StrokeColumns
 from .time_columns import times_of
+
+_START_BYTES = 2**15
 
 
 def check_strokes(layout: Layout, columns: StrokeColumns, diagnostics: Diagnostics) -> None:
@@ -37,6 +49,35 @@ def check_strokes(layout: Layout, columns: StrokeColumns, diagnostics: Diagnosti
         raise a_grid()
 
 
+def records_in(data: bytes) -> str | None:
+    """The code is_catalogue, maybe_catalogue or is_pulses, if the start of a text or of a zipped one shows it."""
+    with suppress(ReadError):
+        if data.startswith(ZIP_STARTS):
+            archive = Archive(io.BytesIO(data), settings.TOAWEB_MAX_UNPACKED_BYTES)
+            names = [name for name in archive.names if name.lower().endswith((".csv", ".txt", ".dat"))]
+            is_mixed = len(names) < len(archive.names)
+            data = archive.read(names[0]) if names and not is_mixed else b""
+        if not data or is_binary(data):
+            return None
+        start = data[:_START_BYTES]
+        # An LMA's file is both: its header lists the stations.
+        if b"Sta_info" in start:
+            return None
+        lines = decode(start).text.splitlines()[: 200 if len(start) == len(data) else -1][:200]
+        for row in split_table("\n".join(lines[:10])).rows:
+            if {"station", "time"} <= record_columns(row.cells).keys() and len(lines) > 2:
+                has_positions = any(is_axis(cell) or may_hold_pair(cell) for cell in row.cells)
+                if not has_positions and not any(map(parse_number, row.cells)):
+                    return "is_pulses"
+        layout = open_catalogue(io.BytesIO("\n".join(lines).encode()), ReadOptions(), Diagnostics()).layout
+        columns = StrokeColumns(layout, StrokeOptions(), Diagnostics())
+        measured = columns.columns.keys() - {"count"}
+        # Stations may have a time of installation or of the last report, but then they have names too.
+        if has_own_times(layout, columns) and not _has_names(layout) and (measured or len(layout.rows) > 20):
+            return "is_catalogue" if measured else "maybe_catalogue"
+    return None
+
+
 def has_own_times(layout: Layout, columns: StrokeColumns) -> bool:
     """Whether the rows have times to the second, many of them different."""
     rows = [row.cells for row in layout.rows if len(row.cells) > max(columns.time.values(), default=0)]
@@ -45,8 +86,11 @@ def has_own_times(layout: Layout, columns: StrokeColumns) -> bool:
 
 
 def looks_like_stations(layout: Layout, columns: StrokeColumns) -> bool:
-    has_names = any(meaning(heading) in (("name", 0), ("name", 1), ("id", 0)) for heading in layout.headings)
-    return has_names and not columns.time and not columns.columns and len(layout.rows) < 1000
+    return _has_names(layout) and not columns.time and not columns.columns and len(layout.rows) < 1000
+
+
+def _has_names(layout: Layout) -> bool:
+    return any(meaning(heading) in (("name", 0), ("name", 1), ("id", 0)) for heading in layout.headings)
 
 
 def _is_grid(first: list[float], second: list[float]) -> bool:

@@ -54,6 +54,23 @@ _STATION_RULES = [
     ("bearing_error_deg", 0, rf"^(?=.*{_ERROR}).*(?:[测定測]向|方[位向]|[测測]角)"),
     ("range_km", 0, r"^(?:(?:max|maximum|detection|sensor|effective) )*(?:range|radius)(?: (?:in )?\w{1,10})?$"),
     ("range_km", 0, r"(?:探测|探測|作用|监测|覆盖)(?:距离|距離|范围|範圍|半径|半徑)"),
+    (
+        "availability",
+        0,
+        r"\bavailability\b|\bup ?time\b|(?:在[线線]|可用|[运運]行|开机|到报|正常|完好|[运運]转)率|可用[性度]",
+    ),
+    ("noise_ka", 0, r"\bnoise\b|噪[声聲音]"),
+    (
+        "site_cost",
+        0,
+        r"\b(?:site|build|building|construction) costs?\b|^cost\b|(?:建站|建设|站址|场地|土建)(?:费|成本|投资)|造价",
+    ),
+    ("fixed", 0, r"^(?:is )?(?:fixed|neighbou?r|external|shared)$|^(?:是否)?(?:固定|[邻外]省|共享|外部|他方)站?$"),
+    (
+        "owner",
+        0,
+        r"^(?:owner(?:ship)?|owned by|operator|operated by|agency)$|^(?:[归歸权][属屬]|产权|业主|所有[者方]|所属单位)",
+    ),
     ("threshold_dbm", 0, r"^(?=.*\bdbm\b).*(?:\bthresh|\bsensitivity|[阈閾阀]值|门限|灵敏度)"),
     ("threshold_ka", 0, r"\bthresh(?:old)?\b|[阈閾阀]值|门限"),
     ("altitude_m", 0, _ALTITUDE),

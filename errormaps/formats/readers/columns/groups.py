@@ -29,7 +29,7 @@ def offer_groups(columns: Columns, diagnostics: Diagnostics, *, singly: bool = F
         counts = Counter(cells)
         counts.pop("", None)
         role = meaning(title).role
-        named = role in ("group", "active") or (singly and role == "name")
+        named = role in ("group", "active", "owner") or (singly and role == "name")
         if not 2 <= len(counts) <= (5 if singly else 1) * _MAX_GROUPS or max(map(len, counts)) > 100:
             continue
         is_text = any(parse_number(value) is None for value in counts)

@@ -12,9 +12,10 @@ from ..tables import Row, Table, spread_sample, usual_width
 
 MAX_NAME_LENGTH = 200
 _DISTRICT = re.compile(
-    r"^(?!.*\b(?:code|id|type|pcode|iso)\b)(?:.*name|(?:nom|nombre|district|county|prefecture|province|state|region)\b"
+    r"^(?!.*\b(?:code|id|type|pcode|iso)\b)(?:.*name|(?:nom|nombre|nome|nm|naam|navn|namn|nazwa|nama|district|county|prefecture|province|state|region)\b"
     r"|adm \d|.*名[称稱]?$|(?:省|市|县|区|地级?市?|县级|省[份级]|[区市]县|县区|地区|行政区划?|乡镇?)$)"
 )
+_CODES = re.compile(r"\b(?:code|id|type|pcode|iso|colou?r|fill|stroke|style|description|note)\b")
 _TAG = re.compile(
     r"</?(?:(br|p|div|center|h[1-6]|li|ul|t[dhr]|table|hr)|[abiu]|em|strong|span|font|su[bp]|small|big)(?:[\s/][^<>]{0,300})?>",
     re.IGNORECASE,
@@ -88,4 +89,13 @@ def district_name_column(columns: Mapping[str, Sequence[str]]) -> str | None:
         found, filled = meaning(title), [cell for cell in cells if cell]
         if filled and not _are_numbers(filled) and (found.role == "name" or _DISTRICT.search(words(title))):
             ranks[title] = (-len(set(filled)), found.rank if found.role == "name" else WEAK)
-    return min(ranks, key=ranks.__getitem__, default=None)
+    # Under a heading that is not known, words that differ for every polygon are still names.
+    unknown = (
+        title
+        for title, cells in columns.items()
+        if len(set(cells) - {""}) == len(cells) > 1
+        and meaning(title).role is None
+        and not _CODES.search(words(title))
+        and all(len(cell) <= 60 and not re.search(r"[\d#<]", cell) for cell in cells)
+    )
+    return min(ranks, key=ranks.__getitem__, default=None) or next(unknown, None)

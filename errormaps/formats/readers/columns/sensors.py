@@ -33,9 +33,12 @@ _UNITS: dict[str, dict[str, float]] = {
     "threshold_ka": {"ka|kiloamp\\w*|千安": 1, "a|amps?|amperes?|安培?": 1e-3},
     "altitude_m": {"0 1 ?[m米]|dm|分米": 0.1, "km|公里|千米": 1e3, "ft|feet|英尺": 0.3048, "m|met(?:er|re)s?|米": 1},
     "threshold_dbm": {"dbm": 1},
+    "availability": {"per ?cent|pct|百分比": 0.01},
 }
+_UNITS |= {"noise_ka": _UNITS["threshold_ka"]}
 _UNITS |= {"time_offset_us": _UNITS["timing_error_us"], "bearing_offset_deg": _UNITS["bearing_error_deg"]}
 _OTHER_UNIT = re.compile(r"\b(?:db\w*|[mμu]?v|ft|feet|hz|min|gates?|bins?)\b")
+_DURATION = re.compile(r"\b(?:s|sec\w*|min\w*|h|hours?|hrs?|d|days?)\b|小时|天")
 _PLAIN = re.compile(r"-?[0-9]{1,9}(?:\.[0-9]{1,20})?")
 _WITH_UNIT = re.compile(r"[±<≤]?\s*([-+]?[\d.,]+(?: \d{3})*(?:[.,]\d+)?(?:[eE][-+]?\d+)?)\s*(\D*)")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:(?:[,.]\d{3})+|\.\d{3},\d+)")
@@ -114,9 +117,15 @@ def find_sensor_columns(layout: Layout, diagnostics: Diagnostics) -> list[Sensor
             # Heights are in metres, unless they are too great for that.
             heights = [parse_number(cell[1]) or 0 for cell in cells if not is_missing_code(cell[1])]
             scale, is_other = 1, not heights or sum(height > 9000 for height in heights) > len(heights) / 20
+        if field == "availability":
+            # A spreadsheet shows 85 % and keeps 0.85, so the numbers decide, and not the heading.
+            shares = [parse_number(cell[1]) or 0 for cell in cells if not cell[2] and not is_missing_code(cell[1])]
+            scale = 0.01 if not shares or sum(share > 1 for share in shares) > len(shares) / 4 else 1
+            is_other = sum(share > 100 for share in shares) > len(shares) / 4 or bool(_DURATION.search(words(heading)))
+            values["unit"] = "%" if is_other else "0–1"
         scale = scale or (1 if field == "threshold_dbm" else None)
         # A threshold is as often a power or a field strength as a current, so its unit is never assumed.
-        if is_other or (scale is None and (field == "threshold_ka" or not cells)):
+        if is_other or (scale is None and (field in ("threshold_ka", "noise_ka") or not cells)):
             sentence = _("%(column)s was not read as the %(meaning)s, because it is not stated to be in %(unit)s.")
             diagnostics.say(sentence % values)
             continue
@@ -135,6 +144,6 @@ def unit_size(field: str, text: str) -> float | None:
     """The size, in the field's own unit, of the unit that the text names."""
     # 精度 ends in 度 without meaning degrees, which does no harm: that is the unit assumed anyway.
     for spellings, size in _UNITS[field].items():
-        if re.search(rf"(?<![a-zμ])(?:{spellings})(?![a-z])", words(text)):
+        if re.search(rf"(?<![a-zμ])(?:{spellings})(?![a-z])", words(re.sub("[%％]", " percent", text))):
             return size
     return None

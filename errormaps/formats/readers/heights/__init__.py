@@ -1,5 +1,5 @@
-"""A terrain from SRTM tiles and GeoTIFFs: tiles.py opens each, units.py checks its numbers, mosaic.py joins them on
-one grid, and voids.py fills what is missing.
+"""A terrain from SRTM tiles and other rasters: tiles.py opens each, units.py checks its numbers, mosaic.py joins them
+on one grid, and voids.py fills what is missing.
 """
 
 import re
@@ -18,7 +18,7 @@ from locator import Terrain
 from locator.earth import wrap_lon
 from locator.ground.fitness import COARSEST_ARCSEC
 
-from ..diagnostics import Diagnostics, ReadError
+from ..diagnostics import Diagnostics, ReadError, excerpt
 from ..unpack.archives import LargeUpload
 from .mosaic import join, plan_mosaic
 from .tiles import GDAL_OPTIONS, open_tile
@@ -28,9 +28,13 @@ from .voids import fill_voids
 __all__ = ["UNITS", "Heights", "read_heights"]
 
 NOTABLE_GAPS = 0.01
-_WANTED = re.compile(r"\.(hgt|tiff?|zip|gz)$", re.IGNORECASE)
+_WANTED = re.compile(r"\.(hgts?|tiff?|img|asc|grd|prj|zip|t?gz|tar)$", re.IGNORECASE)
 # What ASTER, ALOS and Copernicus ship beside their heights: counts of scenes, masks and error estimates.
-_COMPANION = re.compile(r"[_.](num|msk|stk|edm|flm|hem|wbm|acm|swb|ql(_[a-z_]+)?)\.(tiff?|zip)$", re.IGNORECASE)
+_COMPANION = re.compile(
+    r"[_.](num|msk|stk|edm|flm|hem|wbm|acm|swb|ql(_[a-z_]+)?|hillshade|color.relief|slope|aspect|roughness)"
+    r"\.(tiff?|img|asc|zip)$",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -62,7 +66,13 @@ def read_heights(files: Sequence[tuple[Path, str]], unit: str | None = None, crs
     """From each file's place on disk and its own name. `unit` and `crs` say what the files do not."""
     diagnostics = Diagnostics()
     with TemporaryDirectory(prefix="toaweb-heights-") as folder, rasterio.Env(**GDAL_OPTIONS):
-        tiles = [open_tile(path, name, crs) for path, name in _unpack(files, Path(folder), diagnostics)]
+        unpacked = _unpack(files, Path(folder), diagnostics)
+        projections = {name[:-4].lower(): path for path, name in unpacked if name.lower().endswith(".prj")}
+        tiles = [
+            open_tile(path, name, crs, projections.get(name.rpartition(".")[0].lower()), diagnostics)
+            for path, name in unpacked
+            if not name.lower().endswith(".prj")
+        ]
         mosaic = plan_mosaic(tiles, settings.TOAWEB_MAX_HEIGHTS)
         examined = [examine(tile, unit, diagnostics) for tile in tiles]
         heights = join(mosaic, examined)
@@ -92,13 +102,17 @@ def _unpack(files: Sequence[tuple[Path, str]], folder: Path, diagnostics: Diagno
             diagnostics.say(_("The masks and quality files that come with the heights were left out."))
         return bool(_WANTED.search(name) and not companion)
 
-    upload, rasters = LargeUpload([file for file in files if wanted(file[1])] or files, wanted), []
+    taken = [file for file in files if wanted(file[1])] or files
+    for _path, name in (file for file in files if file not in taken and not _COMPANION.search(file[1])):
+        message = _("“%(name)s” is no file of heights, and was left out. Import stations or a region by themselves.")
+        diagnostics.warn(None, "file_skipped", message % {"name": excerpt(name, 60)})
+    upload, rasters = LargeUpload(taken, wanted), []
     for number, (name, stream) in enumerate(upload):
         with (folder / str(number)).open("wb") as copy:
             copy.writelines(upload.blocks(stream))
         rasters.append((folder / str(number), name.rpartition("/")[2]))
-    if not rasters:
-        message = _("The archive holds no heights. It needs SRTM tiles (.hgt) or GeoTIFFs (.tif).")
+    if all(name.lower().endswith(".prj") for _path, name in rasters):
+        message = _("The archive holds no heights. It needs SRTM tiles (.hgt), or .tif, .img or .asc files.")
         raise ReadError("file", "not_heights", message)
     return rasters
 

@@ -1,10 +1,11 @@
 """One raster of heights: where it lies, and its numbers a window at a time."""
 
 import math
+import mmap
 import re
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -19,8 +20,8 @@ from rasterio.enums import ColorInterp, MaskFlags
 from rasterio.errors import CRSError, NotGeoreferencedWarning, RasterioError
 from rasterio.transform import Affine
 
-from ..coordinates.datums import parse_crs
-from ..diagnostics import ReadError, excerpt
+from ..coordinates.datums import parse_crs, stated_crs
+from ..diagnostics import Diagnostics, ReadError, excerpt
 from ..tables import printable
 from ..unpack.archives import damaged
 
@@ -28,7 +29,9 @@ from ..unpack.archives import damaged
 GDAL_OPTIONS = {"GDAL_DISABLE_READDIR_ON_OPEN": "EMPTY_DIR", "GDAL_PAM_ENABLED": "NO", "PROJ_NETWORK": "OFF"}
 # GDAL unpacks a whole strip to give any part of it.
 MOST_BLOCK_CELLS = 2**28
-_TIFF = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
+# The only drivers that GDAL may use, by a file's first bytes: GeoTIFF, ERDAS Imagine and ESRI's ASCII grid.
+_DRIVERS = {"GTiff": rb"II[*+]\0|MM\0[*+]", "HFA": rb"EHFA_HEADER_TAG", "AAIGrid": rb"(?i:\s*n(?:cols|rows)\s)"}
+_IMAGINE_LINK = re.compile(rb"rrdnameslist|dependentfile|externalrasterdms")
 _CORNER = re.compile(r"([NS])(\d\d)_?([EW])(\d{3})", re.IGNORECASE)
 _NAMES_A_FILE = re.compile(r"PARAMETERFILE|grids=|\+init=|\+file=", re.IGNORECASE)
 # Copernicus and SRTM thin their columns toward the poles.
@@ -63,22 +66,44 @@ def not_heights(name: str, reason: str) -> ReadError:
     return ReadError("file", "not_heights", message)
 
 
-def open_tile(path: Path, name: str, crs: str | None) -> Tile:
+def open_tile(path: Path, name: str, crs: str | None, projection: Path | None, diagnostics: Diagnostics) -> Tile:
+    """`projection` is the .prj file that came with it."""
     with path.open("rb") as stream:
-        start = stream.read(4)
-    if start in _TIFF:
-        with _dataset(path) as dataset:
-            return _geotiff(dataset, path, name, crs)
-    return _srtm(path, name)
+        start = stream.read(100)
+    driver = next((driver for driver, pattern in _DRIVERS.items() if re.match(pattern, start)), None)
+    if driver is None:
+        return _srtm(path, name)
+    if driver == "HFA":
+        _strip_links(path)
+    with _dataset(path, driver) as dataset:
+        _check_raster(dataset, name)
+        system = parse_crs(crs) if crs else _stated_crs(dataset, name, projection, diagnostics)
+        heights = [axis.unit_name for axis in system.axis_info if axis.direction == "up"]
+        unit, is_eight_bit = printable(dataset.units[0] or "".join(heights)), dataset.dtypes[0] in ("uint8", "int8")
+        reader = partial(_gdal_reader, path, driver)
+        return Tile(name, system.to_2d(), dataset.transform, dataset.shape, reader, unit, is_eight_bit)
+
+
+def _strip_links(path: Path) -> None:
+    """An Imagine file names others for its overviews, which are not needed, and may keep its heights in another."""
+    with path.open("r+b") as file, mmap.mmap(file.fileno(), 0) as content:
+        for start in range(0, len(content), 2**24):
+            for link in _IMAGINE_LINK.finditer(content[start : start + 2**24 + 20].lower()):
+                if link[0] == b"externalrasterdms":
+                    raise _refers_elsewhere()
+                content[start + link.start()] = ord("X")
 
 
 def _srtm(path: Path, name: str) -> Tile:
-    """Big-endian 16-bit metres from the north-west, edges included. Only the name says where the tile lies."""
-    cells, odd = divmod(path.stat().st_size, 2)
+    """Big-endian metres from the north-west, edges included. Only the name says where the tile lies."""
+    dtype = np.dtype(">f4" if ".hgts" in name.lower() else ">i2")
+    cells, odd = divmod(path.stat().st_size, dtype.itemsize)
     side, corner, named = math.isqrt(cells), _CORNER.search(name), ".hgt" in name.lower()
     shape = _HALF_TILE if cells == math.prod(_HALF_TILE) else (side, side)
     if not named and not (corner and side in (1201, 3601)):
-        raise not_heights(name, _("Give an SRTM tile (.hgt), a GeoTIFF, or a zip of them."))
+        raise not_heights(
+            name, _("Give SRTM tiles (.hgt), GeoTIFFs, .img files or ESRI grids (.asc), or an archive of them.")
+        )
     if odd or side < 2 or math.prod(shape) != cells:
         message = _("“%(name)s” is not a whole SRTM tile: it is cut short, or another kind of file. Fetch it again.")
         raise ReadError("file", "damaged", message % {"name": excerpt(name, 60)})
@@ -92,8 +117,8 @@ def _srtm(path: Path, name: str) -> Tile:
     @contextmanager
     def reader() -> Iterator[Read]:
         def read(rows: slice, columns: slice) -> NDArray[np.float32]:
-            count, offset = (rows.stop - rows.start) * shape[1], 2 * rows.start * shape[1]
-            return np.fromfile(path, ">i2", count, offset=offset).reshape(-1, shape[1])[:, columns].astype(np.float32)
+            count, offset = (rows.stop - rows.start) * shape[1], dtype.itemsize * rows.start * shape[1]
+            return np.fromfile(path, dtype, count, offset=offset).reshape(-1, shape[1])[:, columns].astype(np.float32)
 
         yield read
 
@@ -102,10 +127,11 @@ def _srtm(path: Path, name: str) -> Tile:
 
 
 @contextmanager
-def _dataset(path: Path) -> Iterator[Any]:
+def _dataset(path: Path, driver: str) -> Iterator[Any]:
+    options = {"GEOREF_SOURCES": "INTERNAL"} if driver == "GTiff" else {}
     try:
         with warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning):
-            dataset = rasterio.open(path.resolve(), driver="GTiff", GEOREF_SOURCES="INTERNAL")
+            dataset = rasterio.open(path.resolve(), driver=driver, **options)
         with dataset:
             # GDAL would open this with any driver as soon as a mask is asked for.
             if dataset.get_tag_item("OVERVIEW_FILE", "OVERVIEWS"):
@@ -116,11 +142,11 @@ def _dataset(path: Path) -> Iterator[Any]:
 
 
 def _refers_elsewhere() -> ReadError:
-    message = _("The GeoTIFF refers to another file, which is never followed. Export it again as a plain GeoTIFF.")
+    message = _("The raster refers to another file, which is never followed. Export it again as a plain GeoTIFF.")
     return ReadError("file", "unsupported_format", message)
 
 
-def _geotiff(dataset: Any, path: Path, name: str, given_crs: str | None) -> Tile:
+def _check_raster(dataset: Any, name: str) -> None:
     bands = [kind for kind in dataset.colorinterp if kind != ColorInterp.alpha]
     if len(bands) != 1 or bands[0] == ColorInterp.palette or "complex" in dataset.dtypes[0]:
         raise not_heights(name, _("It is a picture or has several bands; heights are one band of numbers (a DEM)."))
@@ -131,14 +157,19 @@ def _geotiff(dataset: Any, path: Path, name: str, given_crs: str | None) -> Tile
     if math.prod(dataset.block_shapes[0]) > MOST_BLOCK_CELLS:
         message = _("The GeoTIFF is stored as one huge strip. Export it again with tiles.")
         raise ReadError("file", "too_large", message)
-    crs = parse_crs(given_crs) if given_crs else _stated_crs(dataset, name)
-    heights = [axis.unit_name for axis in crs.axis_info if axis.direction == "up"]
-    unit = printable(dataset.units[0] or "".join(heights))
-    reader = partial(_geotiff_reader, path)
-    return Tile(name, crs.to_2d(), transform, dataset.shape, reader, unit, dataset.dtypes[0] in ("uint8", "int8"))
 
 
-def _stated_crs(dataset: Any, name: str) -> pyproj.CRS:
+def _stated_crs(dataset: Any, name: str, projection: Path | None, diagnostics: Diagnostics) -> pyproj.CRS:
+    if projection and not dataset.crs:
+        with suppress(ReadError), projection.open("rb") as file:
+            return stated_crs(file.read(20_000).decode("latin-1"))
+    (west, north), (east, south) = (dataset.transform @ corner for corner in [(0, 0), dataset.shape[::-1]])
+    # An ESRI grid has no place for its coordinate system, and no projection has cells as small as these.
+    if dataset.driver == "AAIGrid" and dataset.res[0] < 0.2 and max(-south, north) < 91 and max(-west, east) < 361:
+        diagnostics.say(
+            _("“%(name)s” names no coordinate system, and was read in degrees of WGS-84.") % {"name": excerpt(name, 60)}
+        )
+        return pyproj.CRS.from_epsg(4326)
     text = dataset.crs.to_wkt(version="WKT2_2019") if dataset.crs else ""
     if _NAMES_A_FILE.search(text):
         raise _refers_elsewhere()
@@ -153,8 +184,8 @@ def _stated_crs(dataset: Any, name: str) -> pyproj.CRS:
 
 
 @contextmanager
-def _geotiff_reader(path: Path) -> Iterator[Read]:
-    with _dataset(path) as dataset:
+def _gdal_reader(path: Path, driver: str) -> Iterator[Read]:
+    with _dataset(path, driver) as dataset:
         masked = MaskFlags.all_valid not in dataset.mask_flag_enums[0]
 
         def read(rows: slice, columns: slice) -> NDArray[np.float32]:

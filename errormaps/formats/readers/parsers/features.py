@@ -31,7 +31,8 @@ class Contents:
     # The GeoJSON of the areas, where they are the region of a saved evaluation.
     saved_region: dict[str, Any] | None = None
     saved_districts: list[tuple[str, Any]] = field(default_factory=list)
-    lines_skipped: int = 0
+    # Each has its lines in place of rings.
+    lines: list[Area] = field(default_factory=list)
 
 
 class Features:
@@ -40,7 +41,7 @@ class Features:
     def __init__(self) -> None:
         self._points: list[tuple[int, dict[str, str]]] = []
         self._areas: list[Area] = []
-        self._lines = 0
+        self._lines: list[Area] = []
         self._placeless: list[tuple[int, dict[str, str]]] = []
 
     def add(
@@ -58,7 +59,7 @@ class Features:
         elif points:
             self._points += [(number, {"(x)": x, "(y)": y} | attributes) for x, y in points]
         elif lines:
-            self._lines += 1
+            self._lines.append(Area(number, attributes, [lines]))
         else:
             self._placeless.append((number, {"(x)": "", "(y)": ""} | attributes))
 
@@ -71,7 +72,8 @@ class Features:
         elif self._placeless and not areas:
             # With no geometry at all, the coordinates may be among the attributes.
             table = from_records(self._placeless)
-        return Contents(table, areas, crs, lines_skipped=self._lines + len(self._areas) - len(areas))
+        closed = [area for area in self._areas if area.outline] if len(areas) < len(self._areas) else []
+        return Contents(table, areas, crs, lines=self._lines + closed)
 
 
 def read_line(corners: Any, number: int) -> Points:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..cells.angles import HEMISPHERE, parse_angle
 from ..cells.text import INNER_SPACE
-from ..cells.vocabulary import angle_part, is_axis, meaning
+from ..cells.vocabulary import WEAK, angle_part, is_axis, meaning, named_axes
 from ..tables import Row, spread_sample, usual_width
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
@@ -69,7 +69,8 @@ def _with_angles_joined(line: str, pattern: re.Pattern[str]) -> str:
 def split_aligned(lines: list[str]) -> list[Row]:
     # A header that names the parts of an angle has a column for each.
     has_parts = any(
-        sum(is_axis(word) or angle_part(word) == 1 for word in words[:40]) > 3 for words in map(str.split, lines[:30])
+        sum(bool(named_axes([word])) or angle_part(word) == 1 for word in words[:40]) > 3
+        for words in map(str.split, lines[:30])
     )
     tied = lines if has_parts else join_angles(lines)
     if tied is lines:
@@ -80,7 +81,7 @@ def split_aligned(lines: list[str]) -> list[Row]:
 def _split(lines: list[str]) -> list[Row]:
     """Split at spaces if that gives even rows; else at the gutters of a fixed-width table; else around the numbers."""
     rows = [Row(number, words) for number, line in enumerate(lines, 1) if (words := split_words(line))]
-    is_data = [sum(map(_is_value, row.cells[:40])) >= 2 and row.cells[0][:1] != "#" for row in rows]
+    is_data = [sum(map(_is_value, row.cells[:40])) >= 2 and row.cells[0][:1] not in "#!" for row in rows]
     data = [row for row, flag in zip(rows, is_data, strict=True) if flag]
     if not data:
         return rows
@@ -145,7 +146,8 @@ def _cut_at_gutters(lines: list[str], rows: list[Row], data: list[Row], header: 
         body = [padded[row.number] for row in data]
         spans = _spans([heading[:_MAX_ALIGNED_WIDTH], *body], body, heading)
         cells = [_cut(line, spans) for line in body[:500]]
-        roles = [{meaning(word).role for word in cell.split()} - {None} for cell in _cut(heading, spans)]
+        meanings = [map(meaning, cell.split()) for cell in _cut(heading, spans)]
+        roles = [{found.role for found in cell if found.role and found.rank != WEAK} for cell in meanings]
         if any(len(found) > 1 and found & {"lat", "lon"} for found in roles):
             continue
         if len(spans) < 2 or any(_is_crowded(column, has_decimals) for column in zip(*cells, strict=True)):
@@ -213,7 +215,8 @@ def _is_crowded(column: Sequence[str], has_decimals: bool) -> bool:
     numbered = sum(words[-1].isdigit() and (len(words[-1]) > 2 or words[-2].isdigit()) for words in joined)
     is_packed = numbered > len(column) / 4 and not has_decimals
     is_run = sum(any(map(all, pairwise(map(_is_value, words)))) for words in joined) > len(column) / 2
-    return is_packed or is_run or any(_is_fraction(word) for words in joined for word in words)
+    # In a long list, the odd name ends in something like a coordinate: Mile 12.5, Radar 88D.
+    return is_packed or is_run or sum(any(map(_is_fraction, words)) for words in joined) > len(column) // 20
 
 
 def _gather_names(data: list[Row]) -> None:

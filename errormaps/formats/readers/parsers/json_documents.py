@@ -33,6 +33,8 @@ def looks_like_json(text: str) -> bool:
 def read_json(text: str, options: ReadOptions, diagnostics: Diagnostics) -> Contents:
     try:
         document = _parse(text)
+        if isinstance(document, dict) and document.get("toaweb") == "project":
+            raise ReadError("file", "is_project", _("This is a project file. Drop it on the workspace to open it."))
         if isinstance(document, dict):
             diagnostics.remarks += flatten(document).values()
         if isinstance(document, dict) and document.get("type") == "Topology":

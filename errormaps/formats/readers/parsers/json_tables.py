@@ -3,11 +3,15 @@
 from itertools import islice
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from ..cells.vocabulary import may_hold_pair, meaning
+from ..diagnostics import ReadError, a_grid
 from ..tables import MAX_COLUMNS, Row, Table, check_size, from_records, printable
 
 _MAX_DEPTH = 6
 _GROUP = "group"
+_HEADER_KEYS = ("columns", "fields", "header")
 
 Record = dict[str, str]
 
@@ -16,27 +20,39 @@ def find_table(document: Any) -> Table | None:
     """From objects in a list or under their names, from lists of values, or from one list for each column."""
     if records := _records(document, "", 0):
         return from_records(list(enumerate(records, 1)))
-    lists = [document, *document.values()] if isinstance(document, dict) else [document]
-    rows = max((node for node in lists if isinstance(node, list) and _all(node, list)), key=len, default=None)
+    members = document if isinstance(document, dict) else {"": document}
+    lists, rows = list(members.values()), _rows_of_all_lists(members) or None
     if rows is None and isinstance(document, dict) and _all(list(document.values()), list):
         rows = [[name, *values] if isinstance(values, list) else [name] for name, values in document.items()]
     if rows is None:
-        objects = max((node for node in lists if isinstance(node, list) and _all(node, dict)), key=len, default=None)
+        objects = [item for node in lists if isinstance(node, list) and _all(node, dict) for item in node]
         return from_records(list(enumerate(map(flatten, objects), 1))) if objects else None
     check_size(len(rows), max(len(row) if isinstance(row, list) else 1 for row in rows))
     cells = ([cell_text(value) for value in row] if isinstance(row, list) else [] for row in rows)
     table = Table([Row(number, row) for number, row in enumerate(cells, 1) if any(row)])
-    for key in ("columns", "fields", "header"):
+    for key in _HEADER_KEYS:
         if isinstance(document, dict) and isinstance(document.get(key), list):
             table.headings = [cell_text(heading) for heading in document[key][:MAX_COLUMNS]]
     return table
+
+
+def _rows_of_all_lists(members: dict[str, Any]) -> list[Any]:
+    """Lists of rows under several keys, such as one for each hour, are joined, and each row gains its key."""
+    found = {}
+    for key, node in members.items():
+        if isinstance(node, list) and _all(node, list) and key not in (*_HEADER_KEYS, "bbox", "bounds", "extent"):
+            is_nested = all(isinstance(part, list) and all(isinstance(row, list) for row in part) for part in node)
+            found[key] = [row for part in node for row in part] if is_nested else node
+    if len(found) == 1:
+        return next(iter(found.values()))
+    return [[*row, key] if isinstance(row, list) else row for key, rows in found.items() for row in rows]
 
 
 def cell_text(value: Any) -> str:
     if isinstance(value, str):
         return printable(value).strip()
     if isinstance(value, list):
-        is_short = len(value) <= 3 and not any(isinstance(item, list | dict) for item in value)
+        is_short = len(value) <= 200 and not any(isinstance(item, list | dict) for item in value)
         return ", ".join(map(cell_text, value)) if is_short else ""
     return "" if value is None or isinstance(value, dict) else str(value)
 
@@ -96,7 +112,7 @@ def _records(node: Any, group: str, depth: int) -> list[Record]:
                 record.setdefault(_GROUP, group)
         return records
     records = []
-    for key, item in node.items() if isinstance(node, dict) else ((group, item) for item in items[:1000]):
+    for key, item in node.items() if isinstance(node, dict) else ((group, item) for item in items):
         records += _records(item, printable(key), depth + 1)
     return records or ([flatten(node)] if depth == 0 and _is_station(node) else [])
 
@@ -116,6 +132,17 @@ def _from_columns(node: dict[str, Any]) -> list[Record]:
     roles = {meaning(key).role: key for key in columns if meaning(key).rank < 2}
     if not {"lat", "lon"} <= roles.keys():
         return []
+    lats, lons = (len(columns[roles[axis]]) for axis in ("lat", "lon"))
+    shapes = {
+        (len(one), len(one[0]))
+        for one in columns.values()
+        if isinstance(one, list) and one and isinstance(one[0], list)
+    }
+    if lats > 3 and (shapes & {(lats, lons), (lons, lats)} or lats * lons in map(len, columns.values())) and lons > 1:
+        raise a_grid()
+    if lats != lons and isinstance(columns[roles["lat"]], list):
+        message = _("The lists of latitudes and longitudes differ in length, as the axes of a grid do.")
+        raise ReadError("file", "no_coordinates", message)
     keyed = {key: value if isinstance(value, dict) else dict(enumerate(value)) for key, value in columns.items()}
     check_size(len(keyed[roles["lat"]]), len(keyed))
     return [

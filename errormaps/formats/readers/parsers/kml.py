@@ -18,6 +18,7 @@ from .features import Contents, Features, read_line
 from .safe_xml import child_text, declared_encoding, parse_xml, tag
 
 _AROUND_COMMA = re.compile(r" ?[,，] ?")
+_LINE = re.compile(r"(?:^|[\n>])\s*([^\W\d][^\n<>:：]{0,30})[:：]([^\n<]{1,100})")
 _CELL = re.compile(r"<t[dh][^<>]{0,200}>([^<]{1,100})</t[dh]>\s*<td[^<>]{0,200}>([^<]{0,200})</td>", re.IGNORECASE)
 
 
@@ -53,6 +54,8 @@ def read_kml(root: Element, archive: Archive | None, diagnostics: Diagnostics) -
                     polygons += [[_line(ring, number) for ring in rings]] if rings else []
                 case "LineString":
                     lines.append(_line(element, number))
+                case "when" | "begin":
+                    attributes.setdefault("time", _clean(element.text))
                 case "Data":
                     attributes[_clean(element.get("name"))] = _clean(child_text(element, "value"))
                 case "SimpleData":
@@ -61,6 +64,9 @@ def read_kml(root: Element, archive: Archive | None, diagnostics: Diagnostics) -
         # ArcGIS exports the attributes as a table in the description.
         for key, value in _CELL.findall(child_text(placemark, "description")[:20_000])[:50]:
             attributes.setdefault(_clean(html.unescape(key)), _clean(html.unescape(value)))
+        # A record of a moment, such as a stroke, has its values on the lines of the description.
+        for key, value in _LINE.findall(child_text(placemark, "description")[:2000]) if "time" in attributes else []:
+            attributes.setdefault(_clean(key), _clean(value))
         attributes["name"] = _clean(child_text(placemark, "name")) or attributes["name"]
         features.add(number, attributes | ({"folder": folder} if folder else {}), points, polygons, lines)
     contents = features.contents()

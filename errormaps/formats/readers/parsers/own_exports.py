@@ -12,7 +12,7 @@ from ..cells.text import unguarded
 from ..tables import Row, Table, check_size
 from .json_tables import cell_text
 
-HEADER = ["name", "lat", "lon", *SENSOR_FIELDS]
+HEADER = ["name", "lat", "lon", *SENSOR_FIELDS, "fixed"]
 
 
 def own_csv(text: str) -> Table | None:

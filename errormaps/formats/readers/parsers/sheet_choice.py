@@ -88,7 +88,7 @@ def _only(names: list[str], question: str, sentence: str, diagnostics: Diagnosti
 
 
 def _of_the_kind(kinds: dict[str, str], options: ReadOptions) -> list[str]:
-    wanted = {"stations": "Point", "region": "Polygon"}.get(options.kind or "", "Point|Polygon")
+    wanted = {"stations": "Point", "region": "Polygon", "key_places": "."}.get(options.kind or "", "Point|Polygon")
     matches = ([name for name, kind in kinds.items() if re.search(one, kind)] for one in (wanted, "Line", ""))
     return next(filter(None, matches), [])
 

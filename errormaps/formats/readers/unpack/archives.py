@@ -1,13 +1,15 @@
-"""Uploads, gzip and zip, within the limits on their size and on the number of their files."""
+"""Uploads, gzip, zip and tar, within the limits on their size and on the number of their files."""
 
 import gzip
 import io
 import lzma
 import struct
+import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, cast
@@ -37,7 +39,7 @@ def reporting_damage() -> Iterator[None]:
     """Damage to an archive shows only as it is read."""
     try:
         yield
-    except (*_DAMAGE, NotImplementedError) as error:
+    except (*_DAMAGE, tarfile.TarError, NotImplementedError) as error:
         raise damaged() from error
 
 
@@ -106,7 +108,7 @@ class Archive:
 
 
 class LargeUpload:
-    """The files of a terrain or a catalogue, each as a stream, through gzip and zip. The limits count them all.
+    """The files of a terrain or a catalogue, each as a stream, through gzip, zip and tar. The limits count them all.
 
     Given a test of names, only the members of archives that pass it come.
     """
@@ -129,16 +131,18 @@ class LargeUpload:
             yield block
 
     def _unpacked(self, name: str, stream: IO[bytes], depth: int) -> Iterator[tuple[str, IO[bytes]]]:
-        start = peek(stream, 4) if depth < MAX_DEPTH else b""
+        start = peek(stream, 262) if depth < MAX_DEPTH else b""
         if start.startswith(_GZIP_START):
             yield from self._unpacked(name, cast("IO[bytes]", gzip.GzipFile(fileobj=stream, mode="rb")), depth + 1)
-        elif start in ZIP_STARTS and depth:
+        elif start.startswith(ZIP_STARTS) or start[257:] == b"ustar":
+            unpack = self._zipped if start.startswith(ZIP_STARTS) else self._tarred
+            if not depth:
+                yield from unpack(name, stream, depth)
+                return
             # Listing an archive takes seeks, and each would unpack the outer one again.
             with TemporaryFile() as copy:
                 copy.writelines(self.blocks(stream))
-                yield from self._zipped(name, copy, depth)
-        elif start in ZIP_STARTS:
-            yield from self._zipped(name, stream, depth)
+                yield from unpack(name, copy, depth)
         else:
             self._members += 1
             _check_members(self._members)
@@ -151,9 +155,23 @@ class LargeUpload:
             yield from self._unpacked(name, stream, MAX_DEPTH)
             return
         for inner, member in archive.members:
-            if not _is_hidden(inner) and (not self._wanted or self._wanted(inner)):
+            if self._takes(inner):
                 with archive.open(member) as content:
                     yield from self._unpacked(inner, content, depth + 1)
+
+    def _tarred(self, name: str, stream: IO[bytes], depth: int) -> Iterator[tuple[str, IO[bytes]]]:
+        stream.seek(0)
+        with reporting_damage(), tarfile.open(fileobj=stream, mode="r:", errors="replace") as archive:
+            members = list(islice(archive, MAX_MEMBERS + 1))
+            _check_members(len(members))
+            for member in members:
+                # A link is not followed, and a sparse file could claim any size.
+                is_plain = member.isfile() and not member.issparse()
+                if is_plain and self._takes(member.name) and (content := archive.extractfile(member)):
+                    yield from self._unpacked(printable(member.name), content, depth + 1)
+
+    def _takes(self, name: str) -> bool:
+        return not _is_hidden(name) and (not self._wanted or self._wanted(name))
 
 
 def peek(stream: IO[bytes], size: int) -> bytes:

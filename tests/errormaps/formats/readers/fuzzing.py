@@ -4,6 +4,7 @@ import os
 import sys
 import tempfile
 import time
+import traceback
 from collections import Counter
 
 import django
@@ -11,17 +12,26 @@ import django
 
 def main(count, first=10_000):
     from tests.errormaps.formats.readers.spellings import spelling, verdict
+    from tests.errormaps.formats.readers.test_damaged_uploads import catalogue, check_upload, heights
     from tests.errormaps.formats.readers.test_refusals import OWN_SEEDS, check_damaged
 
+    checks = {
+        "list": lambda seed: check_damaged(seed, OWN_SEEDS),
+        "catalogue": lambda seed: check_upload(seed, catalogue),
+        "heights": lambda seed: check_upload(seed, heights),
+    }
     outcomes, slowest_s = Counter(), 0.0
     for seed in range(first, first + count):
-        start = time.process_time()
-        try:
-            outcomes["damaged, read" if check_damaged(seed, OWN_SEEDS) else "damaged, refused"] += 1
-        except Exception as error:
-            outcomes["crashed"] += 1
-            print(f"damaged {seed}: {error!r}", flush=True)
-        slowest_s = max(slowest_s, time.process_time() - start)
+        for name, check in checks.items():
+            start = time.process_time()
+            try:
+                outcomes[f"damaged {name}, {'read' if check(seed) else 'refused'}"] += 1
+            except Exception as error:
+                outcomes["crashed"] += 1
+                print(
+                    f"damaged {name} {seed}: {error!r} in {traceback.extract_tb(error.__traceback__)[-1]}", flush=True
+                )
+            slowest_s = max(slowest_s, time.process_time() - start)
         outcomes[found := verdict(*spelling(seed))] += 1
         if found in ("wrong", "no right answer"):
             print(f"spelling {seed}: {found}", flush=True)

@@ -1,10 +1,12 @@
 import gzip
 import io
+import tarfile
 import zipfile
 
 import numpy as np
 import pyproj
 import pytest
+import rasterio
 from rasterio.io import MemoryFile
 from rasterio.transform import Affine
 
@@ -29,12 +31,12 @@ def surveyed(crs="EPSG:4326", transform=DEGREES, shape=(200, 200)):
     return hill(lats, lons).astype(np.float32)
 
 
-def tiff(values, crs="EPSG:4326", transform=DEGREES, nodata=None, edit=lambda dataset: None):
+def tiff(values, crs="EPSG:4326", transform=DEGREES, nodata=None, edit=lambda dataset: None, driver="GTiff"):
     bands = values.reshape(-1, *values.shape[-2:])
     size = dict(zip(("count", "height", "width"), bands.shape, strict=True))
     with MemoryFile() as file:
         with file.open(
-            driver="GTiff", dtype=bands.dtype, crs=crs, transform=transform, nodata=nodata, **size
+            driver=driver, dtype=bands.dtype, crs=crs, transform=transform, nodata=nodata, **size
         ) as dataset:
             dataset.write(bands)
             edit(dataset)
@@ -231,3 +233,31 @@ def test_an_archive_that_unpacks_past_the_limit_is_refused(read, settings):
     for packed in (zipped({"N30E110.hgt": bytes(10**6)}), gzip.compress(bytes(10**6))):
         with pytest.raises(ReadError, match="unpacks to more"):
             read(packed, "N30E110.hgt.gz")
+
+
+def test_imagine_files_and_esri_grids_lie_where_their_projection_puts_them(read):
+    place = ("EPSG:32649", Affine(300, 0, 400_000, 0, -300, 3_400_000))
+    assert_is_the_hill(read(tiff(surveyed(*place), *place, driver="HFA"), "dem.img").terrain, 2)
+    grid, wkt = tiff(surveyed(*place), *place, driver="AAIGrid"), pyproj.CRS(place[0]).to_wkt("WKT1_ESRI")
+    assert_is_the_hill(read(zipped({"a/dem.prj": wkt, "a/dem.asc": grid}), "dem.zip").terrain, 2)
+    with pytest.raises(ReadError, match="EPSG code"):
+        read(grid, "dem.asc")
+
+
+def test_an_imagine_file_whose_heights_are_in_another_is_refused(read, tmp_path):
+    profile = {"width": 200, "height": 200, "count": 1, "dtype": "float32", "crs": 4326, "transform": DEGREES}
+    with rasterio.open(tmp_path / "a.img", "w", driver="HFA", USE_SPILL="YES", **profile) as dataset:
+        dataset.write(surveyed(), 1)
+    with pytest.raises(ReadError, match="another file"):
+        read((tmp_path / "a.img").read_bytes(), "a.img")
+
+
+def test_a_link_in_a_tar_is_not_followed_and_a_list_beside_the_heights_is_named(tmp_path):
+    (tmp_path / "dem.tif").write_bytes(tiff(surveyed()))
+    (tmp_path / "link.tif").symlink_to(tmp_path / "dem.tif")
+    (tmp_path / "list.csv").write_text("A,30.5,110.5")
+    with tarfile.open(tmp_path / "a.tar.gz", "w:gz") as archive:
+        for name in ("link.tif", "dem.tif"):
+            archive.add(tmp_path / name, name)
+    heights = read_heights([(tmp_path / name, name) for name in ("a.tar.gz", "list.csv")])
+    assert (heights.tiles, codes(heights)) == (1, ["file_skipped"])

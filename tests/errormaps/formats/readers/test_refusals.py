@@ -185,3 +185,12 @@ def check_damaged(seed, files):
 @pytest.mark.parametrize(("files", "count"), [(OWN_SEEDS, 600), (LIBRARY_SEEDS, 36)], ids=["ours", "libraries'"])
 def test_damaged_files_are_read_or_refused_and_never_crash(files, count):
     assert {check_damaged(seed, files) for seed in range(count)} == {True, False}
+
+
+def test_a_file_that_belongs_elsewhere_says_where():
+    strokes = "time,lat,lon,current\n" + "".join(f"2024-07-01 08:00:1{n}.5,3{n}.71,114.8{n},-12\n" for n in range(5))
+    assert refusal(strokes).code == refusal(zipped({"july.csv": strokes})).code == "is_catalogue"
+    assert read(strokes, kind="stations").problems[0].code == "is_catalogue"
+    assert len(read(strokes.replace("current", "site")).stations) == 5
+    assert refusal("测站,时间\n" + "保定,2024-07-01 08:00:00.000160140\n" * 3).code == "is_pulses"
+    assert refusal('{"toaweb": "project", "plans": [{"stations": [{"lat": 30, "lon": 114}]}]}').code == "is_project"

@@ -211,3 +211,30 @@ def test_districts_follow_the_filter_and_the_datum():
 
 def test_polygons_without_names_give_no_districts():
     assert read(named_boxes({"id": 1}, {"id": 2})).districts is None
+
+
+def test_an_outline_may_name_180_by_both_signs_and_a_far_larger_region_is_warned_of():
+    across = [[179, -17], [180, -17], [-180, -17], [-179, -17], [-179, -16], [-180, -16], [180, -16], [179, -16]]
+    round_the_pole = [[0, -30], [120, -30.5], [-120, -30]]
+    for ring, area, codes in [
+        (across, 2, []),
+        (box(-180, 0, 180, 10), 3600, []),
+        (round_the_pole, 21_540, ["larger_than_corners"]),
+    ]:
+        imported = read(json.dumps({"type": "Polygon", "coordinates": [ring]}))
+        assert shapely.geometry.shape(imported.region).area == pytest.approx(area)
+        assert [problem.code for problem in imported.problems] == codes
+
+
+def test_key_places_are_named_points_lines_and_polygons():
+    shapes = {
+        "机场": {"type": "Point", "coordinates": [104, 30.5]},
+        "线路": {"type": "LineString", "coordinates": [[103, 30], [104, 31], [105, 31]]},
+        "城区": {"type": "Polygon", "coordinates": [box(104, 30, 105, 31)]},
+    }
+    features = [{"type": "Feature", "properties": {"name": name}, "geometry": shape} for name, shape in shapes.items()]
+    places = read(json.dumps({"type": "FeatureCollection", "features": features}), kind="key_places").key_places
+    assert [place["name"] for place in places] == list(shapes)
+    for place in places:
+        assert shapely.geometry.shape(place["geometry"]).equals(shapely.geometry.shape(shapes[place["name"]]))
+    assert read("名称,经度,纬度\n机场,104,30.5", kind="key_places").key_places == places[:1]

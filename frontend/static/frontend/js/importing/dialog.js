@@ -6,17 +6,23 @@ import { previewMap } from "../map/import_preview.js";
 import { closed, openDialog } from "../ui/dialog.js";
 import { button, column, el, filePicker, fill, icon } from "../ui/dom.js";
 import { markingTable } from "./marking.js";
-import { groupFilter, howItWasRead, problemList, readingOptions, refusalView } from "./review.js";
+import { groupFilter, howItWasRead, ownerChoice, problemList, readingOptions, refusalView } from "./review.js";
 
 /** @typedef {ReturnType<typeof planOf> & {append: boolean}} Accepted */
 
 const MOST_DISTRICTS = 500;
 
 /** What a plan takes from a reply. @param {Imported} reply */
-function planOf({ stations, inactive, region, districts, reading }) {
+function planOf({ stations, inactive, region, districts, key_places, site_costs, reading }) {
   const off = new Set(inactive);
   return {
-    stations: stations.map((station, index) => (off.has(index) ? { ...station, active: false } : station)),
+    stations: stations.map((station, index) => ({
+      ...station,
+      ...(off.has(index) && { active: false }),
+      ...(typeof site_costs?.[index] === "number" && { site_cost: site_costs[index] }),
+    })),
+    keyPlaces: key_places,
+    currency: reading.currency,
     region,
     districts: districts && districts.length <= MOST_DISTRICTS ? districts : null,
     format: reading.format,
@@ -27,7 +33,7 @@ function planOf({ stations, inactive, region, districts, reading }) {
 /** @param {string} text */
 export const pastedFile = (text) => new File([text], "pasted.txt", { type: "text/plain" });
 
-/** @param {"stations" | "region" | undefined} kind @param {(file: File) => void} onFile */
+/** @param {"stations" | "region" | "key_places" | undefined} kind @param {(file: File) => void} onFile */
 function sourceStep(kind, onFile) {
   const picker = filePicker(([file]) => onFile(file));
   const example = kind === "region" ? '{"type": "Polygon", "coordinates": …}' : gettext("name, latitude, longitude");
@@ -41,9 +47,11 @@ function sourceStep(kind, onFile) {
       button([icon("upload"), gettext("Choose a file")], () => picker.click(), { class: "primary", autofocus: true }),
       picker,
       el("strong", {}, gettext("or drop it here")),
-      kind !== "region" &&
+      kind === "key_places" &&
+        el("small", {}, gettext("Key places: a table of points, or points, lines and polygons from a GIS")),
+      (!kind || kind === "stations") &&
         el("small", {}, gettext("Stations: CSV, text, Excel, ODS, GPX, KML, GeoPackage, JSON, MICAPS or LMA")),
-      kind !== "stations" &&
+      (!kind || kind === "region") &&
         el("small", {}, gettext("Regions: GeoJSON, TopoJSON, GeoPackage, KML or a zipped shapefile")),
     ),
     el("label", { class: "labelled" }, el("span", {}, gettext("Or paste from a spreadsheet or a text file")), text),
@@ -62,12 +70,20 @@ function sourceStep(kind, onFile) {
  * @param {object} options
  * @param {string} [options.title]
  * @param {File} [options.file] left out, the dialog asks for one
- * @param {"stations" | "region"} [options.kind] left out, whichever the file holds
+ * @param {"stations" | "region" | "key_places"} [options.kind] left out, whichever the file holds
  * @param {number} [options.mostStations] that can be accepted
  * @param {number} [options.existing] stations that the new ones could be added to
+ * @param {Record<string, (file: File) => unknown>} [options.elsewhere] what takes a file that is refused, or warned of, with that code
  * @returns {Promise<Accepted | null>} null if cancelled
  */
-export async function importDialog({ title = gettext("Import"), file, kind, mostStations = Infinity, existing = 0 }) {
+export async function importDialog({
+  title = gettext("Import"),
+  file,
+  kind,
+  mostStations = Infinity,
+  existing = 0,
+  elsewhere = {},
+}) {
   /** @type {Accepted | null} */
   let accepted = null;
   /** @type {Imported | null} */
@@ -92,10 +108,11 @@ export async function importDialog({ title = gettext("Import"), file, kind, most
     el("div"),
     column(),
   ];
+  const owner = el("div");
   const mapElement = el("div", { class: "map" });
   const marking = markingTable(read);
   const mark = button(gettext("Mark the columns yourself"), () => showMarking(true), { hidden: true });
-  const notes = el("div", { class: "stack import-notes", tabindex: 0 }, outcome, filter, mark, choices, account);
+  const notes = el("div", { class: "stack import-notes", tabindex: 0 }, outcome, owner, filter, mark, choices, account);
   const view = el("div", { class: "import-view" }, marking.element, el("div", { class: "stage" }, mapElement));
   const review = el("div", { class: "import-review", hidden: true }, notes, view);
   const source = sourceStep(kind, open);
@@ -125,7 +142,7 @@ export async function importDialog({ title = gettext("Import"), file, kind, most
     preview ??= previewMap(mapElement);
     preview.show([], null);
     showMarking(false);
-    for (const part of [filter, account]) fill(part);
+    for (const part of [owner, filter, account]) fill(part);
     fill(outcome, el("p", { class: "muted" }, gettext("Loading…")));
     fill(choices, readingOptions(options, [], read));
     read({});
@@ -135,7 +152,7 @@ export async function importDialog({ title = gettext("Import"), file, kind, most
   function offer(reply) {
     imported = reply;
     const count = reply?.stations.length ?? 0;
-    use.disabled = !(count || reply?.region) || count > mostStations;
+    use.disabled = !(count || reply?.region || reply?.key_places) || count > mostStations;
     use.textContent = existing && count ? gettext("Replace my stations") : gettext("Accept");
     add.hidden = !existing || !count;
     add.disabled = existing + count > mostStations;
@@ -156,7 +173,12 @@ export async function importDialog({ title = gettext("Import"), file, kind, most
     }
     const reply = await readFile(file, options).catch((error) => ({ error }));
     if (ticket !== latest || !dialog.open) return;
-    if ("error" in reply) showRefusal(reply.error);
+    const codes = "error" in reply ? (reply.error instanceof ApiError ? reply.error.errors : []) : reply.problems;
+    const [misplaced, take] = [file, codes.map(({ code }) => elsewhere[code]).find(Boolean)];
+    if (take) {
+      dialog.addEventListener("close", () => take(misplaced));
+      dialog.close();
+    } else if ("error" in reply) showRefusal(reply.error);
     else showReading(reply, changes);
   }
 
@@ -183,10 +205,12 @@ export async function importDialog({ title = gettext("Import"), file, kind, most
       planOf(reply).stations.map((station) => ({ ...station, enabled: !("active" in station) })),
       region,
       planOf(reply).districts,
+      reply.key_places,
     );
     const found = [
       stations.length > 0 && ngettext("%(count)s station", "%(count)s stations", stations.length),
       region && gettext("A region"),
+      reply.key_places && gettext("Key places: %(count)s", { count: reply.key_places.length }),
       districts && ngettext("%(count)s district", "%(count)s districts", districts.length),
     ];
     const tooMany = gettext("At most %(limit)s can be used. Choose a group below, or shorten the file.", {
@@ -196,8 +220,9 @@ export async function importDialog({ title = gettext("Import"), file, kind, most
       outcome,
       el("h3", { class: "found" }, found.filter(Boolean).join(" · ") || gettext("Nothing usable was found")),
       stations.length > mostStations && el("p", { class: "callout" }, tooMany),
-      problemList(problems),
+      problemList(problems, reading.left_out),
     );
+    if (!owner.contains(document.activeElement)) fill(owner, ownerChoice(reading, read));
     // Rebuilding these while one is in use would take the focus from it.
     if (!("group" in changes) || "sheet" in changes)
       fill(filter, options.group?.length ? filter.firstChild : groupFilter(reading.groups ?? [], read));

@@ -36,8 +36,8 @@ const OVERRIDES = [
   },
 ];
 
-/** @param {ReadOptions} options @param {string[]} sheets @param {Reread} reread */
-export function readingOptions(options, sheets, reread) {
+/** @param {ReadOptions} options @param {string[]} sheets @param {Reread} reread @param {typeof OVERRIDES} [more] */
+export function readingOptions(options, sheets, reread, more = []) {
   /** @param {string} name @param {string} label @param {{value: string, label: string}[]} choices */
   const option = (name, label, choices) =>
     labelled(
@@ -53,7 +53,9 @@ export function readingOptions(options, sheets, reread) {
     placeholder: "4547",
     onchange: (event) => reread({ crs: event.target.value.trim() }),
   });
-  const overrides = OVERRIDES.map(({ name, label, choices }) => option(name, label, [AUTOMATIC, ...choices]));
+  const overrides = [...more, ...OVERRIDES].map(({ name, label, choices }) =>
+    option(name, label, [AUTOMATIC, ...choices]),
+  );
   return column(
     sheets.length > 1 && labelled(gettext("Sheet"), sheet),
     option("datum", gettext("Datum of the file"), DATUMS),
@@ -110,7 +112,7 @@ export function problemList(problems, leftOut) {
   const errors = problems.filter(({ severity }) => severity === "error");
   const warnings = problems.filter(({ severity }) => severity !== "error");
   const counts = [
-    errors.length > 0 && ngettext("%(count)s row left out", "%(count)s rows left out", leftOut ?? errors.length),
+    errors.length > 0 && ngettext("%(count)s row left out", "%(count)s rows left out", leftOut || errors.length),
     warnings.length > 0 && ngettext("%(count)s warning", "%(count)s warnings", warnings.length),
   ];
   const items = [...errors, ...warnings]
@@ -155,4 +157,14 @@ export function groupFilter(groups, reread) {
   );
   showValues();
   return column(labelled(gettext("Filter by"), columns), list);
+}
+
+/** @param {Imported["reading"]} reading @param {Reread} reread */
+export function ownerChoice({ owners, owner }, reread) {
+  if (owners.length < 2) return null;
+  const choices = [...(owner ? [] : [{ value: "", label: "–" }]), ...owners.map((value) => ({ value, label: value }))];
+  return labelled(
+    gettext("Your own stations are those of"),
+    select(choices, owner ?? "", (value) => reread({ owner: value })),
+  );
 }

@@ -1,4 +1,4 @@
-import { boundsAround, cornersOf, near, polygonsOf } from "../geo/longitudes.js";
+import { boundsAround, cornersOf, near, polygonsOf, toPosition } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
 import { AreaLayer } from "./area.js";
 import { addCanvas } from "./canvas_layer.js";
@@ -31,6 +31,10 @@ export function previewMap(container) {
   const map = createMap(container, gettext("Map of what was read"));
   const borders = new AreaLayer(map, { color: "#6a2c5a", weight: 1, className: "districts" });
   const [markers, outline, showDots] = [new StationsLayer(map), new AreaLayer(map), addDots(map)];
+  const style = { color: "#6a2c5a", weight: 2, interactive: false };
+  const places = L.geoJSON(null, { style, pointToLayer: (_, at) => L.circleMarker(at, { ...style, radius: 4 }) }).addTo(
+    map,
+  );
   /** @type {Position[]} */
   let positions = [];
   function refit() {
@@ -38,9 +42,12 @@ export function previewMap(container) {
     if (positions.length) fitTo(map, boundsAround(positions), 0.2);
   }
   return {
-    /** @param {(Station & {enabled?: boolean})[]} stations @param {Area | null} region @param {Imported["districts"]} [districts] */
-    show(stations, region, districts) {
-      positions = [...stations, ...(region ? cornersOf(region) : [])];
+    /** @param {(Station & {enabled?: boolean})[]} stations @param {Area | null} region @param {Imported["districts"]} [districts] @param {Imported["key_places"]} [keyPlaces] */
+    show(stations, region, districts, keyPlaces) {
+      places.clearLayers();
+      for (const { geometry } of keyPlaces ?? []) places.addData(geometry);
+      const box = keyPlaces?.length ? [places.getBounds().getSouthWest(), places.getBounds().getNorthEast()] : [];
+      positions = [...stations, ...(region ? cornersOf(region) : []), ...box.map(toPosition)];
       refit();
       markers.show(stations.length <= MOST_MARKERS ? stations : []);
       showDots(stations.length <= MOST_MARKERS ? [] : stations);

@@ -16,10 +16,13 @@ const NUMBERS = ["timing_error_us", "bearing_error_deg", "range_km", "min_statio
 const SOURCE_ALTITUDE_KM = 7;
 const FINE_TIME = /\d:\d\d:\d\d[.,]\d{3}|\b\d{10}[.,]?\d{6}/g;
 
-/** A station list has no column of fine times. @param {File} file */
+/** A station list has coordinates and no column of fine times. A name such as 各测站脉冲 tells nothing. @param {File} file */
 async function looksLikePulses(file) {
-  const start = (await file.slice(0, 8000).text()).replaceAll("\0", "");
-  return /pulse|脉冲/i.test(file.name) || (start.match(FINE_TIME) ?? []).length > 2;
+  const bytes = await file.slice(0, 8000).arrayBuffer();
+  const [start, inGbk] = ["utf-8", "gb18030"].map((code) => new TextDecoder(code).decode(bytes).replaceAll("\0", ""));
+  const hasFineTimes = (start.match(FINE_TIME) ?? []).length > 2;
+  if (/station|测站|站点/i.test(file.name)) return hasFineTimes && !/\blat|纬度|Sta_info/i.test(start + inGbk);
+  return hasFineTimes || /pulse|脉冲/i.test(file.name);
 }
 
 /** @param {string} title @param {string} hint @param {(file: File) => Promise<unknown>} onFile */
@@ -135,7 +138,7 @@ export function mountInputs(container, page) {
   takeDrops(async (files) => {
     // Where several files would do, the largest is taken last, and stays.
     for (const file of files.sort((a, b) => a.size - b.size)) {
-      if (!/station|测站|站点/i.test(file.name) && (await looksLikePulses(file))) takePulses(file);
+      if (await looksLikePulses(file)) takePulses(file);
       else await takeStations(file);
     }
     await read();

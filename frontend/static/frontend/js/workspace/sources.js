@@ -1,4 +1,5 @@
 // Where stations and regions come from, apart from the map and the table.
+import { readFile } from "../api/imports.js";
 import { toPosition } from "../geo/longitudes.js";
 import { gettext, ngettext } from "../i18n.js";
 import { importDialog, pastedFile } from "../importing/dialog.js";
@@ -10,9 +11,12 @@ import { isProject } from "../state/project.js";
 import { defaultSettings, isAloft, sameSensorModel } from "../state/settings_table.js";
 import { notify, report } from "../ui/notices.js";
 import { openProject } from "./project/opening.js";
+import { addCatalogue } from "./region/catalogue.js";
 import { addTerrain } from "./region/terrain.js";
 import { layoutDialog } from "./stations/layout_dialog.js";
 import { chooseByNames } from "./stations/selection.js";
+
+const START_BYTES = 2 ** 15;
 
 /** @param {Workspace} workspace */
 export async function pickLayout(workspace) {
@@ -40,6 +44,10 @@ export async function importInto(workspace, source = {}) {
     ...source,
     existing: store.plan.stations.length,
     mostStations: presets.limits.stations,
+    elsewhere: {
+      is_catalogue: (file) => addCatalogue(workspace, [file]).catch(report),
+      is_project: (file) => openProject(workspace, file).catch(report),
+    },
   });
   if (!accepted) return;
   const { stations, region, districts, append, mappingArray } = accepted;
@@ -68,13 +76,32 @@ export async function drawRegion({ map, store }) {
   if (region) store.edit((plan) => withRegion(plan, region));
 }
 
-/** @param {Workspace} workspace @param {File} file @param {File[]} [all] that came with it, such as more tiles */
-async function openFile(workspace, file, all = [file]) {
-  const isHeights = await Promise.all(all.map(holdsHeights));
-  const heights = all.filter((_, index) => isHeights[index]);
-  if (heights.length > 0) await addTerrain(workspace, heights);
-  else if (await isProject(file)) await openProject(workspace, file);
-  else await importInto(workspace, { file });
+/** Whether the start of a file shows it to hold strokes, however long it is. @param {File} file */
+async function holdsStrokes(file) {
+  if (/\.(\w*json|km[lz]|gpkg|gpx|xls\w?|ods|prj)$/i.test(file.name)) return false;
+  const start = new File([file.slice(0, START_BYTES)], file.name);
+  const reply = await readFile(start, { kind: "stations" }).catch(() => null);
+  return Boolean(reply?.problems.some(({ code }) => code === "is_catalogue"));
+}
+
+/** Each file goes where it belongs. Heights are joined, and so are strokes. @param {Workspace} workspace @param {File[]} files */
+async function openFiles(workspace, files) {
+  /** @type {Record<"heights" | "strokes" | "others", File[]>} */
+  const sorted = { heights: [], strokes: [], others: [] };
+  for (const file of files) {
+    // The dialog tells a small file that comes alone.
+    const isAsked = files.length > 1 || file.size > 2 ** 20;
+    sorted[(await holdsHeights(file)) ? "heights" : isAsked && (await holdsStrokes(file)) ? "strokes" : "others"].push(
+      file,
+    );
+  }
+  const projections = sorted.heights.length > 0 ? sorted.others.filter(({ name }) => /\.prj$/i.test(name)) : [];
+  for (const file of sorted.others.filter((file) => !projections.includes(file))) {
+    if (await isProject(file)) await openProject(workspace, file);
+    else await importInto(workspace, { file });
+  }
+  if (sorted.strokes.length > 0) await addCatalogue(workspace, sorted.strokes);
+  if (sorted.heights.length > 0) await addTerrain(workspace, [...sorted.heights, ...projections]);
 }
 
 /** Whether pasted text is mostly names of the plan's stations, with no coordinates. @param {string} text @param {Plan} plan */
@@ -98,7 +125,7 @@ export function acceptDropsAndPastes(workspace) {
     const file = event.dataTransfer?.files[0];
     if (!file) return;
     event.preventDefault();
-    if (!dialogIsOpen()) openFile(workspace, file, [...(event.dataTransfer?.files ?? [])]).catch(report);
+    if (!dialogIsOpen()) openFiles(workspace, [...(event.dataTransfer?.files ?? [])]).catch(report);
   });
   addEventListener("paste", (event) => {
     // A spreadsheet puts a picture of the cells on the clipboard beside their text.
@@ -108,6 +135,6 @@ export function acceptDropsAndPastes(workspace) {
     if (!file || meantForField || dialogIsOpen()) return;
     event.preventDefault();
     if (namesStations(text, workspace.store.plan)) chooseByNames(workspace, text);
-    else openFile(workspace, file).catch(report);
+    else openFiles(workspace, [file]).catch(report);
   });
 }

@@ -12,11 +12,8 @@ import openpyxl
 import pyproj
 import pytest
 
-from errormaps.formats.readers import ReadError, ReadOptions
+from errormaps.formats.readers import ReadError
 from errormaps.formats.readers.catalogues import batches
-from errormaps.formats.readers.catalogues.options import StrokeOptions
-from errormaps.formats.readers.catalogues.reading import read_catalogue
-from errormaps.formats.readers.unpack import archives
 
 COUNT = 300
 _places = np.random.default_rng(0).uniform((29, 109), (33, 116), (COUNT, 2)).round(4).tolist()
@@ -64,21 +61,6 @@ UNMARKED = {
     "no header": text("", "2024/7/{day},00:00:00.1,{lat},{lon},5").encode(),
     "numbered types": text("date,lat,lon,type", "2024-07-{day:02},{lat},{lon},{cloud}").encode(),
 }
-
-
-@pytest.fixture
-def read(tmp_path, monkeypatch):
-    """Heads and blocks are made small, so that these short files take the path of long ones."""
-    monkeypatch.setattr(batches, "HEAD_LINES", 40)
-    monkeypatch.setattr(archives, "BLOCK_BYTES", 4096)
-
-    def run(*contents, options=None, **wanted):
-        files = [(tmp_path / f"{index}.dat", f"{index}.dat") for index in range(len(contents))]
-        for (path, _name), content in zip(files, contents, strict=True):
-            path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_catalogue(files, ReadOptions(**options or {}), StrokeOptions(**wanted))
-
-    return run
 
 
 def assert_holds(found, expected=POINTS, atol=1e-7):

@@ -7,23 +7,26 @@ import { withSettings } from "../../state/plan.js";
 import { button, byId, column, el, fill, icon, select } from "../../ui/dom.js";
 import { report } from "../../ui/notices.js";
 
+/** The caller's catalogues. @type {Schemas["ListedCatalogue"][]} */
+let own = [];
+
+/** @param {Workspace} workspace @param {File[]} [files] left out, the dialog asks for them */
+export async function addCatalogue(workspace, files) {
+  workspace.openTab("region-tab");
+  const edit = workspace.editorOfPlan();
+  const added = await catalogueDialog(workspace.presets.limits.upload_bytes, files);
+  if (!added) return;
+  own = [added, ...own];
+  edit((plan) => withSettings(plan, { catalogue: added.id }));
+}
+
 /** The choice of a catalogue in the Region tab. @param {Workspace} workspace */
 export function mountCatalogue(workspace) {
-  const { store, presets } = workspace;
+  const { store } = workspace;
   const [section, choice, about] = [byId("catalogue-choice"), el("div", { class: "grow" }), column()];
-  /** @type {Schemas["ListedCatalogue"][]} */
-  let own = [];
 
   /** @param {string} id */
   const choose = (id) => store.edit((plan) => withSettings(plan, { catalogue: id || null }));
-
-  /** @param {File[]} [files] */
-  async function add(files) {
-    const added = await catalogueDialog(presets.limits.upload_bytes, files);
-    if (!added) return;
-    own = [added, ...own];
-    choose(added.id);
-  }
 
   function draw() {
     const id = store.plan.settings.catalogue ?? "";
@@ -50,17 +53,17 @@ export function mountCatalogue(workspace) {
       "div",
       { class: "row" },
       choice,
-      button([icon("upload"), gettext("Add a catalogue")], () => add().catch(report)),
+      button([icon("upload"), gettext("Add a catalogue")], () => addCatalogue(workspace).catch(report)),
     ),
     about,
   );
-  // Anywhere else on the page, a dropped file is taken for stations or a region.
+  // Anywhere else on the page, a dropped file is told by its content.
   section.addEventListener("drop", (event) => {
     if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
     event.stopPropagation();
     document.body.classList.remove("dropping");
-    add([...event.dataTransfer.files]).catch(report);
+    addCatalogue(workspace, [...event.dataTransfer.files]).catch(report);
   });
   listUploads("catalogues").then((listed) => {
     own = listed;

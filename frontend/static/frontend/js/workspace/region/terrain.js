@@ -12,7 +12,7 @@ import { enabledStations, isPlaced, requestOf, stationsMissing, withSettings } f
 import { button, buttonRow, byId, el, filePicker, fill, icon, labelled, select } from "../../ui/dom.js";
 import { failureView } from "../../ui/notices.js";
 
-const FILE_TYPES = ".hgt,.tif,.tiff,.zip,.gz";
+const FILE_TYPES = ".hgt,.hgts,.tif,.tiff,.img,.asc,.prj,.zip,.gz,.tgz,.tar";
 const news = el("div", { class: "stack tight", role: "status" });
 
 /** @param {Terrain} terrain */
@@ -110,7 +110,7 @@ export function mountTerrain(workspace) {
   /** @param {string | null} id */
   async function load(id) {
     const hint = gettext(
-      "Hills delay signals and so shift the fixes. Drop in SRTM tiles (.hgt), a GeoTIFF or a zip of them, 30″ or finer.",
+      "Hills delay signals and so shift the fixes. Drop in SRTM tiles (.hgt), .tif, .img or .asc files, or an archive of them, 30″ or finer.",
     );
     terrain = null;
     if (!news.querySelector("progress")) fill(news);
