@@ -35,7 +35,7 @@ def test_dropped_files_show_the_strokes_and_the_bad_clock_and_make_a_plan(visito
     visitor.open("/saved/")
     page.get_by_role("link", name="Recordings").click()
     page.wait_for_selector("body[data-ready] .recordings")
-    page.evaluate(DROP, {"july.csv": pulses_of(storm), "network.csv": STATIONS})
+    page.evaluate(DROP, {"各测站脉冲.csv": pulses_of(storm), "network.csv": STATIONS})
     expect(page.locator(".totals strong").first).to_have_text("40")
     first = page.get_by_role("table", name="Stations").locator("tbody tr").first
     expect(first.locator("th")).to_have_text("S3check")

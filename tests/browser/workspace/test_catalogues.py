@@ -5,6 +5,7 @@ import re
 import numpy as np
 from playwright.sync_api import expect
 
+from tests.browser.test_recordings import DROP
 from tests.errormaps.formats.writers.layouts import pdf_text
 
 STORM = (40.5, 117.5)
@@ -105,3 +106,45 @@ def test_a_catalogue_that_is_not_accepted_is_not_kept(planner):
     with planner.page.expect_response(lambda reply: reply.request.method == "DELETE"):
         planner.press("Cancel")
     assert planner.get("catalogues/")["count"] == 0
+
+
+def test_the_first_strokes_are_shown_and_marked_columns_are_read(planner):
+    page = planner.page
+    rows = [f"07/0{1 + n % 2}/2024,{lat:.4f},{lon:.4f},-12500,{n % 2}" for n, (lat, lon) in enumerate(GROUND)]
+    page.get_by_role("tab", name="Region").click()
+    planner.press("Add a catalogue")
+    file = {"name": "odd.csv", "mimeType": "text/csv", "buffer": "\n".join(["day,lat,lon,X1,X2", *rows]).encode()}
+    page.locator("dialog input[type=file]").set_input_files(file)
+    expect(page.locator("dialog .problems")).to_contain_text("Set the date order")
+    page.get_by_label("Order of dates").select_option("month_first")
+    first = page.locator(".first-strokes tbody tr").first
+    expect(first).to_contain_text("2024-07-01")
+    planner.press("Mark the columns yourself")
+    page.get_by_label("Column 4").select_option("current")
+    page.get_by_label("Column 5").select_option("cloud")
+    expect(planner.button("Accept")).to_be_disabled()
+    planner.press("Apply the marks")
+    expect(first).to_contain_text("-12.5Ground stroke")
+    expect(page.locator("dialog")).to_contain_text("The peak current is read from “X1”, in A.")
+    planner.assert_accessible()
+    planner.press("Accept")
+    expect(page.locator("#catalogue-choice")).to_contain_text("Strokes: 300")
+
+
+def test_dropped_files_each_go_where_they_belong(planner):
+    def day(number):
+        rows = [f"2024-07-0{number} 08:00:{n % 60:02}.5,{lat:.4f},{lon:.4f},-9" for n, (lat, lon) in enumerate(GROUND)]
+        return "\n".join(["time,lat,lon,current", *rows])
+
+    page = planner.page
+    planner.allow_failed_requests("400")
+    page.evaluate(DROP, {"first.csv": day(1)})
+    expect(page.locator("dialog .found-strokes")).to_contain_text("Strokes: 300")
+    planner.press("Cancel")
+    grid = "ncols 2\nnrows 2\nxllcorner 116\nyllcorner 39\ncellsize 0.005\n100 200\n300 400\n"
+    page.evaluate(DROP, {"dem.asc": grid, "1.csv": day(1), "2.csv": day(2), "list.csv": "name,lat,lon\nA,39.7,116.8"})
+    expect(page.locator("dialog .found")).to_have_text("1 station")
+    planner.press("Cancel")
+    expect(page.locator("dialog .found-strokes")).to_contain_text("Strokes: 600")
+    planner.press("Accept")
+    expect(page.locator("#terrain-choice")).to_contain_text("dem.asc")
