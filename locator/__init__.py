@@ -7,6 +7,7 @@
 
 from locator.inputs.catalogue import Catalogue
 from locator.inputs.grid import Grid
+from locator.inputs.key_places import KeyPlace
 from locator.inputs.network import Network, Station
 from locator.inputs.region import District, Region
 from locator.inputs.scenario import Scenario
@@ -30,6 +31,7 @@ __all__ = [
     "ErrorMap",
     "Grid",
     "InputError",
+    "KeyPlace",
     "Message",
     "Network",
     "Region",

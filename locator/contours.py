@@ -59,7 +59,7 @@ class Sheet:
         return _finished(self._outlined(), self._grid)
 
     def threshold_line(self, error_map: ErrorMap, threshold_km: float) -> Any:
-        """For a logarithmic sheet of that map's mean errors."""
+        """For a logarithmic sheet of that map's `error_km`."""
         return self.line_around(error_map, requirements(error_map.scenario.settings, threshold_km))
 
     def line_around(self, error_map: ErrorMap, wanted: Sequence[Requirement]) -> Any:
@@ -92,6 +92,25 @@ def bands(grid: Grid, values: ArrayLike, levels: Sequence[float], *, logarithmic
     return Sheet(grid, values, logarithmic=logarithmic).bands(levels)
 
 
+def shortfall_areas(error_map: ErrorMap, threshold_km: float) -> list[Any]:
+    """A MultiPolygon for each of `coverage.REASONS`, with edges as smooth as a threshold line's.
+
+    Cells that cannot be located are in none.
+    """
+    wanted = requirements(error_map.scenario.settings, threshold_km)
+
+    def met_and_failed(alike: Sequence[Requirement]) -> list[Any]:
+        excess = np.max([one.excess(error_map.layers[one.layer]) for one in alike], axis=0)
+        # An efficiency of exactly the limit meets it.
+        return bands(error_map.grid, excess, [-math.inf, 1e-6, math.inf])
+
+    by_error = met_and_failed([one for one in wanted if one.is_error])
+    if not (efficiencies := [one for one in wanted if not one.is_error]):
+        return [*by_error, shapely.MultiPolygon(), shapely.MultiPolygon()]
+    crossed = (shapely.intersection(error, side) for side in met_and_failed(efficiencies) for error in by_error)
+    return [_finished(polygonal(area), error_map.grid) for area in crossed]
+
+
 def outline(grid: Grid, cells: ArrayLike) -> Any:
     """The MultiPolygon around the cells that are true."""
     return _finished(_outline(grid, _mesh(grid), _at_nodes(grid, cells)), grid)
@@ -99,7 +118,7 @@ def outline(grid: Grid, cells: ArrayLike) -> Any:
 
 def threshold_line(error_map: ErrorMap, threshold_km: float) -> Any:
     """The MultiLineString around the area that counts as covered, left open where the grid cuts it off."""
-    return Sheet(error_map.grid, error_map.mean_error_km, logarithmic=True).threshold_line(error_map, threshold_km)
+    return Sheet(error_map.grid, error_map.error_km, logarithmic=True).threshold_line(error_map, threshold_km)
 
 
 def _stride(grid: Grid) -> int:

@@ -11,7 +11,7 @@ from locator.earth import offsets_km
 from locator.inputs.grid import Grid
 from locator.inputs.network import Network, Station, check_position
 from locator.inputs.scenario import Scenario
-from locator.inputs.settings import Settings, Vhf
+from locator.inputs.settings import Detection, Settings, Vhf
 from locator.messages import gettext_noop
 from locator.shapes import place_offsets, place_ring
 
@@ -164,13 +164,27 @@ STARTING_POINTS = {
             thresholds_km=(0.05, 0.2),
         ),
     ),
+    # The same sensors, but they miss weak strokes and are sometimes down. Both are assumed until an audit fits them.
+    "real": StartingPoint(
+        gettext_noop("Real network"),
+        Settings(
+            method="weighted",
+            bearing_error_deg=0.5,
+            range_km=300,
+            detection=Detection(),
+            availability=0.95,
+            error_measure="median",
+            thresholds_km=(0.5,),
+        ),
+    ),
 }
 
 
 def preset_of(scenario: Scenario) -> Preset | None:
     """The paper's layout that a scenario repeats. Published radii hold only for its stations, grid and settings."""
     usual = Settings()
-    settings = replace(scenario.settings, trials=usual.trials, seed=usual.seed, thresholds_km=usual.thresholds_km)
+    same_radii = ("trials", "seed", "thresholds_km", "min_district_fraction", "key_places", "region_name")
+    settings = replace(scenario.settings, **{name: getattr(usual, name) for name in same_radii})
     if scenario.grid != PAPER_GRID or scenario.terrain or settings != usual:
         return None
     return next((one for one in PRESETS.values() if _unnamed(one.network) == _unnamed(scenario.network)), None)

@@ -11,7 +11,7 @@ from errormaps import Json
 from errormaps.access import owners
 from errormaps.api.presenting import evaluation_json, saved_json
 from errormaps.api.saved import SavedViewSet, documented, routes
-from errormaps.api.serializers.replies import EvaluationSerializer, SavedSerializer
+from errormaps.api.serializers.replies import EvaluationSerializer, FailingSharesSerializer, SavedSerializer
 from errormaps.api.serializers.scenarios import SettingsSerializer, name_field
 from errormaps.api.serializers.schema import nullable_number
 from errormaps.api.serializers.shown import shown_field
@@ -47,7 +47,7 @@ class DifferenceSerializer(StrictSerializer):
     stroke_fraction = nullable_number()
 
 
-class ComparisonRowSerializer(DifferenceSerializer):
+class ComparisonRowSerializer(DifferenceSerializer, FailingSharesSerializer):
     evaluation = serializers.CharField()
     clipped = serializers.BooleanField()
     difference = DifferenceSerializer(allow_null=True, help_text="This row minus the first.")

@@ -13,6 +13,7 @@ from errormaps.formats.wording.evaluation import in_brief
 from errormaps.formats.wording.parts import shown_json
 from errormaps.models import Evaluation
 from errormaps.work import evaluations
+from locator.inputs.scenario import settings_from_dict
 
 
 class ArrayLength(Func):
@@ -29,6 +30,8 @@ IN_BRIEF: dict[str, Any] = {
     "method": KT("request__method"),
     "coverage": F("result__coverage"),
 }
+# The settings that say what a listed figure counts.
+TARGET = ("method", "error_measure", "detection", "vhf", "source_altitude_km", "max_vertical_error_km", "fitted_by")
 
 
 @documented(EvaluationRequestSerializer, EvaluationSerializer, example=EXAMPLE, listed=ListedEvaluationSerializer)
@@ -47,12 +50,13 @@ class EvaluationViewSet(JobViewSet):
         return evaluation_json(request, saved)
 
     def present_in_list(self, request: Request, saved: Any) -> Json:
-        brief = in_brief(saved.station_count, saved.method, saved.coverage and saved.coverage[0])
+        target = {name: value for name in TARGET if (value := getattr(saved, f"asked_{name}")) is not None}
+        brief = in_brief(saved.station_count, settings_from_dict(target), saved.coverage and saved.coverage[0])
         members = {name: getattr(saved, name) for name in IN_BRIEF}
         return job_json(request, saved) | members | {"shown": shown_json({"brief": [brief]})}
 
     def listed(self) -> QuerySet[Any]:
-        return super().listed().annotate(**IN_BRIEF)
+        return super().listed().annotate(**IN_BRIEF, **{f"asked_{name}": F(f"request__{name}") for name in TARGET})
 
 
 urlpatterns = routes("evaluations", EvaluationViewSet)

@@ -38,7 +38,9 @@ class LayerQuery(QuerySerializer):
 
 class ContoursQuery(LayerQuery):
     thresholds_km = serializers.CharField(
-        default=None, help_text="Such as `1,5`. Maps with the same layer and thresholds share one colour scale."
+        default=None,
+        help_text="Such as `1,5`. Maps with the same layer and thresholds share one colour scale. "
+        "`shortfall` is judged at the first.",
     )
 
     def validate_thresholds_km(self, text: str | None) -> list[float] | None:
@@ -46,7 +48,7 @@ class ContoursQuery(LayerQuery):
             values = [float(part) for part in text.split(",")] if text else []
         except ValueError:
             raise serializers.ValidationError(_("Write numbers with commas between them, such as 1,5.")) from None
-        return sorted(Settings(thresholds_km=values).thresholds_km) if values else None
+        return list(Settings(thresholds_km=values).thresholds_km) if values else None
 
 
 class DifferenceQuery(LayerQuery):

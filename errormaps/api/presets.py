@@ -17,9 +17,9 @@ from errormaps.api.serializers.schema import nullable_number
 from errormaps.api.serializers.strict import QuerySerializer, StrictSerializer
 from errormaps.formats.wording.descriptions import METHOD_NAMES
 from errormaps.work.limits import published_limits
-from locator.inputs.layers import LAYERS, Layer
+from locator.inputs.layers import ALL_LAYERS, Layer
 from locator.inputs.parameters import PARAMETERS, Parameter
-from locator.inputs.scenario import station_to_dict
+from locator.inputs.scenario import settings_to_dict, station_to_dict
 from locator.presets import FIGURES, PAPER_CENTRE, PRESETS, STARTING_POINTS, Preset
 from locator.shapes import SHAPES, place_shape
 
@@ -78,6 +78,7 @@ class LayerSerializer(StrictSerializer):
     label = CharField()  # type: ignore[assignment]
     menu_label = CharField(allow_blank=True, help_text="Empty for a layer that maps do not show.")
     needs = CharField(allow_blank=True, help_text="`aloft` or `vhf`, where it has values only with that.")
+    classes = ListField(child=CharField(), help_text="What each whole number from 0 stands for, in a layer of classes.")
 
 
 class MethodSerializer(NamedSerializer):
@@ -126,7 +127,9 @@ def declarations() -> Json:
         parameter["group"] = name.rpartition(".")[0] or parameter["group"]
         del parameter["unlike"]
     parameters["trials"]["maximum"] = min(parameters["trials"]["maximum"], published_limits()["trials"])
-    layers = {name: _translated(layer, "label", "menu_label") for name, layer in LAYERS.items()}
+    layers = {name: _translated(layer, "label", "menu_label") for name, layer in ALL_LAYERS.items()}
+    for layer in layers.values():
+        layer["classes"] = list(map(gettext, layer["classes"]))
     methods = [{"id": id, "name": str(name), "help": str(help)} for id, (name, help) in METHOD_NAMES.items()]
     return {"parameters": parameters, "layers": layers, "methods": methods}
 
@@ -150,7 +153,7 @@ class PresetsView(APIView):
                 "shapes": [{"id": id, "name": gettext(it.name), "stations": it.stations} for id, it in SHAPES.items()],
                 "figures": [{"id": id, "name": gettext(it.name), "layouts": it.layouts} for id, it in FIGURES.items()],
                 "starting_points": [
-                    {"id": id, "name": gettext(it.name), "settings": asdict(it.settings)}
+                    {"id": id, "name": gettext(it.name), "settings": settings_to_dict(it.settings)}
                     for id, it in STARTING_POINTS.items()
                 ],
                 **declarations(),

@@ -27,7 +27,8 @@ from locator.inputs.layers import LAYERS, MAP_LAYERS
 from locator.results.error_map import plain
 from locator.results.sections import TOP_KM
 
-_LAYER: dict[str, Any] = {"choices": MAP_LAYERS, "default": "vertical_error_km"}
+_STORED = [name for name in MAP_LAYERS if name in LAYERS]
+_LAYER: dict[str, Any] = {"choices": _STORED, "default": "vertical_error_km"}
 _TOP: dict[str, Any] = {"default": TOP_KM.default, "min_value": TOP_KM.minimum, "max_value": TOP_KM.maximum}
 _LINE = {"start": {"lat": 39, "lon": 115}, "end": {"lat": 39, "lon": 118}}
 _ALOFT = {"method": "bound", "timing_error_us": 0.05, "min_stations": 5, "source_altitude_km": 7}
@@ -65,7 +66,7 @@ def _numbers(**options: Any) -> ListField:
 
 
 class SectionSerializer(StrictSerializer):
-    layer = ChoiceField(MAP_LAYERS)
+    layer = ChoiceField(_STORED)
     label = CharField()  # type: ignore[assignment]
     unit = CharField(allow_blank=True)
     length_km = FloatField()

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from locator.inputs.layers import LAYERS
+from locator.inputs.layers import ALL_LAYERS
 from locator.inputs.parameters import PARAMETERS, SENSOR_FIELDS
 
 # A spreadsheet would run a name that starts with one of these, or trim it. The reader takes the apostrophe off again.
@@ -21,8 +21,9 @@ def heading_of(label: str, unit: str) -> str:
 
 def worded_heading(column: str) -> str:
     """Of a column of grid.csv or stations.csv, in the active language."""
-    if layer := LAYERS.get(column):
-        return heading_of(_(layer.label), "0–1" if layer.kind == "share" else layer.unit)
+    if layer := ALL_LAYERS.get(column):
+        classes = " / ".join(f"{value} {_(name)}" for value, name in enumerate(layer.classes))
+        return heading_of(_(layer.label), "0–1" if layer.kind == "share" else classes or layer.unit)
     if parameter := PARAMETERS.get(column):
         return heading_of(_(parameter.label), parameter.unit)
     return {"name": _("Name"), "lat": _("Latitude (°)"), "lon": _("Longitude (°)"), "settings": _("Settings")}[column]

@@ -42,7 +42,7 @@ class Objective:
 
     @property
     def phrase(self) -> str:
-        return self.measures[0].phrase(self.threshold_km)
+        return self.measures[0].phrase(self.threshold_km, self.studied.scenario.settings)
 
     def text(self, covering: Json) -> str:
         return self.measures[0].text(self.row(covering))
@@ -59,7 +59,7 @@ class Objective:
 
     @property
     def title(self) -> str:
-        return coverage.title_of(self.threshold_km)
+        return coverage.title_of(self.threshold_km, self.studied.scenario.settings)
 
     @property
     def header(self) -> list[str]:

@@ -12,7 +12,7 @@ from errormaps.models import Comparison, Evaluation, Member, Status
 from errormaps.refusals import Refusal
 from errormaps.store.database import writing
 from errormaps.store.lookup import is_id
-from errormaps.work.evaluations import coverage_of, districts_of, scenario_of
+from errormaps.work.evaluations import coverage_of, districts_of, key_places_of, scenario_of
 from errormaps.work.mismatches import thresholds_of
 
 MAX_MEMBERS = 4
@@ -69,7 +69,9 @@ def compared(evaluations: Sequence[Evaluation]) -> Compared:
     thresholds_km = sorted(thresholds_of(evaluations), key=lambda km: km != target_km)
     alike = first and all(other == first for other in others)
     districts = [districts_of(evaluation, thresholds_km) for evaluation in evaluations] if alike else []
-    return Compared(scenarios, [one.result or {} for one in evaluations], table(evaluations), districts)
+    same_places = len({scenario.settings.key_places for scenario in scenarios}) == 1
+    places = [key_places_of(evaluation, target_km) for evaluation in evaluations] if same_places else []
+    return Compared(scenarios, [one.result or {} for one in evaluations], table(evaluations), districts, places)
 
 
 def _rows(evaluations: Sequence[Evaluation], threshold_km: float) -> list[Json]:

@@ -27,6 +27,7 @@ from locator.computing.tiles import compute_tile, plan_tiles
 from locator.ground.profiles import paths_to
 from locator.inputs.layers import LAYERS, layers_of
 from locator.results.coverage import requirements
+from locator.results.derived import with_derived
 from locator.results.evaluation import assemble
 from locator.results.points import describe_cell, describe_shift, simulate_fixes
 
@@ -107,7 +108,7 @@ def open_error_map(evaluation: Evaluation, only: str | None = None) -> Iterator[
     Given the `only` layer that is to be drawn, a large map may lack those that the drawing does not need.
     """
     scenario, depth = scenario_of(finished(evaluation)), len(LAYERS)
-    if only and scenario.grid.size > LARGE_CELLS:
+    if only in LAYERS and scenario.grid.size > LARGE_CELLS:
         needed = [only, *(one.layer for one in requirements(scenario.settings, 1))]
         depth = 1 + max(map(list(LAYERS).index, needed))
 
@@ -142,6 +143,14 @@ def districts_of(evaluation: Evaluation, thresholds_km: Sequence[float]) -> list
         return error_map.districts(thresholds_km) or []
 
 
+def key_places_of(evaluation: Evaluation, threshold_km: float) -> list[dict[str, Any]]:
+    stored = (evaluation.result or {}).get("key_places") or []
+    if not stored or stored[0]["threshold_km"] == threshold_km:
+        return stored
+    with open_error_map(evaluation) as error_map:
+        return error_map.key_places(threshold_km) or []
+
+
 def point(evaluation: Evaluation, lat: float, lon: float, *, scatter: bool, paths: bool = False) -> dict[str, Any]:
     return point_of(
         scenario_of(finished(evaluation)),
@@ -165,12 +174,13 @@ def point_of(
     """`values_of` gives a cell's layers by its number."""
     row, column = scenario.grid.cell(lat, lon)
     lat, lon = scenario.grid.centre_of(row, column)
-    values = values_of(row * scenario.grid.shape[1] + column)
-    cell = {"lat": lat, "lon": lon, **describe_cell(dict(zip(LAYERS, values, strict=True)))}
+    number = row * scenario.grid.shape[1] + column
+    layers = with_derived(scenario, values_of(number)[:, None], number)
+    cell = {"lat": lat, "lon": lon, **describe_cell({name: values[0] for name, values in layers.items()})}
     cell["shift"] = describe_shift(scenario, lat, lon)
     if paths:
         cell["paths"] = [asdict(path) for path in paths_to(scenario, lat, lon)]
     if scatter:
         fixes = simulate_fixes(scenario, lat, lon)
         cell["scatter"] = fixes and fixes.to_dict()
-    return cell | {"shown": shown_json({"values": [point_headline(cell, scenario.settings)]})}
+    return cell | {"shown": shown_json({"values": [point_headline(cell, scenario)]})}

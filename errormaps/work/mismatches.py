@@ -73,6 +73,7 @@ def common_settings(evaluations: Sequence[Evaluation]) -> tuple[int, Json]:
     shared = {
         "region": served.get("region"),
         "districts": served.get("districts"),
+        "region_name": served.get("region_name"),
         "catalogue": next(filter(None, (evaluation.request.get("catalogue") for evaluation in evaluations)), None),
         "thresholds_km": thresholds_of(evaluations)[:MAX_THRESHOLDS],
     }

@@ -18,7 +18,7 @@ export interface components {
             lower: number | null;
             upper: number | null;
             fill: string;
-            layer: "mean_error_km" | "rms_error_km" | "ellipse_major_km" | "detection_efficiency" | "stations_in_range" | "bias_km" | "vertical_error_km" | "lowest_altitude_km" | "median_error_km" | "flash_efficiency";
+            layer: "mean_error_km" | "rms_error_km" | "ellipse_major_km" | "detection_efficiency" | "stations_in_range" | "bias_km" | "vertical_error_km" | "lowest_altitude_km" | "median_error_km" | "flash_efficiency" | "shortfall";
         };
         BaselineRequest: {
             name?: string | null;
@@ -222,6 +222,9 @@ export interface components {
             equivalent_radius_km: number;
             region_fraction: number | null;
             stroke_fraction: number | null;
+            fails_error_fraction?: number | null;
+            fails_efficiency_fraction?: number | null;
+            fails_both_fraction?: number | null;
             evaluation: string;
             clipped: boolean;
             difference: components["schemas"]["Difference"] | null;
@@ -233,16 +236,20 @@ export interface components {
         Contours: {
             type: "FeatureCollection";
             features: components["schemas"]["BandFeature"][];
-            layer: "mean_error_km" | "rms_error_km" | "ellipse_major_km" | "detection_efficiency" | "stations_in_range" | "bias_km" | "vertical_error_km" | "lowest_altitude_km" | "median_error_km" | "flash_efficiency";
+            layer: "mean_error_km" | "rms_error_km" | "ellipse_major_km" | "detection_efficiency" | "stations_in_range" | "bias_km" | "vertical_error_km" | "lowest_altitude_km" | "median_error_km" | "flash_efficiency" | "shortfall";
             label: string;
             unit: string;
             legend: components["schemas"]["Band"][];
+            names: string[];
             threshold_lines: components["schemas"]["ThresholdLine"][];
             cannot_locate: GeoJSON.MultiPolygon | null;
             grid: components["schemas"]["Grid"];
             settings: components["schemas"]["Settings"];
         };
         Coverage: {
+            fails_error_fraction?: number | null;
+            fails_efficiency_fraction?: number | null;
+            fails_both_fraction?: number | null;
             threshold_km: number;
             area_km2: number;
             equivalent_radius_km: number;
@@ -284,10 +291,11 @@ export interface components {
         DifferenceMap: {
             type: "FeatureCollection";
             features: components["schemas"]["BandFeature"][];
-            layer: "mean_error_km" | "rms_error_km" | "ellipse_major_km" | "detection_efficiency" | "stations_in_range" | "bias_km" | "vertical_error_km" | "lowest_altitude_km" | "median_error_km" | "flash_efficiency";
+            layer: "mean_error_km" | "rms_error_km" | "ellipse_major_km" | "detection_efficiency" | "stations_in_range" | "bias_km" | "vertical_error_km" | "lowest_altitude_km" | "median_error_km" | "flash_efficiency" | "shortfall";
             label: string;
             unit: string;
             legend: components["schemas"]["Band"][];
+            names: string[];
             threshold_lines: components["schemas"]["ThresholdLine"][];
             cannot_locate: GeoJSON.MultiPolygon | null;
             grid: components["schemas"]["Grid"];
@@ -300,14 +308,20 @@ export interface components {
             geometry: GeoJSON.Polygon | GeoJSON.MultiPolygon;
         };
         DistrictCoverage: {
+            fails_error_fraction?: number | null;
+            fails_efficiency_fraction?: number | null;
+            fails_both_fraction?: number | null;
             threshold_km: number;
             region_fraction: number;
+            passes?: boolean;
             stroke_fraction?: number | null;
         };
         DistrictResult: {
             area_km2: number;
             located_fraction: number;
             error_km: components["schemas"]["RegionError"];
+            detection_efficiency?: number | null;
+            flash_efficiency?: number | null;
             name: string;
             stroke_count?: number | null;
             coverage: components["schemas"]["DistrictCoverage"][];
@@ -368,6 +382,9 @@ export interface components {
             grid?: components["schemas"]["Grid"] | null;
             region?: GeoJSON.Polygon | GeoJSON.MultiPolygon | null;
             districts?: components["schemas"]["District"][] | null;
+            region_name?: string | null;
+            key_places?: components["schemas"]["KeyPlace"][] | null;
+            fitted_by?: string | null;
             terrain?: string | null;
             catalogue?: string | null;
             thresholds_km?: number[];
@@ -377,6 +394,7 @@ export interface components {
             availability?: number;
             noise_ka?: number | null;
             max_ellipse_km?: number | null;
+            min_district_fraction?: number;
             min_stations?: number | null;
             min_pair_difference_us?: number;
             conductivity_s_per_m?: number | null;
@@ -521,12 +539,28 @@ export interface components {
             region: GeoJSON.Polygon | GeoJSON.MultiPolygon;
             districts?: components["schemas"]["District"][] | null;
         };
+        KeyPlace: {
+            name: string;
+            geometry: Record<string, unknown>;
+        };
+        KeyPlaceResult: {
+            name: string;
+            threshold_km: number;
+            covered: boolean;
+            covered_fraction: number;
+            reason: "error" | "efficiency" | "both" | null;
+            on_grid: boolean;
+            error_km: number | null;
+            detection_efficiency: number | null;
+            flash_efficiency: number | null;
+        };
         Layer: {
             kind: string;
             unit: string;
             label: string;
             menu_label: string;
             needs: string;
+            classes: string[];
         };
         Layout: {
             id: string;
@@ -919,6 +953,9 @@ export interface components {
             bias_km: number | null;
             vertical_error_km: number | null;
             lowest_altitude_km: number | null;
+            median_error_km: number | null;
+            flash_efficiency: number | null;
+            shortfall: number;
             ellipse: components["schemas"]["CellEllipse"] | null;
             shift: components["schemas"]["Shift"] | null;
             scatter?: components["schemas"]["Scatter"] | null;
@@ -948,6 +985,7 @@ export interface components {
             error_km: components["schemas"]["ErrorRange"];
             region: components["schemas"]["RegionResult"] | null;
             districts?: components["schemas"]["DistrictResult"][] | null;
+            key_places?: components["schemas"]["KeyPlaceResult"][] | null;
             stroke_count?: number | null;
             warnings: components["schemas"]["Warning"][];
             compute_seconds: number;
@@ -1033,6 +1071,8 @@ export interface components {
             area_km2: number;
             located_fraction: number;
             error_km: components["schemas"]["RegionError"];
+            detection_efficiency?: number | null;
+            flash_efficiency?: number | null;
         };
         Residual: {
             pulse: number;
@@ -1046,6 +1086,7 @@ export interface components {
             error_km: components["schemas"]["ErrorRange"];
             region: components["schemas"]["RegionResult"] | null;
             districts?: components["schemas"]["DistrictResult"][] | null;
+            key_places?: components["schemas"]["KeyPlaceResult"][] | null;
             stroke_count?: number | null;
             warnings: components["schemas"]["Warning"][];
             compute_seconds: number;
@@ -1087,6 +1128,9 @@ export interface components {
             grid?: components["schemas"]["Grid"] | null;
             region?: GeoJSON.Polygon | GeoJSON.MultiPolygon | null;
             districts?: components["schemas"]["District"][] | null;
+            region_name?: string | null;
+            key_places?: components["schemas"]["KeyPlace"][] | null;
+            fitted_by?: string | null;
             terrain?: string | null;
             catalogue?: string | null;
             thresholds_km?: number[];
@@ -1096,6 +1140,7 @@ export interface components {
             availability?: number;
             noise_ka?: number | null;
             max_ellipse_km?: number | null;
+            min_district_fraction?: number;
             min_stations?: number | null;
             min_pair_difference_us?: number;
             conductivity_s_per_m?: number | null;
@@ -1136,6 +1181,9 @@ export interface components {
             grid?: components["schemas"]["Grid"] | null;
             region?: GeoJSON.Polygon | GeoJSON.MultiPolygon | null;
             districts?: components["schemas"]["District"][] | null;
+            region_name?: string | null;
+            key_places?: components["schemas"]["KeyPlace"][] | null;
+            fitted_by?: string | null;
             terrain?: string | null;
             catalogue?: string | null;
             thresholds_km?: number[];
@@ -1145,6 +1193,7 @@ export interface components {
             availability?: number;
             noise_ka?: number | null;
             max_ellipse_km?: number | null;
+            min_district_fraction?: number;
             min_stations?: number | null;
             min_pair_difference_us?: number;
             conductivity_s_per_m?: number | null;

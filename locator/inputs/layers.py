@@ -11,11 +11,12 @@ from locator.messages import gettext_noop
 class Layer:
     """Its texts are untranslated. `kind` decides the colours and the digits; a share runs from 0 to 1."""
 
-    kind: Literal["error", "angle", "share", "count", "altitude"]
+    kind: Literal["error", "angle", "share", "count", "altitude", "class"]
     unit: str
     label: str
     menu_label: str = ""  # only for those that a map can show
     needs: Literal["", "aloft", "vhf", "median", "detection"] = ""  # the setting without which it has no values
+    classes: tuple[str, ...] = ()  # what each whole number from 0 stands for
 
 
 # Stored rasters and the kernels' output follow this order: add at the end only.
@@ -55,11 +56,27 @@ LAYERS = {
         "share", "", gettext_noop("Flash detection efficiency"), gettext_noop("Flash efficiency"), needs="detection"
     ),
 }
-MAP_LAYERS = tuple(name for name, layer in LAYERS.items() if layer.menu_label)
+# These are not stored: `locator.results.derived` works them out from the others and the scenario.
+DERIVED_LAYERS = {
+    "shortfall": Layer(
+        "class",
+        "",
+        gettext_noop("Where the target is met, and why not"),
+        gettext_noop("Meets the target"),
+        classes=(
+            gettext_noop("Meets the target"),
+            gettext_noop("Error too large"),
+            gettext_noop("Efficiency too low"),
+            gettext_noop("Fails on both"),
+        ),
+    ),
+}
+ALL_LAYERS = LAYERS | DERIVED_LAYERS
+MAP_LAYERS = tuple(name for name, layer in ALL_LAYERS.items() if layer.menu_label)
 
 
 def is_error(layer: str) -> bool:
-    return LAYERS[layer].kind == "error"
+    return ALL_LAYERS[layer].kind == "error"
 
 
 def layers_of(settings: Settings) -> list[str]:

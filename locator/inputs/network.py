@@ -129,6 +129,11 @@ class Network:
         length, width = np.linalg.svd(self.offsets_km - self.offsets_km.mean(axis=0), compute_uv=False)
         return float(width / length)
 
+    @property
+    def spacing_km(self) -> float:
+        """The median distance from a station to its nearest neighbour."""
+        return float(np.median(self._nearest[0]))
+
     def closest_pair(self) -> tuple[str, str, float]:
         """The names of the two nearest stations, and the km between them."""
         gaps_km, neighbours = self._nearest

@@ -160,6 +160,15 @@ PARAMETERS: dict[str, Parameter] = {
         help=gettext_noop("The area under each is measured."),
         unlike=gettext_noop("The thresholds differ; the table shows all of them for every layout."),
     ),
+    "min_district_fraction": Parameter(
+        "",
+        0.9,
+        0,
+        1,
+        label=gettext_noop("Share at which a district passes"),
+        help=gettext_noop("From 0 to 1."),
+        group="rare",
+    ),
     "min_stations": Parameter(
         "",
         None,

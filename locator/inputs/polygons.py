@@ -69,7 +69,7 @@ def cell_shares(geometry: Any, grid: Grid) -> tuple[tuple[slice, slice], Floats]
         points, ring = shapely.get_coordinates(rings, return_index=True)
         points = (points - (west - turn, grid.south - step / 2)) / step
         same_ring = ring[1:] == ring[:-1]
-        starts, ends = _split_at_grid_lines(points[:-1][same_ring], points[1:][same_ring])
+        starts, ends = split_at_grid_lines(points[:-1][same_ring], points[1:][same_ring])
         pieces.append(np.column_stack([(starts + ends) / 2, starts[:, 1] - ends[:, 1]]))
     if not pieces:
         return (slice(0, 0), slice(0, 0)), np.zeros((0, 0))
@@ -86,7 +86,7 @@ def cell_shares(geometry: Any, grid: Grid) -> tuple[tuple[slice, slice], Floats]
     return window, np.minimum(covered, 1)
 
 
-def _split_at_grid_lines(starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
+def split_at_grid_lines(starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
     edges, fractions = [np.arange(len(starts))] * 2, [np.zeros(len(starts)), np.ones(len(starts))]
     for start, end in zip(starts.T, ends.T, strict=True):
         first = np.floor(np.minimum(start, end)) + 1

@@ -6,6 +6,7 @@ from typing import Any
 
 from locator.inputs.catalogue import Catalogue
 from locator.inputs.grid import Grid
+from locator.inputs.key_places import key_places_from_dicts
 from locator.inputs.network import Network, Station, too_few_stations
 from locator.inputs.parameters import PARAMETERS
 from locator.inputs.region import Region, region_from_dict, region_to_dict
@@ -37,6 +38,10 @@ class Scenario:
     def __post_init__(self) -> None:
         check_layout(self.network, self.settings)
 
+    @property
+    def models_efficiency(self) -> bool:
+        return models_efficiency(self.network, self.settings)
+
     @classmethod
     def from_dict(cls, body: Mapping[str, Any], load: Load | None = None) -> "Scenario":
         """From the fields of an evaluation request, less its name. Only `stations` is required.
@@ -55,8 +60,7 @@ class Scenario:
         """The request that gives this scenario again."""
         return {
             "stations": [station_to_dict(station) for station in self.network],
-            **asdict(self.settings),
-            "thresholds_km": list(self.settings.thresholds_km),
+            **settings_to_dict(self.settings),
             "grid": asdict(self.grid),
             **region_to_dict(self.region),
             **stored_ids(self),
@@ -94,7 +98,12 @@ def stations_from_dicts(rows: list[Mapping[str, Any]], field: str = "stations") 
 
 def settings_from_dict(fields: Mapping[str, Any]) -> Settings:
     sections = {name: kind(**fields[name]) for name, kind in SECTIONS.items() if fields.get(name) is not None}
-    return Settings(**{**fields, **sections})
+    return Settings(**{**fields, **sections, "key_places": key_places_from_dicts(fields.get("key_places") or ())})
+
+
+def settings_to_dict(settings: Settings) -> dict[str, Any]:
+    places = [place.to_dict() for place in settings.key_places or ()] or None
+    return asdict(settings) | {"thresholds_km": list(settings.thresholds_km), "key_places": places}
 
 
 def default_grid(network: Network, settings: Settings, region: Region | None) -> Grid:

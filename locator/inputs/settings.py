@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 
+from locator.inputs.key_places import MAX_KEY_PLACES, KeyPlace
 from locator.inputs.parameters import PARAMETERS, default
 from locator.messages import InputError, gettext_noop
 
@@ -68,6 +69,7 @@ class Settings:
     """`min_stations` left as None means 4, or 2 where any station has bearings, or 6 for a source aloft.
 
     `conductivity_s_per_m` counts only for ground strokes, and `max_vertical_error_km` only for sources aloft.
+    `region_name` and `fitted_by` are labels: the second names the audit that the sensors' values came from.
     """
 
     method: str = "linear"
@@ -88,6 +90,10 @@ class Settings:
     noise_ka: float | None = None
     max_ellipse_km: float | None = None
     error_measure: str = "mean"
+    min_district_fraction: float = default("min_district_fraction")
+    key_places: Sequence[KeyPlace] | None = None
+    region_name: str | None = None
+    fitted_by: str | None = None
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -110,6 +116,10 @@ class Settings:
         for index, threshold in enumerate(self.thresholds_km):
             PARAMETERS["thresholds_km"].check(f"thresholds_km.{index}", threshold)
         object.__setattr__(self, "thresholds_km", tuple(dict.fromkeys(map(float, self.thresholds_km))))
+        object.__setattr__(self, "key_places", tuple(self.key_places) if self.key_places else None)
+        if (count := len(self.key_places or ())) > MAX_KEY_PLACES:
+            message = gettext_noop("There are %(count)s key places; the limit is %(limit)s. Join or remove some.")
+            raise InputError("key_places", "limit", message, count=f"{count:,}", limit=MAX_KEY_PLACES)
         self._check_source()
 
     @property

@@ -5,30 +5,26 @@ from dataclasses import asdict, dataclass, field
 from typing import Any, Protocol
 
 import numpy as np
-import shapely
 from numpy.typing import NDArray
-from shapely.affinity import scale
 
 from locator.earth import offsets_km
 from locator.ground import fitness
+from locator.ground.paths import antenna_altitudes_m
 from locator.inputs.grid import Grid
 from locator.inputs.network import Network
 from locator.inputs.outliers import on_sphere_km, outliers
-from locator.inputs.scenario import Scenario, has_bearings
+from locator.inputs.scenario import Scenario, bearing_offset_deg, has_bearings
 from locator.kernels.model import Singles
 from locator.messages import Message, gettext_noop
+from locator.results.blind_zones import blind_zone
 from locator.results.coverage import Coverage
-from locator.results.widening import widened
+from locator.results.widening import over_smooth_earth, widened
 
 PLANE_LIMIT_KM = 1500
 NARROW_WIDTH_RATIO = 0.1
 FEW_CELLS = 30
 FEW_STROKES = 1000
 MOST_FAR_STATIONS = 3
-# Inside a network, a cell is blind when it has no value. In its core (the hull, shrunk, as errors always climb at the
-# corners) so is one that misses the strictest threshold and is this many times worse than the median.
-BLIND_FACTOR = 5
-CORE_SCALE = 0.75
 # A vertical error like this is no longer small beside a source's height over the stations' plane.
 POOR_HEIGHT_KM = 1.0
 
@@ -49,6 +45,14 @@ TEMPLATES = fitness.TEMPLATES | {
     "nothing_located": gettext_noop(
         "Nothing on this grid can be located. Check that the grid lies over the network, and that enough stations "
         "are within range."
+    ),
+    "source_under_ground": gettext_noop(
+        "Nothing can be located: the sources are at %(altitude_km)s km above sea level, and the stations stand at "
+        "about %(ground_km)s km. Raise the source altitude well above the ground."
+    ),
+    "key_places_beyond_grid": gettext_noop(
+        "%(count)s key place(s), such as %(name)s, reach outside the grid and are counted as not covered. "
+        "Widen the grid to hold them."
     ),
     "far_station": gettext_noop(
         "Station %(name)s is %(distance_km)s km from the middle of the others. Check its coordinates: a slip there "
@@ -132,7 +136,7 @@ class Mapped(Protocol):
     @property
     def grid(self) -> Grid: ...
     @property
-    def mean_error_km(self) -> Singles: ...
+    def error_km(self) -> Singles: ...
     @property
     def layers(self) -> Mapping[str, Singles]: ...
     @property
@@ -152,6 +156,7 @@ def advise(error_map: Mapped) -> list[Advice]:
         *_on_far_stations(error_map.scenario.network, error_map.chosen_sites),
         *_on_terrain(error_map),
         *on_map,
+        *_on_key_places(error_map.scenario),
         *_on_layout(error_map.scenario),
         *_on_catalogue(error_map.scenario),
     ]
@@ -167,47 +172,41 @@ def _on_far_stations(network: Network, chosen_sites: int) -> Iterator[Advice]:
 def _on_terrain(error_map: Mapped) -> Iterator[Advice]:
     scenario = error_map.scenario
     if scenario.terrain:
-        counted = np.isfinite(error_map.mean_error_km)
+        counted = np.isfinite(error_map.error_km)
         if scenario.region:
             counted &= scenario.region.cell_areas_km2(scenario.grid) > 0
         yield from (Advice(code, params) for code, params in fitness.shortcomings(scenario, counted))
 
 
 def _on_areas(error_map: Mapped) -> Iterator[Advice]:
-    if np.isnan(error_map.mean_error_km).all():
-        yield Advice("nothing_located")
+    if np.isnan(error_map.error_km).all():
+        yield _under_ground(error_map.scenario) or Advice("nothing_located")
     # A plan for districts asks about them, and its grid is not meant to hold the ground beyond.
     region_alone = error_map.scenario.region and error_map.scenario.region.districts is not None
     for threshold_km in error_map.scenario.settings.thresholds_km:
         label, cells = {"threshold_km": f"{threshold_km:g}"}, int(error_map.covered(threshold_km).sum())
         if error_map.coverage(threshold_km).clipped and not region_alone:
-            grid = asdict(widened(error_map.scenario, threshold_km))
+            grid = asdict(widened(over_smooth_earth(error_map.scenario), threshold_km))
             sides = {side: f"{grid[side]:g}°" for side in ("south", "north", "west", "east")}
             yield Advice("clipped", label | sides, {"threshold_km": threshold_km, "grid": grid})
         elif 0 < cells < FEW_CELLS:
             yield Advice("few_cells", label | {"cells": str(cells)}, {"threshold_km": threshold_km})
 
 
+def _under_ground(scenario: Scenario) -> Advice | None:
+    """Where the sources are no higher than most of the antennas."""
+    if (altitude_km := scenario.settings.source_altitude_km) is None:
+        return None
+    ground_km = float(np.median(antenna_altitudes_m(scenario.terrain, scenario.network))) / 1000
+    if altitude_km > ground_km:
+        return None
+    return Advice("source_under_ground", {"altitude_km": f"{altitude_km:g}", "ground_km": f"{ground_km:.2g}"})
+
+
 def _on_blind_zones(error_map: Mapped) -> Iterator[Advice]:
-    network, grid = error_map.scenario.network, error_map.grid
-    middle = float(grid.lons.mean())
-    middle += (network.centre[1] - middle + 180) % 360 - 180
-    lons = middle + (network.lons - middle + 180) % 360 - 180
-    hull = shapely.convex_hull(shapely.multipoints(np.column_stack([lons, network.lats])))
-    if not hull.area or np.isnan(error_map.mean_error_km).all():
-        return
-    errors, inside = error_map.mean_error_km, _cells_in(hull, grid)
-    blind = inside & np.isnan(errors)
-    if (located := errors[inside & ~blind]).size:
-        limit_km = max(BLIND_FACTOR * float(np.median(located)), min(error_map.scenario.settings.thresholds_km))
-        blind |= _cells_in(scale(hull, CORE_SCALE, CORE_SCALE, origin="centroid"), grid) & (errors > limit_km)
-    if blind.any():
-        row, column = np.nonzero(blind)
-        typical = np.argmin(np.hypot(row - row.mean(), column - column.mean()))
-        lat, lon = grid.centre_of(int(row[typical]), int(column[typical]))
-        area_km2 = float(grid.cell_areas_km2[row].sum())
-        params = {"area_km2": _rounded(area_km2), "lat": f"{lat:g}°", "lon": f"{lon:g}°"}
-        yield Advice("blind_zone", params, {"area_km2": area_km2, "lat": lat, "lon": lon})
+    if zone := blind_zone(error_map.scenario, error_map.error_km):
+        params = {"area_km2": _rounded(zone.area_km2), "lat": f"{zone.lat:g}°", "lon": f"{zone.lon:g}°"}
+        yield Advice("blind_zone", params, zone._asdict())
 
 
 def _on_heights(error_map: Mapped) -> Iterator[Advice]:
@@ -227,25 +226,20 @@ def _on_heights(error_map: Mapped) -> Iterator[Advice]:
         yield Advice("height_uncertain", params, {"fraction": share, "distance_km": distance_km})
 
 
-def _cells_in(hull: Any, grid: Grid) -> NDArray[np.bool_]:
-    # Each row of the grid crosses a convex shape in one run.
-    corners = shapely.get_coordinates(hull)
-    (x0, y0), (x1, y1) = corners[:-1].T, corners[1:].T
-    with np.errstate(divide="ignore", invalid="ignore"):
-        along = (grid.lats[:, None] - y0) / (y1 - y0)
-        crossings = np.where((along >= 0) & (along <= 1), x0 + along * (x1 - x0), np.nan)
-    west, east = (ends.reduce(crossings, axis=1, keepdims=True) for ends in (np.fmin, np.fmax))
-    return np.asarray((grid.lons > west) & (grid.lons < east))
-
-
 def _on_region(error_map: Mapped) -> Iterator[Advice]:
-    unlocated = error_map.region_fraction(np.isnan(error_map.mean_error_km))
+    unlocated = error_map.region_fraction(np.isnan(error_map.error_km))
     on_grid = error_map.region_fraction(np.ones(error_map.grid.shape, bool))
-    if unlocated:
+    if unlocated and not _under_ground(error_map.scenario):
         yield Advice("region_unlocated", {"percent": _rounded(100 * unlocated)}, {"fraction": unlocated})
     if on_grid is not None and on_grid < 1 - 1e-6:
         details = {"fraction": 1 - on_grid, "grid": asdict(widened(error_map.scenario, None))}
         yield Advice("region_beyond_grid", {"percent": _rounded(100 * (1 - on_grid))}, details)
+
+
+def _on_key_places(scenario: Scenario) -> Iterator[Advice]:
+    if beyond := [place.name for place in scenario.settings.key_places or () if not place.cells(scenario.grid)[1]]:
+        params = {"count": str(len(beyond)), "name": beyond[0]}
+        yield Advice("key_places_beyond_grid", params, {"grid": asdict(widened(scenario, None))})
 
 
 def _on_catalogue(scenario: Scenario) -> Iterator[Advice]:
@@ -275,7 +269,7 @@ def _on_layout(scenario: Scenario) -> Iterator[Advice]:
         yield Advice("threshold_unused")
     if settings.vhf is None and any(station.threshold_dbm is not None for station in network):
         yield Advice("vhf_threshold_unused")
-    if any(one.bearing_offset_deg and not (one.bearing_error_deg or settings.bearing_error_deg) for one in network):
+    if any(one.bearing_offset_deg and not bearing_offset_deg(one, settings) for one in network):
         yield Advice("bearing_offset_unused")
     if settings.aloft and settings.conductivity_s_per_m:
         yield Advice("conductivity_unused")

@@ -10,6 +10,7 @@ from locator.computing.cost import estimated_seconds
 from locator.computing.engine import build_model, misses_at, shift_at
 from locator.earth import Floats, positions
 from locator.inputs.grid import Grid
+from locator.inputs.layers import ALL_LAYERS
 from locator.inputs.scenario import Scenario, is_biased
 from locator.inputs.settings import Settings
 from locator.kernels.model import Model
@@ -41,7 +42,8 @@ def describe_cell(values: Mapping[str, Any]) -> dict[str, Any]:
     cell = {name: plain(value) for name, value in values.items()}
     axes = [cell.pop(f"ellipse_{part}") for part in ("major_km", "minor_km", "azimuth_deg")]
     ellipse = None if None in axes else dict(zip(("semi_major_km", "semi_minor_km", "azimuth_deg"), axes, strict=True))
-    return {**cell, "stations_in_range": int(values["stations_in_range"]), "ellipse": ellipse}
+    whole = [name for name, value in cell.items() if value is not None and ALL_LAYERS[name].kind in ("count", "class")]
+    return {**cell, **{name: int(values[name]) for name in whole}, "ellipse": ellipse}
 
 
 def simulate_fixes(scenario: Scenario, lat: float, lon: float) -> Scatter | None:

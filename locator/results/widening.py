@@ -4,10 +4,15 @@ import math
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from locator.computing.engine import build_model, layers_at
+from locator.ground.paths import antenna_altitudes_m
 from locator.inputs.grid import Grid, round_step
 from locator.inputs.layers import LAYERS
+from locator.inputs.network import Network
+from locator.inputs.parameters import PARAMETERS
+from locator.inputs.region import Region
 from locator.inputs.scenario import Scenario
 from locator.inputs.settings import Settings
 from locator.kernels.model import Model
@@ -23,14 +28,15 @@ ROOMY_CELLS = 80_000
 
 
 def widened(scenario: Scenario, threshold_km: float | None) -> Grid:
-    """A grid that holds the scenario's own, its region and, given a threshold, the area covered at it.
+    """A grid that holds the scenario's own, its region and key places and, given a threshold, the area covered at it.
 
     Each side moves out until nothing along it is covered, which takes only the cells of the rim.
     """
     grid, settings = scenario.grid, scenario.settings
     box = {"south": grid.south, "north": grid.lats[-1], "west": grid.west, "east": grid.lons[-1]}
-    if scenario.region:
-        west, south, east, north = scenario.region.bounds
+    places = [shapely.multipoints(shapely.get_coordinates(one.geometry)) for one in settings.key_places or ()]
+    areas = [scenario.region] * bool(scenario.region) + [Region(place) for place in places]
+    for west, south, east, north in (area.bounds for area in areas if area):
         turn = 360 * round((box["west"] + box["east"] - west - east) / 720)
         box["south"], box["north"] = min(box["south"], south), max(box["north"], north)
         box["west"], box["east"] = min(box["west"], west + turn), max(box["east"], east + turn)
@@ -46,6 +52,16 @@ def widened(scenario: Scenario, threshold_km: float | None) -> Grid:
             box[side] += max(GROWTH * span, wider.step_deg) * (1 if side in ("north", "east") else -1)
         wider = _grid_over(box, grid)
     return wider
+
+
+def over_smooth_earth(scenario: Scenario) -> Scenario:
+    """With its stations at their heights, but no terrain to delay or hide a signal. It covers at least as much, and
+    has no paths to trace."""
+    if scenario.terrain is None:
+        return scenario
+    heights_m = antenna_altitudes_m(scenario.terrain, scenario.network).clip(max=PARAMETERS["altitude_m"].maximum)
+    stations = [replace(one, altitude_m=float(m)) for one, m in zip(scenario.network, heights_m, strict=True)]
+    return replace(scenario, network=Network(stations), terrain=None)
 
 
 def _covered_sides(model: Model, settings: Settings, grid: Grid, threshold_km: float) -> list[str]:

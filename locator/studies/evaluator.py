@@ -23,7 +23,7 @@ from locator.inputs.terrain import Terrain
 from locator.kernels.geodesy import POSITION, frames_at
 from locator.kernels.model import Indices, Singles
 from locator.messages import InputError
-from locator.results.coverage import Coverage, covered
+from locator.results.coverage import Coverage, covered, failing_shares, shortfall
 from locator.results.error_map import ErrorMap
 from locator.studies.progress import Progress
 
@@ -118,11 +118,16 @@ class Evaluator:
         """At each threshold, as an evaluation gives it."""
         thresholds = self.settings.thresholds_km
         if layout_map.scenario is None:
-            nowhere = np.zeros(self.grid.shape, bool)
-            return tuple(Coverage(km, 0.0, 0.0, False, **self._shares(nowhere)) for km in thresholds)
+            return tuple(
+                Coverage(km, 0.0, 0.0, False, **self._shares(shortfall(layout_map.layers, self.settings, km)))
+                for km in thresholds
+            )
         # A detailed region is slow to lay over the grid, so that is done once here, not by each map.
         error_map = replace(layout_map, scenario=replace(layout_map.scenario, region=None, catalogue=None)).error_map
-        return tuple(replace(error_map.coverage(km), **self._shares(error_map.covered(km))) for km in thresholds)
+        return tuple(
+            replace(error_map.coverage(km), **self._shares(shortfall(error_map.layers, self.settings, km)))
+            for km in thresholds
+        )
 
     def served_km2(self, layout_map: LayoutMap) -> float:
         """The area under the study's threshold, inside the region where there is one."""
@@ -148,8 +153,11 @@ class Evaluator:
     def _served(self, layout_map: LayoutMap) -> NDArray[np.bool_]:
         return covered(layout_map.layers, self.settings, self.threshold_km)
 
-    def _shares(self, cells: NDArray[np.bool_]) -> dict[str, Any]:
+    def _shares(self, reasons: NDArray[np.uint8]) -> dict[str, Any]:
+        reasons = reasons.reshape(self.grid.shape)
+        cells = reasons == 0
         return {
+            **failing_shares(reasons, self.grid, self._patch),
             "region_fraction": self._patch.share(cells) if self._patch else None,
             "stroke_fraction": self.strokes.share(cells) if self.strokes else None,
         }

@@ -18,6 +18,9 @@ class Coverage:
     clipped: bool
     region_fraction: float | None
     stroke_fraction: float | None = None
+    fails_error_fraction: float | None = None
+    fails_efficiency_fraction: float | None = None
+    fails_both_fraction: float | None = None
 
 
 @dataclass(frozen=True, eq=False)

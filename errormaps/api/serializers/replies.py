@@ -9,6 +9,7 @@ from errormaps.api.serializers.shown import shown_field
 from errormaps.api.serializers.strict import StrictSerializer
 from errormaps.models import Status
 from locator.inputs.layers import MAP_LAYERS
+from locator.results.coverage import REASONS
 
 
 class SavedSerializer(StrictSerializer):
@@ -38,7 +39,18 @@ def stroke_count_field() -> IntegerField:
     return IntegerField(allow_null=True, required=False, help_text="The strokes that `stroke_fraction` is a share of.")
 
 
-class CoverageSerializer(StrictSerializer):
+def later_number(help_text: str) -> FloatField:
+    """A member that results stored by an earlier release lack."""
+    return FloatField(allow_null=True, required=False, help_text=help_text)
+
+
+class FailingSharesSerializer(StrictSerializer):
+    fails_error_fraction = later_number("The share of the region, or else the grid, that fails for its error alone.")
+    fails_efficiency_fraction = later_number("The share that fails for its efficiency alone.")
+    fails_both_fraction = later_number("The share that fails for both.")
+
+
+class CoverageSerializer(FailingSharesSerializer):
     threshold_km = FloatField()
     area_km2 = FloatField()
     equivalent_radius_km = FloatField()
@@ -62,11 +74,14 @@ class RegionResultSerializer(StrictSerializer):
     area_km2 = FloatField()
     located_fraction = FloatField()
     error_km = RegionErrorSerializer()
+    detection_efficiency = later_number("The mean over its area. Null where every stroke in range is heard.")
+    flash_efficiency = later_number("The same for flashes.")
 
 
-class DistrictCoverageSerializer(StrictSerializer):
+class DistrictCoverageSerializer(FailingSharesSerializer):
     threshold_km = FloatField()
     region_fraction = FloatField(help_text="Of this district's area.")
+    passes = BooleanField(required=False, help_text="Whether that share reaches `min_district_fraction`.")
     stroke_fraction = stroke_fraction_field()
 
 
@@ -74,6 +89,20 @@ class DistrictResultSerializer(RegionResultSerializer):
     name = CharField(allow_blank=True)
     stroke_count = stroke_count_field()
     coverage = DistrictCoverageSerializer(many=True)
+
+
+class KeyPlaceResultSerializer(StrictSerializer):
+    """The worst figures of the cells that it touches."""
+
+    name = CharField(allow_blank=True)
+    threshold_km = FloatField()
+    covered = BooleanField(help_text="Whether all of it is.")
+    covered_fraction = FloatField(help_text="Of its cells.")
+    reason = ChoiceField(REASONS[1:], allow_null=True, help_text="What its cells fail for.")
+    on_grid = BooleanField(help_text="A place that reaches outside the grid is not covered.")
+    error_km = nullable_number(help_text="By `error_measure`. Null if any of it cannot be located.")
+    detection_efficiency = nullable_number()
+    flash_efficiency = nullable_number()
 
 
 class WarningSerializer(StrictSerializer):
@@ -87,6 +116,7 @@ class ResultSerializer(StrictSerializer):
     error_km = ErrorRangeSerializer()
     region = RegionResultSerializer(allow_null=True)
     districts = DistrictResultSerializer(many=True, allow_null=True, required=False, help_text="In the order asked.")
+    key_places = KeyPlaceResultSerializer(many=True, allow_null=True, required=False, help_text="In the order asked.")
     stroke_count = stroke_count_field()
     warnings = WarningSerializer(many=True)
     compute_seconds = FloatField()
@@ -165,6 +195,9 @@ class PointSerializer(StrictSerializer):
     bias_km = nullable_number()
     vertical_error_km = nullable_number()
     lowest_altitude_km = nullable_number()
+    median_error_km = nullable_number(help_text="Where it is the `error_measure`.")
+    flash_efficiency = nullable_number(help_text="With `detection`.")
+    shortfall = IntegerField(help_text="0 where the target is met; it fails for 1 the error, 2 the efficiency, 3 both.")
     ellipse = CellEllipseSerializer(allow_null=True)
     shift = ShiftSerializer(allow_null=True)
     scatter = ScatterSerializer(allow_null=True, required=False)
@@ -200,6 +233,7 @@ class ContoursSerializer(StrictSerializer):
     label = CharField()  # type: ignore[assignment]
     unit = CharField(allow_blank=True)
     legend = BandSerializer(many=True)
+    names = serializers.ListField(child=CharField(), help_text="Of each band in `legend`, where they are classes.")
     threshold_lines = ThresholdLineSerializer(many=True)
     cannot_locate = geometry("MultiPolygon", allow_null=True)
     grid = GridSerializer()

@@ -11,6 +11,7 @@ from errormaps.models import NAME_LENGTH
 from errormaps.work.limits import check_limits
 from errormaps.work.uploads import load_for_new_work
 from locator import Scenario
+from locator.inputs.key_places import MAX_KEY_PLACES
 from locator.inputs.parameters import NUMBERS, PARAMETERS, SENSOR_FIELDS
 from locator.inputs.region import MAX_DISTRICTS
 from locator.inputs.scenario import Load, station_to_dict
@@ -104,6 +105,11 @@ class DistrictSerializer(StrictSerializer):
     geometry = shaped({"type": "object"}, help_text="A GeoJSON Polygon or MultiPolygon.")
 
 
+class KeyPlaceSerializer(StrictSerializer):
+    name = name_field(required=True, trim_whitespace=False)
+    geometry = shaped({"type": "object"}, help_text="A GeoJSON Point, LineString or Polygon, or their Multi kinds.")
+
+
 def stations_field(**options: Any) -> Items:
     return Items(child=StationSerializer(), limit=lambda: settings.TOAWEB_MAX_STATIONS, **options)
 
@@ -128,6 +134,15 @@ class SettingsSerializer(StrictSerializer):
         help_text="Each gets its own figures. Without `region`, their union is the region. With this field, even "
         "empty, the default grid is fitted to the region alone.",
     )
+    region_name = name_field(allow_null=True, help_text="What sentences call the region.")
+    key_places = Items(
+        child=KeyPlaceSerializer(),
+        limit=MAX_KEY_PLACES,
+        required=False,
+        allow_null=True,
+        help_text="Each passes or fails the target as a whole.",
+    )
+    fitted_by = name_field(allow_null=True, help_text="The audit that fitted the sensors. Null: they are assumed.")
     terrain = Text(required=False, allow_null=True, help_text="The id of a stored terrain.")
     catalogue = Text(required=False, allow_null=True, help_text="The id of a stored catalogue, for `stroke_fraction`.")
     thresholds_km = Items(child=Setting("thresholds_km", required=True), limit=MAX_THRESHOLDS, required=False)

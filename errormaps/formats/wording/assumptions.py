@@ -4,7 +4,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from errormaps.formats.wording.coverage import counting_notes
-from errormaps.formats.wording.descriptions import basis_sentence, has_ranges, lettered, settings_in_words
+from errormaps.formats.wording.descriptions import (
+    basis_sentence,
+    has_ranges,
+    is_sometimes_down,
+    lettered,
+    settings_in_words,
+    target_of,
+)
 from errormaps.formats.wording.parts import Headline, Part, sentences
 from locator import Scenario
 from locator.inputs.scenario import has_offsets, is_biased
@@ -21,7 +28,7 @@ METHODS = {
         "A cell's error is the mean distance between the fixes and the stroke."
     ),
     "bound": gettext_lazy(
-        "Cramér-Rao bound: the least error that an unbiased processor could reach with these measurements. Nothing is "
+        "Cramér-Rao bound: the least error that an unbiased processor could reach with these measurements. No fix is "
         "simulated, and a real processor may do worse."
     ),
 }
@@ -35,7 +42,7 @@ def basis(scenario: Scenario) -> str:
 def cautions(scenario: Scenario) -> list[str]:
     """The assumptions that a reader of the figures must not overlook."""
     settings, found = scenario.settings, []
-    if settings.detection:
+    if settings.detection and not settings.fitted_by:
         found.append(
             _(
                 "The detection defaults are assumptions, not measurements. Use your own network's figures if you "
@@ -60,10 +67,11 @@ def cautions(scenario: Scenario) -> list[str]:
 
 
 def basis_parts(*scenarios: Scenario) -> list[Part]:
-    """What the figures of one layout or several rest on, and what they count."""
+    """What the figures of one layout or several rest on. Where they count different things, it says what."""
+    unlike = len({target_of(1, one.settings) for one in scenarios}) > 1
     return [
         *sentences(lettered([[basis(one)] for one in scenarios]), "basis"),
-        *sentences(lettered([counting_notes(one) for one in scenarios]), "note"),
+        *sentences(lettered([counting_notes(one) for one in scenarios]) if unlike else [], "note"),
         *sentences(lettered([cautions(one) for one in scenarios]), "caution"),
     ]
 
@@ -77,15 +85,17 @@ def settings_parts(scenario: Scenario) -> list[Part]:
 def method_paragraphs(scenario: Scenario) -> list[str]:
     if scenario.region:
         covered = _(
-            "A cell is covered where its mean error is under the threshold. The covered area is the true area of such "
+            "A cell is covered where it meets the target: %(target)s. The covered area is the true area of such "
             "cells inside the region, and a share is that area divided by the region's or the district's. Ground "
             "beyond the grid counts as not covered."
         )
     else:
-        covered = _("The covered area is the true area of the cells whose mean error is under a threshold.")
+        covered = _("The covered area is the true area of the cells that meet the target: %(target)s.")
     return [
         str(METHODS[scenario.settings.method]),
-        covered,
+        *[_("Here the median of those distances counts in place of their mean, which a few poor fixes would rule.")]
+        * (scenario.settings.error_measure == "median"),
+        covered % {"target": target_of(scenario.settings.thresholds_km[0], scenario.settings)},
         _(
             "The equivalent radius is that of a circle of the same area. A cell cannot be located where too few "
             "stations hear it, or where fewer than half of its detected strokes give a fix."
@@ -97,10 +107,7 @@ def assumptions(scenario: Scenario) -> list[str]:
     return [
         _("These figures come from a model, not from measurements. No compliance with any standard is claimed."),
         *(_aloft(scenario) if scenario.settings.aloft else _ground(scenario)),
-        _(
-            "Every station is working, unless it is said to be down. Its random errors are independent and Gaussian; "
-            "the timing and bearing errors given are standard deviations."
-        ),
+        *_sensors(scenario),
         _(
             "The stations' clock and bearing offsets are left uncorrected. They shift the fixes, and the errors "
             "include that shift."
@@ -110,6 +117,41 @@ def assumptions(scenario: Scenario) -> list[str]:
         _hearing(scenario),
         *_catalogue(scenario),
     ]
+
+
+def _sensors(scenario: Scenario) -> list[str]:
+    settings, detection = scenario.settings, scenario.settings.detection
+    is_down = is_sometimes_down(scenario)
+    said = {
+        _(
+            "The sensors' values were fitted to the network's own records, and hold for the days of those records. "
+            "Sensors and their settings change."
+        ): settings.fitted_by,
+        _(
+            "The sensors' values are assumed. An audit of the network's own records would fit them."
+        ): not settings.fitted_by,
+        _("Every station is working, unless it is said to be down."): not is_down,
+        _(
+            "Each station works for its share of the time, independently of the others. Storms that cut the power or "
+            "the links of several at once are not modelled."
+        ): is_down,
+        _(
+            "Random errors are independent and Gaussian; the timing and bearing errors given are standard deviations."
+        ): True,
+        _("Neighbours' stations count in every figure, as if their data were shared in full."): any(
+            one.fixed for one in scenario.network
+        ),
+        _(
+            "Stations miss strokes independently of one another. Real misses go together more, so real efficiencies "
+            "may be lower."
+        ): detection and (detection.threshold_spread or detection.saturation_ka),
+        _("A fix whose ellipse is too large is dropped, and its stroke counts as undetected."): settings.max_ellipse_km,
+        _(
+            "A flash is detected if any of its strokes is. Their currents are taken to be independent, though first "
+            "strokes are really stronger."
+        ): detection,
+    }
+    return [sentence for sentence, holds in said.items() if holds]
 
 
 def _ground(scenario: Scenario) -> list[str]:

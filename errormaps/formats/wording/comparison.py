@@ -9,9 +9,10 @@ from django.utils.translation import gettext as _
 
 from errormaps.formats.wording import coverage, figures
 from errormaps.formats.wording.assumptions import basis_parts
-from errormaps.formats.wording.descriptions import LETTERS, run_on, with_figure
+from errormaps.formats.wording.descriptions import LETTERS, lettered, run_on, target_of, with_figure
 from errormaps.formats.wording.districts import district_parts
 from errormaps.formats.wording.evaluation import published
+from errormaps.formats.wording.key_places import key_place_changes
 from errormaps.formats.wording.parts import Cell, FigureTable, Headline, Part, sentences, tone_of
 from locator import Scenario
 
@@ -20,12 +21,13 @@ Json = Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Compared:
-    """`results` and `table` are the API's. `districts` are each layout's at `thresholds_km`, if all have the same."""
+    """`results` and `table` are the API's. `districts` and `key_places` are each layout's, if all have the same."""
 
     scenarios: Sequence[Scenario]
     results: Sequence[Json]
     table: Sequence[Json]
     districts: Sequence[Sequence[Json]]
+    key_places: Sequence[Sequence[Json]]
 
     @cached_property
     def rows(self) -> dict[float, list[Json]]:
@@ -52,7 +54,10 @@ class Compared:
         whole = any(row["region_fraction"] is None for row in (first, *others))
         measure = coverage.Measure("area_km2", "") if whole else self.measures[0]
         opening = _("With layout A, %(measure)s is %(figure)s.")
-        texts = [opening % {"measure": measure.phrase(self.target_km), "figure": measure.text(first)}]
+        texts = [
+            opening
+            % {"measure": measure.phrase(self.target_km, self.scenarios[0].settings), "figure": measure.text(first)}
+        ]
         for letter, row in zip(LETTERS[1:], others, strict=False):
             figure = with_figure(measure.text(row), measure.change(first, row).strip("()"))
             texts.append(_("With %(letter)s it is %(figure)s.") % {"letter": letter, "figure": figure})
@@ -67,14 +72,27 @@ class Compared:
                 name = Cell(letter, note="".join(" ".join(fact) for fact in published(scenario, km)))
                 rows.append([name, *(_cell(one, row, None if row is alike[0] else alike[0]) for one in self.measures)])
             header = [_("Plan"), *(one.label for one in self.measures)]
-            tables.append(FigureTable(coverage.title_of(km), header, rows, figures.exact(km)))
+            tables.append(
+                FigureTable(
+                    coverage.title_of(km, *(one.settings for one in self.scenarios)), header, rows, figures.exact(km)
+                )
+            )
         return tables
+
+    def key_place_tables(self) -> list[Part]:
+        return key_place_changes(LETTERS[: len(self.scenarios)], self.key_places)
+
+    def reasons(self) -> list[str]:
+        pairs = zip(self.rows[self.target_km], self.scenarios, strict=True)
+        return lettered([coverage.reasons_sentence(row, scenario.settings) for row, scenario in pairs])
 
     def notes(self) -> list[str]:
         notes = [_("Differences are from A.")]
         if any(one.settings.thresholds_km[0] != self.target_km for one in self.scenarios):
             note = _("The plans have different targets. All are judged first by that of A, %(error)s.")
             notes.append(note % {"error": figures.length(self.target_km)})
+        if len({target_of(1, one.settings) for one in self.scenarios}) > 1:
+            notes.append(_("Each plan keeps its own measure of error and its own efficiencies, which differ."))
         both_clipped = any(alike[0]["clipped"] and row["clipped"] for alike in self.rows.values() for row in alike[1:])
         if both_clipped and any(one.field == "area_km2" for one in self.measures):
             notes.append(_("A change between two areas that reach the edge of the grid holds only within it."))
@@ -84,9 +102,13 @@ class Compared:
         return notes
 
     def shown(self) -> dict[str, list[Part]]:
-        title = coverage.title_of(self.target_km)
+        pairs = zip(self.rows[self.target_km], (one.settings for one in self.scenarios), strict=True)
         return {
-            "headlines": [Headline(title, *coverage.leading_figure(row)) for row in self.rows[self.target_km]],
+            "headlines": [
+                Headline(coverage.title_of(self.target_km, own), *coverage.leading_figure(row, own))
+                for row, own in pairs
+            ],
+            "findings": sentences(self.reasons(), "body") + self.key_place_tables(),
             "tables": self.tables(),
             "basis": basis_parts(*self.scenarios),
             "notes": sentences([run_on(self.notes() + coverage.page_notes(self.measures, self.every_row))], "note"),

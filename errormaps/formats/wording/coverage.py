@@ -10,9 +10,11 @@ from typing import Any, Literal
 from django.utils.translation import gettext as _
 
 from errormaps.formats.wording import figures
-from errormaps.formats.wording.descriptions import pair
-from locator import Scenario
+from errormaps.formats.wording.descriptions import error_name, pair, target_of
+from locator import Scenario, Settings
+from locator.inputs.layers import LAYERS
 from locator.results.advice import TEMPLATES
+from locator.results.coverage import REASONS, counts_efficiency, requirements
 
 Json = Mapping[str, Any]
 CATALOGUE_CAVEAT = "catalogue_undercounts"
@@ -52,14 +54,33 @@ class Measure:
             return f"({text})"
         return f"≥ {text}" if after["clipped"] else f"≤ {text}" if before["clipped"] else text
 
-    def phrase(self, threshold_km: float) -> str:
+    def phrase(self, threshold_km: float, settings: Settings) -> str:
         """The quantity in full, to stand in a sentence."""
-        phrases = {
-            "region_fraction": _("the share of the region with a mean location error %(under)s"),
-            "stroke_fraction": _("the share of recorded strokes that fell where the mean location error is %(under)s"),
-        }
-        phrase = phrases.get(self.field, _("the area with a mean location error %(under)s"))
-        return phrase % {"under": figures.under(threshold_km)}
+        if _is_plain(settings):
+            phrases = {
+                "region_fraction": _("the share of %(region)s with a mean location error %(under)s"),
+                "stroke_fraction": _(
+                    "the share of recorded strokes that fell where the mean location error is %(under)s"
+                ),
+                "": _("the area with a mean location error %(under)s"),
+            }
+        else:
+            phrases = {
+                "region_fraction": _("the share of %(region)s that meets the target (%(target)s)"),
+                "stroke_fraction": _("the share of recorded strokes that fell where the target is met (%(target)s)"),
+                "": _("the area that meets the target (%(target)s)"),
+            }
+        words = {"under": figures.under(threshold_km), "target": target_of(threshold_km, settings)}
+        return phrases.get(self.field, phrases[""]) % (words | {"region": region_of(settings)})
+
+
+def _is_plain(settings: Settings) -> bool:
+    """Whether the mean error alone decides, as in the paper."""
+    return [one.layer for one in requirements(settings, 1)] == ["mean_error_km"]
+
+
+def region_of(settings: Settings) -> str:
+    return settings.region_name or _("the region")
 
 
 def measured(coverage: Json, region_km2: float | None) -> dict[str, Any]:
@@ -69,15 +90,53 @@ def measured(coverage: Json, region_km2: float | None) -> dict[str, Any]:
     return {**coverage, "covered_km2": covered_km2, "region_km2": region_km2}
 
 
-def title_of(threshold_km: float) -> str:
-    return _("Error under %(threshold)s") % {"threshold": figures.length(threshold_km)}
+def title_of(threshold_km: float, *settings: Settings) -> str:
+    """It names all that is counted. Of layouts that are judged differently it can only name the threshold."""
+    targets = {target_of(threshold_km, one) for one in settings}
+    if len(targets) != 1 or _is_plain(settings[0]):
+        return _("Error under %(threshold)s") % {"threshold": figures.length(threshold_km)}
+    target = targets.pop()
+    return target[0].upper() + target[1:]
 
 
-def leading_figure(row: Json) -> tuple[str, str]:
+def leading_figure(row: Json, settings: Settings) -> tuple[str, str]:
     """With a region its share, and without one the equivalent radius; and the words that follow it."""
     if row["region_fraction"] is None:
         return figures.radius(row).removesuffix(" km"), _("km radius")
-    return figures.percent(row["region_fraction"]), _("of the region")
+    return figures.percent(row["region_fraction"]), _("of %(region)s") % {"region": region_of(settings)}
+
+
+def reasons(row: Json, settings: Settings) -> list[tuple[str, str]]:
+    """How much fails for each reason, where there are two."""
+    if row.get("fails_both_fraction") is None or not counts_efficiency(settings):
+        return []
+    labels = {
+        "efficiency": _("Fails on efficiency alone"),
+        "error": _("Fails on error alone"),
+        "both": _("Fails on both"),
+    }
+    shares = [(label, figures.percent(row[f"fails_{reason}_fraction"])) for reason, label in labels.items()]
+    whole = _("%(share)s of the map") if row["region_fraction"] is None else "%(share)s"
+    return [(label, whole % {"share": share}) for label, share in shares]
+
+
+def reasons_sentence(row: Json, settings: Settings) -> list[str]:
+    """The same in one sentence, or none."""
+    if not reasons(row, settings):
+        return []
+    shares = {reason: figures.percent(row[f"fails_{reason}_fraction"]) for reason in REASONS if reason}
+    sentence = _(
+        "Of %(whole)s, %(efficiency)s fails on efficiency alone, %(error)s on error alone and %(both)s on both."
+    )
+    return [sentence % (shares | {"whole": _("the map") if row["region_fraction"] is None else region_of(settings)})]
+
+
+def efficiencies(area: Json | None) -> list[tuple[str, str]]:
+    """The means of a result's `region`, where they are modelled."""
+    labels = {"detection_efficiency": _("Mean detection efficiency"), "flash_efficiency": _("Mean flash efficiency")}
+    return [
+        (label, figures.percent(area[name])) for name, label in labels.items() if area and area.get(name) is not None
+    ]
 
 
 def rows_of(result: Json) -> list[dict[str, Any]]:
@@ -116,7 +175,7 @@ def coverage_table(scenario: Scenario, result: Json) -> list[list[str]]:
     rows = rows_of(result)
     measures = measures_of(rows, whole_map=shows_whole_map(scenario))
     return [
-        [_("Mean location error"), *(measure.label for measure in measures)],
+        [_(LAYERS[scenario.settings.error_layer].label), *(measure.label for measure in measures)],
         *([figures.under(row["threshold_km"]), *(measure.text(row) for measure in measures)] for row in rows),
     ]
 
@@ -124,7 +183,8 @@ def coverage_table(scenario: Scenario, result: Json) -> list[list[str]]:
 def coverage_lines(scenario: Scenario, result: Json) -> list[str]:
     """`coverage_table` where there is no room for a table."""
     header, *rows = coverage_table(scenario, result)
-    return [" · ".join(map(pair, header, row)) for row in rows]
+    lines = [" · ".join(map(pair, header, row)) for row in rows]
+    return lines + reasons_sentence(result["coverage"][0], scenario.settings)
 
 
 def measure_notes(measures: Sequence[Measure], rows: Sequence[Json]) -> list[str]:
@@ -160,14 +220,17 @@ def warnings_of(result: Json, layout: str = "") -> list[str]:
 
 def counting_notes(scenario: Scenario) -> list[str]:
     """What else a cell needs to count as covered."""
-    settings, notes = scenario.settings, []
-    if settings.min_efficiency is not None:
-        note = _("Only cells with a detection efficiency of at least %(share)s count as covered.")
-        notes.append(note % {"share": f"{figures.exact(100 * settings.min_efficiency)}%"})
-    if settings.aloft and settings.max_vertical_error_km:
-        note = _("Only cells with an RMS vertical error within %(limit)s count as covered.")
-        notes.append(note % {"limit": figures.length(settings.max_vertical_error_km)})
-    return notes
+    notes = {
+        "median_error_km": _("The error is the median miss of a cell's strokes."),
+        "vertical_error_km": _("Only cells with an RMS vertical error within %(limit)s count as covered."),
+        "detection_efficiency": _("Only cells with a detection efficiency of at least %(share)s count as covered."),
+        "flash_efficiency": _("Only cells with a flash efficiency of at least %(share)s count as covered."),
+    }
+    return [
+        notes[one.layer] % dict.fromkeys(("share", "limit"), figures.with_unit(one.layer, one.limit))
+        for one in requirements(scenario.settings, 1)
+        if one.layer in notes
+    ]
 
 
 def coverage_notes(scenario: Scenario, result: Json) -> list[str]:
@@ -176,20 +239,20 @@ def coverage_notes(scenario: Scenario, result: Json) -> list[str]:
     return measure_notes(measures_of(rows, whole_map=shows_whole_map(scenario)), rows) + counting_notes(scenario)
 
 
-def error_sentences(result: Json) -> list[str]:
+def error_sentences(result: Json, settings: Settings) -> list[str]:
     """The errors in the region, or without one over the grid."""
     if not (region := result["region"]):
         sentence = _(
-            "Over the located cells of the grid, the mean error is %(min)s to %(max)s, with a median of %(median)s."
+            "Over the located cells of the grid, the %(error)s is %(min)s to %(max)s, with a median of %(median)s."
         )
-        return _filled(sentence, result["error_km"])
+        return _filled(sentence, result["error_km"], error=error_name(settings))
     sentence = _("The region measures %(area)s, and strokes can be located, however roughly, in %(share)s of it.")
     sentence %= {"area": figures.square_km(region["area_km2"]), "share": figures.percent(region["located_fraction"])}
     errors = _("There, the median error is %(median)s, the 95th percentile %(p95)s and the worst %(max)s.")
     return [sentence, *_filled(errors, region["error_km"])]
 
 
-def _filled(sentence: str, errors_km: Json) -> list[str]:
+def _filled(sentence: str, errors_km: Json, **words: str) -> list[str]:
     if errors_km["min"] is None:
         return []
-    return [sentence % {name: figures.distance(km) for name, km in errors_km.items()}]
+    return [sentence % (words | {name: figures.distance(km) for name, km in errors_km.items()})]

@@ -1,15 +1,17 @@
 """A scenario's settings in words."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
 
-from errormaps.formats.wording.figures import exact, length
-from locator import Scenario
+from errormaps.formats.wording.figures import exact, length, with_unit
+from locator import Scenario, Settings, Station
 from locator.inputs.parameters import NUMBERS, PARAMETERS, SENSOR_FIELDS
-from locator.inputs.scenario import bearing_offset_deg, stations_needed
+from locator.inputs.scenario import bearing_offset_deg, has_bearings, misses_strokes, stations_needed
 from locator.inputs.settings import value_of
+from locator.results.coverage import requirements
 
 # Each method's name, and a line of help.
 METHOD_NAMES = {
@@ -25,8 +27,8 @@ METHOD_NAMES = {
 }
 LETTERS = "ABCD"
 # The settings that stand beside every figure: always, and where they have a value.
-SENSOR_SETTINGS = ("method", "timing_error_us", "bearing_error_deg", "range_km", "hearing")
-FURTHER_SETTINGS = ("source_altitude_km", "terrain", "conductivity_s_per_m")
+SENSOR_SETTINGS = ("sensors", "method", "timing_error_us", "bearing_error_deg", "range_km", "hearing")
+FURTHER_SETTINGS = ("availability", "neighbours", "source_altitude_km", "terrain", "conductivity_s_per_m")
 
 
 def settings_in_words(scenario: Scenario) -> dict[str, tuple[str, str | None]]:
@@ -36,9 +38,19 @@ def settings_in_words(scenario: Scenario) -> dict[str, tuple[str, str | None]]:
     extent = f"{latitude(grid.south)}–{latitude(grid.north)}, {longitude(grid.west)}–{longitude(grid.east)}"
     terrain, catalogue = scenario.terrain, scenario.catalogue
     period = [" – ".join(dict.fromkeys(catalogue.period))] if catalogue and catalogue.period else []
+    audit = {"audit": settings.fitted_by}
     hearing = _("VHF line of sight") if settings.vhf else _("by peak current") if settings.detection else _("not used")
     return {
         "method": (_("Method"), str(METHOD_NAMES[settings.method][0])),
+        "sensors": (
+            _("Sensor values"),
+            _("fitted to records by audit %(audit)s") % audit if settings.fitted_by else _("assumed"),
+        ),
+        "neighbours": (
+            _("Stations"),
+            station_counts(scenario.network) if any(one.fixed for one in scenario.network) else None,
+        ),
+        "error_measure": (_("Error that counts"), error_name(settings)),
         "hearing": (_("Detection model"), hearing),
         **{field: (label_of(field), _worded(scenario, field)) for field in rows},
         "terrain": (_("Terrain"), _described(terrain.name, f"{terrain.step_arcsec:.3g}″") if terrain else None),
@@ -46,6 +58,11 @@ def settings_in_words(scenario: Scenario) -> dict[str, tuple[str, str | None]]:
         "grid": (_("Grid"), extent),
         "grid.step_deg": (label_of("grid.step_deg"), f"{exact(grid.step_deg)}° ({grid.shape[0]} × {grid.shape[1]})"),
     }
+
+
+def station_counts(stations: Iterable[Station]) -> str:
+    neighbours = Counter(bool(station.fixed) for station in stations)
+    return _("%(own)s own and %(fixed)s of neighbours") % {"own": neighbours[False], "fixed": neighbours[True]}
 
 
 def _described(*parts: str) -> str:
@@ -63,7 +80,7 @@ def _worded(scenario: Scenario, field: str) -> str | None:
     if value is None and not parameter.blank:
         return None
     text = _(parameter.blank) if value is None else quantity(field, value)
-    if "." in field and value == parameter.default:
+    if "." in field and value == parameter.default and not field.endswith("efficiency"):
         return _("%(value)s (assumed)") % {"value": text}
     return _("%(value)s, unless a station has its own") % {"value": text} if own else text
 
@@ -74,6 +91,9 @@ def _counts(scenario: Scenario, field: str) -> bool:
     needs = {
         "threshold_ka": settings.detection,
         "threshold_dbm": settings.vhf,
+        "noise_ka": settings.detection and has_bearings(scenario.network, settings),
+        "availability": is_sometimes_down(scenario),
+        "min_district_fraction": scenario.region and scenario.region.districts,
         "bearing_offset_deg": any(bearing_offset_deg(station, settings) for station in scenario.network),
         "altitude_m": settings.aloft,
         "source_altitude_km": settings.aloft,
@@ -81,6 +101,8 @@ def _counts(scenario: Scenario, field: str) -> bool:
         "conductivity_s_per_m": settings.conductivity_s_per_m and not settings.aloft,
     }
     by_method = not parameter.methods or settings.method in parameter.methods or parameter.blank
+    if field in ("trials", "seed") and misses_strokes(scenario.network, settings):
+        return True
     return bool(by_method and needs.get(field, True))
 
 
@@ -98,6 +120,23 @@ def basis_sentence(scenario: Scenario) -> str:
     words = settings_in_words(scenario)
     chosen = [words[field] for field in (*SENSOR_SETTINGS, *FURTHER_SETTINGS)]
     return " · ".join(pair(label, value) for label, value in chosen if value)
+
+
+def error_name(settings: Settings) -> str:
+    return _("median error") if settings.error_measure == "median" else _("mean error")
+
+
+def target_of(threshold_km: float, settings: Settings) -> str:
+    """All that a covered cell must meet, to stand in a sentence."""
+    templates = {
+        "mean_error_km": _("mean error under %(limit)s"),
+        "median_error_km": _("median error under %(limit)s"),
+        "vertical_error_km": _("RMS vertical error within %(limit)s"),
+        "detection_efficiency": _("detection efficiency at least %(limit)s"),
+        "flash_efficiency": _("flash efficiency at least %(limit)s"),
+    }
+    wanted = requirements(settings, threshold_km)
+    return listed([templates[one.layer] % {"limit": with_unit(one.layer, one.limit)} for one in wanted])
 
 
 def pair(label: str, value: str) -> str:
@@ -127,7 +166,7 @@ def run_on(sentences: list[str]) -> str:
 def quantity(field: str, value: float) -> str:
     if PARAMETERS[field].integer:
         return str(value)
-    if field.endswith("efficiency"):
+    if field.endswith(("efficiency", "availability", "fraction")):
         return f"{exact(100 * value)}%"
     if field.endswith("error_km"):
         return length(value)
@@ -144,6 +183,11 @@ def latitude(lat: float) -> str:
 
 def longitude(lon: float) -> str:
     return f"{exact(abs(lon))}°{'E' * (0 < lon < 180)}{'W' * (-180 < lon < 0)}"
+
+
+def is_sometimes_down(scenario: Scenario) -> bool:
+    usual = scenario.settings.availability
+    return any((usual if station.availability is None else station.availability) < 1 for station in scenario.network)
 
 
 def has_ranges(scenario: Scenario) -> bool:

@@ -8,7 +8,9 @@ from django.utils.translation import gettext as _
 from errormaps.formats.wording import figures
 from errormaps.formats.wording.coverage import at_threshold
 from errormaps.formats.wording.descriptions import listed, with_figure
-from errormaps.formats.wording.parts import Cell, FigureTable, Part
+from errormaps.formats.wording.parts import Cell, FigureTable, Part, verdict
+from locator import Settings
+from locator.results.coverage import passes
 
 Json = Mapping[str, Any]
 AREA, STROKES = "region_fraction", "stroke_fraction"
@@ -32,7 +34,9 @@ def district_parts(headings: Sequence[str], layouts: Sequence[Sequence[Json]]) -
         return []
     thresholds_km = [row["threshold_km"] for row in layouts[0][0]["coverage"]]
     return [
-        layout_table(layouts[0], field, [km]) if len(layouts) == 1 else changes_table(headings, layouts, field, km)
+        layout_table(layouts[0], field, [km], narrow=True)
+        if len(layouts) == 1
+        else changes_table(headings, layouts, field, km)
         for field in share_fields(*layouts)
         for km in thresholds_km
     ]
@@ -44,16 +48,38 @@ def layout_tables(districts: Sequence[Json]) -> list[FigureTable]:
     return [layout_table(districts, field, thresholds_km) for field in share_fields(districts)]
 
 
-def layout_table(districts: Sequence[Json], field: str, thresholds_km: Sequence[float]) -> FigureTable:
-    shares = [_("Share %(under)s") % {"under": figures.under(km)} for km in thresholds_km]
-    header = [_("District"), *shares, *[_("Median error")] * (field == AREA), _size_label(field)]
-    rows = []
-    for index, district in enumerate(districts):
-        median_km = district["error_km"]["median"]
-        cells = [_share_cell(at_threshold(district["coverage"], km)[field]) for km in thresholds_km]
-        cells += [Cell(figures.distance(median_km), median_km)] * (field == AREA)
-        rows.append([Cell(district["name"], index), *cells, _size_cell(district, field)])
-    return FigureTable(_title(field, thresholds_km), header, rows)
+def layout_table(
+    districts: Sequence[Json], field: str, thresholds_km: Sequence[float], *, narrow: bool = False
+) -> FigureTable:
+    """A district passes or fails at the first of the thresholds. Results of earlier releases do not say which."""
+    columns: dict[str, list[Cell]] = {}
+    for km in thresholds_km:
+        heading = _("Share covered") if len(thresholds_km) == 1 else _("Share %(under)s") % {"under": figures.under(km)}
+        columns[heading] = [_share_cell(at_threshold(one["coverage"], km)[field]) for one in districts]
+        if field == AREA and km == thresholds_km[0] and "passes" in districts[0]["coverage"][0]:
+            columns[_("Result")] = [verdict(at_threshold(one["coverage"], km)["passes"]) for one in districts]
+    if field == AREA:
+        efficiencies = {"detection_efficiency": _("Efficiency"), "flash_efficiency": _("Flash efficiency")}
+        for name, heading in list(efficiencies.items())[: 1 if narrow else None]:
+            if any(one.get(name) is not None for one in districts):
+                columns[heading] = [Cell(figures.percent(one[name]), one[name]) for one in districts]
+        medians_km = [one["error_km"]["median"] for one in districts]
+        columns[_("Median error")] = [Cell(figures.distance(km), km) for km in medians_km]
+    if field == STROKES or not narrow:
+        columns[_size_label(field)] = [_size_cell(one, field) for one in districts]
+    names = [Cell(one["name"], index) for index, one in enumerate(districts)]
+    rows = list(zip(names, *columns.values(), strict=True))
+    return FigureTable(_title(field, thresholds_km), [_("District"), *columns], rows)
+
+
+def passing(districts: Sequence[Json] | None, threshold_km: float, settings: Settings) -> list[tuple[str, str]]:
+    """How many pass, as a fact or none."""
+    if not districts:
+        return []
+    shares = (at_threshold(one["coverage"], threshold_km)[AREA] for one in districts)
+    counts = {"passing": sum(passes(share, settings) for share in shares), "count": len(districts)}
+    share = figures.with_unit("located_fraction", settings.min_district_fraction)
+    return [(_("Districts that pass (%(share)s covered)") % {"share": share}, _("%(passing)s of %(count)s") % counts)]
 
 
 def changes_table(
@@ -83,7 +109,11 @@ def changes_table(
 def _title(field: str, thresholds_km: Sequence[float]) -> str:
     if len(thresholds_km) > 1:
         return _("Share of each district's area") if field == AREA else _("Share of each district's strokes")
-    title = _("Area with error under %(threshold)s") if field == AREA else _("Strokes with error under %(threshold)s")
+    title = (
+        _("Area that meets the %(threshold)s target")
+        if field == AREA
+        else _("Strokes where the %(threshold)s target is met")
+    )
     return title % {"threshold": figures.length(thresholds_km[0])}
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
-from locator.inputs.layers import LAYERS, is_error
+from locator.inputs.layers import ALL_LAYERS, is_error
 
 MISSING = "–"
 # Sums of cell areas leave a whole region a hair short of 1.
@@ -106,14 +106,14 @@ def under(threshold_km: float) -> str:
 
 def shown_unit(layer: str) -> str:
     """Empty for errors, each of whose levels carries its own."""
-    return "" if is_error(layer) else "%" if LAYERS[layer].kind == "share" else LAYERS[layer].unit
+    return "" if is_error(layer) else "%" if ALL_LAYERS[layer].kind == "share" else ALL_LAYERS[layer].unit
 
 
 def level(layer: str, value: float) -> str:
     """Without the layer's shown unit."""
     if is_error(layer):
         return length(value) if value else "0"
-    return exact(value * 100 if LAYERS[layer].kind == "share" else value)
+    return exact(value * 100 if ALL_LAYERS[layer].kind == "share" else value)
 
 
 def with_unit(layer: str, value: float) -> str:
@@ -124,6 +124,6 @@ def band_label(layer: str, lower: float | None, upper: float | None) -> str:
     lower = lower or 0
     if upper is None:
         return f"≥ {with_unit(layer, lower)}"
-    upper -= LAYERS[layer].kind == "count"
+    upper -= ALL_LAYERS[layer].kind == "count"
     end = with_unit(layer, upper)
     return end if lower == upper else f"{level(layer, lower).removesuffix(' ' + end.split()[-1])}–{end}"

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from django.utils.translation import gettext as _
+
 from errormaps.formats.wording.descriptions import with_figure
 
 Style = Literal["heading", "finding", "body", "note", "basis", "caution"]
@@ -77,6 +79,10 @@ Part = Sentence | Headline | FigureTable
 def tone_of(change: float) -> Tone:
     """Where more is better."""
     return "good" if change > 0 else "bad" if change < 0 else "muted"
+
+
+def verdict(passes: bool, why: str = "") -> Cell:
+    return Cell(_("Pass"), 1, tone="good") if passes else Cell(_("Fail"), 0, why, "bad")
 
 
 def sentences(texts: Iterable[str], style: Style) -> list[Part]:

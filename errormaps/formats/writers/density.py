@@ -78,4 +78,10 @@ def density_contours(error_map: ErrorMap) -> Contours:
     bands = [Band(None, None, fill) for fill in FILLS[: len(names)]]
     shapes = [(band, outline(grid, classes == index)) for index, band in enumerate(bands) if (classes == index).any()]
     label, scale = _("Recorded strokes per km²"), Scale(tuple(bands), (), tuple(names))
-    return replace(contours_of(error_map, "mean_error_km"), label=label, scale=scale, bands=shapes, hatched={})
+    return replace(
+        contours_of(error_map, error_map.scenario.settings.error_layer),
+        label=label,
+        scale=scale,
+        bands=shapes,
+        hatched={},
+    )

@@ -8,7 +8,10 @@ from django.utils.translation import gettext as _
 
 from errormaps.formats.spreadsheets import heading_of
 from errormaps.formats.wording import figures
+from errormaps.formats.wording.parts import verdict
 from errormaps.formats.writers.tables import as_text, csv_bytes
+from locator.inputs.layers import LAYERS
+from locator.results.error_map import EFFICIENCIES
 
 Json = Mapping[str, Any]
 Row = dict[str, Any]
@@ -32,7 +35,10 @@ def district_row(district: Json) -> Row:
     if district.get("stroke_count") is not None:
         row["stroke_count"] = district["stroke_count"]
         row |= {f"stroke_fraction_{one['threshold_km']:g}_km": one["stroke_fraction"] for one in district["coverage"]}
-    return row
+    row |= {name: district[name] for name in EFFICIENCIES if district.get(name) is not None}
+    return row | {
+        f"passes_{one['threshold_km']:g}_km": one["passes"] for one in district["coverage"] if "passes" in one
+    }
 
 
 def _worded_district(district: Json) -> Row:
@@ -48,7 +54,12 @@ def _worded_district(district: Json) -> Row:
         row |= {_("Strokes"): district["stroke_count"]} | shares(_("Share of strokes %(under)s"), "stroke_fraction")
     errors = {"median": _("Median error"), "p95": _("95th percentile of the error"), "max": _("Largest error")}
     row[heading_of(_("Share located at all"), "%")] = percent_cell(district["located_fraction"])
-    return row | {heading_of(label, "m"): _metres(district["error_km"][name]) for name, label in errors.items()}
+    row |= {heading_of(label, "m"): _metres(district["error_km"][name]) for name, label in errors.items()}
+    for name in EFFICIENCIES:
+        if district.get(name) is not None:
+            row[heading_of(_(LAYERS[name].label), "%")] = percent_cell(district[name])
+    first = district["coverage"][0]
+    return row | ({_("Result"): verdict(first["passes"]).text} if "passes" in first else {})
 
 
 def rows_csv(rows: Sequence[Row]) -> bytes:

@@ -21,7 +21,7 @@ from errormaps.formats.writers.figure_tables import district_row
 from errormaps.formats.writers.kmz import CANNOT_LOCATE
 from errormaps.formats.writers.maps.canvas import INK
 from errormaps.formats.writers.maps.panel import DISTRICT, REGION
-from locator.inputs.layers import LAYERS
+from locator.inputs.layers import ALL_LAYERS
 from locator.inputs.parameters import SENSOR_FIELDS
 
 _TEXTS = {"name", "layer", "label", "unit", "fill"}
@@ -66,7 +66,7 @@ def write_geopackage(evaluated: Evaluated, stream: IO[bytes], layer: str) -> Non
 
 
 def _map_layers(evaluated: Evaluated, layer: str) -> Iterator[_Layer]:
-    contours, unit = contours_of(evaluated.error_map, layer), LAYERS[layer].unit
+    contours, unit = contours_of(evaluated.error_map, layer), ALL_LAYERS[layer].unit
     labels = {band: figures.band_label(layer, band.lower, band.upper) for band in contours.scale.bands}
     labels |= zip(contours.scale.bands, contours.scale.names, strict=False)
     rows = [(labels[band], layer, band.lower, band.upper, unit, band.fill, shape) for band, shape in contours.bands]
@@ -99,7 +99,7 @@ def _plan_layers(evaluated: Evaluated) -> Iterator[_Layer]:
         "region", _("Region"), "MultiPolygon", list(shares), rows, qgis_styles.single(qgis_styles.border(REGION, 0.6))
     )
 
-    fields = ["name", "lat", "lon", *SENSOR_FIELDS]
+    fields = ["name", "lat", "lon", *SENSOR_FIELDS, "fixed"]
     rows = [
         (*(getattr(one, field) for field in fields), shapely.Point(one.lon, one.lat))
         for one in evaluated.scenario.network

@@ -22,7 +22,7 @@ from errormaps.formats.writers.maps.legend import legend_picture
 from errormaps.formats.writers.maps.panel import DISTRICT, REGION
 from errormaps.formats.writers.maps.view import outline_of
 from locator import Station
-from locator.inputs.layers import LAYERS
+from locator.inputs.layers import ALL_LAYERS
 from locator.inputs.parameters import SENSOR_FIELDS
 
 # KML has no hatching.
@@ -47,7 +47,7 @@ def write_kmz(evaluated: Evaluated, stream: IO[bytes], layer: str) -> None:
     folder = _feature(document, "Folder", contours.label)
     names = dict(zip(contours.scale.bands, contours.scale.names, strict=False))
     for band, shape in contours.bands:
-        values = {"lower": band.lower, "upper": band.upper, "unit": LAYERS[layer].unit}
+        values = {"lower": band.lower, "upper": band.upper, "unit": ALL_LAYERS[layer].unit}
         _shape(folder, names.get(band) or figures.band_label(layer, band.lower, band.upper), shape, band.fill, values)
     if (unlocated := contours.hatched["cannot_locate"]) is not None:
         _shape(folder, _("Cannot locate"), unlocated, CANNOT_LOCATE, {})

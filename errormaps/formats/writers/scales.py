@@ -12,7 +12,7 @@ from itertools import pairwise
 import numpy as np
 from django.utils.translation import gettext as _
 
-from locator.inputs.layers import LAYERS, is_error
+from locator.inputs.layers import ALL_LAYERS, is_error
 
 # Each runs from its better end to its worse.
 GOOD = ("#3f7fc4", "#79b0dc", "#bcdcf0")
@@ -20,6 +20,8 @@ FAIR = ("#fffbda", "#fadf73")
 POOR = ("#f5ab60", "#e2814f", "#b4573f")
 UNHEARD = "#dedee2"
 NEUTRAL = "#f2f2f0"
+# For kinds of place, from the best to the worst. Their lightness differs too, for grey print.
+CLASSES = (GOOD[1], FAIR[1], "#ef8f55", "#94506b")
 WORSE = ("#fde3b8", *POOR)
 
 WANTED_LEVELS = 10
@@ -50,14 +52,16 @@ class Scale:
 
 
 def scale_of(layer: str, thresholds_km: Sequence[float]) -> Scale:
+    if classes := ALL_LAYERS[layer].classes:
+        return _named(list(map(_, classes)), CLASSES[: len(classes)])
     if is_error(layer):
         levels = _error_levels(thresholds_km)
         good = levels.index(min(thresholds_km)) + 1
         fair = levels.index(max(thresholds_km)) + 1 - good
         return _scale(0, levels, None, _graded(good, fair, len(levels) + 1 - good - fair))
-    if LAYERS[layer].kind == "share":
+    if ALL_LAYERS[layer].kind == "share":
         return _scale(0, [0.01, 0.1, 0.3, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99], 1, [UNHEARD, *_graded(4, 3, 3)[::-1]])
-    if LAYERS[layer].kind == "altitude":
+    if ALL_LAYERS[layer].kind == "altitude":
         return _scale(0, [0.5, 1, 2, 3, 4, 5, 7, 10, 15], None, _graded(5, 2, 3))
     # A contour at a whole number would run through the cells that hold it, so counts are cut half way.
     return _scale(0, [1, 2, 3, 4, 5, 6, 8, 10, 15, 25], None, [UNHEARD, *_graded(5, 2, 3)[::-1]], shift=-0.5)
@@ -70,17 +74,26 @@ def range_scale() -> Scale:
 
 def difference_scale(layer: str, thresholds_km: Sequence[float]) -> Scale:
     """Blue where the change is for the better, around a neutral band of changes too small to matter."""
+    if layer == "shortfall":
+        names = [_("Newly meets the target"), _("No change"), _("No longer meets it")]
+        return _named(names, [GOOD[1], NEUTRAL, POOR[1]], first=-1)
     if is_error(layer):
         least = min(thresholds_km)
         rough = np.geomspace(least / 20, max(*thresholds_km, 5 * least), 5)
         steps = sorted({min(_round_levels(at / 3, at * 3, (1, 2, 5)), key=lambda x: _ratio(x, at)) for at in rough})
-    elif LAYERS[layer].kind == "altitude":
+    elif ALL_LAYERS[layer].kind == "altitude":
         steps = [0.1, 0.2, 0.5, 1, 2]
     else:
-        steps = [0.01, 0.05, 0.1, 0.2, 0.4] if LAYERS[layer].kind == "share" else [0.5, 1.5, 2.5, 4.5]
+        steps = [0.01, 0.05, 0.1, 0.2, 0.4] if ALL_LAYERS[layer].kind == "share" else [0.5, 1.5, 2.5, 4.5]
     fills = [*_ramp(GOOD, len(steps)), NEUTRAL, *_ramp(WORSE, len(steps))]
-    less_is_better = LAYERS[layer].kind in ("error", "altitude")
+    less_is_better = ALL_LAYERS[layer].kind in ("error", "altitude")
     return _scale(None, [-step for step in reversed(steps)] + steps, None, fills if less_is_better else fills[::-1])
+
+
+def _named(names: Sequence[str], fills: Sequence[str], first: int = 0) -> Scale:
+    """A band for each whole number."""
+    end = first + len(names)
+    return replace(_scale(first, range(first + 1, end), end, list(fills), shift=-0.5), names=tuple(names))
 
 
 def _scale(

@@ -17,6 +17,7 @@ from errormaps.formats.writers.evaluated import settings_line
 from locator import Scenario
 from locator.inputs.layers import LAYERS
 from locator.inputs.parameters import SENSOR_FIELDS
+from locator.results.derived import derived_layers_of, with_derived
 
 
 def grid_csv(
@@ -24,20 +25,24 @@ def grid_csv(
 ) -> Iterator[bytes]:
     """From (layers, cells) arrays that follow one another from the south-west corner; only one is held at a time."""
     grid, first_cell = scenario.grid, 0
-    row = "%s,%s," + ("%.4g," if worded else "%.7g,") * len(LAYERS) + "\r\n"
-    header = ["lat", "lon", *LAYERS, "settings"]
+    digits, derived = "%.4g" if worded else "%.7g", derived_layers_of(scenario)
+    row = ",".join(["%s", "%s", *[digits] * len(LAYERS), "%s", *[digits] * len(derived)]) + "\r\n"
+    # Programs may count columns, so the derived layers follow `settings`.
+    header = ["lat", "lon", *LAYERS, "settings", *derived]
     yield csv_bytes([map(worded_heading, header)]) if worded else f"{','.join(header)}\r\n".encode()
     for run in runs:
         rows, columns = np.divmod(np.arange(first_cell, first_cell + run.shape[1]), grid.shape[1])
         lons = (grid.west + columns * grid.step_deg).round(10)
-        cells = np.empty((run.shape[1], 2 + len(LAYERS)), object)
+        cells = np.empty((run.shape[1], len(header)), object)
         cells[:, 0] = _decimals(grid.south + rows * grid.step_deg)
         cells[:, 1] = _decimals(np.where(lons > 180, lons - 360, lons))
-        cells[:, 2:] = run.T
+        layers = with_derived(scenario, run, first_cell) | {"settings": np.full(len(cells), "")}
+        for column, name in enumerate(header[2:], start=2):
+            cells[:, column] = layers[name]
+        if first_cell == 0:
+            cells[0, header.index("settings")] = settings_line(scenario, engine_version)
         # One format call for the whole run is several times quicker than one a row.
         text = (row * len(cells) % tuple(cells.ravel().tolist())).replace("nan", "")
-        if first_cell == 0:
-            text = text.replace("\r\n", settings_line(scenario, engine_version) + "\r\n", 1)
         first_cell += len(cells)
         yield text.encode()
 

@@ -16,6 +16,9 @@ from errormaps.formats.wording.coverage import (
 )
 from errormaps.formats.wording.descriptions import pair, settings_in_words
 from errormaps.formats.wording.districts import layout_tables
+from errormaps.formats.wording.evaluation import findings
+from errormaps.formats.wording.key_places import key_place_parts
+from errormaps.formats.wording.parts import FigureTable
 from errormaps.formats.writers.evaluated import Evaluated
 from locator.presets import PRESETS, preset_of
 
@@ -40,14 +43,21 @@ def printout(evaluated: Evaluated) -> str:
             km = preset.published_km.get(coverage["threshold_km"])
             row.append(figures.MISSING if km is None else f"{km:.2f} km")
     districts = result.get("districts") or ()
+    tables = [
+        *key_place_parts(result.get("key_places"), scenario.settings),
+        *(layout_tables(districts) if districts else ()),
+    ]
     blocks = [
         [
             _plain(evaluated.name),
             *(f"  {_plain(line)}" for line in [pair(_("Stations"), str(len(scenario.network))), *settings]),
         ],
         _aligned([header, *rows], left_columns=1),
-        coverage_notes(scenario, result) + error_sentences(result) + cautions(scenario),
-        *(_aligned(table.texts(), 1) for table in (layout_tables(districts) if districts else ())),
+        findings(scenario, result)
+        + coverage_notes(scenario, result)
+        + error_sentences(result, scenario.settings)
+        + cautions(scenario),
+        *(_aligned(table.texts(), 1) for table in tables if isinstance(table, FigureTable)),
         [pair(_("Warning"), _plain(message)) for message in warnings_of(result)],
     ]
     return "\n\n".join("\n".join(block) for block in blocks if block).lstrip("\n")

@@ -31,8 +31,8 @@ def show(studied: Studied) -> dict[str, list[Part]]:
     }
     every = [row for rows in series.values() for row in rows]
     measures = coverage.measures_of(every, whole_map=True)
-    findings = [_finding(measures[0], km, rows) for km, rows in series.items()]
-    tables = [_size_table(measures, km, rows) for km, rows in series.items()]
+    findings = [_finding(measures[0], measures[0].phrase(km, scenario.settings), rows) for km, rows in series.items()]
+    tables = [_size_table(measures, coverage.title_of(km, scenario.settings), rows) for km, rows in series.items()]
     return {
         "conclusion": [*sentences(findings, "finding"), *basis_parts(scenario)],
         "chart": [_chart(measures[0] if measures[0].is_share else measures[-1], series)],
@@ -41,19 +41,19 @@ def show(studied: Studied) -> dict[str, list[Part]]:
     }
 
 
-def _finding(measure: coverage.Measure, threshold_km: float, rows: Sequence[Json]) -> str:
+def _finding(measure: coverage.Measure, phrase: str, rows: Sequence[Json]) -> str:
     """Of equals, the shortest baseline."""
     best = max(rows, key=lambda row: round(row[measure.field], 9))
     if not best[measure.field]:
-        return _("At every baseline tried, %(measure)s is zero.") % {"measure": measure.phrase(threshold_km)}
+        return _("At every baseline tried, %(measure)s is zero.") % {"measure": phrase}
     return _("Of the baselines tried, %(measure)s is largest at %(baseline)s: %(figure)s.") % {
-        "measure": measure.phrase(threshold_km),
+        "measure": phrase,
         "baseline": f"{figures.exact(best['baseline_km'])} km",
         "figure": measure.text(best),
     }
 
 
-def _size_table(measures: Sequence[coverage.Measure], threshold_km: float, rows: Sequence[Json]) -> FigureTable:
+def _size_table(measures: Sequence[coverage.Measure], title: str, rows: Sequence[Json]) -> FigureTable:
     header = [heading_of(_("Baseline"), "km"), *(measure.label for measure in measures), _("Radius ÷ baseline")]
     cells = [
         [
@@ -63,7 +63,7 @@ def _size_table(measures: Sequence[coverage.Measure], threshold_km: float, rows:
         ]
         for row in rows
     ]
-    return FigureTable(coverage.title_of(threshold_km), header, cells)
+    return FigureTable(title, header, cells)
 
 
 def _chart(measure: coverage.Measure, series: Mapping[float, Sequence[Json]]) -> FigureTable:

@@ -3,7 +3,7 @@ import gzip
 import pytest
 import shapely
 
-from locator.inputs.layers import LAYERS, MAP_LAYERS
+from locator.inputs.layers import ALL_LAYERS, MAP_LAYERS
 
 
 @pytest.fixture
@@ -17,7 +17,7 @@ def test_every_layer_has_valid_bands(api, url):
         assert reply["Content-Type"] == "application/geo+json"
         assert reply.json()["layer"] == layer
         # Those of sources aloft are blank on a map of ground strokes.
-        assert bool(reply.json()["features"]) != bool(LAYERS[layer].needs)
+        assert bool(reply.json()["features"]) != bool(ALL_LAYERS[layer].needs)
         assert all(shapely.geometry.shape(band["geometry"]).is_valid for band in reply.json()["features"])
 
 

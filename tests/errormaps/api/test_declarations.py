@@ -10,7 +10,7 @@ from errormaps.formats.wording.descriptions import settings_in_words
 from errormaps.models import Evaluation
 from errormaps.work.mismatches import mismatches
 from locator import Scenario, Settings, Station
-from locator.inputs.layers import LAYERS
+from locator.inputs.layers import ALL_LAYERS
 from locator.inputs.parameters import NUMBERS, PARAMETERS, SENSOR_FIELDS
 from locator.inputs.settings import SECTIONS
 from toaweb.cli.evaluate.flags import build_parser, flag_of, with_flags
@@ -41,5 +41,5 @@ def test_a_declared_number_has_a_field_a_flag_a_row_and_a_comparison_check(name,
 
 def test_pages_carry_the_declarations_in_their_language(api):
     declared = json.loads(re.search(r'id="declarations"[^>]*>(.*?)</script>', api.get("/?lang=zh-hans").text)[1])
-    assert (list(declared["parameters"]), list(declared["layers"])) == (list(PARAMETERS), list(LAYERS))
+    assert (list(declared["parameters"]), list(declared["layers"])) == (list(PARAMETERS), list(ALL_LAYERS))
     assert declared["parameters"]["timing_error_us"]["label"] != PARAMETERS["timing_error_us"].label

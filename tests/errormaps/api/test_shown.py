@@ -84,4 +84,4 @@ def test_plans_with_different_targets_are_all_judged_by_the_first_ones(api, fini
     for table, plan in zip(shown["districts"], plans, strict=True):
         for (name, first, second, _), district in zip(table["rows"], plan["result"]["districts"], strict=True):
             assert first["text"] == second["text"] == figures.percent(district["coverage"][0]["region_fraction"])
-            assert f"{name['text']} {figures.square_km(district['area_km2'])} {first['text']} {first['text']}" in text
+            assert f"{name['text']} {district['area_km2']:,.0f} {first['text'][:-1]} {first['text'][:-1]}" in text

@@ -1,8 +1,10 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
-from locator import Grid, Network, Region, Settings, Station, evaluate
+from locator import Grid, Network, Region, Settings, Station, Terrain, Vhf, evaluate
+from locator.ground.paths import Tracer
 from locator.presets import PAPER_GRID, PRESETS
 from locator.shapes import place_shape
 
@@ -49,6 +51,39 @@ def test_an_area_that_covers_the_earth_ends_the_widening():
 def test_blind_zones_inside_the_network_are_named(preset):
     details = warnings(PRESETS[preset].network)["blind_zone"].details
     assert (details["lat"], details["lon"]) == pytest.approx((39, 116), abs=0.2)
+
+
+def test_a_better_network_has_no_larger_blind_zone_and_a_station_there_cures_it():
+    four = PRESETS["rectangle4"].network
+    zones = [warnings(four, settings=replace(QUICK, timing_error_us=us))["blind_zone"].details for us in (1, 0.5, 0.2)]
+    assert sorted(zones, key=lambda zone: -zone["area_km2"]) == zones
+    assert "blind_zone" not in warnings(Network([*four, Station("New", zones[0]["lat"], zones[0]["lon"])]))
+
+
+def test_no_station_is_advised_outside_the_region_or_where_it_would_not_help():
+    region = Region.from_geojson({"type": "Polygon", "coordinates": [[[115, 39.4], [115.4, 39.4], [115, 39.8]]]})
+    assert "blind_zone" not in warnings(PRESETS["rectangle4"].network, region=region)
+    # Most of the ground between these is out of the range of four, and would be with a sixth station too.
+    assert "blind_zone" not in warnings(FIVE, settings=Settings(method="bound", range_km=150))
+
+
+def test_sources_under_the_ground_are_not_blamed_on_the_grid():
+    plateau = Network([replace(station, altitude_m=4500) for station in RING])
+    found = warnings(
+        plateau, Grid(38.5, 39.5, 115.5, 116.5, 0.1), Settings(method="bound", source_altitude_km=2, vhf=Vhf())
+    )
+    assert "about 4.5 km" in str(found["source_under_ground"])
+    assert "nothing_located" not in found
+
+
+def test_the_grid_offered_over_a_terrain_costs_no_paths_and_holds_the_area(monkeypatch):
+    hills = Terrain(3000 * np.hanning(60)[:, None] * np.hanning(60), 37, 114, 0.07)
+    settings = Settings(method="bound", thresholds_km=[5])
+    found = evaluate(FIVE, Grid(38, 40, 115, 117, 0.2), settings, terrain=hills)
+    with monkeypatch.context() as patched:
+        patched.delattr(Tracer, "paths")
+        (clipped,) = (advice for advice in found.warnings() if advice.code == "clipped")
+    assert not evaluate(FIVE, Grid(**clipped.details["grid"]), settings, terrain=hills).coverage(5).clipped
 
 
 def test_the_diamonds_single_cell_is_not_to_be_quoted():

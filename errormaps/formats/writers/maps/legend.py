@@ -14,8 +14,8 @@ from errormaps.formats.wording.figures import band_label, level, shown_unit
 from errormaps.formats.writers.contours import Contours
 from errormaps.formats.writers.fonts import width_pt
 from errormaps.formats.writers.maps.canvas import INK, MUTED, Box, Canvas, open_canvas
-from errormaps.formats.writers.maps.panel import DISTRICT, HATCHES, MARKED, REGION, Panel
-from locator.inputs.layers import LAYERS
+from errormaps.formats.writers.maps.panel import DISTRICT, HATCHES, KEY_PLACE, MARKED, REGION, Panel
+from locator.inputs.layers import ALL_LAYERS
 
 SIZE_PT = 7.5
 KEY_WIDTH_PT = 16
@@ -52,7 +52,7 @@ def _draw_bar(canvas: Canvas, left: float, top: float, right: float, contours: C
     for band, start, end in zip(bands, edges, edges[1:], strict=False):
         canvas.fill(shapely.box(start, top + 13, end, top + 22), band.fill)
     canvas.stroke(shapely.box(left, top + 13, right, top + 22).boundary, MUTED, 0.4)
-    if contours.scale.names or LAYERS[layer].kind == "count":
+    if contours.scale.names or ALL_LAYERS[layer].kind == "count":
         names = contours.scale.names or [band_label(layer, band.lower, band.upper) for band in bands]
         ticks = list(zip((edges[:-1] + edges[1:]) / 2, names, strict=True))
     else:
@@ -83,14 +83,18 @@ def _keys(canvas: Canvas, panels: Sequence[Panel]) -> list[tuple[str, Callable[[
 
     layer = panels[0].contours.layer
     keys: list[tuple[str, Callable[[Box], None]]] = [(_("Station"), partial(mark, INK, "white"))]
+    if any(station.fixed for panel in panels for station in panel.scenario.network):
+        keys.append((_("Neighbour's station"), lambda box: canvas.marks(np.array(box.middle), "s", 5, MUTED)))
+    if any(panel.scenario.settings.key_places for panel in panels):
+        keys.append((_("Key place"), lambda box: canvas.marks(np.array(box.middle), "D", 5, KEY_PLACE)))
     keys += {panel.marked.key: star for panel in panels if panel.marked and panel.marked.labels}.items()
     if any(panel.former for panel in panels):
         keys.append((_("Station of A only"), partial(mark, "white", INK)))
     if any(panel.contours.lines for panel in panels):
-        by_efficiency = LAYERS[layer].kind == "share"
+        by_efficiency = ALL_LAYERS[layer].kind == "share"
         keys.append(
             (
-                label_of("detection.min_efficiency") if by_efficiency else _("Edge of coverage, by mean error"),
+                label_of("detection.min_efficiency") if by_efficiency else _("Edge of coverage"),
                 partial(line, INK),
             )
         )

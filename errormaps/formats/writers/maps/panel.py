@@ -1,6 +1,6 @@
 """One map in its frame."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,7 +21,7 @@ from locator import ErrorMap, Scenario, Station
 from locator.inputs.polygons import within_180
 
 WATER, LAND, SHORE, REGION = "#e4edf4", "#f7f6f1", "#3d5a73", "#b3125f"
-DISTRICT, MARKED = "#6a2c5a", "#c81400"
+DISTRICT, MARKED, KEY_PLACE = "#6a2c5a", "#c81400", "#00613f"
 # Label, ground, hatch and its ink: patterns, so that they cannot be taken for a band, in grey print either.
 HATCHES = {
     "cannot_locate": (gettext_lazy("Cannot locate"), "#e9e9ec", "/////", "#85858f"),
@@ -134,6 +134,7 @@ def draw_panel(canvas: Canvas, view: View, frame: Box, panel: Panel) -> None:
     labels.reserve(bar[0])
     small = frame.width < 300
     names = _draw_stations(canvas, view, frame, panel, labels)
+    names = _draw_key_places(canvas, placed, panel) + names
     for x, y, name, gap_pt in names:
         labels.beside(x, y, name, 6 if small or len(names) > 25 else 7.5, INK, gap_pt)
     for text, line in lines:
@@ -145,6 +146,26 @@ def draw_panel(canvas: Canvas, view: View, frame: Box, panel: Panel) -> None:
     draw_scale_bar(canvas, *bar)
     canvas.clip = None
     canvas.stroke(shapely.box(*frame).boundary, INK, 0.6)
+
+
+def _draw_key_places(
+    canvas: Canvas, placed: Callable[[Any], Any], panel: Panel
+) -> list[tuple[float, float, str, float]]:
+    """Returns their names, as `_draw_stations` does."""
+    names = []
+    for place in panel.scenario.settings.key_places or ():
+        dimensions = shapely.get_dimensions(place.geometry)
+        shape = placed(outline_of(place.geometry) if dimensions == 2 else place.geometry)
+        if not len(corners := shapely.get_coordinates(shape)):
+            continue
+        if dimensions:
+            canvas.stroke(shape, "white", 2.6)
+            canvas.stroke(shape, KEY_PLACE, 1.4)
+        else:
+            canvas.marks(corners, "D", 5, KEY_PLACE)
+        x, y = corners[len(corners) // 2]
+        names.append((x, y, place.name, 4.0))
+    return names
 
 
 def _draw_stations(
@@ -159,7 +180,9 @@ def _draw_stations(
     if panel.former:
         former = view.points([one.lon for one in panel.former], [one.lat for one in panel.former]) + frame[:2]
         canvas.marks(former[within(frame, former)], "^", size_pt * 0.9, "white", INK)
-    canvas.marks(points[plain], "^", size_pt, INK)
+    neighbours = [index for index in plain if network.stations[index].fixed]
+    canvas.marks(points[[index for index in plain if index not in neighbours]], "^", size_pt, INK)
+    canvas.marks(points[neighbours], "s", size_pt * 0.7, MUTED)
     canvas.marks(points[list(marked)], "*", star_pt, MARKED)
     named = plain if len(plain) <= MOST_NAMED_STATIONS else []
     for index in [*named, *marked]:

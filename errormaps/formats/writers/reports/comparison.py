@@ -19,9 +19,17 @@ from errormaps.formats.writers.reports.evaluation import further_layers
 from errormaps.formats.writers.reports.origin import Origin
 from errormaps.formats.writers.reports.tables import figure_table
 from locator import Scenario
+from locator.results.derived import opening_layer
 
 # All that is read of the rasters, so that a caller can let go of the rest.
-LAYERS_USED = ("mean_error_km", "detection_efficiency", "bias_km", "vertical_error_km")
+LAYERS_USED = (
+    "mean_error_km",
+    "median_error_km",
+    "detection_efficiency",
+    "flash_efficiency",
+    "bias_km",
+    "vertical_error_km",
+)
 MOST_MARKED = 8
 PANEL_HEIGHT_PT, LONE_PANEL_HEIGHT_PT = 240, 300
 
@@ -45,12 +53,13 @@ def comparison_report(
         heading(_("Conclusion")),
         figure_table([[_("Layout"), _("Stations")], *listing], 6),
         Text(compared.conclusion(), "finding"),
+        *paragraphs(compared.reasons(), "body"),
         *sections.printed(basis_parts(*scenarios)),
         heading(_("Main figures")),
-        *sections.printed(compared.tables()),
+        *sections.printed(compared.tables() + compared.key_place_tables()),
         *paragraphs(compared.notes() + coverage.measure_notes(compared.measures, compared.every_row), "note"),
         *sections.warning_list(warnings),
-        *_maps(layouts, names, sorted(compared.rows)),
+        *_maps(layouts, names, list(compared.rows)),
         *_districts(compared),
         *sections.grounds(scenarios),
     ]
@@ -87,17 +96,19 @@ def _maps(layouts: Sequence[Evaluated], names: Sequence[str], thresholds_km: Seq
         return sections.maps(panels[0].contours.label, panels, height_pt) if panels else []
 
     blocks = list[Block]()
-    for layer in LAYERS_USED:
+    for layer in ("shortfall", *LAYERS_USED):
         blocks += sheet(
             [
                 replace(Panel.of(layout.error_map, layer, thresholds_km), heading=name)
                 for layout, name in zip(layouts, names, strict=True)
-                if layer in ("mean_error_km", *further_layers(layout.scenario))
+                if layer in (opening_layer(layout.scenario.settings), *further_layers(layout.scenario))
             ]
         )
+    measures = {layout.scenario.settings.error_layer for layout in layouts}
+    layer = measures.pop() if len(measures) == 1 else "mean_error_km"
     first, differences, apart = layouts[0], [], []
     for letter, layout in zip(LETTERS[1:], layouts[1:], strict=False):
-        contours = difference_of(first.error_map, layout.error_map, "mean_error_km", thresholds_km)
+        contours = difference_of(first.error_map, layout.error_map, layer, thresholds_km)
         if contours.bands or any(area is not None for area in contours.hatched.values()):
             differences.append(_difference_panel(contours, first.scenario, layout.scenario, f"{letter} − A"))
         else:

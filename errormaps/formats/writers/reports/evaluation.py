@@ -9,6 +9,8 @@ from errormaps.formats.wording import coverage, figures
 from errormaps.formats.wording.assumptions import basis
 from errormaps.formats.wording.descriptions import has_ranges, pair, run_on
 from errormaps.formats.wording.districts import least_covered
+from errormaps.formats.wording.evaluation import findings
+from errormaps.formats.wording.key_places import key_place_parts, key_place_sentences
 from errormaps.formats.writers.density import density_contours
 from errormaps.formats.writers.evaluated import Evaluated
 from errormaps.formats.writers.maps.panel import Panel
@@ -18,14 +20,21 @@ from errormaps.formats.writers.reports.origin import Origin
 from errormaps.formats.writers.reports.tables import figure_table
 from locator import ErrorMap, Scenario
 from locator.inputs.scenario import is_biased
+from locator.results.coverage import counts_efficiency
+from locator.results.derived import opening_layer
+
+# The conclusion names those that fail, and a longer table follows the map.
+MOST_PLACES_ON_PAGE_ONE = 5
 
 
 def evaluation_report(evaluated: Evaluated) -> Report:
     scenario, result = evaluated.scenario, evaluated.result
     title = evaluated.name or _("Layout of %(count)s stations") % {"count": f"{len(scenario.network):,}"}
     kind = _("Lightning location network: evaluation report")
-    table, errors = coverage.coverage_table(scenario, result), coverage.error_sentences(result)
+    table, errors = coverage.coverage_table(scenario, result), coverage.error_sentences(result, scenario.settings)
     origin = Origin(kind, title, evaluated.created, evaluated.link, [evaluated.engine_version])
+    key_places = sections.printed(key_place_parts(result.get("key_places"), scenario.settings))
+    few_places = len(result.get("key_places") or ()) <= MOST_PLACES_ON_PAGE_ONE
     first_page = [
         *origin.opening(),
         heading(_("Conclusion")),
@@ -34,10 +43,12 @@ def evaluation_report(evaluated: Evaluated) -> Report:
         figure_table(table, 1.1, 10.5 if len(table[0]) < 5 else 9),
         *paragraphs(coverage.coverage_notes(scenario, result), "note"),
         *paragraphs([run_on(errors)] if errors else [], "body"),
+        *(key_places if few_places else []),
         *sections.warning_list(coverage.warnings_of(result)),
     ]
-    panel = Panel.of(evaluated.error_map, "mean_error_km")
+    panel = Panel.of(evaluated.error_map, opening_layer(scenario.settings))
     blocks = sections.with_map(first_page, panel.contours.label, panel)
+    blocks += [] if few_places else key_places
     if districts := result.get("districts"):
         blocks += sections.district_list(_("Districts"), districts)
     blocks += further_maps(evaluated.error_map)
@@ -53,22 +64,25 @@ def _conclusion(scenario: Scenario, result: Mapping[str, Any]) -> str:
         _("With these %(count)s stations, %(measure)s is %(figure)s.")
         % {
             "count": f"{len(scenario.network):,}",
-            "measure": measure.phrase(rows[0]["threshold_km"]),
+            "measure": measure.phrase(rows[0]["threshold_km"], scenario.settings),
             "figure": measure.text(rows[0]),
         }
     ]
     if (strokes := rows[0].get("stroke_fraction")) is not None:
         sentences.append(_("Of the recorded strokes, %(share)s fell there.") % {"share": figures.percent(strokes)})
+    sentences += findings(scenario, result)
     if least := least_covered(result.get("districts") or ()):
         sentences.append(_("Least covered: %(districts)s.") % {"districts": least})
-    return run_on(sentences)
+    return run_on(sentences + key_place_sentences(result.get("key_places")))
 
 
 def further_layers(scenario: Scenario) -> list[str]:
-    """Those beyond the mean error that say something in this scenario."""
+    """Those beyond the opening layer that say something in this scenario."""
     settings = scenario.settings
     wanted = {
-        "detection_efficiency": settings.min_efficiency is not None,
+        settings.error_layer: counts_efficiency(settings),
+        "detection_efficiency": scenario.models_efficiency,
+        "flash_efficiency": settings.min_flash_efficiency,
         "stations_in_range": has_ranges(scenario) or settings.vhf,
         "bias_km": is_biased(scenario.network, settings, scenario.terrain),
         "vertical_error_km": settings.aloft,

@@ -11,7 +11,7 @@ from shapely.geometry import shape
 from errormaps.formats.writers.contours import contours_geojson, contours_of, difference_of, geojson_bytes
 from errormaps.formats.writers.scales import NEUTRAL, difference_scale, scale_of
 from locator import Detection, ErrorMap, Grid, Settings, Vhf, evaluate
-from locator.inputs.layers import LAYERS, MAP_LAYERS
+from locator.inputs.layers import ALL_LAYERS, MAP_LAYERS
 from tests.errormaps.formats.writers.layouts import error_map
 
 
@@ -61,16 +61,20 @@ def test_the_default_scale_has_round_levels():
 @pytest.mark.parametrize("layer", MAP_LAYERS)
 def test_each_cell_lies_in_the_band_of_its_value_across_180(layer):
     found = error_map(-17, 179.5, range_km=350, detection=Detection())
-    if LAYERS[layer].needs:
+    if layer == "median_error_km":
+        found = evaluate(
+            found.scenario.network, found.grid, Settings(method="bound", range_km=350, error_measure="median")
+        )
+    elif ALL_LAYERS[layer].needs in ("aloft", "vhf"):
         aloft = {"method": "bound", "timing_error_us": 0.01, "min_stations": 5, "source_altitude_km": 20, "vhf": Vhf()}
         found = evaluate(found.scenario.network, found.grid, Settings(range_km=350, **aloft))
     drawn = contours_geojson(found, layer)
     json.dumps(drawn, allow_nan=False)
     for cell in np.random.default_rng(0).choice(found.grid.size, 40):
         row, column = divmod(int(cell), found.grid.shape[1])
-        (lat, lon), value = found.grid.centre_of(row, column), found.layers[layer][row, column]
+        (lat, lon), value = found.grid.centre_of(row, column), found.layer(layer)[row, column]
         band = band_at(drawn, lat, lon)
-        if np.isnan(value):
+        if np.isnan(found.error_km[row, column] if layer == "shortfall" else value):
             assert band is None
             assert shape(drawn["cannot_locate"]).covers(shapely.Point(lon, lat))
         else:

@@ -17,7 +17,7 @@ from errormaps.formats.writers.geotiff import write_geotiff
 from errormaps.formats.writers.kmz import write_kmz
 from errormaps.formats.writers.tables import stations_csv
 from locator import Grid, Network, Scenario, Settings, Station
-from locator.inputs.layers import LAYERS
+from locator.inputs.layers import ALL_LAYERS
 from tests.errormaps.formats.writers.layouts import AWKWARD_NAMES, error_map, evaluated, written
 
 PLACES = [(39, 116), (-17, 179.5), (88.5, 20)]
@@ -27,13 +27,13 @@ PLACES = [(39, 116), (-17, 179.5), (88.5, 20)]
 def test_gdal_finds_each_cell_where_the_library_does(lat, lon):
     found = error_map(lat, lon, 0.5, range_km=350)
     with rasterio.MemoryFile(written(write_geotiff, evaluated(found, "方案"))) as file, file.open() as raster:
-        assert (raster.descriptions, raster.units[0], raster.crs.to_epsg()) == (tuple(LAYERS), "km", 4326)
+        assert (raster.descriptions, raster.units[0], raster.crs.to_epsg()) == (tuple(ALL_LAYERS), "km", 4326)
         assert np.isnan(raster.nodata)
         assert (raster.tags()["name"], json.loads(raster.tags()["settings"])["range_km"]) == ("方案", 350)
         west, south, east, north = found.grid.edges
         points = np.random.default_rng(0).uniform((west, south), (east, north), (60, 2))
         for (x, y), values in zip(points, raster.sample(points), strict=True):
-            np.testing.assert_array_equal(values, [found.layers[layer][found.grid.cell(y, x)] for layer in LAYERS])
+            np.testing.assert_array_equal(values, [found.layer(layer)[found.grid.cell(y, x)] for layer in ALL_LAYERS])
 
 
 def test_grid_csv_has_a_row_for_each_cell_with_longitudes_within_180(monkeypatch):
@@ -44,8 +44,8 @@ def test_grid_csv_has_a_row_for_each_cell_with_longitudes_within_180(monkeypatch
     cells = [found.grid.cell(float(row["lat"]), float(row["lon"])) for row in rows]
     assert cells == list(np.ndindex(found.grid.shape))
     assert max(abs(float(row["lon"])) for row in rows) <= 180
-    for layer in LAYERS:
-        np.testing.assert_allclose([float(row[layer] or "nan") for row in rows], found.layers[layer].ravel(), 1e-6)
+    for layer in ALL_LAYERS:
+        np.testing.assert_allclose([float(row[layer] or "nan") for row in rows], found.layer(layer).ravel(), 1e-6)
     assert "nan" not in text
     assert "range_km=350.0" in rows[0]["settings"].split()
     assert not any(row["settings"] for row in rows[1:])

@@ -12,6 +12,7 @@ export function comparisonTables({ shown, evaluations }) {
   const rowHeading = (_, index) => el("div", { class: "row" }, tag(index), titleOf(evaluations[index]));
   return [
     ...partViews(shown?.tables, { rowHeading, class: "compared" }),
+    ...partViews(shown?.findings),
     ...partViews(shown?.basis),
     ...partViews(shown?.notes),
     districtTable(shown?.districts),
