@@ -9,7 +9,18 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from errormaps.jobs import lifecycle
-from errormaps.models import UPLOADS, ApiToken, Comparison, Evaluation, Job, Project, Saved, Study, WorkerHeartbeat
+from errormaps.models import (
+    UPLOADS,
+    ApiToken,
+    Comparison,
+    Evaluation,
+    Job,
+    Project,
+    Recording,
+    Saved,
+    Study,
+    WorkerHeartbeat,
+)
 from errormaps.work import removal
 from errormaps.work.summaries import failure_of
 
@@ -52,7 +63,7 @@ class SavedAdmin(ReadOnlyAdmin):
             removal.delete(saved)
 
 
-@admin.register(Evaluation, Study)
+@admin.register(Evaluation, Recording, Study)
 class JobAdmin(SavedAdmin):
     list_display = ["id", "name", "status", "percent", "user", "created", "ended"]
     list_filter = ["status", "created", "deleted"]

@@ -123,6 +123,16 @@ class Study(Job):
         verbose_name_plural = "studies"
 
 
+class Recording(Job):
+    KIND = "recording"
+    PAGE = "r"
+
+    objects: ClassVar[KindManager["Recording"]] = KindManager()
+
+    class Meta:
+        proxy = True
+
+
 class Tile(models.Model):
     """A part of a job that is still to do. It is deleted by the transaction that stores its outcome."""
 

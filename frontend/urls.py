@@ -13,6 +13,7 @@ PAGES = {
     "": "workspace",
     "saved/": "saved",
     "recordings/": "recordings",
+    "r/<str:id>/": "recordings",
     "e/<str:id>/": "evaluation",
     "c/<str:id>/": "comparison",
     "s/<str:id>/": "study",

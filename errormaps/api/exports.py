@@ -18,7 +18,7 @@ from rest_framework.views import APIView
 from errormaps.api.maps import LayerQuery
 from errormaps.api.presenting import absolute_url
 from errormaps.api.serializers.strict import QuerySerializer
-from errormaps.models import Comparison, Evaluation, Saved, Study
+from errormaps.models import Comparison, Evaluation, Recording, Saved, Study
 from errormaps.store.lookup import find
 from errormaps.work import export_jobs
 from errormaps.work.exports import CSV, EXPORTS, Export, Order
@@ -27,7 +27,12 @@ from locator.inputs.layers import MAP_LAYERS
 STREAMED_BYTES = 2 * 2**20
 # File systems allow 255 bytes, and a Chinese character takes three.
 LONGEST_STEM = 50
-FOLDERS: dict[type[Saved], str] = {Evaluation: "evaluations", Comparison: "comparisons", Study: "studies"}
+FOLDERS: dict[type[Saved], str] = {
+    Evaluation: "evaluations",
+    Comparison: "comparisons",
+    Study: "studies",
+    Recording: "recordings",
+}
 
 
 class ClipQuery(QuerySerializer):

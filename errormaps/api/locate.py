@@ -13,6 +13,7 @@ from rest_framework.response import Response
 from rest_framework.serializers import CharField, IntegerField, ListField
 from rest_framework.views import APIView
 
+from errormaps.access.rates import caller_of
 from errormaps.api.imports import ImportProblemSerializer
 from errormaps.api.serializers.scenarios import EXAMPLE
 from errormaps.api.serializers.strict import StrictSerializer
@@ -27,26 +28,28 @@ from errormaps.formats.readers.pulses import read_pulses
 from errormaps.formats.readers.unpack.archives import check_upload_size
 from errormaps.formats.writers.events import events_csv
 from errormaps.refusals import Refusal
-from errormaps.work.locating import locate_json
+from errormaps.work import recordings
+from errormaps.work.locating import located_json
 
 EXAMPLE_NS = [160140, 509404, 319228, 488566, 621987]  # a stroke at 39.3°N 116.4°E
 EXAMPLE_PULSES = [
     {"station": f"S{number}", "time": f"2024-07-01T08:00:00.{ns:09d}Z", "type": "CG", "polarity": -1}
     for number, ns in enumerate(EXAMPLE_NS, 1)
 ]
-EXAMPLES = [OpenApiExample("Example", {"stations": EXAMPLE["stations"], "pulses": EXAMPLE_PULSES}, request_only=True)]
+EXAMPLE_BODY = {"stations": EXAMPLE["stations"], "pulses": EXAMPLE_PULSES}
+EXAMPLES = [OpenApiExample("Example", EXAMPLE_BODY, request_only=True)]
 
 
 class PulseTableSerializer(StrictSerializer):
     pulses = PulseSerializer(many=True, help_text="As locate/ takes them.")
     rows = ListField(child=IntegerField(), help_text="Each pulse's line in the file, from 1.")
+    rejected_rows = IntegerField(help_text="How many rows could not be read.")
     problems = ImportProblemSerializer(many=True)
     summary = ListField(child=CharField(), help_text="What was assumed, in sentences.")
 
 
 def _located(request: Request) -> dict[str, Any]:
-    fields = LocateRequestSerializer.read(request.data)
-    return locate_json(fields.pop("stations"), fields.pop("pulses"), fields)
+    return located_json(recordings.locate_now(LocateRequestSerializer.read(request.data), caller_of(request)))
 
 
 class LocateView(APIView):
@@ -96,7 +99,8 @@ class PulseFileView(APIView):
         except ReadError as error:
             raise Refusal(error.field, error.code, error.message) from None
         pulses, problems = [pulse.to_dict() for pulse in table.pulses], [one._asdict() for one in table.problems]
-        return Response({"pulses": pulses, "rows": table.rows, "problems": problems, "summary": table.summary})
+        rows = {"rows": table.rows, "rejected_rows": table.rejected_rows}
+        return Response({"pulses": pulses, **rows, "problems": problems, "summary": table.summary})
 
 
 urlpatterns = [

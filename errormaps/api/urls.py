@@ -15,6 +15,7 @@ MODULES: list[str] = [
     "presets",
     "projects",
     "prices",
+    "recordings",
     "sections",
     "terrains",
 ]

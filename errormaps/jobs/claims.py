@@ -101,7 +101,8 @@ def record_refusal(tile: Tile, error: InputError) -> None:
         lifecycle.lock(tile.job_id)
         # Without its claim, this task is not among those that ending the job terminates.
         _held(tile).update(claim="")
-        lifecycle.fail(tile.job_id, error.message.template, **error.message.params)
+        reason = {"template": error.message.template, "params": dict(error.message.params)}
+        lifecycle.end(tile.job_id, Status.FAILED, failure=reason | {"field": error.field, "code": error.code})
 
 
 def record_death(tile: Tile) -> None:

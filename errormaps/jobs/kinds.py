@@ -38,6 +38,7 @@ KINDS = {
     "evaluation": Kind("errormaps.work.evaluations.run_tile", TILE_TASK, SMALL_QUEUE),
     "study": Kind(_STUDY, STUDY_TASK, "toaweb.studies", time_limit_factor=12),
     "long_study": Kind(_STUDY, STUDY_TASK, "toaweb.long_studies", time_limit_factor=288),
+    "recording": Kind("errormaps.work.recordings.run_recording", STUDY_TASK, "toaweb.recordings"),
     "contours": Kind(_EXPORT, EXPORT_TASK, "toaweb.contours"),
     "outage_map": Kind(_EXPORT, EXPORT_TASK, "toaweb.outage_maps", time_limit_factor=12),
     "export": Kind(_EXPORT, EXPORT_TASK, "toaweb.exports"),

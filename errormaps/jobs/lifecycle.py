@@ -9,7 +9,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from errormaps.jobs import broker, sending
+from errormaps.jobs import broker, heartbeats, sending
 from errormaps.jobs.kinds import EXPORT_KINDS, KINDS, SIDE_QUEUES, TILES_QUEUE
 from errormaps.models import UNFINISHED, Block, Job, Status, Tile
 from errormaps.refusals import Refusal
@@ -42,6 +42,11 @@ def submit(job: Job, tiles: Sequence[range] = (range(0),)) -> None:
         sending.send_after_commit(queue, share)
     level = logging.DEBUG if job.kind in EXPORT_KINDS else logging.INFO
     logger.log(level, "Queued %s %s in %d tiles", job.kind, job.id, len(tiles))
+
+
+def has_worker(kind: str) -> bool:
+    """Whether a job of this kind, submitted now, would be run."""
+    return bool(heartbeats.slots_for(KINDS[kind].queue)) and not broker.is_backing_off() and not disk.is_full()
 
 
 def lock(job_id: str) -> bool:

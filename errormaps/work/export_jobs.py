@@ -15,8 +15,8 @@ from django.utils import timezone, translation
 from django.utils.module_loading import import_string
 
 from errormaps import Json
-from errormaps.jobs import broker, heartbeats, lifecycle, waiting
-from errormaps.jobs.kinds import EXPORT_KINDS, KINDS, OnProgress, Save
+from errormaps.jobs import lifecycle, waiting
+from errormaps.jobs.kinds import EXPORT_KINDS, OnProgress, Save
 from errormaps.models import UNFINISHED, Block, Comparison, Job, Tile
 from errormaps.refusals import Refusal
 from errormaps.store import disk, file_cache
@@ -64,7 +64,7 @@ def obtain(export: Export, order: Order) -> Packed:
         return _recent.get(key, lambda: _make(export, order))
     kind = export.job_kind or ("contours" if export.media_type == GEOJSON else "large_export" if large else "export")
     while (file := file_cache.find(key)) is None:
-        if heartbeats.slots_for(KINDS[kind].queue) and not broker.is_backing_off() and not disk.is_full():
+        if lifecycle.has_worker(kind):
             _enqueue(Job(id=key, kind=kind, parent_id=sources[0]), export, order)
             waiting.wait_for_end([key], RECHECK_SECONDS)
         elif _fallback_lock.acquire(blocking=False):

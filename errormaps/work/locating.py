@@ -1,12 +1,13 @@
-"""Locating recorded strokes, for the API and the command line. Nothing is stored."""
+"""Locating recorded strokes, for the API and the command line."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.utils.translation import gettext, gettext_lazy
 
+from errormaps import Json
 from errormaps.refusals import translate
-from locator import Settings
+from locator import Settings, Station
 from locator.inputs.scenario import station_to_dict, stations_from_dicts
 from locator.strokes import Calibration, Pulse, locate
 from locator.strokes.advice import OFFSETS_ARE_RELATIVE
@@ -20,41 +21,57 @@ NO_PLAN = gettext_lazy("Nothing was measured, so no plan was written.")
 CARRIED_TO_PLAN = ("bearing_error_deg", "range_km", "source_altitude_km")
 
 
-def locate_json(
-    stations: list[Mapping[str, Any]], pulses: Sequence[Pulse], options: Mapping[str, Any]
-) -> dict[str, Any]:
-    """The reply of POST locate/. `options` are the request's other fields."""
-    fields = {"method": METHODS[0], **options}
-    calibrate = fields.pop("calibrate", False)
-    settings = Settings(**fields)
-    located = locate(stations_from_dicts(stations), pulses, settings, calibrate=calibrate)
-    reasons = {pulse.reason for pulse in located.unmatched}
+def settings_of(options: Mapping[str, Any]) -> Settings:
+    """`options` are a request's fields other than its stations and pulses."""
+    fields = {name: value for name, value in options.items() if name not in ("calibrate", "inactive")}
+    return Settings(**{"method": METHODS[0], **fields})
+
+
+def located_result(stations: list[Mapping[str, Any]], pulses: Sequence[Pulse], options: Mapping[str, Any]) -> Json:
+    """As it is stored: in no language yet."""
+    settings, network = settings_of(options), stations_from_dicts(stations)
+    located = locate(network, pulses, settings, calibrate=options.get("calibrate", False))
+    inactive = set(options.get("inactive", ()))
     return {
         "method": settings.method,
         "events": [event.to_dict() for event in located.events],
         "unmatched": [pulse.to_dict() for pulse in located.unmatched],
-        "reasons": {code: gettext(sentence) for code, sentence in REASONS.items() if code in reasons},
         "warnings": [
-            {"code": code, "message": translate(message.template, message.params), "details": dict(message.params)}
+            {"code": code, "template": message.template, "params": dict(message.params)}
             for code, message in located.warnings.items()
         ],
-        "calibration": located.calibration and _calibration_json(located.calibration, settings),
+        "calibration": located.calibration and _calibration_json(located.calibration, network, inactive, settings),
     }
 
 
-def _calibration_json(calibration: Calibration, settings: Settings) -> dict[str, Any]:
+def located_json(result: Json) -> Json:
+    """The reply of POST locate/, in the reader's language."""
+    reasons = {pulse["reason"] for pulse in result["unmatched"]}
+    return result | {
+        "reasons": {code: gettext(sentence) for code, sentence in REASONS.items() if code in reasons},
+        "warnings": [
+            {"code": one["code"], "message": translate(one["template"], one["params"]), "details": one["params"]}
+            for one in result["warnings"]
+        ],
+        "calibration": result["calibration"] and result["calibration"] | {"note": gettext(OFFSETS_ARE_RELATIVE)},
+    }
+
+
+def _calibration_json(calibration: Calibration, network: list[Station], inactive: set[str], settings: Settings) -> Json:
+    measured = {station.name: station for station in calibration.network}
+    off = inactive | {clock.name for clock in calibration.stations if not clock.pulses}
     return {
         "timing_error_us": calibration.timing_error_us,
         "stations": [dict(vars(clock)) for clock in calibration.stations],
         "strokes": calibration.strokes,
         "shift_km": calibration.shift_km,
-        "note": gettext(OFFSETS_ARE_RELATIVE),
         "plan": {
-            "stations": [station_to_dict(station) for station in calibration.network],
+            "stations": [station_to_dict(station) for station in calibration.network if station.name not in off],
             "method": METHODS[0],
             "timing_error_us": calibration.timing_error_us,
             **{name: value for name in CARRIED_TO_PLAN if (value := getattr(settings, name)) is not None},
         },
+        "left_out": [station_to_dict(measured.get(one.name, one)) for one in network if one.name in off],
     }
 
 

@@ -53,6 +53,7 @@ type Section = Schemas["Section"];
 type Station = Schemas["Station"];
 type StationPath = Schemas["Path"];
 type Stroke = Schemas["Event"];
+type Recording = Schemas["Recording"];
 type StrokePlace = Schemas["StrokePlace"];
 type Terrain = Schemas["Terrain"];
 

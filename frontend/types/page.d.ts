@@ -76,11 +76,4 @@ interface Settings extends Pick<Schemas["Settings"], "grid" | "region" | "distri
   [name: string]: any;
 }
 
-/** What was sent to locate/, with the file's name and each pulse's row in it. */
-interface Recording {
-  name: string;
-  rows: number[];
-  body: Settings & { stations: Station[]; pulses: PulseTable["pulses"] };
-}
-
 type Workspace = import("../static/frontend/js/workspace/workspace.js").Workspace;

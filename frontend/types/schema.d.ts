@@ -54,6 +54,7 @@ export interface components {
             shift_km: number;
             note: string;
             plan: components["schemas"]["MeasuredPlan"];
+            left_out: components["schemas"]["Station"][];
         };
         Catalogue: {
             id: string;
@@ -534,6 +535,20 @@ export interface components {
             row: number;
             cells: string[];
         };
+        Job: {
+            id: string;
+            name: string;
+            status: "queued" | "running" | "done" | "failed" | "cancelled";
+            created: string;
+            share_url: string;
+            owned: boolean;
+            progress: number;
+            seconds_left: number | null;
+            waiting_for: string | null;
+            error: string | null;
+            engine_version: string;
+            outdated: boolean;
+        };
         JoinRequest: {
             name: string;
             region: GeoJSON.Polygon | GeoJSON.MultiPolygon;
@@ -677,8 +692,20 @@ export interface components {
             min_stations?: number | null;
             source_altitude_km?: number | null;
             calibrate?: boolean;
+            inactive?: string[];
             stations: components["schemas"]["Station"][];
             pulses: components["schemas"]["Pulse"][];
+        };
+        LocateSettings: {
+            method?: "weighted" | "linear";
+            timing_error_us?: number;
+            min_pair_difference_us?: number;
+            bearing_error_deg?: number | null;
+            range_km?: number | null;
+            min_stations?: number | null;
+            source_altitude_km?: number | null;
+            calibrate?: boolean;
+            inactive?: string[];
         };
         Located: {
             method: "weighted" | "linear";
@@ -781,6 +808,26 @@ export interface components {
             } & {
                 [key: string]: unknown;
             };
+            edit_token: string;
+        };
+        NewRecording: {
+            id: string;
+            name: string;
+            status: "queued" | "running" | "done" | "failed" | "cancelled";
+            created: string;
+            share_url: string;
+            owned: boolean;
+            progress: number;
+            seconds_left: number | null;
+            waiting_for: string | null;
+            error: string | null;
+            engine_version: string;
+            outdated: boolean;
+            stations: components["schemas"]["Station"][];
+            settings: components["schemas"]["LocateSettings"];
+            pulse_count: number;
+            rejected_rows: number;
+            result: components["schemas"]["Located"] | null;
             edit_token: string;
         };
         NewStudy: {
@@ -1057,8 +1104,50 @@ export interface components {
         PulseTable: {
             pulses: components["schemas"]["Pulse"][];
             rows: number[];
+            rejected_rows: number;
             problems: components["schemas"]["ImportProblem"][];
             summary: string[];
+        };
+        Recording: {
+            id: string;
+            name: string;
+            status: "queued" | "running" | "done" | "failed" | "cancelled";
+            created: string;
+            share_url: string;
+            owned: boolean;
+            progress: number;
+            seconds_left: number | null;
+            waiting_for: string | null;
+            error: string | null;
+            engine_version: string;
+            outdated: boolean;
+            stations: components["schemas"]["Station"][];
+            settings: components["schemas"]["LocateSettings"];
+            pulse_count: number;
+            rejected_rows: number;
+            result: components["schemas"]["Located"] | null;
+        };
+        RecordingPage: {
+            next: string | null;
+            previous: string | null;
+            count: number;
+            results: components["schemas"]["Job"][];
+        };
+        RecordingRequest: {
+            method?: "weighted" | "linear";
+            timing_error_us?: number;
+            min_pair_difference_us?: number;
+            bearing_error_deg?: number | null;
+            range_km?: number | null;
+            min_stations?: number | null;
+            source_altitude_km?: number | null;
+            calibrate?: boolean;
+            inactive?: string[];
+            stations: components["schemas"]["Station"][];
+            pulses: components["schemas"]["Pulse"][];
+            name?: string;
+            rows?: number[];
+            rejected_rows?: number;
         };
         RegionError: {
             min: number | null;
@@ -1353,6 +1442,7 @@ export interface components {
             station: string;
             time: string;
             reason: "no_match" | "duplicate" | "conflict" | "chance" | "outlier" | "singular" | "too_few_stations" | "crowded";
+            row?: number;
         };
         Vhf: {
             threshold_dbm?: number;
@@ -1420,6 +1510,12 @@ export interface components {
             "GET projects/{id}/": components["schemas"]["Project"];
             "PATCH projects/{id}/": components["schemas"]["Project"];
             "POST projects/{id}/edit-token/": components["schemas"]["EditToken"];
+            "GET recordings/": components["schemas"]["RecordingPage"];
+            "POST recordings/": components["schemas"]["NewRecording"];
+            "GET recordings/{id}/": components["schemas"]["Recording"];
+            "PATCH recordings/{id}/": components["schemas"]["Recording"];
+            "POST recordings/{id}/cancel/": components["schemas"]["Recording"];
+            "GET recordings/{id}/request/": components["schemas"]["RecordingRequest"];
             "POST section/": components["schemas"]["Section"];
             "GET studies/": components["schemas"]["StudyPage"];
             "POST studies/": components["schemas"]["NewStudy"];

@@ -12,6 +12,8 @@ from tests.locator.strokes.arrays import ARRAY, record, sources
 from tests.locator.strokes.recordings import CENTRE, SHARED, with_offsets
 
 STATIONS = "name,lat,lon\n" + "".join(f"{one.name},{one.lat},{one.lon}\n" for one in SHARED)
+WITH_IDLE = "name,lat,lon,active\n" + "".join(f"{s.name},{s.lat},{s.lon},{int(s.name != 'S7')}\n" for s in SHARED)
+WITH_IDLE += "Silent,39.5,116.5,1\n"
 DROP = """files => {
     const dataTransfer = new DataTransfer();
     for (const [name, text] of Object.entries(files)) dataTransfer.items.add(new File([text], name));
@@ -30,12 +32,20 @@ def pulses_of(storm):
     return "".join(f"{one.station},{to_iso(one.time_ns)}\n" for one in storm.pulses)
 
 
-def test_dropped_files_show_the_strokes_and_the_bad_clock_and_make_a_plan(visitor, storm):
+def downloaded(visitor, label):
+    visitor.press("Download")
+    with visitor.page.expect_download() as download:
+        visitor.page.get_by_role("dialog").get_by_text(label, exact=True).click()
+    visitor.page.keyboard.press("Escape")
+    return list(csv.DictReader(Path(download.value.path()).read_text("utf-8-sig").splitlines()))
+
+
+def test_dropped_files_show_the_strokes_and_the_bad_clock_and_make_a_plan(visitor, new_visitor, storm):
     page = visitor.page
     visitor.open("/saved/")
     page.get_by_role("link", name="Recordings").click()
     page.wait_for_selector("body[data-ready] .recordings")
-    page.evaluate(DROP, {"各测站脉冲.csv": pulses_of(storm), "network.csv": STATIONS})
+    page.evaluate(DROP, {"各测站脉冲.csv": pulses_of(storm), "network.csv": WITH_IDLE})
     expect(page.locator(".totals strong").first).to_have_text("40")
     first = page.get_by_role("table", name="Stations").locator("tbody tr").first
     expect(first.locator("th")).to_have_text("S3check")
@@ -51,18 +61,37 @@ def test_dropped_files_show_the_strokes_and_the_bad_clock_and_make_a_plan(visito
     page.get_by_label("End time").fill("500")
     expect(page.locator("#timeline")).to_contain_text("20 strokes on the map")
 
-    with page.expect_download() as download:
-        visitor.press("Download the strokes")
-    assert len(list(csv.DictReader(Path(download.value.path()).read_text("utf-8-sig").splitlines()))) == 40
+    assert len(downloaded(visitor, "Strokes")) == 40
+    clocks = {row["name"]: row for row in downloaded(visitor, "Clocks")}
+    assert float(clocks["S3"]["time_offset_us"]) == pytest.approx(60, abs=2)
+    assert (clocks["S3"]["suspect"], clocks["Silent"]["timing_error_us"]) == ("true", "")
 
-    with visitor.context.expect_page() as opened:
-        page.get_by_role("link", name="Plan with these values").click()
-    page.get_by_label("Calibrate the clocks").uncheck()
-    expect(page.locator("[data-code=timing_error_too_small]")).to_be_visible()
-    visitor.page = opened.value
-    visitor.wait_until_ready()
-    expect(visitor.page.locator("table.stations tbody")).to_have_count(12)
+    link = visitor.path
+    colleague = new_visitor()
+    colleague.open(link)
+    colleague.page.get_by_role("button", name="简体中文").click()
+    expect(colleague.page.locator(".totals")).to_contain_text("40次闪电已定位")
+    colleague.page.get_by_label("校准时钟").uncheck()
+    expect(colleague.page.locator("[data-code=timing_error_too_small]")).to_be_visible()
+    assert colleague.path != link
+
+    visitor.open("/saved/")
+    page.get_by_role("link", name="各测站脉冲.csv").click()
+    page.get_by_role("link", name="Plan with these values").click()
+    # Twelve sites, of which one is inactive, and a station that recorded nothing.
+    expect(page.locator("#station-count")).to_have_text("11/13")
     visitor.wait_for("preview")
+
+
+def test_rows_that_were_not_read_count_as_unused(visitor, storm):
+    page, pulses = visitor.page, pulses_of(storm).splitlines(keepends=True)
+    visitor.open("/recordings/")
+    page.evaluate(DROP, {"pulses.csv": "".join("X" + row for row in pulses), "network.csv": STATIONS})
+    expect(page.get_by_role("alert")).to_contain_text("No row of this file could be read")
+    expect(page.locator(".totals")).to_have_count(0)
+    page.evaluate(DROP, {"pulses.csv": "".join([*pulses, *("X" + row for row in pulses)])})
+    expect(page.locator(".totals")).to_contain_text(f"{len(pulses)}rows not read")
+    assert 45 < float(page.locator(".totals strong").nth(1).inner_text().strip("% \u00a0\u202f")) <= 50
 
 
 def test_a_mapping_arrays_sources_get_their_altitudes(visitor):
@@ -74,9 +103,7 @@ def test_a_mapping_arrays_sources_get_their_altitudes(visitor):
     page.evaluate(DROP, {"flash.csv": pulses, "stations.csv": stations})
     expect(page.locator(".totals strong").first).to_have_text("40")
     expect(page.get_by_text("08:00:00.162", exact=True)).to_be_visible()
-    with page.expect_download() as download:
-        visitor.press("Download the strokes")
-    rows = list(csv.DictReader(Path(download.value.path()).read_text("utf-8-sig").splitlines()))
+    rows = downloaded(visitor, "Strokes")
     assert [float(row["altitude_km"]) for row in rows] == pytest.approx(places[:, 2], abs=0.3)
 
 

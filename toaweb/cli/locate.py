@@ -53,19 +53,21 @@ def run(args: argparse.Namespace) -> None:
 
     from errormaps.formats.writers.events import events_csv, unmatched_csv
     from errormaps.refusals import Refusal
-    from errormaps.work.locating import NO_PLAN, SAME_FILE, account, locate_json
+    from errormaps.work.locating import NO_PLAN, SAME_FILE, account, located_json, located_result
     from locator import InputError
 
     paths = [Path(name).resolve() for name in (args.stations, args.pulses, args.out, args.unmatched, args.plan) if name]
     with translation.override(args.lang):
         if len(set(paths)) < len(paths):
             _stop(str(SAME_FILE))
-        stations = read_path(args.stations, args).stations
+        imported = read_path(args.stations, args)
+        stations = imported.stations
         table = _read_pulses(args, [station["name"] for station in stations])
         options = {name: value for name in ("method", *SETTINGS) if (value := getattr(args, name)) is not None}
         options["calibrate"] = bool(args.calibrate or args.plan)
+        options["inactive"] = [stations[index]["name"] for index in imported.inactive]
         try:
-            reply = locate_json(list(stations), table.pulses, options)
+            reply = located_json(located_result(list(stations), table.pulses, options))
         except InputError as error:
             _stop(f"toaweb locate: {error.field}: {Refusal.of(error)}")
         for pulse in reply["unmatched"]:

@@ -72,6 +72,10 @@ def _shape_errors(fields: Any) -> Any:
     return serializer.errors
 
 
+def most_pulses() -> int:
+    return int(settings.TOAWEB_MAX_PULSES)
+
+
 class LocateSettingsSerializer(StrictSerializer):
     method = Choice(METHODS, required=False, help_text="Default: weighted.")
     timing_error_us = Setting("timing_error_us")
@@ -86,13 +90,19 @@ class LocateSettingsSerializer(StrictSerializer):
         "The number is no first guess: it only goes into the measured plan.",
     )
     calibrate = Boolean(required=False, help_text="Measure each station's offset and timing error, and use them.")
+    inactive = Items(
+        child=Text(max_length=200),
+        limit=lambda: settings.TOAWEB_MAX_STATIONS,
+        required=False,
+        help_text="Names of stations that are out of service now. Their pulses count, but the plan leaves them out.",
+    )
 
 
 class LocateRequestSerializer(LocateSettingsSerializer):
     stations = stations_field()
     pulses = Pulses(
         child=PulseSerializer(),
-        limit=lambda: settings.TOAWEB_MAX_PULSES,
+        limit=most_pulses,
         help_text="In any order. The most that this service takes is `limits.pulses` of presets/.",
     )
 
@@ -146,6 +156,7 @@ class UnmatchedSerializer(StrictSerializer):
     station = CharField(allow_blank=True)
     time = CharField()
     reason = ChoiceField(list(REASONS))
+    row = IntegerField(required=False, help_text="In its file, for a recording that was given `rows`.")
 
 
 class ClockSerializer(StrictSerializer):
@@ -175,6 +186,7 @@ class CalibrationSerializer(StrictSerializer):
     shift_km = FloatField(help_text="How far the offsets' own errors may move a typical stroke. Ellipses leave it out.")
     note = CharField(help_text="What no recording can fix.")
     plan = MeasuredPlanSerializer()
+    left_out = StationSerializer(many=True, help_text="Not in the plan: they located nothing, or are inactive.")
 
 
 class LocatedSerializer(StrictSerializer):

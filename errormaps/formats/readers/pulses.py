@@ -41,6 +41,7 @@ class PulseTable:
     rows: list[int]
     problems: list[Problem]
     summary: list[str]
+    rejected_rows: int = 0
 
 
 class _BadRow(Exception):
@@ -101,7 +102,7 @@ def read_pulses(
         raise ReadError("file", error.code, translate(error.message.template, error.message.params)) from None
     if zoneless:
         diagnostics.say(_("Times without a zone are taken as %(zone)s.") % {"zone": f"UTC{zone or ''}"})
-    return PulseTable(pulses, numbers, diagnostics.problems(), diagnostics.reading.summary)
+    return PulseTable(pulses, numbers, diagnostics.problems(), diagnostics.reading.summary, diagnostics.error_count)
 
 
 def _find_columns(

@@ -1,4 +1,4 @@
-"""Located strokes and unmatched pulses as CSV, from the reply of locate/."""
+"""Located strokes, measured clocks and unmatched pulses as CSV, from the reply of locate/."""
 
 import csv
 import io
@@ -10,6 +10,7 @@ from errormaps.formats.writers.tables import as_text
 _ELLIPSE = ("semi_major_km", "semi_minor_km", "azimuth_deg")
 _PLACE = ("time", "lat", "lon")
 _HEIGHT = ("altitude_km", "vertical_error_km")
+_CLOCK = ("time_offset_us", "offset_error_us", "timing_error_us")
 _FIT = ("type", "polarity", "method", "chi2", "degrees_of_freedom", "rms_residual_us")
 
 
@@ -37,8 +38,22 @@ def events_csv(events: Iterable[Mapping[str, Any]]) -> str:
 
 
 def unmatched_csv(unmatched: Iterable[Mapping[str, Any]]) -> str:
-    rows = ([one["index"], one["row"], as_text(one["station"]), one["time"], one["reason"]] for one in unmatched)
+    rows = ([one["index"], one.get("row"), as_text(one["station"]), one["time"], one["reason"]] for one in unmatched)
     return _table(["index", "row", "station", "time", "reason"], rows)
+
+
+def clocks_csv(calibration: Mapping[str, Any] | None) -> str:
+    """A station with no pulses has no figures: nothing of it was measured."""
+    rows = (
+        [
+            as_text(one["name"]),
+            *(one[name] if one["pulses"] else None for name in _CLOCK),
+            one["pulses"],
+            str(one["suspect"]).lower(),
+        ]
+        for one in (calibration["stations"] if calibration else ())
+    )
+    return _table(["name", *_CLOCK, "pulses", "suspect"], rows)
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:

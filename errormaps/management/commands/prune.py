@@ -6,7 +6,18 @@ from django.core.management import BaseCommand, CommandError, call_command
 from django.db.models import Q
 from django.utils import timezone
 
-from errormaps.models import UNFINISHED, UPLOADS, CachedFile, Comparison, Evaluation, Job, Project, ProjectItem, Study
+from errormaps.models import (
+    UNFINISHED,
+    UPLOADS,
+    CachedFile,
+    Comparison,
+    Evaluation,
+    Job,
+    Project,
+    ProjectItem,
+    Recording,
+    Study,
+)
 from errormaps.store import disk
 from errormaps.store.database import OUTAGES, writing
 from errormaps.store.migrating import prepare_database
@@ -42,6 +53,7 @@ class Command(BaseCommand):
             "projects": Project.objects.filter(modified__lt=cutoff),
             "comparisons": Comparison.objects.filter(old),
             "studies": Study.objects.filter(old).exclude(status__in=UNFINISHED),
+            "recordings": Recording.objects.filter(old).exclude(status__in=UNFINISHED),
             "evaluations": evaluations.exclude(memberships__comparison__created__gte=cutoff).exclude(
                 memberships__comparison__in=named
             ),

@@ -16,7 +16,7 @@ import { partViews } from "../ui/parts.js";
 
 /**
  * @typedef {object} Kind
- * @property {"projects" | "studies" | "comparisons" | "evaluations" | "terrains" | "catalogues"} route
+ * @property {"projects" | "studies" | "comparisons" | "evaluations" | "recordings" | "terrains" | "catalogues"} route
  * @property {string} title
  * @property {string} [empty] without these words, it is not shown while there is none
  * @property {boolean} [comparable]
@@ -30,6 +30,7 @@ const KINDS = [
   { route: "studies", title: gettext("Studies"), empty: gettext("No studies yet.") },
   { route: "comparisons", title: gettext("Comparisons"), empty: gettext("No comparisons yet.") },
   { route: "evaluations", title: gettext("Evaluations"), empty: gettext("No evaluations yet."), comparable: true },
+  { route: "recordings", title: gettext("Recordings") },
   { route: "terrains", title: gettext("Terrains") },
   { route: "catalogues", title: gettext("Catalogues of strokes") },
 ];

@@ -1,38 +1,30 @@
 import { gettext } from "../i18n.js";
-import { writeStored } from "../state/local.js";
-import { MEASURED_KEY } from "../state/storage.js";
-import { button, el, icon } from "../ui/dom.js";
-import { notify, whileBusy } from "../ui/notices.js";
-import { saveFile } from "../ui/save_file.js";
+import { downloadButton } from "../results/downloads.js";
+import { shareButton } from "../results/share.js";
+import { el } from "../ui/dom.js";
 import { note, section } from "../ui/tables.js";
-import { strokesCsv } from "./api.js";
+import { recordingPath } from "./api.js";
 
 /**
- * The workspace opens in a tab of its own, since this page's files would not survive leaving it.
- * @param {Calibration["plan"]} plan @param {string} name @param {string} label @param {string} look
+ * The measured network as a plan. Stations that located nothing, or are inactive, are in it but switched off.
+ * @param {Recording} recording @param {boolean} corrected whether the processor will take the offsets off
  */
-function planLink({ stations, ...settings }, name, label, look) {
-  /** @param {Event} event */
-  function handOver(event) {
-    if (writeStored(MEASURED_KEY, JSON.stringify({ name, stations, settings }))) return;
-    event.preventDefault();
-    notify(gettext("This browser cannot pass the plan to the workspace. Allow it to store data for this site."), {
-      error: true,
-    });
-  }
-  const attributes = { class: look, href: "/?measured", target: "_blank", onclick: handOver };
-  return el("a", { ...attributes, onauxclick: handOver }, label);
+export function measuredPlans({ name, result }, corrected) {
+  if (!result?.calibration) return [];
+  const { stations, ...settings } = result.calibration.plan;
+  const off = result.calibration.left_out.map((station) => ({ ...station, active: false }));
+  const file = [...name].slice(0, 80).join("");
+  const title = corrected
+    ? gettext("Measured from %(file)s, offsets corrected", { file })
+    : gettext("Measured from %(file)s", { file });
+  const rows = [...stations, ...off].map((station) => (corrected ? { ...station, time_offset_us: null } : station));
+  return [{ name: title, stations: rows, settings }];
 }
 
-/** @param {Recording} recording */
-const shortName = ({ name }) => [...name].slice(0, 80).join("");
-
 /** What the plans assume, and the second of them. @param {Recording} recording @param {Located} located */
-export function plansView(recording, { calibration }) {
+export function plansView({ id }, { calibration }) {
   if (!calibration) return null;
-  const stations = calibration.plan.stations.map((station) => ({ ...station, time_offset_us: null }));
-  const name = gettext("Measured from %(file)s, offsets corrected", { file: shortName(recording) });
-  const link = planLink({ ...calibration.plan, stations }, name, gettext("Plan with the offsets corrected"), "button");
+  const href = `/?recording=${id}&corrected`;
   return section(
     gettext("Planning with these values"),
     note(calibration.note),
@@ -41,16 +33,31 @@ export function plansView(recording, { calibration }) {
         "The plan has one receiver for each site, and keeps the offsets as errors that nobody corrects. If your processor will take them off, plan without them.",
       ),
     ),
-    el("div", { class: "row" }, link),
+    calibration.left_out.length > 0 &&
+      note(
+        gettext("Switched off in the plan, as they located nothing or are inactive: %(names)s.", {
+          names: calibration.left_out.map(({ name }) => name).join(", "),
+        }),
+      ),
+    el("div", { class: "row" }, el("a", { class: "button", href }, gettext("Plan with the offsets corrected"))),
   );
 }
 
 /** @param {Recording} recording @param {Located} located */
-export function actionsFor(recording, { events, calibration }) {
-  const download = whileBusy(async () => saveFile(await strokesCsv(recording.body), "strokes.csv"));
-  const name = gettext("Measured from %(file)s", { file: shortName(recording) });
+export function actionsFor(recording, { calibration }) {
+  /** @param {string} file @param {string} label @param {string} note */
+  const download = (file, label, note) => ({ path: recordingPath(recording.id) + file, label, note });
+  const downloads = [
+    download("strokes.csv", gettext("Strokes"), gettext("Time, place and ellipse of each")),
+    ...(calibration
+      ? [download("clocks.csv", gettext("Clocks"), gettext("Each station's offset and timing error"))]
+      : []),
+    download("unmatched.csv", gettext("Unmatched pulses"), gettext("With the row and the reason of each")),
+  ];
+  const href = `/?recording=${recording.id}`;
   return [
-    events.length > 0 && button([icon("download"), gettext("Download the strokes")], download),
-    calibration && planLink(calibration.plan, name, gettext("Plan with these values"), "button primary"),
+    shareButton(recording, () => null),
+    downloadButton(() => downloads),
+    calibration && el("a", { class: "button primary", href }, gettext("Plan with these values")),
   ];
 }

@@ -9,8 +9,17 @@ export function readPulses(file, stations, zone) {
   return request("POST", "locate/pulses/", { body });
 }
 
-/** @param {Recording["body"]} body @param {AbortSignal} signal */
-export const locate = (body, signal) => request("POST", "locate/", { body, signal });
+/** @param {string} id @returns {`recordings/${string}/`} */
+export const recordingPath = (id) => `recordings/${id}/`;
 
-/** @param {Recording["body"]} body */
-export const strokesCsv = async (body) => (await send("POST", "locate/strokes.csv", { body })).blob();
+/** @param {Schemas["RecordingRequest"]} body */
+export const createRecording = (body) => request("POST", "recordings/", { body });
+
+/** @param {string} id */
+export const getRecording = (id) => request("GET", recordingPath(id));
+
+/** @param {string} id */
+export const getRecordingRequest = (id) => request("GET", `recordings/${id}/request/`);
+
+/** @param {string} id */
+export const deleteRecording = (id) => send("DELETE", recordingPath(id));

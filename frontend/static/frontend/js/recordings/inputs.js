@@ -7,14 +7,20 @@ import { parseNumber } from "../state/numbers.js";
 import { stationOf } from "../state/plan.js";
 import { FIELDS } from "../state/settings_table.js";
 import { button, el, fill, icon } from "../ui/dom.js";
-import { numberField } from "../ui/field.js";
+import { numberField, showValue } from "../ui/field.js";
 import { messageOf, report } from "../ui/notices.js";
-import { readPulses } from "./api.js";
+import { getRecordingRequest, readPulses } from "./api.js";
 
 const NUMBERS = ["timing_error_us", "bearing_error_deg", "range_km", "min_stations"];
 /** Only a plan made from the recording uses the number. */
 const SOURCE_ALTITUDE_KM = 7;
+const LONGEST_NAME = 200;
 const FINE_TIME = /\d:\d\d:\d\d[.,]\d{3}|\b\d{10}[.,]?\d{6}/g;
+
+/** @typedef {Pick<Schemas["RecordingRequest"], "name" | "pulses" | "rows" | "rejected_rows">} Pulses */
+
+const stationCount = (/** @type {number} */ count) => ngettext("%(count)s station", "%(count)s stations", count);
+const pulseCount = (/** @type {number} */ count) => ngettext("%(count)s pulse", "%(count)s pulses", count);
 
 /** A station list has coordinates and no column of fine times. A name such as 各测站脉冲 tells nothing. @param {File} file */
 async function looksLikePulses(file) {
@@ -38,9 +44,9 @@ function fileSlot(title, hint, onFile) {
   });
   return {
     parts: [control, picker],
-    /** @param {File} file @param {string} [found] */
-    show(file, found) {
-      caption.textContent = [file.name, found].filter(Boolean).join(" · ");
+    /** @param {string} name @param {string} [found] */
+    show(name, found) {
+      caption.textContent = [name, found].filter(Boolean).join(" · ");
       control.classList.add("filled");
     },
   };
@@ -52,7 +58,8 @@ async function stationsIn(file) {
   if (read?.stations.length && read.problems.every(({ severity }) => severity !== "error")) {
     // Shared sites are no fault here, and a station that is out of service now may have been heard then.
     const problems = read.problems.filter(({ code }) => code !== "duplicate");
-    return { stations: read.stations, mappingArray: read.reading.mapping_array, problems };
+    const stations = read.stations.map((station, index) => ({ ...station, active: !read.inactive.includes(index) }));
+    return { stations, mappingArray: read.reading.mapping_array, problems };
   }
   const accepted = await importDialog({ file, kind: "stations" });
   return accepted && { ...accepted, problems: [] };
@@ -75,35 +82,37 @@ function takeDrops(onFiles) {
 
 /**
  * @param {HTMLElement} container
- * @param {{showStations: (stations: Station[]) => void, clear: (busy: boolean) => void, run: (recording: Recording) => unknown}} page
+ * @param {{showStations: (stations: Station[]) => void, clear: (busy: boolean) => void, run: (body: Schemas["RecordingRequest"]) => unknown}} page
  */
 export function mountInputs(container, page) {
   /** @type {Station[]} */
   let stations = [];
+  /** @type {string[]} */
+  let inactive = [];
   /** @type {File | null} */
   let pulseFile = null;
-  /** @type {PulseTable | null} */
-  let table = null;
+  /** The pulses of the file, or of the saved recording. @type {(() => Promise<Pulses>) | null} */
+  let pulses = null;
   /** @type {Settings} */
   const typed = {};
   let zone = "";
   let latest = 0;
 
-  function run() {
-    if (!pulseFile || !table) return;
+  async function run() {
+    if (!pulses) return;
+    const ticket = ++latest;
+    const found = await pulses().catch(report);
+    if (!found || ticket !== latest) return;
     const settings = { ...typed, calibrate: calibrate.checked };
     const aloft = solveHeight.checked ? { source_altitude_km: SOURCE_ALTITUDE_KM } : {};
-    page.run({
-      name: pulseFile.name,
-      rows: table.rows,
-      body: { stations, pulses: table.pulses, ...settings, ...aloft },
-    });
+    const { name, rows, rejected_rows } = found;
+    page.run({ name, stations, inactive, pulses: found.pulses, rows, rejected_rows, ...settings, ...aloft });
   }
 
   async function read() {
-    if (!pulseFile || stations.length === 0) return;
-    const ticket = ++latest;
-    table = null;
+    if (!pulseFile || stations.length === 0) return run();
+    const [ticket, { name }] = [++latest, pulseFile];
+    pulses = null;
     page.clear(true);
     const reply = await readPulses(pulseFile, stations, zone).catch((error) => ({ error }));
     if (ticket !== latest) return;
@@ -112,9 +121,14 @@ export function mountInputs(container, page) {
       fill(pulseNotes, el("p", { class: "callout error", role: "alert" }, messageOf(reply.error)));
       return;
     }
-    table = reply;
-    pulseSlot.show(pulseFile, ngettext("%(count)s pulse", "%(count)s pulses", reply.pulses.length));
+    pulseSlot.show(name, pulseCount(reply.pulses.length));
     fill(pulseNotes, problemList(reply.problems), ...reply.summary.map((line) => el("small", {}, line)));
+    if (reply.pulses.length === 0) {
+      page.clear(false);
+      const message = gettext("No row of this file could be read as a pulse, so nothing was located.");
+      return pulseNotes.prepend(el("p", { class: "callout error", role: "alert" }, message));
+    }
+    pulses = async () => ({ ...reply, name: [...name].slice(0, LONGEST_NAME).join("") });
     run();
   }
 
@@ -123,16 +137,19 @@ export function mountInputs(container, page) {
     const found = await stationsIn(file);
     if (!found) return;
     stations = found.stations.map(stationOf);
+    inactive = found.stations
+      .filter((one) => "active" in one && one.active === false)
+      .map((station) => stationOf(station).name);
     if (found.mappingArray) solveHeight.checked = true;
-    stationSlot.show(file, ngettext("%(count)s station", "%(count)s stations", stations.length));
+    stationSlot.show(file.name, stationCount(stations.length));
     fill(stationNotes, problemList(found.problems));
     page.showStations(stations);
   }
 
   /** @param {File} file */
   function takePulses(file) {
-    [pulseFile, table] = [file, null];
-    pulseSlot.show(file);
+    [pulseFile, pulses] = [file, null];
+    pulseSlot.show(file.name);
   }
 
   takeDrops(async (files) => {
@@ -194,6 +211,19 @@ export function mountInputs(container, page) {
     ),
   );
   return {
+    /** Take up a saved recording. Its pulses are fetched only if it is run again. @param {Recording} recording */
+    restore({ id, name, stations: saved, settings, pulse_count }) {
+      const { calibrate: calibrated, source_altitude_km, inactive: off, ...others } = settings;
+      [stations, inactive] = [saved, off ?? []];
+      pulses = () => getRecordingRequest(id);
+      Object.assign(typed, others);
+      for (const { path, input } of fields) showValue(input, typed[path]);
+      calibrate.checked = Boolean(calibrated);
+      solveHeight.checked = source_altitude_km != null;
+      stationSlot.show("", stationCount(stations.length));
+      pulseSlot.show(name, pulseCount(pulse_count));
+      page.showStations(stations);
+    },
     /** @param {FieldError[]} errors */
     showErrors(errors) {
       for (const { path, setError } of fields) setError(errors.find(({ field }) => field === path)?.message);

@@ -7,7 +7,7 @@ import { exactTime, microseconds } from "./times.js";
 const MOST_LISTED = 200;
 
 /** @param {Recording} recording @param {Located} located */
-export function totalsView({ body }, { events, unmatched, calibration, warnings }) {
+export function totalsView({ pulse_count, rejected_rows }, { events, unmatched, calibration, warnings }) {
   /** @param {string} figure @param {string} label */
   const total = (figure, label) => el("div", {}, el("strong", {}, figure), el("small", {}, label));
   return el(
@@ -17,7 +17,11 @@ export function totalsView({ body }, { events, unmatched, calibration, warnings 
       "div",
       { class: "totals", role: "status" },
       total(fixed(events.length), gettext("strokes located")),
-      total(percent(1 - unmatched.length / (body.pulses.length || 1)), gettext("of the pulses used")),
+      total(
+        percent((pulse_count - unmatched.length) / (pulse_count + rejected_rows || 1)),
+        gettext("of the pulses used"),
+      ),
+      rejected_rows > 0 && total(fixed(rejected_rows), gettext("rows not read, counted as unused")),
       calibration &&
         total(`${microseconds(calibration.timing_error_us)} µs`, gettext("median timing error, after offsets")),
     ),
@@ -25,15 +29,15 @@ export function totalsView({ body }, { events, unmatched, calibration, warnings 
   );
 }
 
-/** By reason, each with its rows in the file. @param {Recording} recording @param {Located} located */
-export function unmatchedView({ rows }, { unmatched, reasons }) {
+/** By reason, each with its rows in the file. @param {Located} located */
+export function unmatchedView({ unmatched, reasons }) {
   if (unmatched.length === 0) return null;
   const groups = Object.entries(reasons).map(([code, sentence]) => {
     const pulses = unmatched.filter(({ reason }) => reason === code);
     const count = ngettext("%(count)s pulse", "%(count)s pulses", pulses.length);
     const cells = pulses
       .slice(0, MOST_LISTED)
-      .map(({ index, station, time }) => [String(rows[index]), station, exactTime(time)]);
+      .map(({ index, row, station, time }) => [String(row ?? index + 1), station, exactTime(time)]);
     return el(
       "details",
       {},

@@ -5,7 +5,7 @@ const KEY = ownKey("results");
 const MOST_KEPT = 1000;
 
 /** The first part of the path of each kind's page. @type {Record<string, string>} */
-export const PAGES = { projects: "p", studies: "s", comparisons: "c", evaluations: "e" };
+export const PAGES = { projects: "p", studies: "s", comparisons: "c", evaluations: "e", recordings: "r" };
 
 /** @param {{route: string, id: string}} work */
 export const pageOf = ({ route, id }) => `/${PAGES[route]}/${id}/`;

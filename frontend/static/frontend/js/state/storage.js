@@ -5,8 +5,6 @@ import { FORMAT, parseJson, readDraft, readProjectLink } from "./draft.js";
 import { ownKey, readStored, storedKeys, TAKEN_DRAFTS, writeStored } from "./local.js";
 
 export const DRAFT_KEY = ownKey("draft");
-/** A calibrated network on its way from the recordings page to the workspace. */
-export const MEASURED_KEY = ownKey("measured");
 const UNREADABLE_KEY = `${DRAFT_KEY}.unreadable`;
 /** Beside a draft of format 1, the one study form of all its plans. */
 const STUDY_KEY = "toaweb.study";

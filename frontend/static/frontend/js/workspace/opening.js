@@ -1,12 +1,14 @@
 import { getComparison } from "../api/comparisons.js";
 import { getEvaluation } from "../api/evaluations.js";
 import { gettext } from "../i18n.js";
+import { measuredPlans } from "../recordings/actions.js";
+import { getRecording } from "../recordings/api.js";
 import { readStudy } from "../state/draft.js";
 import { readStored } from "../state/local.js";
 import { newPlan } from "../state/plan.js";
 import { freePlanName, joinPlans, plansWorthKeeping } from "../state/plans.js";
 import { defaultSettings } from "../state/settings_table.js";
-import { DRAFT_KEY, DraftStorage, MEASURED_KEY } from "../state/storage.js";
+import { DRAFT_KEY, DraftStorage } from "../state/storage.js";
 import { Store } from "../state/store.js";
 import { getStudy } from "../studies/api.js";
 import { kindOf } from "../studies/kinds.js";
@@ -65,8 +67,8 @@ export async function openStore(presets) {
 /** @param {URLSearchParams} query @returns {Promise<{name: string, stations: Station[], settings: Settings, study?: object}[]>} */
 async function evaluationsToCopy(query) {
   const [evaluation, comparison] = [query.get("evaluation"), query.get("comparison")];
-  const study = query.get("study");
-  if (query.has("measured")) return [JSON.parse(readStored(MEASURED_KEY) ?? "null")].filter(Boolean);
+  const [study, recording] = [query.get("study"), query.get("recording")];
+  if (recording) return measuredPlans(await getRecording(recording), query.has("corrected"));
   if (study) return getStudy(study).then((found) => [kindOf(found).layout?.(found) ?? []].flat());
   if (evaluation) return [await getEvaluation(evaluation)];
   return comparison ? (await getComparison(comparison)).evaluations : [];
@@ -74,7 +76,7 @@ async function evaluationsToCopy(query) {
 
 /**
  * "Copy to my workspace" leads here with ?evaluation=ID, ?comparison=ID or ?study=ID, and the recordings page with
- * ?measured. The copies join the plans already here.
+ * ?recording=ID. The copies join the plans already here.
  * @param {Store} store
  * @param {Presets} presets
  * @returns {Promise<boolean>} whether anything was copied
