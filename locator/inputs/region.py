@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 from typing import Any
 
@@ -16,6 +17,8 @@ from locator.inputs.polygons import cell_shares, polygonal, within_180
 from locator.messages import InputError, gettext_noop
 
 MAX_DISTRICTS = 500
+# Outlines from different sources differ by less.
+STRAY_SHARE = 0.05
 
 
 @dataclass(frozen=True)
@@ -47,8 +50,8 @@ class Patch:
 class Region:
     """Polygons in longitude and latitude, cut at 180°. Edges are straight in those coordinates, as in GeoJSON.
 
-    With `districts`, even an empty tuple, the default grid follows from the region alone. Every layout and study of
-    that region is then measured on the same cells.
+    With `districts`, even an empty tuple, the default grid does not depend on the stations. Every layout and study
+    of that region is then measured on the same cells.
     """
 
     geometry: Any
@@ -112,6 +115,25 @@ class Region:
         wests, souths, easts, norths = shapely.bounds(shapely.get_parts(self.geometry)).T
         west, east = lon_span(wests, easts)
         return west, float(souths.min()), east, float(norths.max())
+
+    @cached_property
+    def stray_districts(self) -> tuple[District, ...]:
+        """Those that reach well beyond the region, as they do when its outline has been shrunk."""
+        areas = np.array([one.area.geometry for one in self.districts or ()], object)
+        if not len(areas):
+            return ()
+        # Cutting outlines is slow, so first see whether anything could be amiss.
+        fit = shapely.area(areas).sum() <= (1 + STRAY_SHARE) * self.geometry.area
+        if fit and shapely.intersects(self.geometry, shapely.point_on_surface(areas)).all():
+            return ()
+        beyond = shapely.area(shapely.difference(areas, self.geometry)) > STRAY_SHARE * shapely.area(areas)
+        return tuple(one for one, strays in zip(self.districts or (), beyond, strict=True) if strays)
+
+    @property
+    def measured_bounds(self) -> tuple[float, float, float, float]:
+        """As `bounds`, of all that gets a figure: with the districts that reach beyond the region."""
+        areas = [self.geometry, *(one.area.geometry for one in self.stray_districts)]
+        return Region(shapely.GeometryCollection([*shapely.get_parts(areas)])).bounds if areas[1:] else self.bounds
 
     def cell_areas_km2(self, grid: Grid) -> Floats:
         """The area of each cell that lies inside the region."""

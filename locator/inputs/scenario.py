@@ -108,7 +108,7 @@ def settings_to_dict(settings: Settings) -> dict[str, Any]:
 
 def default_grid(network: Network, settings: Settings, region: Region | None) -> Grid:
     if region and region.districts is not None:
-        west, south, east, north = region.bounds
+        west, south, east, north = region.measured_bounds
         margin = REGION_MARGIN * max(east - west, north - south)
         return Grid.covering(south - margin, north + margin, west - margin, east + margin)
     ranges = [station.range_km or settings.range_km for station in network]

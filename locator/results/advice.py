@@ -94,6 +94,14 @@ TEMPLATES = fitness.TEMPLATES | {
     "region_beyond_grid": gettext_noop(
         "%(percent)s%% of the region lies outside the grid and is counted as not covered. Widen the grid to hold it."
     ),
+    "districts_beyond_region": gettext_noop(
+        "Districts that reach beyond the region: %(count)s, such as %(name)s. Each is measured whole, so their "
+        "shares do not add up to the region's."
+    ),
+    "districts_beyond_grid": gettext_noop(
+        "Districts that reach beyond the grid: %(count)s, such as %(name)s. What lies outside it is counted as not "
+        "covered, so their shares are too low. Widen the grid to hold them."
+    ),
     "catalogue_undercounts": gettext_noop(
         "A catalogue shows where the old network found strokes, so it undercounts that network's gaps. "
         "Read the share of strokes together with the share of area."
@@ -157,6 +165,7 @@ def advise(error_map: Mapped) -> list[Advice]:
         *_on_terrain(error_map),
         *on_map,
         *_on_key_places(error_map.scenario),
+        *_on_districts(error_map.scenario),
         *_on_layout(error_map.scenario),
         *_on_catalogue(error_map.scenario),
     ]
@@ -234,6 +243,15 @@ def _on_region(error_map: Mapped) -> Iterator[Advice]:
     if on_grid is not None and on_grid < 1 - 1e-6:
         details = {"fraction": 1 - on_grid, "grid": asdict(widened(error_map.scenario, None))}
         yield Advice("region_beyond_grid", {"percent": _rounded(100 * (1 - on_grid))}, details)
+
+
+def _on_districts(scenario: Scenario) -> Iterator[Advice]:
+    strays = scenario.region.stray_districts if scenario.region else ()
+    if strays:
+        yield Advice("districts_beyond_region", {"count": str(len(strays)), "name": strays[0].name})
+    if beyond := [one.name for one in strays if one.area.area_beyond_km2(scenario.grid)]:
+        params = {"count": str(len(beyond)), "name": beyond[0]}
+        yield Advice("districts_beyond_grid", params, {"grid": asdict(widened(scenario, None))})
 
 
 def _on_key_places(scenario: Scenario) -> Iterator[Advice]:

@@ -36,7 +36,7 @@ def widened(scenario: Scenario, threshold_km: float | None) -> Grid:
     box = {"south": grid.south, "north": grid.lats[-1], "west": grid.west, "east": grid.lons[-1]}
     places = [shapely.multipoints(shapely.get_coordinates(one.geometry)) for one in settings.key_places or ()]
     areas = [scenario.region] * bool(scenario.region) + [Region(place) for place in places]
-    for west, south, east, north in (area.bounds for area in areas if area):
+    for west, south, east, north in (area.measured_bounds for area in areas if area):
         turn = 360 * round((box["west"] + box["east"] - west - east) / 720)
         box["south"], box["north"] = min(box["south"], south), max(box["north"], north)
         box["west"], box["east"] = min(box["west"], west + turn), max(box["east"], east + turn)

@@ -74,3 +74,17 @@ def test_a_request_keeps_its_districts_and_names_a_bad_one():
     assert Scenario.from_dict(body).to_dict() == body
     with pytest.raises(InputError, match=r"districts\.3\.geometry"):
         Scenario.from_dict({"stations": stations, "districts": [*rows, {"name": "x", "geometry": {"type": "Point"}}]})
+
+
+def test_districts_left_outside_a_shrunken_region_keep_their_shares_and_are_named():
+    network, rows = Network(place_shape("square_centre", 31, 112, baseline_km=300)), rows_of(counties(31, 112))
+    shrunken = Region.with_districts(rows, Region.from_geojson(mapping(shapely.box(111.8, 30.8, 112.2, 31.2))))
+    whole, found = (evaluate(network, None, BOUND, region=one) for one in (Region.with_districts(rows), shrunken))
+    assert [row["coverage"] for row in found.districts()] == [row["coverage"] for row in whole.districts()]
+    assert {one.code for one in found.warnings()} - {one.code for one in whole.warnings()} == {
+        "districts_beyond_region"
+    }
+
+    small = evaluate(network, Grid.covering(30.5, 31.5, 111.5, 112.5), BOUND, region=shrunken)
+    wider = next(one for one in small.warnings() if one.code == "districts_beyond_grid").details["grid"]
+    assert not any(one.area.area_beyond_km2(Grid(**wider)) for one in shrunken.districts)
