@@ -76,7 +76,8 @@ class Visitor:
             """text => {
                 const clipboardData = new DataTransfer();
                 clipboardData.setData("text/plain", text);
-                document.activeElement.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true}));
+                const options = {clipboardData, bubbles: true, cancelable: true};
+                document.activeElement.dispatchEvent(new ClipboardEvent("paste", options));
             }""",
             text,
         )

@@ -59,6 +59,8 @@ def test_a_filtered_catalogue_gives_the_share_of_strokes_and_their_density(plann
     page.wait_for_selector("#map[data-density=shown]")
     page.evaluate("new Promise(requestAnimationFrame)")
     assert planner.on_map(OFFSET % list(STORM)) < 10
+    planner.on_map("void map.setView([20, 80], 8, {animate: false})")
+    expect(page.locator(".density-key li")).to_have_count(0)
     page.get_by_label("Strokes per km²").uncheck()
     page.wait_for_selector("#map[data-density=none]")
 

@@ -45,7 +45,7 @@ def test_the_released_draft_opens_whole_and_its_project_opens_in_another_browser
     visitor.reload()
     project = saved_project(visitor)
     released, form = (json.loads(RELEASED_STORAGE[f"toaweb.{key}"]) for key in ("draft", "study"))
-    released["plans"][1]["settings"]["thresholds_km"] = [0.5, 5]
+    released["plans"][1]["settings"]["thresholds_km"] = [0.5]
     for plan, old in zip(project["plans"], released["plans"], strict=True):
         assert (plan["name"], plan["stations"]) == (old["name"], old["stations"])
         assert plan["settings"].items() >= old["settings"].items()

@@ -6,9 +6,9 @@ import { markCell, readPoint } from "../results/probe.js";
 import { el, fill, iconButton } from "../ui/dom.js";
 import { tag } from "./table.js";
 
-/** @param {PointValues | string} values @param {PointValues | string} base a text is a refusal */
+/** @param {PointValues | HTMLElement} values @param {PointValues | HTMLElement} base an element is a refusal */
 function changeFromFirst(values, base) {
-  const [own, first] = [values, base].map((one) => (typeof one === "string" ? null : one.mean_error_km));
+  const [own, first] = [values, base].map((one) => (one instanceof HTMLElement ? null : one.mean_error_km));
   if (own === null || first === null || own === first) return null;
   const size = { size: distance(Math.abs(own - first)) };
   return own < first
@@ -32,11 +32,13 @@ export function readPointsOnClick(maps, evaluations, container) {
     fill(container);
   }
 
-  /** @param {L.LeafletMouseEvent} event */
+  /** @param {{latlng: L.LatLng}} event */
   async function read({ latlng }) {
     const ticket = ++latest;
     const replies = await Promise.all(
-      evaluations.map(({ settings }, index) => readPoint({ path: maps.pathOf(index), settings }, toPosition(latlng))),
+      evaluations.map(({ settings }, index) =>
+        readPoint({ path: maps.pathOf(index), settings }, toPosition(latlng), () => read({ latlng })),
+      ),
     );
     if (ticket !== latest) return;
     clear();
@@ -50,9 +52,9 @@ export function readPointsOnClick(maps, evaluations, container) {
     );
     for (const [index, values] of replies.entries()) {
       const heading = el("h3", { class: "row" }, tag(index), titleOf(evaluations[index]));
-      const body = typeof values === "string" ? el("p", {}, values) : pointCard(values, evaluations[index].settings);
+      const body = values instanceof HTMLElement ? values : pointCard(values, evaluations[index].settings);
       container.append(el("div", { class: "card" }, heading, changeFromFirst(values, replies[0]), body));
-      if (typeof values !== "string")
+      if (!(values instanceof HTMLElement))
         marks.push(
           markCell(maps.all[index], values),
           markCell(maps.all[evaluations.length], { ...values, ellipse: null }),

@@ -1,4 +1,4 @@
-import { boundsAround, cornersOf, near, polygonsOf } from "./longitudes.js";
+import { boundsAround, cornersOf, near, placeArea, polygonsOf, toPosition } from "./longitudes.js";
 
 /** How far a thinned outline may stray, as a share of the whole area's size and of its own ring's. */
 const STRAY = { ofArea: 1 / 1500, ofRing: 1 / 200 };
@@ -38,4 +38,20 @@ export function areaHolds(area, { lat, lon }) {
     }
   }
   return inside;
+}
+
+/** The centre of gravity of an area's outer rings. @param {Area} area @returns {Position} */
+export function centreOf(area) {
+  const middle = boundsAround(cornersOf(area)).getCenter();
+  let [weight, north, east] = [0, 0, 0];
+  for (const [ring] of placeArea(area, middle.lng)) {
+    const twiceTriangles = ring.map((a, index) => {
+      const b = ring[(index + 1) % ring.length];
+      return { size: a.lng * b.lat - b.lng * a.lat, lat: (a.lat + b.lat) / 3, lng: (a.lng + b.lng) / 3 };
+    });
+    const turn = Math.sign(twiceTriangles.reduce((sum, { size }) => sum + size, 0));
+    for (const { size, lat, lng } of twiceTriangles)
+      [weight, north, east] = [weight + turn * size, north + turn * size * lat, east + turn * size * lng];
+  }
+  return toPosition(weight > 0 ? L.latLng(north / weight, east / weight) : middle);
 }

@@ -57,14 +57,14 @@ function keyOf({ name, period, levels }, widest) {
     updateLink({ strokes: toggle.input.checked ? null : "0" });
     toggles.dispatchEvent(new Event("change"));
   });
-  const classes = [0, ...levels].map((level, rank) => {
+  const classes = (levels.length > 0 ? [0, ...levels] : []).map((level, rank) => {
     const r = (widthOf(rank, levels.length + 1) * widest) / 2;
     const dot = svg("svg", { viewBox: "-8 -8 16 16", "aria-hidden": "true" }, svg("circle", { r, fill: INK }));
     return el("li", { class: "row" }, dot, rank ? `≥ ${exact(level)}` : `< ${exact(levels[0])}`);
   });
   return [
     toggle.element,
-    isShown() && levels.length > 0 && el("ol", {}, ...classes),
+    isShown() && classes.length > 0 && el("ol", {}, ...classes),
     isShown() && period && el("small", {}, periodOf(period)),
   ];
 }

@@ -2,7 +2,7 @@ import { getPoint } from "../api/evaluations.js";
 import { gridHolds, near, toPosition } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
 import { el } from "../ui/dom.js";
-import { messageOf } from "../ui/notices.js";
+import { failureView } from "../ui/notices.js";
 import { shiftMarker } from "./paths.js";
 import { pointCard } from "./point_card.js";
 
@@ -35,10 +35,10 @@ export function openPopup(map, latlng, content, options = {}) {
     .openOn(map);
 }
 
-/** @param {Source} source @param {Position} position @returns {Promise<PointValues | string>} or why not */
-export async function readPoint({ path, settings }, position) {
-  if (!gridHolds(settings.grid, position)) return gettext("This point is outside the computed grid.");
-  return getPoint(path, position).catch(messageOf);
+/** @param {Source} source @param {Position} position @param {() => unknown} retry @returns {Promise<PointValues | HTMLElement>} or why not */
+export async function readPoint({ path, settings }, position, retry) {
+  if (!gridHolds(settings.grid, position)) return el("p", {}, gettext("This point is outside the computed grid."));
+  return getPoint(path, position).catch((error) => failureView(error, retry));
 }
 
 /** Mark a cell and draw its ellipse to scale and the direction of its shift. @param {L.Map} map @param {PointValues} values */
@@ -63,11 +63,11 @@ export function markCell(map, values) {
  */
 export async function probe(map, latlng, source, footer) {
   const popup = openPopup(map, latlng, el("p", { class: "muted" }, gettext("Loading…")));
-  const values = await readPoint(source, toPosition(latlng));
+  const values = await readPoint(source, toPosition(latlng), () => setTimeout(probe, 0, map, latlng, source, footer));
   if (!popup.isOpen()) return;
-  const card = typeof values === "string" ? el("p", {}, values) : pointCard(values, source.settings);
+  const card = values instanceof HTMLElement ? values : pointCard(values, source.settings);
   popup.setContent(el("div", { class: "stack tight", role: "status" }, card, footer));
-  if (typeof values === "string") return;
+  if (values instanceof HTMLElement) return;
   const marks = markCell(map, values);
   popup.once("remove", () => marks.remove());
 }

@@ -6,7 +6,7 @@ import { pickTwoPoints } from "../map/two_points.js";
 import { colourScale } from "../results/legend.js";
 import { LAYERS } from "../state/settings_table.js";
 import { button, el, fill, icon, iconButton, select } from "../ui/dom.js";
-import { messageOf } from "../ui/notices.js";
+import { failureView } from "../ui/notices.js";
 import { plotSection } from "./plot.js";
 
 /** @typedef {import("../api/sections.js").Line} Line */
@@ -51,7 +51,7 @@ export class SectionTool {
       el("h3", {}, gettext("Vertical section")),
       this.#menu,
       this.#reading,
-      iconButton("close", gettext("Close the section"), () => [this.#close(), this.button.focus()]),
+      iconButton("close", gettext("Close the section"), () => [this.close(), this.button.focus()]),
     ),
     this.#plot,
     this.#key,
@@ -75,7 +75,7 @@ export class SectionTool {
     const efficiency = this.#menu.options[SECTION_LAYERS.indexOf("detection_efficiency")];
     efficiency.hidden = efficiency.disabled = !(settings.vhf ?? settings.detection);
     if (efficiency.selected && efficiency.disabled) this.#menu.selectedIndex = 0;
-    if (settings.source_altitude_km == null) this.#close();
+    if (settings.source_altitude_km == null) this.close();
     else this.#draw();
   }
 
@@ -84,11 +84,14 @@ export class SectionTool {
     if (!line) return;
     this.#panel.setAttribute("aria-busy", "true");
     this.#inTurn(async () => {
-      const reply = await this.#fetch(line, this.#menu.value).catch(messageOf);
+      const reply = await this.#fetch(line, this.#menu.value).catch((error) => ({ error }));
       if (!this.#line) return;
-      this.#section = typeof reply === "string" ? null : reply;
-      if (typeof reply === "string") {
-        fill(this.#plot, el("p", { class: "callout error", role: "alert" }, reply));
+      this.#section = "error" in reply ? null : reply;
+      if ("error" in reply) {
+        fill(
+          this.#plot,
+          failureView(reply.error, () => this.reload()),
+        );
         fill(this.#key);
       } else this.#draw();
       if (line === this.#line) this.#panel.setAttribute("aria-busy", "false");
@@ -98,7 +101,7 @@ export class SectionTool {
   async #pickLine() {
     const ends = await pickTwoPoints(this.#map, "line", gettext("Drag a line across the network"));
     if (!ends) return;
-    this.#close();
+    this.close();
     const markers = ends.map((latlng, index) => {
       const label = L.divIcon({ className: "section-end", html: el("span", {}, "AB"[index]), iconSize: [22, 22] });
       return L.marker(latlng, { icon: label, draggable: true, keyboard: false, zIndexOffset: 1000 });
@@ -119,7 +122,7 @@ export class SectionTool {
     if (!this.#map.getBounds().contains(bounds)) this.#map.fitBounds(bounds, { animate: false });
   }
 
-  #close() {
+  close() {
     [this.#line, this.#section, this.#panel.hidden] = [null, null, true];
     this.#marks.clearLayers();
   }

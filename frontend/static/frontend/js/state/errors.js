@@ -1,6 +1,7 @@
 import { exact } from "../format.js";
 import { gettext } from "../i18n.js";
-import { enabledStations } from "./plan.js";
+import { duplicatesIn } from "./duplicates.js";
+import { enabledStations, isPlaced } from "./plan.js";
 import { FIELDS, STATION_FIELDS, valueAt } from "./settings_table.js";
 
 /**
@@ -60,6 +61,8 @@ export function typingErrors(plan, { parameters }) {
     for (const { path } of STATION_FIELDS)
       note(station.id, path, complaint(station[path] ?? null, parameters[path], true));
   }
+  for (const [later, { name }] of duplicatesIn(enabledStations(plan).filter(isPlaced)))
+    note(later.id, "", gettext("%(name)s is at the same place. Move or remove one of them.", { name }));
   for (const { path, group, list } of FIELDS) {
     if (path.includes(".") && !plan.settings[group]) continue;
     const optional = !list && !path.includes(".") && parameters[path].default === null;

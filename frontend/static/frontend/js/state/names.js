@@ -3,8 +3,22 @@
 /** @param {string} name */
 const plain = (name) => name.normalize("NFKC").toLowerCase().replace(/\s+/g, "");
 
-/** 武汉市 and 武汉站 both mean 武汉, but 房县 keeps its last character. @param {string} name */
-const stem = (name) => plain(name).replace(/(?<=..)(?:气象站|雷达站|站|市|县|区)$/, "");
+const CODE = /[([【]?\d{5}[)\]】]?$|[([【][a-z]?\d+[)\]】]$|^\d{5}-?/;
+const KIND_OF_PLACE =
+  /(?<=..)(?:(?:.+族)?自治[州县旗]|(?:国家)?(?:基本|基准|一般)?(?:气象|雷达)?站|[地林]?区|[市县州盟旗])$/;
+
+/** 武汉市, 武汉站 and 武汉(57494) all mean 武汉, but 房县 and 荆州 keep their last character. @param {string} name */
+const stem = (name) => (plain(name).replace(CODE, "") || plain(name)).replace(KIND_OF_PLACE, "");
+
+/** Less its number in a list, as in 1.武汉, (1)武汉 or ①武汉. @param {string} name */
+const unnumbered = (name) => plain(name).replace(/^(?:\(?\d{1,3}[.):]|\d{1,3}(?=\p{Script=Han})|[-•·*])(?=\D)/u, "");
+
+/** Whether pasted text is mostly names of these stations, with no coordinates. @param {string} text @param {DraftStation[]} stations */
+export function namesStations(text, stations) {
+  if (/\d\.\d|\d[°度]|(?:^|[\s,;，])[-+]?\d+[ \t,;，]+[-+]?\d+(?:$|[\s,;，])/.test(text)) return false;
+  const { ids, unknown } = matchNames(text, stations);
+  return ids.size > unknown.length;
+}
 
 /**
  * @param {string} text names parted by lines, commas, tabs or spaces, perhaps among other columns
@@ -21,7 +35,7 @@ export function matchNames(text, stations) {
   }
   const [exactly, loosely] = [indexBy(plain), indexBy(stem)];
   /** @param {string} name */
-  const find = (name) => exactly(name) ?? loosely(name);
+  const find = (name) => exactly(name) ?? loosely(name) ?? exactly(unnumbered(name)) ?? loosely(unnumbered(name));
   /** @param {string} cell */
   const namesIn = (cell) => (find(cell) || !cell.split(/\s+/).some(find) ? [cell] : cell.split(/\s+/));
 
@@ -34,7 +48,7 @@ export function matchNames(text, stations) {
       const found = find(name) ?? [];
       for (const { id } of found) ids.add(id);
       if (found.length > 1) repeated.add(name);
-      if (found.length === 0 && !(isRow && /^[-+\d.]+$/.test(name))) unknown.add(name);
+      if (found.length === 0 && !(isRow && /^[-+\d.()（）]+$/.test(name))) unknown.add(name);
     }
   }
   return { ids, unknown: [...unknown], repeated: [...repeated] };

@@ -16,30 +16,53 @@ export function parseNumber(text, { integer = false } = {}) {
 export const inKilometres = (text) =>
   tidy(text).replace(/([\d.]+)\s*(?:(km|公里|千米)|m|米)/gi, (_, size, km) => (km ? size : `${size}e-3`));
 
+/** In "100, 500, 1,000" the last comma is within a number. In "1,5,100" none is. @param {string} text */
+function withoutThousands(text) {
+  const partedOtherwise = /,\s|[;、]/.test(text);
+  return text.replace(
+    partedOtherwise ? /(?<=(?:^|[^\d.,])[1-9]\d?),(?=\d{3}(?![\d,]\d|\d))/g : /(?<=\d),(?=0\d\d(?!\d))/g,
+    "",
+  );
+}
+
 /** @param {string} text parted by commas or spaces @returns {number[] | string} */
 export function parseDistances(text) {
-  const parts = inKilometres(text)
+  const parts = inKilometres(withoutThousands(tidy(text)))
     .split(/[\s,;、]+/)
     .filter(Boolean)
     .map((part) => parseNumber(part));
   return parts.length > 0 && parts.every((part) => typeof part === "number") ? parts : text;
 }
 
-const ANGLE =
-  /^(-?)(\d+(?:\.\d+)?)\s*[°度]?(?:\s*(?<=[\s°度])(\d+(?:\.\d+)?)\s*['′分]?(?:\s*(?<=[\s'′分])(\d+(?:\.\d+)?)\s*(?:"|''|′′|秒)?)?)?\s*([NSEW]?)$/;
+const SIDES = { N: /NORTH|北[纬緯]?/, S: /SOUTH|南[纬緯]?/, E: /EAST|[东東][经經]?/, W: /WEST|西[经經]?/ };
+const PART = String.raw`(\d+(?:\.\d+)?)`;
+/** A side, a sign, degrees, minutes, seconds and a side again. A part follows a mark or a space. */
+const ANGLE = new RegExp(
+  String.raw`^([NSEW]?)[\s:]*([+-]?)${PART}\s*[°:_-]?(?:\s*(?<=[\s°:_-])${PART}\s*[':_-]?(?:\s*(?<=[\s':_-])${PART}\s*(?:"|''?)?)?)?\s*\(?([NSEW]?)\)?$`,
+);
+
+/** Word processors and Chinese keyboards each have their own marks. @param {string} text */
+function withPlainMarks(text) {
+  const marked = text
+    .replace(/[º˚度]|deg/gi, "°")
+    .replace(/[’‘′´分]/g, "'")
+    .replace(/[”“″秒]/g, '"');
+  const plain = tidy(marked).replace(",", ".").toUpperCase();
+  return Object.entries(SIDES).reduce((so, [letter, words]) => so.replace(words, letter), plain);
+}
 
 /** Decimal degrees, or degrees, minutes and seconds. @param {string} text @param {"lat" | "lon"} axis */
 export function parseCoordinate(text, axis) {
-  const plain = tidy(text).replace(",", ".").toUpperCase();
+  const plain = withPlainMarks(text);
   const number = parseNumber(plain);
   if (typeof number === "number") return number;
   const match = plain.match(ANGLE);
   if (!match) return text;
-  const [, minus, degrees, minutes = "0", seconds = "0", side] = match;
-  const sides = axis === "lat" ? "NS" : "EW";
-  const fractionBeforeMore = (degrees.includes(".") && match[3]) || (minutes.includes(".") && match[4]);
+  const [, before, sign, degrees, minutes = "", seconds = "", after] = match;
+  const [side, sides] = [before + after, axis === "lat" ? ["N", "S"] : ["E", "W"]];
+  const fractionBeforeMore = (degrees.includes(".") && minutes) || (minutes.includes(".") && seconds);
   if (Number(minutes) >= 60 || Number(seconds) >= 60 || fractionBeforeMore) return text;
-  if (side && (minus || !sides.includes(side))) return text;
+  if (side && (sign === "-" || !sides.includes(side))) return text;
   const size = Number((Number(degrees) + Number(minutes) / 60 + Number(seconds) / 3600).toFixed(7));
-  return minus || side === sides[1] ? -size : size;
+  return sign === "-" || side === sides[1] ? -size : size;
 }

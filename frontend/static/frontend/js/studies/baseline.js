@@ -1,16 +1,32 @@
 // The baseline study: its form and its page.
-import { toPosition } from "../geo/longitudes.js";
+import { centreOf } from "../geo/areas.js";
+import { boundsAround, toPosition } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
 import { warningList } from "../results/figures.js";
 import { parseDistances } from "../state/numbers.js";
+import { enabledStations, isPlaced } from "../state/plan.js";
 import { tableChart } from "../ui/chart.js";
 import { byId, el, fill } from "../ui/dom.js";
 import { partViews } from "../ui/parts.js";
 
 export const label = gettext("Baselines");
 export const question = gettext("How does coverage grow with the size of a layout?");
-export const basis = () => gettext("It uses the plan's settings, at the centre of the map.");
 export const usesStations = () => false;
+
+/** @param {Plan} plan */
+export function basis({ settings, stations }) {
+  if (settings.region) return gettext("It uses the plan's settings, at the centre of its region.");
+  return stations.some((station) => station.enabled && isPlaced(station))
+    ? gettext("It uses the plan's settings, at the centre of its stations.")
+    : gettext("It uses the plan's settings, at the centre of the map.");
+}
+
+/** The figures depend on it, so it must not depend on where the map was left. @param {Plan} plan */
+function centreOfPlan(plan) {
+  if (plan.settings.region) return centreOf(plan.settings.region);
+  const stations = enabledStations(plan).filter(isPlaced);
+  return stations.length > 0 ? toPosition(boundsAround(stations).getCenter()) : null;
+}
 
 /** @param {StudyForm} form */
 const hasSides = ({ shape }) => shape.startsWith("polygon");
@@ -34,7 +50,7 @@ export function request(fields, { settings }) {
     fields.errors.push({ field: "baselines_km", message: gettext("Enter numbers with commas between them.") });
   return {
     shape: fields.form.shape,
-    centre: toPosition(fields.workspace.map.getCenter()),
+    centre: centreOfPlan(fields.plan) ?? toPosition(fields.workspace.map.getCenter()),
     baselines_km,
     rotation_deg: fields.number("rotation_deg"),
     sides: hasSides(fields.form) ? fields.number("sides") : null,

@@ -42,7 +42,9 @@ export function button(content, onclick, attributes = {}) {
 
 /** @param {string} name @param {string} label @param {(event: MouseEvent) => unknown} onclick */
 export function iconButton(name, label, onclick) {
-  return button(icon(name), onclick, { class: "quiet square", title: label, "aria-label": label });
+  // By the second click of a double click, the next thing has moved under the bin.
+  const guarded = (/** @type {MouseEvent} */ event) => (name === "trash" && event.detail > 1) || onclick(event);
+  return button(icon(name), guarded, { class: "quiet square", title: label, "aria-label": label });
 }
 
 /** @param {{value: string, label: string}[]} options @param {string} value @param {(value: string) => unknown} onChange */

@@ -2,6 +2,7 @@ import { getDraftSection } from "../api/sections.js";
 import { exact } from "../format.js";
 import { gettext } from "../i18n.js";
 import { SectionTool } from "../section/tool.js";
+import { whenChanged } from "../state/digests.js";
 import { fingerprintOf, requestOf, withSettings } from "../state/plan.js";
 import { isAloft } from "../state/settings_table.js";
 import { byId, el } from "../ui/dom.js";
@@ -25,6 +26,7 @@ export function mountAloft({ store, map }) {
   byId("preview-flag").before(bar);
 
   let sectioned = "";
+  const closeOnLeaving = whenChanged((/** @type {string} */ _planId) => section.close());
   store.watch(() => {
     const { plan } = store;
     const km = plan.settings.source_altitude_km;
@@ -35,6 +37,7 @@ export function mountAloft({ store, map }) {
       reading.textContent = `${exact(km)} km`;
       slider.setAttribute("aria-valuetext", reading.textContent);
     }
+    closeOnLeaving(plan.id);
     section.follow(plan.settings);
     // A section holds every altitude, so the slider only moves its line.
     const fingerprint = fingerprintOf(withSettings(plan, { source_altitude_km: 0 }));

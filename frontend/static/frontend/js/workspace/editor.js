@@ -22,7 +22,15 @@ function mountSettings(workspace) {
       : gridOver(map.getBounds(), stepFor(map.getBounds()));
   }
   const form = settingsForm(workspace.presets, {
-    onEdit: (edit) => store.edit((plan) => ({ ...plan, settings: edit(plan.settings) })),
+    onEdit: (edit) =>
+      store.edit((plan) => {
+        const settings = edit(plan.settings);
+        return {
+          ...plan,
+          settings,
+          ownGrid: settings.grid === plan.settings.grid ? plan.ownGrid : Boolean(settings.grid),
+        };
+      }),
     suggestGrid,
     onStartingPoint: (point) => workspace.startFrom(point),
   });
@@ -70,6 +78,7 @@ export function mountEditor(workspace) {
   }
   workspace.events.addEventListener("refused", goToError);
 
+  const retry = button(gettext("Try again"), () => workspace.outcome.retry());
   let shown = "";
   workspace.watch(() => {
     const { errors } = workspace.outcome;
@@ -85,7 +94,9 @@ export function mountEditor(workspace) {
     );
     fill(
       byId("plan-errors"),
-      ...loose.map((message) => el("p", { class: "callout error" }, message)),
+      ...loose.map((message) =>
+        el("p", { class: "callout error row spread" }, message, workspace.outcome.canRetry && retry),
+      ),
       errors.some(hasField) && pointer,
     );
   });

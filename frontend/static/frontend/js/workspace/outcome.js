@@ -27,6 +27,7 @@ export class Outcome {
   #wish = "";
   #ticket = 0;
   #settledTicket = 0;
+  #retriableTicket = -1;
   #planId = "";
   #inTurn = newestOnly();
   #presets;
@@ -61,6 +62,16 @@ export class Outcome {
     else if (result !== "loading") this.#load(ticket, plan, result, layer);
   }
 
+  /** Whether the errors are the server's fault, and not the plan's. */
+  get canRetry() {
+    return this.#retriableTicket === this.#settledTicket;
+  }
+
+  retry() {
+    this.#wish = "";
+    this.#onRetry();
+  }
+
   /** Show why the server refused to evaluate a plan. @param {ApiError} error @param {Plan} plan */
   refuse(error, plan) {
     if (this.#wish.startsWith(fingerprintOf(plan))) this.#settle(++this.#ticket, null, placeErrors(error.errors, plan));
@@ -89,17 +100,13 @@ export class Outcome {
     // A drag may pass through a bad layout; only where it stands now matters.
     if (ticket !== this.#ticket) return;
     const known = error instanceof ApiError;
+    if (known && error.retriable) this.#retriableTicket = ticket;
     this.#settle(
       ticket,
       null,
       known ? placeErrors(error.errors, plan) : [{ stationId: null, field: "", message: messageOf(error) }],
     );
-    if (!known || !error.passing) return;
-    setTimeout(() => {
-      if (ticket !== this.#ticket) return;
-      this.#wish = "";
-      this.#onRetry();
-    }, RETRY_MS);
+    if (known && error.passing) setTimeout(() => ticket === this.#ticket && this.retry(), RETRY_MS);
   }
 
   /** @param {number} ticket @param {Shown | null} shown @param {PlacedError[]} [errors] */

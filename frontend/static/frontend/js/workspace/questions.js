@@ -1,9 +1,10 @@
 // What a list of stations does not say: which kind of network it is, and what it is to serve. The questions stand
 // above the figures that depend on them, and stay until they are answered.
+
 import { findPlaces, getPlace } from "../api/places.js";
 import { areaHolds } from "../geo/areas.js";
 import { gettext, ngettext } from "../i18n.js";
-import { isPlaced, withAnswered } from "../state/plan.js";
+import { isPlaced, withAnswered, withRegion } from "../state/plan.js";
 import { button, byId, el, fill, iconButton } from "../ui/dom.js";
 import { serve } from "./region/search.js";
 
@@ -52,10 +53,19 @@ function networkQuestion(workspace, likeliest) {
   return card(gettext("Which kind of network is this?"), close, choices);
 }
 
+/** @param {Position[]} stations */
+const sampleOf = (stations) => stations.filter((_, index) => index % Math.ceil(stations.length / MOST_TESTED) === 0);
+
+/** @param {Area} region @param {Position[]} stations */
+function holdsMost(region, stations) {
+  const tested = sampleOf(stations);
+  return tested.filter((station) => areaHolds(region, station)).length >= LEAST_SHARE_INSIDE * tested.length;
+}
+
 /** The two widest places that hold most of the stations. @param {Position[]} stations @returns {Promise<Place[]>} */
 async function placesAround(stations) {
   if (stations.length === 0) return [];
-  const tested = stations.filter((_, index) => index % Math.ceil(stations.length / MOST_TESTED) === 0);
+  const tested = sampleOf(stations);
   /** @param {"lat" | "lon"} axis */
   const median = (axis) => tested.map((station) => station[axis]).sort((a, b) => a - b)[tested.length >> 1];
   const [lat, lon] = [median("lat"), median("lon")];
@@ -65,9 +75,7 @@ async function placesAround(stations) {
   );
   const { results } = await findPlaces({ lat: middle.lat, lon: middle.lon });
   const places = await Promise.all(results.slice(0, 2).map(({ id }) => getPlace(id)));
-  return places.filter(
-    ({ region }) => tested.filter((station) => areaHolds(region, station)).length >= LEAST_SHARE_INSIDE * tested.length,
-  );
+  return places.filter(({ region }) => holdsMost(region, stations));
 }
 
 /** @param {Workspace} workspace @param {Place[]} places */
@@ -78,7 +86,13 @@ function regionQuestion(workspace, places) {
     return choice(place.name, note, () => serve(workspace, place));
   });
   const close = () => workspace.store.edit((plan) => withAnswered(plan, "region"));
-  return card(gettext("Is this the region to serve?"), close, choices);
+  const { place, settings } = workspace.store.plan;
+  if (!settings.region) return card(gettext("Is this the region to serve?"), close, choices);
+  return card(gettext("Most of the new stations lie outside the region. Which is to be served?"), close, [
+    ...choices,
+    choice(gettext("No region"), undefined, () => workspace.store.edit((plan) => withRegion(plan, null))),
+    choice(gettext("Keep the region"), place || undefined, close),
+  ]);
 }
 
 /** @param {Workspace} workspace */
@@ -88,17 +102,20 @@ export function mountQuestions(workspace) {
   fill(byId("questions"), network, region);
   const asked = { network: "", region: "" };
   store.watch(async () => {
-    const { stations, questions, settings } = store.plan;
+    const { id, stations, questions, settings } = store.plan;
     const likeliest = stations.length > 0 ? questions.network : "";
     if (likeliest !== asked.network) fill(network, likeliest !== "" && networkQuestion(workspace, likeliest));
     asked.network = likeliest;
 
-    const about = questions.region && !settings.region ? (stations[0]?.id ?? "") : "";
+    const about = questions.region && stations.length > 0 ? `${id} ${stations[0].id}` : "";
     if (about === asked.region) return;
     asked.region = about;
     region.replaceChildren();
+    const placed = stations.filter(isPlaced);
+    if (!about || (settings.region && holdsMost(settings.region, placed))) return;
     // It is only an offer, so a failure is not worth a message.
-    const places = about ? await placesAround(stations.filter(isPlaced)).catch(() => []) : [];
-    if (about === asked.region && places.length > 0) fill(region, regionQuestion(workspace, places));
+    const places = await placesAround(placed).catch(() => []);
+    if (about === asked.region && (places.length > 0 || settings.region))
+      fill(region, regionQuestion(workspace, places));
   });
 }

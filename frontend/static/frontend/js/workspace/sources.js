@@ -5,16 +5,19 @@ import { gettext, ngettext } from "../i18n.js";
 import { importDialog, pastedFile } from "../importing/dialog.js";
 import { holdsHeights } from "../importing/terrain_files.js";
 import { drawPolygon } from "../map/polygon_drawing.js";
-import { matchNames } from "../state/names.js";
-import { withLayout, withRegion, withStations } from "../state/plan.js";
+import { duplicatesIn } from "../state/duplicates.js";
+import { namesStations } from "../state/names.js";
+import { isPlaced, withLayout, withRegion, withStations } from "../state/plan.js";
 import { isProject } from "../state/project.js";
 import { defaultSettings, isAloft, sameSensorModel } from "../state/settings_table.js";
+import { choose } from "../ui/dialog.js";
+import { el } from "../ui/dom.js";
 import { notify, report } from "../ui/notices.js";
 import { openProject } from "./project/opening.js";
 import { addCatalogue } from "./region/catalogue.js";
 import { addTerrain } from "./region/terrain.js";
 import { layoutDialog } from "./stations/layout_dialog.js";
-import { chooseByNames } from "./stations/selection.js";
+import { chooseByNames, listed } from "./stations/selection.js";
 
 const START_BYTES = 2 ** 15;
 
@@ -37,6 +40,23 @@ function likeliestKind(settings, mappingArray, presets) {
   return isAloft(settings) || sameSensorModel(settings, defaultSettings(presets)) ? "operational" : "";
 }
 
+/**
+ * Ask about those that stand where the plan has a station already.
+ * @template {Station} S
+ * @param {S[]} stations
+ * @param {Plan} plan
+ * @returns {Promise<S[] | null>} null if cancelled
+ */
+async function withoutKnown(stations, plan) {
+  const twins = duplicatesIn(/** @type {Position[]} */ ([...plan.stations.filter(isPlaced), ...stations]));
+  const known = stations.filter((station) => twins.has(station));
+  if (known.length === 0) return stations;
+  const title = ngettext("%(count)s station is already here", "%(count)s stations are already here", known.length);
+  const choices = { all: gettext("Add them all"), fresh: gettext("Add only the new ones") };
+  const choice = await choose(title, el("p", {}, listed(known.map(({ name }) => name))), choices);
+  return choice ? stations.filter((station) => choice === "all" || !twins.has(station)) : null;
+}
+
 /** @param {Workspace} workspace @param {{file?: File, kind?: "stations" | "region"}} [source] */
 export async function importInto(workspace, source = {}) {
   const { store, presets } = workspace;
@@ -50,7 +70,9 @@ export async function importInto(workspace, source = {}) {
     },
   });
   if (!accepted) return;
-  const { stations, region, districts, append, mappingArray } = accepted;
+  const { region, districts, append, mappingArray } = accepted;
+  const stations = append ? await withoutKnown(accepted.stations, store.plan) : accepted.stations;
+  if (!stations) return;
   store.edit((before) => {
     const plan = region ? withRegion(before, region, districts) : before;
     if (stations.length === 0) return plan;
@@ -71,9 +93,10 @@ export async function importInto(workspace, source = {}) {
 }
 
 /** @param {Workspace} workspace */
-export async function drawRegion({ map, store }) {
-  const region = await drawPolygon(map, gettext("Draw the region to serve"));
-  if (region) store.edit((plan) => withRegion(plan, region));
+export async function drawRegion(workspace) {
+  const edit = workspace.editorOfPlan();
+  const region = await drawPolygon(workspace.map, gettext("Draw the region to serve"));
+  if (region) edit((plan) => withRegion(plan, region));
 }
 
 /** Whether the start of a file shows it to hold strokes, however long it is. @param {File} file */
@@ -104,13 +127,6 @@ async function openFiles(workspace, files) {
   if (sorted.heights.length > 0) await addTerrain(workspace, [...sorted.heights, ...projections]);
 }
 
-/** Whether pasted text is mostly names of the plan's stations, with no coordinates. @param {string} text @param {Plan} plan */
-function namesStations(text, { stations }) {
-  if (/(^|[\s,;，])[-+]?\d/.test(text)) return false;
-  const { ids, unknown } = matchNames(text, stations);
-  return ids.size > unknown.length;
-}
-
 /** A file dropped, or a table pasted, anywhere on the page is imported. @param {Workspace} workspace */
 export function acceptDropsAndPastes(workspace) {
   const dialogIsOpen = () => Boolean(document.querySelector("dialog[open]"));
@@ -132,7 +148,7 @@ export function acceptDropsAndPastes(workspace) {
     const text = event.clipboardData?.getData("text/plain") ?? "";
     const file = text.trim() ? pastedFile(text) : event.clipboardData?.files[0];
     const meantForField = event.target instanceof HTMLInputElement && !/[\n\t]/.test(text.trim());
-    if (!file || meantForField || dialogIsOpen()) return;
+    if (!file || meantForField || event.defaultPrevented || dialogIsOpen()) return;
     event.preventDefault();
     if (namesStations(text, workspace.store.plan)) chooseByNames(workspace, text);
     else openFiles(workspace, [file]).catch(report);

@@ -104,8 +104,8 @@ export function mountStage(workspace) {
   map.on("preclick", () => {
     dismissing = workspace.tool === "add" && Boolean(map.getPane("popupPane")?.childElementCount);
   });
-  map.on("click", ({ latlng }) => {
-    if (!dismissing && !isDrawing(map)) onMapClick(workspace, latlng);
+  map.on("click", ({ latlng, originalEvent }) => {
+    if (!dismissing && !isDrawing(map) && originalEvent.detail < 2) onMapClick(workspace, latlng);
     dismissing = false;
   });
   byId("skip-map").addEventListener("click", (event) => {

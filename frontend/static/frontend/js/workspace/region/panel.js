@@ -13,10 +13,10 @@ export function regionPart({ stationId, field }) {
 }
 
 /** @param {Workspace} workspace */
-async function editRegion({ map, store }) {
-  const before = store.plan.settings.region;
-  const region = before && (await editPolygons(map, before));
-  if (region && store.plan.settings.region === before) store.edit((plan) => withSettings(plan, { region }));
+async function editRegion(workspace) {
+  const [before, edit] = [workspace.store.plan.settings.region, workspace.editorOfPlan()];
+  const region = before && (await editPolygons(workspace.map, before));
+  if (region) edit((plan) => withSettings(plan, { region }));
 }
 
 /** @param {Plan} plan */

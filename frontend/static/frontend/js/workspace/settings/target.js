@@ -6,17 +6,23 @@ import { byId, el, fill } from "../../ui/dom.js";
 
 const COMMON_KM = [0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1, 2, 5];
 
+/** The thresholds that the user typed stay. A starting point's own were not asked for, and go. @param {number[]} thresholds @param {number} km @param {Presets} presets */
+function withTarget(thresholds, km, presets) {
+  if (presets.starting_points.some(({ settings }) => String(settings.thresholds_km) === String(thresholds)))
+    return [km];
+  return [km, ...(thresholds.includes(km) ? thresholds.filter((other) => other !== km) : thresholds.slice(1))];
+}
+
 /**
  * The first threshold, which leads the figures and is a study's default, as a menu beside the Evaluate button.
  * @param {Workspace} workspace
  */
-export function mountTarget({ store }) {
+export function mountTarget({ store, presets }) {
   const menu = el("select", { id: "target-error" });
   menu.addEventListener("change", () => {
     const km = Number(menu.value);
-    const wider = thresholdsOf(store.plan.settings).filter((other, index) => index > 0 && other > km);
     store.edit((plan) => ({
-      ...withSettings(plan, { thresholds_km: [km, ...wider] }),
+      ...withSettings(plan, { thresholds_km: withTarget(thresholdsOf(plan.settings), km, presets) }),
       study: { ...plan.study, threshold_km: "" },
     }));
   });

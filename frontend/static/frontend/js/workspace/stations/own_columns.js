@@ -18,6 +18,7 @@ export function ownColumns(onChange) {
   const chosen = new Map();
   /** @type {string[]} */
   let paths = [];
+  let planId = "";
   const { input, element } = checkbox(gettext("Per-station values"), { id: "per-station-values", onchange: onChange });
   const buttons = STATION_FIELDS.map(({ path, label, help }) =>
     button(label, () => [chosen.set(path, !paths.includes(path)), onChange()], { title: help }),
@@ -27,8 +28,11 @@ export function ownColumns(onChange) {
     toggle: element,
     choices,
     /** @param {Plan} plan @param {PlacedError[]} errors */
-    shown({ stations, settings }, errors) {
+    shown({ id, stations, settings }, errors) {
       const all = STATION_FIELDS.map(({ path }) => path);
+      // A plan opens with its own values in sight, since they change every figure.
+      if (id !== planId) input.checked ||= stations.some((station) => all.some((path) => station[path] != null));
+      planId = id;
       const wrong = all.filter((path) => errors.some(({ stationId, field }) => stationId && field === path));
       if (wrong.length > 0) input.checked = true;
       for (const path of wrong) chosen.set(path, true);

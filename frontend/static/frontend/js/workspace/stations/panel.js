@@ -25,7 +25,7 @@ export function mountStations(workspace) {
     table.reveal(store.plan.stations[store.plan.stations.length - 1].id, "lat");
   });
   const columns = ownColumns(() => workspace.redraw());
-  const selection = selectionTools(workspace);
+  const selection = selectionTools(workspace, () => table.matching());
   const empty = el(
     "p",
     { class: "empty" },

@@ -10,7 +10,7 @@ export const COMMON_COLUMNS = [
 ];
 
 /** @param {string} path @param {string} text */
-function parseCell(path, text) {
+export function parseCell(path, text) {
   if (path === "name") return text;
   return path === "lat" || path === "lon" ? parseCoordinate(text, path) : parseNumber(text);
 }

@@ -11,7 +11,7 @@ import { button, column, el, fill } from "../../ui/dom.js";
 const MOST_NAMED = 40;
 
 /** @param {string[]} names */
-const listed = (names) => names.slice(0, MOST_NAMED).join(" · ") + (names.length > MOST_NAMED ? " …" : "");
+export const listed = (names) => names.slice(0, MOST_NAMED).join(" · ") + (names.length > MOST_NAMED ? " …" : "");
 
 /** Ask what to do with some stations. @param {Workspace} workspace @param {string} title @param {HTMLElement} body @param {() => Set<string>} chosen */
 function switchDialog({ store }, title, body, chosen) {
@@ -81,10 +81,13 @@ export function chooseByNames(workspace, pasted = "") {
   switchDialog(workspace, gettext("Choose stations by name"), body, () => ids);
 }
 
-/** @param {Workspace} workspace */
-export function selectionTools(workspace) {
+/** @param {Workspace} workspace @param {() => DraftStation[]} matching those that the table's filter lets through */
+export function selectionTools(workspace, matching) {
   /** @param {boolean} on */
-  const all = (on) => () => workspace.store.edit((plan) => withSwitched(plan, () => on));
+  const all = (on) => () => {
+    const shown = new Set(matching());
+    workspace.store.edit((plan) => withSwitched(plan, (station) => (shown.has(station) ? on : station.enabled)));
+  };
   return el(
     "div",
     { class: "row selection", role: "group", "aria-label": gettext("Choose the stations in use") },

@@ -1,7 +1,7 @@
 import { gettext } from "../../i18n.js";
 import { STATION_FIELDS } from "../../state/settings_table.js";
 import { column, el, fill, iconButton } from "../../ui/dom.js";
-import { COMMON_COLUMNS, stationRow } from "./row.js";
+import { COMMON_COLUMNS, parseCell, stationRow } from "./row.js";
 
 /** Thousands of inputs would make every edit slow. */
 const PAGE_ROWS = 50;
@@ -40,6 +40,7 @@ export class StationTable {
     this.#parameters = parameters;
     this.#drawHead();
     this.#search.addEventListener("input", () => this.#turn(-this.#first));
+    this.#table.addEventListener("paste", (event) => this.#pasteCells(event));
     this.element = column(this.#pager, this.#table);
   }
 
@@ -58,12 +59,26 @@ export class StationTable {
 
   /** Turn to a station's row. @param {string} id @param {string} [column] to put the cursor in */
   reveal(id, column) {
-    if (!this.#matching().some((station) => station.id === id)) this.#search.value = "";
-    const index = this.#matching().findIndex((station) => station.id === id);
+    if (!this.matching().some((station) => station.id === id)) this.#search.value = "";
+    const index = this.matching().findIndex((station) => station.id === id);
     this.#turn(index - (index % PAGE_ROWS) - this.#first);
     const row = this.#rows.get(id)?.element;
     row?.scrollIntoView({ block: "nearest" });
     if (column) [...(row?.querySelectorAll("input") ?? [])].find(({ name }) => name === column)?.focus();
+  }
+
+  /** Several cells of one row of a spreadsheet, or "39.5, 116.2", fill the row from the cursor on. @param {ClipboardEvent} event */
+  #pasteCells(event) {
+    const text = event.clipboardData?.getData("text/plain").replace(/\r?\n$/, "") ?? "";
+    const input = /** @type {HTMLInputElement} */ (event.target);
+    const [id] = [...this.#rows].find(([, row]) => row.element.contains(input)) ?? [];
+    const paths = [...COMMON_COLUMNS, ...this.#own].map(({ path }) => path);
+    const pair = input.name === "lat" ? text.match(/^\s*(\S+\.\d+)[,，\s]+(\S+\.\d+)\s*$/)?.slice(1) : undefined;
+    const [cells, first] = [pair ?? text.split("\t"), paths.indexOf(input.name)];
+    if (!id || first < 0 || text.includes("\n") || cells.length < 2 || first + cells.length > paths.length) return;
+    event.preventDefault();
+    const changes = cells.map((cell, index) => [paths[first + index], parseCell(paths[first + index], cell.trim())]);
+    this.#actions.onChange(id, Object.fromEntries(changes));
   }
 
   #drawHead() {
@@ -78,7 +93,7 @@ export class StationTable {
     );
   }
 
-  #matching() {
+  matching() {
     const wanted = this.#search.value.trim().toLowerCase();
     return this.#plan?.stations.filter(({ name }) => name.toLowerCase().includes(wanted)) ?? [];
   }
@@ -95,7 +110,7 @@ export class StationTable {
     this.element.hidden = stations.length === 0;
     this.#pager.hidden = stations.length <= PAGE_ROWS;
     if (this.#pager.hidden) this.#search.value = "";
-    const matching = this.#matching();
+    const matching = this.matching();
     this.#first = Math.max(0, Math.min(this.#first, PAGE_ROWS * Math.floor((matching.length - 1) / PAGE_ROWS)));
     const page = matching.slice(this.#first, this.#first + PAGE_ROWS);
     this.#range.textContent = `${page.length ? this.#first + 1 : 0}–${this.#first + page.length} / ${matching.length}`;
