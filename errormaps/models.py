@@ -10,6 +10,7 @@ from django.utils import timezone
 from errormaps.encoding import QuickEncoder
 
 NAME_LENGTH = 200
+OUTLINE = "outline"  # a kind of upload, and the field of a request that names one
 
 
 def new_id() -> str:
@@ -89,7 +90,7 @@ class Job(Saved):
         super().save(*args, **kwargs)
         if adding:
             fields = self.request["body"].get("settings", {}) if "body" in self.request else self.request
-            for id in filter(None, (fields.get(model.KIND) for model in UPLOADS)):
+            for id in filter(None, map(fields.get, [OUTLINE, *(model.KIND for model in UPLOADS)])):
                 # The lock holds off a deletion until this use is there for it to see.
                 Use.objects.create(job_id=self.id, upload=Upload.objects.select_for_update().only("pk").get(pk=id))
 

@@ -4,9 +4,11 @@ from datetime import datetime
 
 from django.conf import settings
 from rest_framework.request import Request
+from rest_framework.serializers import BooleanField
 
 from errormaps import Json
 from errormaps.access.owners import owns
+from errormaps.api.serializers.strict import QuerySerializer
 from errormaps.formats.wording.evaluation import evaluation_shown
 from errormaps.formats.wording.parts import shown_json
 from errormaps.jobs import progress
@@ -50,11 +52,23 @@ def job_json(request: Request, job: Job) -> Json:
     }
 
 
+class OutlinesQuery(QuerySerializer):
+    outlines = BooleanField(
+        default=True, help_text="False: the settings name a stored `outline` in place of `region` and `districts`."
+    )
+
+
+def settings_json(request: Request, stored: Json) -> Json:
+    if OutlinesQuery.read(request)["outlines"]:
+        return settings_of(stored)
+    return {field: value for field, value in stored.items() if field != "stations"}
+
+
 def evaluation_json(request: Request, evaluation: Evaluation) -> Json:
     pending = evaluation.status in (Status.QUEUED, Status.RUNNING)
     return job_json(request, evaluation) | {
         "stations": evaluation.request["stations"],
-        "settings": settings_of(evaluation.request),
+        "settings": settings_json(request, evaluation.request),
         "result": evaluation.result and result_json(evaluation.result),
         "shown": None if pending else shown_json(evaluation_shown(scenario_of(evaluation), evaluation.result)),
     }

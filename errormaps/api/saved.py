@@ -24,7 +24,7 @@ from errormaps import Json
 from errormaps.access import owners
 from errormaps.access.accounts import require_login
 from errormaps.access.rates import caller_of
-from errormaps.api.presenting import absolute_url, job_json
+from errormaps.api.presenting import OutlinesQuery, absolute_url, job_json
 from errormaps.api.serializers.replies import JobSerializer
 from errormaps.api.serializers.scenarios import name_field
 from errormaps.api.serializers.strict import QuerySerializer, StrictSerializer
@@ -132,6 +132,7 @@ class JobViewSet(SavedViewSet):
         raise NotImplementedError
 
     def store(self, request: Request, saved: Job) -> None:
+        OutlinesQuery.read(request)  # Refused now, and not once the job is stored.
         saved.caller = caller_of(request)
         self.submit(request, saved)
 
@@ -161,15 +162,17 @@ def documented(
     page = extend_schema_serializer(many=False)(type(f"{noun}Page", (StrictSerializer,), members))
     created = type(f"New{noun}", (reply,), {"edit_token": secret})
     id, edit = EDIT_PARAMETERS[0], EDIT_PARAMETERS
+    of_jobs: list[Any] = [OutlinesQuery] if issubclass(reply, JobSerializer) else []
     operations = {
         "create": extend_schema(
             summary="Submit",
+            parameters=of_jobs,
             request=body,
             responses={201: created},
             examples=[OpenApiExample("Example", example, request_only=True)],
         ),
         "list": extend_schema(summary="The caller's own, newest first", parameters=[PageQuery], responses=page),
-        "retrieve": extend_schema(summary="Read", parameters=[id, WaitQuery], responses=reply),
+        "retrieve": extend_schema(summary="Read", parameters=[id, WaitQuery, *of_jobs], responses=reply),
         "partial_update": extend_schema(summary="Rename", parameters=edit, request=RenameSerializer, responses=reply),
         "destroy": extend_schema(summary="Delete", parameters=edit, responses={204: None}),
         "cancel": extend_schema(summary="Cancel, unless it has ended", parameters=edit, request=None, responses=reply),

@@ -31,7 +31,7 @@ LONGEST_WRITE = timedelta(hours=1)
 
 def write(upload: Upload, arrays: Arrays) -> None:
     """Store a new upload. Many short transactions hold up no other writer, and it stays hidden until the last."""
-    upload.arrays = {name: {"dtype": array.dtype.str, "shape": array.shape} for name, array in arrays.items()}
+    upload.arrays = _layout(arrays)
     upload.deleted = True
     sample = [len(chunk.data) for chunk in _packed(upload.id, arrays, SAMPLED)]
     whole_bytes = sum(array.nbytes for array in arrays.values())
@@ -54,6 +54,17 @@ def write(upload: Upload, arrays: Arrays) -> None:
         with suppress(*OUTAGES):  # The next start will.
             delete_unused(pk=upload.id)
         raise
+
+
+def write_once(upload: Upload, arrays: Arrays) -> None:
+    """Store a small one in the caller's transaction, unless its id is there. Until that ends, nobody can delete it."""
+    fields = {"kind": upload.kind, "deleted": upload.deleted, "summary": upload.summary, "arrays": _layout(arrays)}
+    if Upload.objects.select_for_update().only("pk").get_or_create(id=upload.id, defaults=fields)[1]:
+        Chunk.objects.bulk_create(_packed(upload.id, arrays))
+
+
+def _layout(arrays: Arrays) -> dict[str, Any]:
+    return {name: {"dtype": array.dtype.str, "shape": array.shape} for name, array in arrays.items()}
 
 
 def delete_unused(**which: Any) -> None:

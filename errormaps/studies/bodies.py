@@ -6,11 +6,13 @@ from typing import Any
 
 from errormaps import Json
 from errormaps.studies.interface import Asked
+from errormaps.work import outlines
+from errormaps.work.outlines import SPELT_OUT
 from locator import Grid, InputError, Region, Settings, Station
-from locator.inputs.region import region_to_dict
+from locator.inputs.region import region_from_dict, region_to_dict
 from locator.inputs.scenario import STORED, Load, pop_stored, settings_from_dict, station_to_dict, stored_ids
 
-IN_SETTINGS = {"grid", "region", "districts", *STORED, *(field.name for field in fields(Settings))}
+IN_SETTINGS = {"grid", "region", "districts", "place", "outline", *STORED, *(field.name for field in fields(Settings))}
 
 
 def read_body(read: Callable[[Json], Asked], body: Json, load: Load | None = None) -> Asked:
@@ -20,9 +22,13 @@ def read_body(read: Callable[[Json], Asked], body: Json, load: Load | None = Non
     }
     try:
         settings = dict(given.pop("settings", {}))
-        grid, region = settings.pop("grid", None), read_area(settings.pop("region", None), "region")
-        if (districts := settings.pop("districts", None)) or (region and districts is not None):
-            region = Region.with_districts(districts, region)
+        if isinstance(parts := settings.get("region"), list):
+            settings["region"] = {"type": "FeatureCollection", "features": parts} if parts else None
+        settings = outlines.resolved(settings)
+        grid, region = (
+            settings.pop("grid", None),
+            region_from_dict({name: settings.pop(name, None) for name in SPELT_OUT}),
+        )
         given |= {"grid": None if grid is None else Grid(**grid), "region": region} | pop_stored(settings, load)
         return read(given | {"settings": settings_from_dict(settings)})
     except InputError as error:

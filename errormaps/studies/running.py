@@ -11,12 +11,13 @@ from django.utils.translation import gettext_noop
 from errormaps import Json
 from errormaps.jobs import lifecycle
 from errormaps.jobs.kinds import OnProgress, Save
-from errormaps.models import NAME_LENGTH, Block, Comparison, Job, Study, Tile
+from errormaps.models import NAME_LENGTH, OUTLINE, Block, Comparison, Job, Study, Tile
 from errormaps.store import rasters
+from errormaps.store.database import writing
 from errormaps.studies.bodies import placed, read_body
 from errormaps.studies.interface import Outcome
 from errormaps.studies.kinds import KINDS, kind_of
-from errormaps.work import comparisons, uploads
+from errormaps.work import comparisons, outlines, uploads
 from errormaps.work.evaluations import store_finished
 from errormaps.work.limits import check_limits
 from locator import InputError
@@ -44,8 +45,10 @@ def submit(job: Study, body: Json) -> None:
     job.kind = "long_study" if cost.seconds > LONG_SECONDS else Study.KIND
     # The language is for the names of the evaluations that it makes.
     resolved = {"kind": body["kind"], "bureau": body.get("bureau") or "", **kind.body_of(asked)}
-    job.request = {"body": resolved, "language": translation.get_language(), **cost.options}
-    lifecycle.submit(job)
+    with writing():
+        resolved["settings"] = outlines.stored(resolved["settings"], getattr(asked, "region", None))
+        job.request = {"body": resolved, "language": translation.get_language(), **cost.options}
+        lifecycle.submit(job)
 
 
 def run_study(tile: Tile, progress: OnProgress) -> Save:
@@ -54,6 +57,9 @@ def run_study(tile: Tile, progress: OnProgress) -> Save:
     result, blocks = dict(outcome.result), []
     if own := outcome.error_map:
         result["map"] = own.scenario.to_dict()
+        # It is the study's own, which the study holds.
+        if outline := job.request["body"]["settings"].get(OUTLINE):
+            result["map"] = outlines.named(result["map"], outline)
         blocks = rasters.pack(job.id, 0, np.stack([own.layers[layer].ravel() for layer in LAYERS]))
     result["compute_seconds"] = round(time.perf_counter() - began, 4)
 

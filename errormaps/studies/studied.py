@@ -14,6 +14,7 @@ from errormaps.formats.wording.parts import Headline, Part, sentences
 from errormaps.models import Evaluation, Study
 from errormaps.refusals import Refusal
 from errormaps.store.lookup import finished
+from errormaps.work import outlines
 from errormaps.work.evaluations import open_error_map, scenario_of
 from errormaps.work.summaries import result_json
 from locator import ErrorMap, Scenario
@@ -34,7 +35,8 @@ class Studied:
 
     @property
     def request(self) -> Json:
-        return dict(self.study.request["body"])
+        body = self.study.request["body"]
+        return dict(body, settings=outlines.expanded(body["settings"]))
 
     @property
     def bureau(self) -> str:

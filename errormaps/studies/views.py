@@ -14,7 +14,7 @@ from rest_framework.views import APIView
 from errormaps import Json
 from errormaps.api.exports import download_route
 from errormaps.api.maps import ContoursQuery, ContoursView, PointQuery, PointView, drawing
-from errormaps.api.presenting import job_json
+from errormaps.api.presenting import job_json, settings_json
 from errormaps.api.saved import JobViewSet, documented, routes
 from errormaps.api.serializers import replies
 from errormaps.api.serializers.shown import shown_field
@@ -70,7 +70,8 @@ class StudyViewSet(JobViewSet):
 
     def present(self, request: Request, saved: Study) -> Json:
         body, studied = saved.request["body"], Studied(saved)
-        reply = job_json(request, saved) | {"kind": body["kind"], "request": body, "result": None, "shown": None}
+        asked = body | {"settings": settings_json(request, body["settings"])}
+        reply = job_json(request, saved) | {"kind": body["kind"], "request": asked, "result": None, "shown": None}
         if saved.result:
             reply |= {"result": studied.result, "shown": shown_json(kind_of(saved).show(studied))}
         return reply

@@ -4,12 +4,11 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
-import shapely
 from django.conf import settings
 from django.utils import timezone
 
@@ -19,8 +18,9 @@ from errormaps.jobs import lifecycle
 from errormaps.jobs.kinds import OnProgress, Save
 from errormaps.models import NAME_LENGTH, Block, Evaluation, Job, Status, Tile
 from errormaps.store import rasters
+from errormaps.store.database import writing
 from errormaps.store.lookup import finished
-from errormaps.work import uploads
+from errormaps.work import outlines, uploads
 from locator import ENGINE_VERSION, ErrorMap, Scenario
 from locator.caching import SizedCache
 from locator.computing.tiles import compute_tile, plan_tiles
@@ -35,10 +35,7 @@ LARGE_CELLS = 250_000
 
 
 def _scenario_bytes(scenario: Scenario) -> int:
-    region = scenario.region
-    areas = [region, *(district.area for district in region.districts or ())] if region else []
-    corners = sum(int(shapely.get_num_coordinates(area.geometry)) for area in areas)
-    return 2000 + 600 * len(scenario.network) + 24 * corners
+    return 2000 + 600 * len(scenario.network) + (outlines.region_bytes(scenario.region) if scenario.region else 0)
 
 
 def _map_bytes(error_map: ErrorMap) -> int:
@@ -55,8 +52,14 @@ uploads.holders += [_scenarios, _maps]
 
 
 def submit(evaluation: Evaluation, scenario: Scenario) -> None:
-    evaluation.request = scenario.to_dict()
-    lifecycle.submit(evaluation, plan_tiles(scenario))
+    tiles = plan_tiles(scenario)
+    with writing():
+        evaluation.request = _stored_request(scenario)
+        lifecycle.submit(evaluation, tiles)
+
+
+def _stored_request(scenario: Scenario) -> dict[str, Any]:
+    return outlines.stored(replace(scenario, region=None).to_dict(), scenario.region)
 
 
 def run_tile(tile: Tile, progress: OnProgress) -> Save:
@@ -88,7 +91,7 @@ def store_finished(error_map: ErrorMap, *, parent: Job, name: str, compute_secon
         progress=1,
         ended=timezone.now(),
         engine_version=ENGINE_VERSION,
-        request=error_map.scenario.to_dict(),
+        request=_stored_request(error_map.scenario),
         result=error_map.summary() | {"compute_seconds": round(compute_seconds, 4)},
     )
     values = np.stack([error_map.layers[layer].ravel() for layer in LAYERS])
@@ -97,7 +100,7 @@ def store_finished(error_map: ErrorMap, *, parent: Job, name: str, compute_secon
 
 
 def scenario_of(evaluation: Job) -> Scenario:
-    return _scenarios.get(evaluation.id, lambda: Scenario.from_dict(evaluation.request, uploads.load))
+    return _scenarios.get(evaluation.id, lambda: Scenario.from_dict(outlines.opened(evaluation.request), uploads.load))
 
 
 @contextmanager

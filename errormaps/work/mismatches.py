@@ -55,7 +55,9 @@ def _note(field: str) -> str:
 def _comparable(evaluation: Evaluation) -> Json:
     # A request from before a setting existed ran with its default.
     defaults = {name: parameter.default for name, parameter in PARAMETERS.items()}
-    request: Json = defaults | {"error_measure": "mean"} | evaluation.request
+    request: Json = defaults | {"error_measure": "mean"} | settings_of(evaluation.request)
+    if region := request["region"]:  # Its source is only a label.
+        request["region"] = region["coordinates"]
     if request.get("detection"):
         request["detection"] = asdict(Detection()) | request["detection"]
     return request | {"thresholds_km": sorted(request["thresholds_km"]), "districts": request.get("districts") or None}
@@ -69,7 +71,7 @@ def common_settings(evaluations: Sequence[Evaluation]) -> tuple[int, Json]:
     if not mismatches(evaluations):
         return 0, settings_of(evaluations[0].request)
     scenarios = [scenario_of(evaluation) for evaluation in evaluations]
-    served: Json = next((evaluation.request for evaluation in evaluations if evaluation.request["region"]), {})
+    served: Json = next((one for one in (settings_of(other.request) for other in evaluations) if one["region"]), {})
     shared = {
         "region": served.get("region"),
         "districts": served.get("districts"),

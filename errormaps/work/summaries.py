@@ -3,6 +3,7 @@
 from errormaps import Json
 from errormaps.models import Job
 from errormaps.refusals import translate
+from errormaps.work import outlines
 from locator.results.advice import TEMPLATES
 
 
@@ -11,7 +12,7 @@ def failure_of(job: Job) -> str | None:
 
 
 def settings_of(body: Json) -> Json:
-    return {field: value for field, value in body.items() if field != "stations"}
+    return {field: value for field, value in outlines.expanded(body).items() if field != "stations"}
 
 
 def result_json(result: Json, templates: dict[str, str] = TEMPLATES) -> Json:

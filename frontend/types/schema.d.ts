@@ -386,6 +386,8 @@ export interface components {
             region_name?: string | null;
             key_places?: components["schemas"]["KeyPlace"][] | null;
             fitted_by?: string | null;
+            place?: string | null;
+            outline?: string | null;
             terrain?: string | null;
             catalogue?: string | null;
             thresholds_km?: number[];
@@ -1220,6 +1222,8 @@ export interface components {
             region_name?: string | null;
             key_places?: components["schemas"]["KeyPlace"][] | null;
             fitted_by?: string | null;
+            place?: string | null;
+            outline?: string | null;
             terrain?: string | null;
             catalogue?: string | null;
             thresholds_km?: number[];
@@ -1273,6 +1277,8 @@ export interface components {
             region_name?: string | null;
             key_places?: components["schemas"]["KeyPlace"][] | null;
             fitted_by?: string | null;
+            place?: string | null;
+            outline?: string | null;
             terrain?: string | null;
             catalogue?: string | null;
             thresholds_km?: number[];

@@ -1,7 +1,7 @@
 """The area that a network is to serve, and its districts."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
 from typing import Any
@@ -17,6 +17,7 @@ from locator.inputs.polygons import cell_shares, polygonal, within_180
 from locator.messages import InputError, gettext_noop
 
 MAX_DISTRICTS = 500
+LONGEST_SOURCE = 300
 # Outlines from different sources differ by less.
 STRAY_SHARE = 0.05
 
@@ -51,11 +52,13 @@ class Region:
     """Polygons in longitude and latitude, cut at 180°. Edges are straight in those coordinates, as in GeoJSON.
 
     With `districts`, even an empty tuple, the default grid does not depend on the stations. Every layout and study
-    of that region is then measured on the same cells.
+    of that region is then measured on the same cells. `source` says whose boundaries they are, and of what date;
+    GeoJSON carries it as a member of that name.
     """
 
     geometry: Any
     districts: tuple[District, ...] | None = None
+    source: str = field(default="", compare=False, kw_only=True)
 
     @classmethod
     def with_districts(cls, rows: Sequence[Mapping[str, Any]], outline: "Region | None" = None) -> "Region":
@@ -71,7 +74,7 @@ class Region:
                 message, values = error.message.template, error.message.params
                 raise InputError(f"districts.{index}.geometry", error.code, message, **values) from None
         if outline:
-            return cls(outline.geometry, tuple(districts))
+            return cls(outline.geometry, tuple(districts), source=outline.source)
         if not districts:
             raise InputError("region", "empty", gettext_noop("The region has no area."))
         return cls(polygonal(shapely.union_all([one.area.geometry for one in districts])), tuple(districts))
@@ -97,7 +100,8 @@ class Region:
         geometry = within_180(whole if len(parts) == 1 or whole.is_valid else shapely.union_all(parts))
         if not geometry.area > 1e-12:
             raise InputError("region", "empty", gettext_noop("The region has no area."))
-        return cls(geometry)
+        source = geojson.get("source")
+        return cls(geometry, source=" ".join(source.split())[:LONGEST_SOURCE] if isinstance(source, str) else "")
 
     def to_geojson(self) -> dict[str, Any]:
         # `polygons.to_geojson` goes through text: quicker for contours' many specks, slower for a border's long rings.
@@ -107,7 +111,7 @@ class Region:
             {"type": "Polygon", "coordinates": rings[0]}
             if len(rings) == 1
             else {"type": "MultiPolygon", "coordinates": rings}
-        )
+        ) | ({"source": self.source} if self.source else {})
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
@@ -163,8 +167,10 @@ class Region:
 
 
 def region_from_dict(fields: Mapping[str, Any]) -> Region | None:
-    """From a request's `region` and `districts`."""
+    """From a request's `region` and `districts`. A Region in place of the first is taken as it is."""
     geojson, rows = fields.get("region"), fields.get("districts")
+    if isinstance(geojson, Region):
+        return geojson
     outline = None if geojson is None else Region.from_geojson(geojson)
     return Region.with_districts(rows, outline) if rows or (outline and rows is not None) else outline
 

@@ -8,6 +8,7 @@ from django.conf import settings
 from errormaps.api.serializers.schema import shaped
 from errormaps.api.serializers.strict import Boolean, Choice, Integer, Items, Number, StrictSerializer, Text
 from errormaps.models import NAME_LENGTH
+from errormaps.work import outlines
 from errormaps.work.limits import check_limits
 from errormaps.work.uploads import load_for_new_work
 from locator import Scenario
@@ -143,6 +144,8 @@ class SettingsSerializer(StrictSerializer):
         help_text="Each passes or fails the target as a whole.",
     )
     fitted_by = name_field(allow_null=True, help_text="The audit that fitted the sensors. Null: they are assumed.")
+    place = name_field(allow_null=True, help_text="In place of `region` and `districts`: a place's id or name.")
+    outline = Text(required=False, allow_null=True, help_text="In place of those: the id from `?outlines=false`.")
     terrain = Text(required=False, allow_null=True, help_text="The id of a stored terrain.")
     catalogue = Text(required=False, allow_null=True, help_text="The id of a stored catalogue, for `stroke_fraction`.")
     thresholds_km = Items(child=Setting("thresholds_km", required=True), limit=MAX_THRESHOLDS, required=False)
@@ -157,6 +160,6 @@ def read_scenario(body: Any, load: Load | None = load_for_new_work) -> Scenario:
     """Check a request body in full, limits included. Needs a database only for the uploads that it names."""
     fields = EvaluationRequestSerializer.read(body)
     fields.pop("name", None)
-    scenario = Scenario.from_dict(fields, load)
+    scenario = Scenario.from_dict(outlines.resolved(fields, has_database=load is not None), load)
     check_limits(scenario)
     return scenario

@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+from datetime import UTC, datetime
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -50,6 +51,8 @@ def _read(file: Path, stamp: tuple[int, int]) -> Place | str:
     whole = _place(id, name.stem if datum else name.name, "region", imported.region, None)
     for number, district in enumerate(imported.districts or (), 1):
         whole.children.append(_place(f"{id}-{number}", district["name"], "district", district["geometry"], whole))
+    for place in (whole, *whole.children):
+        place.source = f"{name}{file.suffix}, {datetime.fromtimestamp(stamp[0] / 1e9, UTC):%Y-%m-%d}"
     return whole
 
 

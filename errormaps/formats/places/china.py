@@ -19,6 +19,7 @@ from locator.inputs.polygons import polygonal
 
 LEVELS = {"省": "province", "市": "prefecture", "区县": "county"}
 WEST, SOUTH, EAST, NORTH = 73, 3, 136, 54
+SOURCE = "Amap (高德), 2021, cnmaps-data 1.1"
 
 
 def data_folder() -> Path | None:
@@ -50,6 +51,7 @@ def places(folder: Path) -> list[Place]:
             partial(first_corner, file),
             parent,
             partial(stored, file),
+            source=SOURCE,
         )
         by_names[names] = place
         found.append(place)

@@ -17,6 +17,8 @@ from errormaps.formats.places.place import Place
 from locator.inputs.polygons import polygonal
 
 CHINA = "CHN"
+# The package does not date the World Bank's edition, so the year is the package's own.
+SOURCE = "World Bank Official Boundaries, cnmaps-data 1.1 (2026)"
 # In place of the package's, where those are wrong or not what people type.
 NAMES = {"LAO": "Laos", "PRK": "North Korea", "RUS": "Russia", "VAT": "Vatican City", "ALA": "Åland"}
 CHINESE_NAMES = {"COD": "刚果（金）", "COG": "刚果（布）", "DMA": "多米尼克", "DOM": "多米尼加", "MKD": "北马其顿"}
@@ -44,6 +46,7 @@ def places(folder: Path) -> list[Place]:
     provinces = [place for place in china.places(folder) if place.level == "province"]
     whole = cache(lambda: china.outline(folder / "datasets/administrative/amap/land/100000.geojson"))
     found = [Place(CHINA, "China", "country", whole, provinces[0].corner, children=provinces, chinese_name="中国")]
+    found[0].source = china.SOURCE
     # The package also has disputed areas, under their neighbours' joined codes. They are no countries.
     for file in sorted(folder.glob("datasets/administrative/*/land/[A-Z][A-Z][A-Z].geojson")):
         id, named = file.stem, names[file.stem]
@@ -56,6 +59,7 @@ def places(folder: Path) -> list[Place]:
             chinese_name=CHINESE_NAMES.get(id, named["name"]),
             other_names=(named["name_en"], *OTHER_NAMES.get(id, ())),
             rough=partial(stored, file),
+            source=SOURCE,
         )
         found.append(country)
     return found

@@ -107,6 +107,9 @@ def joined(places: Sequence[Place]) -> Place:
         lambda: union([place.load() for place in places]),
         places[0].corner,
         children=districts if len(districts) <= MAX_DISTRICTS else places,
+        source="; ".join(
+            dict.fromkeys(part for place in places for part in (place.source or f"{place.label}: ?").split("; "))
+        ),
     )
 
 
@@ -114,7 +117,7 @@ def with_place(region: Region, name: str, place: Place) -> Place:
     """A plan's region, which may have been drawn or imported, joined with a place."""
 
     def as_place(name: str, area: Region) -> Place:
-        return Place("", name, "region", lambda: area.geometry, place.corner)
+        return Place("", name, "region", lambda: area.geometry, place.corner, source=area.source)
 
     own = as_place(name, region)
     own.children = [as_place(one.name, one.area) for one in region.districts or ()]
@@ -126,7 +129,7 @@ def with_place(region: Region, name: str, place: Place) -> Place:
 def region_of(place: Place) -> dict[str, Any]:
     """The `region` and `districts` of a request."""
     districts = [{"name": one.label, "geometry": Region(one.load()).to_geojson()} for one in place.children]
-    return {"region": Region(place.load()).to_geojson(), "districts": districts}
+    return {"region": Region(place.load(), source=place.source).to_geojson(), "districts": districts}
 
 
 def _rank(place: Place) -> int:

@@ -57,6 +57,7 @@ class Place:
     children: list["Place"] = field(default_factory=list)
     chinese_name: str = ""  # where `name` is English
     other_names: tuple[str, ...] = ()
+    source: str = ""  # whose boundaries, and of what date
     _bounds: Any = None
 
     @property

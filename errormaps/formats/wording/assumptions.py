@@ -116,6 +116,7 @@ def assumptions(scenario: Scenario) -> list[str]:
         else _("No clock or bearing offset enters these figures."),
         _hearing(scenario),
         *_catalogue(scenario),
+        *_boundaries(scenario),
     ]
 
 
@@ -152,6 +153,14 @@ def _sensors(scenario: Scenario) -> list[str]:
         ): detection,
     }
     return [sentence for sentence, holds in said.items() if holds]
+
+
+def _boundaries(scenario: Scenario) -> list[str]:
+    if not scenario.region:
+        return []
+    if not scenario.region.source:
+        return [_("The boundaries came with the plan, which does not record their source or date.")]
+    return [_("Source of the boundaries: %(source)s.") % {"source": scenario.region.source}]
 
 
 def _ground(scenario: Scenario) -> list[str]:

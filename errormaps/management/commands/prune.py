@@ -18,7 +18,7 @@ from errormaps.models import (
     Recording,
     Study,
 )
-from errormaps.store import disk
+from errormaps.store import chunks, disk
 from errormaps.store.database import OUTAGES, writing
 from errormaps.store.migrating import prepare_database
 from errormaps.work import removal
@@ -43,6 +43,8 @@ class Command(BaseCommand):
 
     def _prune(self, options: dict[str, Any]) -> None:
         if not options["dry_run"]:
+            chunks.delete_unused(created__lt=timezone.now() - chunks.LONGEST_WRITE)
+            disk.release_reserve()
             with writing():
                 CachedFile.objects.all().delete()
         cutoff = timezone.now() - timedelta(days=options["days"])

@@ -21,6 +21,7 @@ from errormaps.formats.readers.unpack.encodings import decode
 from errormaps.formats.writers.terminal import SENTENCES
 from errormaps.refusals import Refusal
 from errormaps.web.bodies import body_too_large
+from errormaps.work import outlines
 from locator import Grid, Scenario
 from locator.inputs.grid import CELLS_A_SIDE, round_step
 from locator.inputs.region import MAX_DISTRICTS
@@ -138,4 +139,4 @@ def _default_grid(body: Json) -> Json:
     # Not read_scenario: the limits apply to the grid that is run, and this one may only lend its bounds.
     fields = EvaluationRequestSerializer.read(body)
     fields = {name: value for name, value in fields.items() if name not in ("name", *STORED)}
-    return asdict(Scenario.from_dict(fields).grid)
+    return asdict(Scenario.from_dict(outlines.resolved(fields, has_database=False)).grid)
