@@ -26,6 +26,27 @@ TEMPLATES = advice.TEMPLATES | {
     "all_covered": gettext_noop(
         "The whole region is covered with %(added)s added station(s). Any further ones only lower the error."
     ),
+    "budget_buys_nothing": gettext_noop(
+        "A budget of %(budget)s buys nothing: the cheapest action costs %(cost)s. Raise the budget."
+    ),
+    "nothing_worth_buying": gettext_noop(
+        "No action that is on offer and within the budget covers any more, so nothing is bought."
+    ),
+    "target_already_met": gettext_noop("The existing network already meets the target, so nothing need be bought."),
+    "target_out_of_reach": gettext_noop(
+        "No plan was found that meets the target, at any cost. This one comes nearest. Offer more sites or better "
+        "models, or lower the target."
+    ),
+    "target_over_budget": gettext_noop(
+        "No plan was found that meets the target within the budget. This one comes nearest. Leave the budget out to "
+        "see what the target would cost."
+    ),
+    "builds_only": gettext_noop(
+        "Only new stations were considered. To weigh replacing and moving stations too, give a budget or a target."
+    ),
+    "few_alternatives": gettext_noop(
+        "Each evaluation of this study is slow, so only the first %(count)s action(s) have alternatives."
+    ),
     "candidates_skipped": gettext_noop(
         "%(skipped)s of the %(count)s candidates were not considered: %(outside)s outside the allowed area, "
         "%(excluded)s in an excluded area, %(crowded)s at or too near an existing station."

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -17,7 +17,7 @@ from locator.inputs.grid import Grid
 from locator.inputs.layers import LAYERS
 from locator.inputs.network import Network, Station
 from locator.inputs.region import Patch, Region
-from locator.inputs.scenario import Scenario, has_bearings
+from locator.inputs.scenario import Scenario, has_bearings, misses_strokes
 from locator.inputs.settings import Settings
 from locator.inputs.terrain import Terrain
 from locator.kernels.geodesy import POSITION, frames_at
@@ -67,6 +67,8 @@ class Evaluator:
     catalogue: Catalogue | None = None
     # Paths are then traced to unchanged cells too, for the next layout to use. That does not pay for a single one.
     shares_paths: bool = True
+    # The cells to compute, where the others are not read. Those have no values.
+    only: NDArray[np.bool_] | None = field(default=None, compare=False)
 
     @classmethod
     def like(
@@ -88,8 +90,8 @@ class Evaluator:
             values[ERROR_LAYERS] = np.nan
             values[list(LAYERS).index("stations_in_range")] = sum(map(self._in_range, stations))
             return LayoutMap(tuple(stations), None, values)
-        changed = self._changed(scenario, like)
-        values = like.values.copy() if like else np.empty((len(LAYERS), self.grid.size), np.float32)
+        changed = self._changed(scenario, like) & (True if self.only is None else self.only)
+        values = like.values.copy() if like else np.full((len(LAYERS), self.grid.size), np.nan, np.float32)
         model, lats, lons = build_model(scenario.network, self.settings, self.terrain), self.grid.lats, self.grid.lons
         parts = self._parts(scenario, changed)
         for done, part in enumerate(parts, start=1):
@@ -131,15 +133,15 @@ class Evaluator:
 
     def served_km2(self, layout_map: LayoutMap) -> float:
         """The area under the study's threshold, inside the region where there is one."""
-        return float(self.target_km2.ravel()[self._served(layout_map)].sum())
+        return float(self.target_km2.ravel()[self.served(layout_map)].sum())
 
     def served_strokes(self, layout_map: LayoutMap) -> int | None:
         """The catalogue's strokes in that area."""
-        return self.strokes.within(self._served(layout_map)) if self.strokes else None
+        return self.strokes.within(self.served(layout_map)) if self.strokes else None
 
     def served_error_km(self, layout_map: LayoutMap) -> float | None:
         """The mean error over that area."""
-        cells = self._served(layout_map)
+        cells = self.served(layout_map)
         weights = self.target_km2.ravel()[cells]
         return float(np.average(layout_map.layers["mean_error_km"][cells], weights=weights)) if weights.any() else None
 
@@ -150,7 +152,7 @@ class Evaluator:
             return self.region.cell_areas_km2(self.grid)
         return np.repeat(self.grid.cell_areas_km2, self.grid.shape[1], axis=1)
 
-    def _served(self, layout_map: LayoutMap) -> NDArray[np.bool_]:
+    def served(self, layout_map: LayoutMap) -> NDArray[np.bool_]:
         return covered(layout_map.layers, self.settings, self.threshold_km)
 
     def _shares(self, reasons: NDArray[np.uint8]) -> dict[str, Any]:
@@ -179,12 +181,15 @@ class Evaluator:
         everywhere = np.ones(self.grid.size, bool)
         if like is None or like.scenario is None:
             return everywhere
-        # Bearings decide how many stations a stroke needs, and which noise each is given.
-        if has_bearings(scenario.network, self.settings) != has_bearings(like.scenario.network, self.settings):
-            return everywhere
+        # Bearings decide how many stations a stroke needs, and both decide which noise each is given.
+        for switch in (has_bearings, misses_strokes):
+            if switch(scenario.network, self.settings) != switch(like.scenario.network, self.settings):
+                return everywhere
         changed = ~everywhere
-        for station in set(scenario.network) ^ set(like.stations):
-            changed |= self._in_range(station)
+        # Free sites are numbered as they come, so the same one may have another name.
+        now, before = ({tuple(vars(one).values())[1:]: one for one in own} for own in (scenario.network, like.stations))
+        for values in now.keys() ^ before.keys():
+            changed |= self._in_range(now.get(values) or before[values])
         if self.settings.method == "linear":
             for threshold_km in self.settings.thresholds_km:
                 changed |= np.abs(like.layers["mean_error_km"] / threshold_km - 1) < PLANE_DOUBT

@@ -6,10 +6,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from locator.computing.engine import build_model, layers_at
 from locator.earth import KM_PER_DEG, Floats, lon_span
 from locator.inputs.grid import Grid, round_step
+from locator.inputs.key_places import KeyPlace
 from locator.inputs.layers import LAYERS
 from locator.inputs.network import Network
 from locator.inputs.region import Region
@@ -37,6 +39,11 @@ class Box(NamedTuple):
     def of_region(cls, region: Region) -> "Box":
         west, south, east, north = region.bounds
         return cls(south, north, west, east)
+
+    @classmethod
+    def of_place(cls, place: KeyPlace) -> "Box":
+        lons, lats = shapely.get_coordinates(place.geometry).T
+        return cls.of_points(lats, lons)
 
     @classmethod
     def of_grid(cls, grid: Grid) -> "Box":
@@ -109,7 +116,7 @@ def study_grid(
     if region and region.districts is not None:
         return default_grid(networks[0], settings, region)
     if region:
-        measured = Box.of_region(region)
+        measured = Box.union([Box.of_region(region), *map(Box.of_place, settings.key_places or ())])
     elif boxes := [box for network in networks if (box := covered_box(network, settings, threshold_km, terrain))]:
         measured = Box.union(boxes).padded(0.03)
     else:

@@ -1,176 +1,218 @@
-"""The best sites for new stations. The search only proposes; every figure here is from a full evaluation."""
+"""What to build, replace or move. The search only proposes; every figure here is from a full evaluation."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 
-from locator.inputs.network import Station
+from locator.ground.paths import keeping_paths
 from locator.results.advice import Advice
-from locator.results.coverage import Coverage
 from locator.results.error_map import ErrorMap
-from locator.results.widening import widened
 from locator.studies.advice import StudyAdvice
-from locator.studies.effort import plan_effort
-from locator.studies.evaluator import Evaluator, LayoutMap
-from locator.studies.pool import Choice
-from locator.studies.progress import Callback, Progress
-from locator.studies.search import Search
+from locator.studies.evaluator import LayoutMap
+from locator.studies.progress import Callback, Progress, never_falling
+from locator.studies.purchases.pool import NONE, Option, SiteNamer, builds_in
+from locator.studies.purchases.results import (
+    Action,
+    Alternative,
+    CurvePoint,
+    OptimiseResult,
+    Purchase,
+    Site,
+    Stage,
+    Step,
+    WorstCase,
+)
+from locator.studies.purchases.sites import touch
+from locator.studies.search.phases import Found, Search
 from locator.studies.siting import OptimiseStudy
-from locator.studies.surrogate import closeness
-from locator.studies.workload import full_evaluations
+from locator.studies.targets import Figures
+from locator.studies.variations import sensitivity
+from locator.studies.workload import phase_seconds
 
 
-@dataclass(frozen=True)
-class WorstCase:
-    """The outage that leaves the least of the objective. `station` is None where there is no station to lose."""
+class Walk(NamedTuple):
+    """The network after each action. `aimed` has the figures that the study maximises: with an outage, the worst."""
 
-    station: Station | None
-    served_km2: float
-    coverage: tuple[Coverage, ...]
-    served_strokes: int | None = None
-
-
-@dataclass(frozen=True)
-class Step:
-    """The existing stations and the first `added` sites. A search for just that many may find a better layout.
-
-    `served_km2` is the area under the study's threshold, inside the region where there is one, and `mean_error_km`
-    is the mean over it. With a catalogue, `served_strokes` are those in it.
-    """
-
-    added: int
-    served_km2: float
-    mean_error_km: float | None
-    coverage: tuple[Coverage, ...]
-    worst_case: WorstCase | None
-    served_strokes: int | None = None
-
-
-@dataclass(frozen=True)
-class Site:
-    """A gain is what this site adds to the ones before it. `candidate` is its place in the list of candidates."""
-
-    station: Station
-    candidate: int | None
-    gain_km2: float
-    worst_case_gain_km2: float | None
-    gain_strokes: int | None = None
-
-
-@dataclass(frozen=True)
-class OptimiseResult:
-    """`sites` are in the order in which to build them. `before` is None where the existing stations locate nothing."""
-
-    sites: tuple[Site, ...]
-    steps: tuple[Step, ...]
+    steps: list[Step]
+    aimed: list[Figures]
     before: ErrorMap | None
     after: ErrorMap
-    warnings: tuple[Advice, ...]
 
 
+@keeping_paths()
 def optimise(
-    study: OptimiseStudy, *, effort: float = 1.0, threads: int | None = None, progress: Callback | None = None
+    study: OptimiseStudy,
+    *,
+    effort: float = 1.0,
+    threads: int | None = None,
+    progress: Callback | None = None,
+    name_site: SiteNamer | None = None,
 ) -> OptimiseResult:
-    """`effort` scales the number of layouts tried. The result depends on the study and on that alone.
+    """`effort` scales the number of plans tried. The result depends on the study and on that alone.
 
     `progress` is called with the share done, from any thread but one at a time; an exception from it stops the work.
+    `name_site(lat, lon)` names the free sites, which are otherwise N1, N2 and so on.
     """
-    planned = plan_effort(study, effort)
-    searching = planned.rough.seconds + planned.fine.seconds
-    searched = searching / (searching + full_evaluations(study, planned.finalists).seconds)
-    rest, ranked = Progress(progress, searched, 1), planned.finalists / (planned.finalists + study.add + 1)
-    search = Search(study, planned, threads)
-    finalists, evaluator, surrogate = search.finalists(Progress(progress, 0, searched))
-    choice, layout_map = _winner(study, finalists, evaluator, rest.part(0, ranked))
-    if not (study.grid or study.region) and layout_map.error_map.coverage(evaluator.threshold_km).clipped:
-        evaluator = search.evaluator(widened(layout_map.error_map.scenario, evaluator.threshold_km))
-        choice, layout_map = _winner(study, finalists, evaluator, rest.part(ranked, ranked))
-    order = search.order(surrogate, choice, rest.part(ranked, ranked))
-    layout, steps, before = study.layout(order), list[Step](), None
-    last: LayoutMap | None = None
-    for added, part in enumerate(rest.part(ranked, 1).split(study.add + 1)):
-        # The two maps that are kept are computed from scratch, exactly as a plain evaluation would be.
-        like, first = (last if added < study.add else None), 0.1 if study.survive_outage else 1
-        last = evaluator.evaluate(layout[: len(study.stations) + added], part.part(0, first), like)
-        before = last.error_map if last.scenario and not added else before
-        worst = _worst_case(study, evaluator, last, part.part(first, 1)) if study.survive_outage else None
-        figures = evaluator.served_km2(last), evaluator.served_error_km(last), evaluator.coverage(last)
-        steps.append(Step(added, *figures, worst, evaluator.served_strokes(last)))
-    assert last
-    sites = [
-        Site(
-            station,
-            study.candidate_of(row) if study.candidates else None,
-            step.served_km2 - previous.served_km2,
-            _aimed(step).served_km2 - _aimed(previous).served_km2 if study.survive_outage else None,
-            (step.served_strokes or 0) - (previous.served_strokes or 0) if study.catalogue else None,
+    assert study.threshold_km
+    pool, search = study.pool, Search(study, effort, threads)
+    *searching, stepping, varying = Progress(progress and never_falling(progress)).shared(
+        phase_seconds(study, search.effort)
+    )
+    found = search.run(*searching)
+    order, goals = list(found.stages), found.goals
+    others = [*found.further, *(other for own in found.alternatives.values() for other in own)]
+    names = pool.site_names([*order, *others], name_site)
+    walk = _walk(study, found, names, stepping)
+    actions = tuple(_actions(study, found, names, walk))
+    stations = walk.after.scenario.network.stations
+    further = [_purchase(study, option, names) for option in found.further]
+    curve = [
+        CurvePoint(
+            **vars(goals.outcome(figures)),
+            cost=float(pool.cost([*order, *found.further][:count])),
+            actions=count,
+            further=further[count - len(order) - 1] if count > len(order) else None,
         )
-        for row, station, previous, step in zip(order, layout[len(study.stations) :], steps, steps[1:], strict=False)
+        for count, figures in enumerate([*walk.aimed, *found.further.values()])
     ]
-    after = replace(last.error_map, chosen_sites=study.add)
-    warnings = [*_advise(study, steps, evaluator), *after.warnings()]
-    return OptimiseResult(tuple(sites), tuple(steps), before, after, tuple(warnings))
-
-
-def _winner(
-    study: OptimiseStudy, choices: list[Choice], evaluator: Evaluator, progress: Progress
-) -> tuple[Choice, LayoutMap]:
-    """The most of the objective; of equal ones, the largest area, and then the lowest error."""
-    best, layout_map = None, None
-    for choice, part in zip(choices, progress.split(len(choices)), strict=True):
-        first = 0.1 if study.survive_outage else 1
-        layout_map = evaluator.evaluate(study.layout(choice), part.part(0, first), layout_map)
-        worst = _worst_case(study, evaluator, layout_map, part.part(first, 1)) if study.survive_outage else None
-        errors = np.fmin(layout_map.layers["mean_error_km"] / np.float64(evaluator.threshold_km), 1e9)
-        merit = (
-            _objective(study, worst) if worst else 0,
-            *_served(study, evaluator, layout_map),
-            float((closeness(errors) * evaluator.target_km2.ravel()).sum()),
-        )
-        if best is None or merit > best[0]:
-            best = merit, choice, layout_map
-    assert best
-    return best[1:]
-
-
-def _served(study: OptimiseStudy, evaluator: Evaluator, layout_map: LayoutMap) -> tuple[int, float]:
-    strokes = evaluator.served_strokes(layout_map) if study.objective == "strokes" else None
-    return strokes or 0, evaluator.served_km2(layout_map)
-
-
-def _worst_case(study: OptimiseStudy, evaluator: Evaluator, intact: LayoutMap, progress: Progress) -> WorstCase:
-    if intact.scenario is None:
-        return WorstCase(None, 0.0, evaluator.coverage(intact), evaluator.served_strokes(intact))
-    outages = zip(intact.stations, evaluator.outages(intact, progress), strict=True)
-    station, layout_map = min(outages, key=lambda outage: _served(study, evaluator, outage[1]))
-    return WorstCase(
-        station, evaluator.served_km2(layout_map), evaluator.coverage(layout_map), evaluator.served_strokes(layout_map)
+    return OptimiseResult(
+        sites=tuple(
+            Site(stations[one.index], one.candidate, one.gain_km2, one.worst_case_gain_km2, one.gain_strokes)
+            for one in actions
+            if one.kind == "build"
+        ),
+        steps=tuple(walk.steps),
+        before=walk.before,
+        after=walk.after,
+        warnings=(*_advise_on_cover(study, found, walk), *_advise_on_offer(study, found), *walk.after.warnings()),
+        actions=actions,
+        cost=float(pool.cost(order)),
+        stages=tuple(_stages(study, found)),
+        checks=goals.checks(walk.aimed[-1]),
+        curve=tuple(curve),
+        sensitivity=sensitivity(
+            walk.after.scenario, study.threshold_km, study.target, threads=threads, progress=varying
+        ),
     )
 
 
-def _aimed(step: Step) -> Step | WorstCase:
-    """The case that the study maximises."""
-    return step.worst_case or step
+def _walk(study: OptimiseStudy, found: Found, names: dict[int, str], progress: Progress) -> Walk:
+    goals, evaluator, order = found.goals, found.goals.evaluator, list(found.stages)
+    steps, aimed, before, first = [], [], None, 0.1 if study.survive_outage else 1
+    last: LayoutMap | None = None
+    for count, part in enumerate(progress.split(len(order) + 1)):
+        # The two maps that are kept are computed from scratch, exactly as a plain evaluation would be.
+        layout = study.pool.layout(order[:count], names)
+        last = evaluator.evaluate(layout, part.part(0, first), last if count < len(order) else None)
+        before = last.error_map if last.scenario and not count else before
+        figures, worst_case = goals.figures(last), None
+        aimed.append(figures)
+        if study.survive_outage:
+            station, layout_map, aimed[-1] = goals.worst(evaluator, last, part.part(first, 1))
+            worst_case = WorstCase(
+                station, aimed[-1].served_km2, evaluator.coverage(layout_map), aimed[-1].served_strokes
+            )
+        cover = figures.served_km2, evaluator.served_error_km(last), evaluator.coverage(last)
+        paid = float(study.pool.cost(order[:count])), found.stages[order[count - 1]] if count else 0
+        steps.append(Step(count, *cover, worst_case, figures.served_strokes, *paid))
+    assert last
+    return Walk(steps, aimed, before, replace(last.error_map, chosen_sites=builds_in(order)))
 
 
-def _objective(study: OptimiseStudy, case: Step | WorstCase) -> float:
-    return case.served_strokes or 0 if study.objective == "strokes" else case.served_km2
+def _purchase(study: OptimiseStudy, option: Option, names: dict[int, str]) -> Purchase:
+    pool, station = study.pool, study.pool.station(option)
+    old = None if option.station == NONE else study.stations[option.station]
+    place = np.array([station.lat]), np.array([station.lon])
+    districts = (one.name for one in (study.region and study.region.districts) or () if touch(one.area, *place)[0])
+    return Purchase(
+        kind=option.kind,
+        station=old.name if old else None,
+        candidate=study.candidate_of(option),
+        model=pool.models[option.model].name if study.models and option.model != NONE else None,
+        cost=float(pool.cost([option])),
+        name=names.get(option.site, station.name),
+        lat=station.lat,
+        lon=station.lon,
+        district=next(districts, None),
+        from_lat=old.lat if old and option.kind == "move" else None,
+        from_lon=old.lon if old and option.kind == "move" else None,
+    )
 
 
-def _advise(study: OptimiseStudy, steps: list[Step], evaluator: Evaluator) -> list[Advice]:
-    found: list[Advice] = []
+def _actions(study: OptimiseStudy, found: Found, names: dict[int, str], walk: Walk) -> Iterator[Action]:
+    pool, order = study.pool, list(found.stages)
+    for place, option in enumerate(order):
+        (last, step), (last_aimed, aimed) = walk.steps[place : place + 2], walk.aimed[place : place + 2]
+        rest, gain_km2 = [other for other in order if other != option], step.served_km2 - last.served_km2
+        alternatives = [
+            Alternative(
+                **vars(_purchase(study, other, names)),
+                **vars(found.goals.outcome(figures)),
+                total_cost=float(pool.cost([*rest, other])),
+                within_budget=pool.price([*rest, other]) <= pool.budget,
+            )
+            for other, figures in found.alternatives.get(option, {}).items()
+        ]
+        yield Action(
+            **vars(_purchase(study, option, names)),
+            stage=step.stage,
+            index=len(study.stations) + builds_in(order[:place]) if option.station == NONE else option.station,
+            insisted=any(pattern.matches(option) for pattern in pool.insisted),
+            gain_km2=gain_km2,
+            gain_fraction=gain_km2 / found.goals.evaluator.region_km2 if study.region else None,
+            gain_strokes=(step.served_strokes or 0) - (last.served_strokes or 0) if study.catalogue else None,
+            worst_case_gain_km2=aimed.served_km2 - last_aimed.served_km2 if study.survive_outage else None,
+            alternatives=tuple(alternatives),
+        )
+
+
+def _stages(study: OptimiseStudy, found: Found) -> Iterator[Stage]:
+    if not study.budgets:
+        yield Stage(1, None, float(study.pool.cost(found.stages)), None)
+    left = Decimal(0)
+    for stage, budget in enumerate(study.budgets, start=1):
+        cost = study.pool.cost(option for option, own in found.stages.items() if own == stage)
+        left += budget - cost
+        yield Stage(stage, float(budget), float(cost), float(left))
+
+
+def _advise_on_cover(study: OptimiseStudy, found: Found, walk: Walk) -> Sequence[Advice]:
+    pool, goals, steps, aimed = study.pool, found.goals, walk.steps, walk.aimed
     threshold = {"threshold_km": f"{study.threshold_km:g}"}
-    served_km2, aimed = [_aimed(step).served_km2 for step in steps], [_objective(study, _aimed(step)) for step in steps]
-    whole = [added for added, km2 in enumerate(served_km2) if km2 >= evaluator.region_km2 * (1 - 1e-9)]
-    if not steps[-1].served_km2:
-        found.append(StudyAdvice("nothing_covered", threshold))
-    elif not served_km2[-1]:
-        found.append(StudyAdvice("nothing_survives", threshold))
-    elif study.region and whole and whole[0] < study.add:
-        found.append(StudyAdvice("all_covered", {"added": str(whole[0])}, {"added": whole[0]}))
-    elif _objective(study, steps[-1]) <= _objective(study, steps[0]) and aimed[-1] <= aimed[0]:
-        found.append(StudyAdvice("no_gain" if study.objective == "area" else "no_gain_in_strokes", threshold))
+    whole = [count for count, one in enumerate(aimed) if one.served_km2 >= goals.evaluator.region_km2 * (1 - 1e-9)]
+    unmet = [check for check in goals.checks(aimed[-1]) if not check.met]
+    advice = []
+    if not found.stages and pool.cheapest and pool.cost([pool.cheapest]) > pool.budget:
+        amounts = {"budget": study.money(pool.budget), "cost": study.money(pool.cost([pool.cheapest]))}
+        advice.append(StudyAdvice("budget_buys_nothing", amounts))
+    elif not steps[-1].served_km2:
+        advice.append(StudyAdvice("nothing_covered", threshold))
+    elif not aimed[-1].served_km2:
+        advice.append(StudyAdvice("nothing_survives", threshold))
+    elif not found.stages:
+        advice.append(StudyAdvice("target_already_met" if study.target and not unmet else "nothing_worth_buying"))
+    elif not study.by_cost and study.region and whole and whole[0] < len(found.stages):
+        advice.append(StudyAdvice("all_covered", {"added": str(whole[0])}, {"added": whole[0]}))
+    elif not study.by_cost and all(
+        (last.served_strokes or 0) <= (first.served_strokes or 0)
+        if goals.by_strokes
+        else last.served_km2 <= first.served_km2
+        for first, last in ((steps[0], steps[-1]), (aimed[0], aimed[-1]))
+    ):
+        advice.append(StudyAdvice("no_gain_in_strokes" if goals.by_strokes else "no_gain", threshold))
+    if unmet:
+        advice.append(StudyAdvice("target_out_of_reach" if study.budget is None else "target_over_budget"))
+    return advice
+
+
+def _advise_on_offer(study: OptimiseStudy, found: Found) -> Iterator[Advice]:
     if study.candidates and (skipped := sum(study.skipped.values())):
         counts = {"skipped": skipped, "count": len(study.candidates), **study.skipped}
-        found.append(StudyAdvice("candidates_skipped", {name: str(value) for name, value in counts.items()}, counts))
-    return found
+        yield StudyAdvice("candidates_skipped", {name: str(value) for name, value in counts.items()}, counts)
+    if not study.by_cost and study.pool.own and (study.models or study.move_cost is not None):
+        yield StudyAdvice("builds_only")
+    if len(found.alternatives) < len(found.stages):
+        yield StudyAdvice("few_alternatives", {"count": str(len(found.alternatives))})

@@ -15,12 +15,14 @@ from locator.computing.cost import (
 from locator.computing.preview import roughened
 from locator.inputs.scenario import Scenario
 from locator.studies.baseline import BaselineStudy
-from locator.studies.effort import plan_effort
 from locator.studies.outage import MOST_CRITICAL, OutageStudy
+from locator.studies.search.effort import ALTERNATIVES, FURTHER_ACTIONS, Effort, changed_share, plan_effort
 from locator.studies.siting import OptimiseStudy
+from locator.studies.variations import changes_for
 
 # A cell of the bound takes about as long as this many simulated strokes.
 BOUND_TRIALS = 10
+LARGE_PLAN = 50
 # Paths that cannot be kept are traced for each layout, and to whole rows of the grid, not only to the changed cells.
 STRIP_FACTOR = 2
 
@@ -51,16 +53,32 @@ def outage_workload(study: OutageStudy) -> Workload:
 
 
 def optimise_workload(study: OptimiseStudy) -> Workload:
-    effort = plan_effort(study)
-    full = full_evaluations(study, effort.finalists)
-    return Workload(full.work, effort.rough.seconds + effort.fine.seconds + full.seconds)
+    effort, scenarios = plan_effort(study), study.scenarios()
+    # The limit is on the largest plan that the money could buy, within reason; the time is of a usual one.
+    most = replace(effort, actions=max(min(study.pool.most_actions, LARGE_PLAN), effort.actions))
+    return Workload(workload(scenarios, sum(_evaluations(study, most)), 3).work, sum(phase_seconds(study, effort)))
 
 
-def full_evaluations(study: OptimiseStudy, finalists: int) -> Workload:
-    """Those of the finalists and the steps, which follow the search."""
-    scenarios = study.scenarios()
-    maps = 1 + outage_maps(scenarios[0]) if study.survive_outage else 1
-    return workload(scenarios, (finalists + study.add + 1) * maps, 3)
+def phase_seconds(study: OptimiseStudy, effort: Effort) -> list[float]:
+    """Of the rough search, the fine one with its finalists, the alternatives, the steps and the sensitivity."""
+    scenario = study.scenarios()[0]
+    finalists, *rest = (count * _solving_seconds(scenario) for count in _evaluations(study, effort))
+    return [effort.rough.seconds, effort.fine.seconds + finalists + 3 * tracing_seconds(scenario), *rest]
+
+
+def _evaluations(study: OptimiseStudy, effort: Effort) -> list[float]:
+    """How many whole maps the finalists, the alternatives, the steps and the sensitivity come to."""
+    scenario = study.scenarios()[0]
+    maps = 1 + outage_maps(scenario) if study.survive_outage else 1
+    others = ALTERNATIVES * min(effort.actions, effort.with_alternatives) + FURTHER_ACTIONS[1]
+    finalists = (effort.finalists + 1) * (2 if study.target else 1)
+    changed = changed_share(scenario)
+    return [
+        finalists * maps,
+        others * changed * maps,
+        (2 + effort.actions * changed) * maps,
+        len(changes_for(scenario)),
+    ]
 
 
 def critical_workload(study: OptimiseStudy) -> Workload:

@@ -1,0 +1,1 @@
+"""The search for the best plan: annealing on surrogates, checked by full evaluations."""
