@@ -150,7 +150,7 @@ export function acceptDropsAndPastes(workspace) {
     const meantForField = event.target instanceof HTMLInputElement && !/[\n\t]/.test(text.trim());
     if (!file || meantForField || event.defaultPrevented || dialogIsOpen()) return;
     event.preventDefault();
-    if (namesStations(text, workspace.store.plan)) chooseByNames(workspace, text);
+    if (namesStations(text, workspace.store.plan.stations)) chooseByNames(workspace, text);
     else openFiles(workspace, [file]).catch(report);
   });
 }
