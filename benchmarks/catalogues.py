@@ -33,18 +33,29 @@ FORMATS = {
         "0 2024 07 {day} 12 54 {second} 233363712 {lat:.4f} {lon:.4f} 25 0 18 33 117.17 0.23 0.11 0.97 16.8 14.6 2.8 "
         "{cloud} 1 0 1\n",
     ),
+    "MERLIN, with 50 sensors": (
+        '"Event Date","Event Time","Latitude","Longitude","Signal Strength","SemiMajor Axis 50% CI","Sensors"\n',
+        '"07/{day:02}/2024","01:25:{second:02}.9406034","{lat:.6f}","{lon:.6f}","-37.80","0.50","{sensors}"\n',
+    ),
     "LMA": (LMA_HEADER, "{day}{second:02}.747284125 {lat:12.8f} {lon:13.8f}  10665.32   0.78   3.6 0x6d4\n"),
 }
 
 
 def write(path: Path, header: str, row: str, rows: int) -> None:
-    places = np.random.default_rng(0).uniform((29, 108), (33, 116), (DISTINCT_ROWS, 2)).tolist()
-    block = "".join(
-        row.format(n=n, day=1 + n // 2000, second=n % 60, lat=lat, lon=lon, cloud=n % 2)
-        for n, (lat, lon) in enumerate(places)
-    )
+    """No row comes twice, since repeats count once."""
+    random = np.random.default_rng(0)
+    sensors = [",".join(map(str, 40 + np.flatnonzero(heard))) for heard in random.random((DISTINCT_ROWS, 50)) < 0.16]
     with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines([header, *[block] * (rows // DISTINCT_ROWS)])
+        file.write(header)
+        for block in range(rows // DISTINCT_ROWS):
+            # A file that is refused for its length is never parsed.
+            if block * DISTINCT_ROWS < ROWS:
+                places = random.uniform((29, 108), (33, 116), (DISTINCT_ROWS, 2)).tolist()
+                text = "".join(
+                    row.format(n=n, day=1 + n // 2000, second=n % 60, lat=lat, lon=lon, cloud=n % 2, sensors=sensors[n])
+                    for n, (lat, lon) in enumerate(places)
+                )
+            file.write(text)
 
 
 def measure(path: Path) -> tuple[int, float, float]:

@@ -51,21 +51,21 @@ class BatchPositions:
         if any(len(one.columns) > 1 or one.hemisphere_column is not None for one in (self.lat, self.lon)):
             return False
         placed = [(row, at) for row, at in zip(self.layout.rows, positions, strict=True) if isinstance(at, Position)]
-        quick = self._numbers([row.cells for row, _at in placed])
+        quick = self._numbers(Batch.of([row for row, _at in placed]))
         exact = np.array([(at.lon, at.lat) for _row, at in placed]).reshape(-1, 2)
         read = ~np.isnan(quick).any(axis=1)
         return bool(read.sum() > len(placed) / 2 and np.allclose(quick[read], exact[read], rtol=0, atol=1e-8))
 
     def read(self, batch: Batch) -> Points:
         """Longitude and latitude, NaN for a row that has none. Such a row is listed, unless it is a note."""
-        points = np.full((len(batch.cells), 2), np.nan)
-        even = np.array([len(row) == self.width for row in batch.cells], bool)
+        points = np.full((len(batch), 2), np.nan)
+        even = batch.widths == self.width
         if self.is_plain and len(points):
-            even_rows = batch.cells if even.all() else [row for row in batch.cells if len(row) == self.width]
-            points[even] = self._numbers(even_rows)
-            points[~((np.abs(points) <= (180, 90)).all(axis=1) & points.any(axis=1))] = np.nan
-            if self.has_comments:
-                points[[row[0].startswith("#") for row in batch.cells]] = np.nan
+            points = self._numbers(batch)
+            lons, lats = points.T
+            points[~(even & (np.abs(lons) <= 180) & (np.abs(lats) <= 90) & ((lons != 0) | (lats != 0)))] = np.nan
+            if self.has_comments and "#" in "".join(batch.column(0)):
+                points[[cell.startswith("#") for cell in batch.column(0)]] = np.nan
             if is_total(batch.row(-1)):
                 points[-1] = np.nan
         uneven = self._read_one_by_one(batch, np.flatnonzero(np.isnan(points[:, 0])).tolist(), even, points)
@@ -84,8 +84,8 @@ class BatchPositions:
         beyond_deg: float = max(west - position.lon, position.lon - east, south - position.lat, position.lat - north)
         return beyond_deg <= NEAR_DEG
 
-    def _numbers(self, rows: Sequence[list[str]]) -> Points:
-        lons, lats = (parse_numbers([row[one.columns[0]] for row in rows]) for one in (self.lon, self.lat))
+    def _numbers(self, batch: Batch) -> Points:
+        lons, lats = (parse_numbers(batch.column(one.columns[0])) for one in (self.lon, self.lat))
         return np.column_stack([np.where((lons > 180) & (lons <= 360), lons - 360, lons), lats])
 
     def _read_one_by_one(

@@ -1,13 +1,18 @@
 """One file as batches of rows, with the layout that its first rows show."""
 
+import csv
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from functools import partial
-from itertools import chain
+from functools import partial, reduce
+from itertools import chain, compress
+from operator import iadd
 from typing import IO, NamedTuple
 
+import numpy as np
 import pyproj
 from django.utils.translation import gettext as _
+from numpy.typing import NDArray
 
 from ..cells.vocabulary import meaning, stated_order
 from ..columns.layout_choice import find_layout
@@ -27,18 +32,39 @@ HEAD_LINES = 2000
 LEAD_ROWS = 20
 
 
-class Batch(NamedTuple):
-    """Rows by their numbers and their cells, which are not trimmed."""
+class Batch:
+    """Rows by their numbers, to be read a column at a time. The cells are not trimmed, and stand in one list."""
 
-    numbers: Sequence[int]
-    cells: list[list[str]]
+    def __init__(self, numbers: Iterable[int], cells: list[str], widths: NDArray[np.intp]) -> None:
+        self.numbers, self.widths, self._cells = np.fromiter(numbers, np.int32, len(widths)), widths, cells
+        self._starts = np.cumsum(widths) - widths
+        self._width = int(widths[0]) if len(widths) and (widths == widths[0]).all() else 0
 
     @classmethod
     def of(cls, rows: Sequence[Row]) -> "Batch":
-        return cls([row.number for row in rows], [row.cells for row in rows])
+        return cls.of_cells([row.number for row in rows], [row.cells for row in rows])
+
+    @classmethod
+    def of_cells(cls, numbers: Iterable[int], rows: Sequence[list[str]]) -> "Batch":
+        return cls(numbers, reduce(iadd, rows, []), np.fromiter(map(len, rows), np.intp, len(rows)))
+
+    def __len__(self) -> int:
+        return len(self.widths)
+
+    def column(self, column: int) -> list[str]:
+        """It is empty in the rows that lack it."""
+        if column < self._width:
+            return self._cells[column :: self._width]
+        rows = zip(self._starts.tolist(), self.widths.tolist(), strict=True)
+        return [self._cells[start + column] if column < width else "" for start, width in rows]
+
+    def only(self, indices: NDArray[np.intp]) -> "Batch":
+        kept = np.isin(np.arange(len(self)), indices).repeat(self.widths)
+        return Batch(self.numbers[indices].tolist(), list(compress(self._cells, kept.tolist())), self.widths[indices])
 
     def row(self, index: int) -> Row:
-        return Row(self.numbers[index], [cell.strip() for cell in self.cells[index]])
+        cells = self._cells[self._starts[index] : self._starts[index] + self.widths[index]]
+        return Row(int(self.numbers[index]), [cell.strip() for cell in cells])
 
 
 class Opened(NamedTuple):
@@ -95,9 +121,16 @@ def _layout(table: Table, options: ReadOptions, diagnostics: Diagnostics) -> Lay
 def _in_dialect(dialect: Dialect, blocks: Iterable[Lines], diagnostics: Diagnostics) -> Opened:
     diagnostics.reading.format = dialect.format
     diagnostics.say(dialect.sentence)
-    batches = (_cut(block, dialect.cut) for block in blocks)
+
+    def cut(block: Lines) -> Batch:
+        # A header among the rows ends in a letter.
+        is_plain = dialect.only_numbers and not any(line[-1:].isalpha() for line in block.lines)
+        batch = _split_at(SPACES, block) if is_plain else None
+        return batch if batch and batch.widths[0] == len(dialect.headings) else _cut(block, dialect.cut)
+
+    batches = map(cut, blocks)
     first = next(batches)
-    rows = [first.row(index) for index in range(min(len(first.cells), HEAD_LINES))]
+    rows = [first.row(index) for index in range(min(len(first), HEAD_LINES))]
     table, roles = Table(rows, dialect.headings), [meaning(text).role for text in dialect.headings]
     diagnostics.reading.first_rows = first_rows(table)
     sources = (Source((column,)) for column in sorted(map(roles.index, ("lat", "lon"))))
@@ -108,8 +141,8 @@ def _in_dialect(dialect: Dialect, blocks: Iterable[Lines], diagnostics: Diagnost
 def _cut(block: Lines, cut: Cut) -> Batch:
     cells = [cut(line) if line and not line.isspace() else [] for line in block.lines]
     if all(cells):
-        return Batch(range(block.first, block.first + len(cells)), cells)
-    return Batch([number for number, row in enumerate(cells, block.first) if row], list(filter(None, cells)))
+        return Batch.of_cells(range(block.first, block.first + len(cells)), cells)
+    return Batch.of_cells([number for number, row in enumerate(cells, block.first) if row], list(filter(None, cells)))
 
 
 def _table(head: list[str], blocks: Iterable[Lines], options: ReadOptions, diagnostics: Diagnostics) -> Opened:
@@ -124,11 +157,28 @@ def _table(head: list[str], blocks: Iterable[Lines], options: ReadOptions, diagn
     cut: Cut = str.split if separator == SPACES else partial(split_line, separator=separator)
     alike = sum([cell.strip() for cell in cut(head[row.number - 1])] == row.cells for row in layout.rows[-200:])
     if alike >= 0.9 * len(layout.rows[-200:]):
-        batches = (_cut(block, cut) for block in blocks)
+        batches = (_split_at(separator, block) or _cut(block, cut) for block in blocks)
     else:
         lead = head[: layout.rows[:LEAD_ROWS][-1].number]
         batches = (_split_as_head(lead, block, options.separator) for block in blocks)
     return Opened(layout, chain([Batch.of(layout.rows)], batches), table)
+
+
+def _split_at(separator: str, block: Lines) -> Batch | None:
+    """A whole block at once, which is far quicker, if it has no empty line, open quote or odd row."""
+    count, gap = len(block.lines), f"{separator}\0{separator}"
+    numbers, text = range(block.first, block.first + count), gap.join(block.lines)
+    if '"' in text and separator != SPACES:
+        with suppress(csv.Error):
+            rows = list(csv.reader(block.lines, delimiter=separator, skipinitialspace=True, strict=True))
+            return Batch.of_cells(numbers, rows) if len(rows) == count and all(rows) else None
+        return None
+    cells = text.split(None if separator == SPACES else separator)
+    step, odd = divmod(len(cells) + 1, count or 1)
+    if odd or step < 3 or cells[step - 1 :: step] != ["\0"] * (count - 1):
+        return None
+    del cells[step - 1 :: step]
+    return Batch(numbers, cells, np.full(count, step - 1))
 
 
 def _split_as_head(lead: list[str], block: Lines, separator: str | None) -> Batch:

@@ -18,11 +18,11 @@ from ..tables import spread_sample
 
 Cut = Callable[[str], list[str]]
 
-_GAP = r"[\s,，;；|]"
 _LABEL = r"[^\W\d_]\w{0,30}+(?:[(（][^()（）]{1,8}[)）])?"
 _VALUE = r"\s*[=＝:：]\s*((?![^\W\d_]\w{0,30}+[=＝：])[^\s,，;；|]++(?:,\d+)*+|)"
 _LABELLED = re.compile(rf"(?<![\w.])({_LABEL}){_VALUE}")
 _TIME = re.compile(rf"{DATE.pattern}(?:[日T\s]+[\d:.]+)?")
+_TIME_AFTER_NUMBER = r" *+(?:[0-9]++ ++)?([0-9]{4}[-/][-/0-9]++ [0-9:.]++) ++"
 _UALF = re.compile(
     r"\s*((?:\d{1,3}[\s,;]+){0,2})(?:19|20)\d\d(?:[\s,;]+\d\d?){5}[\s,;]+\d{1,9}(?:[\s,;]+[-+]?\d+\.\d+){2}[\s,;]+\S"
 )
@@ -42,6 +42,8 @@ class Dialect(NamedTuple):
     sentence: str
     headings: list[str]
     cut: Cut
+    # The cells are numbers with spaces between, so a block can be cut at once.
+    only_numbers: bool = False
 
 
 def find_dialect(lines: Sequence[str]) -> Dialect | None:
@@ -64,12 +66,13 @@ def _labelled(sample: Sequence[str]) -> Dialect | None:
         return None
     labels = Counter(named).most_common(1)[0][0][:60]
     axes = [label for label in labels if meaning(label).role in ("lat", "lon")]
-    usual = re.compile(f"{_GAP}+".join(re.escape(label) + _VALUE for label in labels))
+    # Nearly every line has the usual labels in their order, with spaces between. That is far quicker to match.
+    usual = re.compile(_TIME_AFTER_NUMBER + " ++".join(rf"{re.escape(label)}[=：]([^ ,，;；|]++)" for label in labels))
 
     def cut(line: str) -> list[str]:
+        if match := usual.match(line):
+            return [*match.groups()]
         time = match[0] if (match := _TIME.search(line)) else ""
-        if match := usual.search(line):
-            return [time, *match.groups()]
         values = dict(_LABELLED.findall(line[:2000]))
         # Where more always follows the coordinates, a line that ends in one was cut short.
         if not values.keys() >= set(axes) or (list(values)[-1] in axes and labels[-1] not in axes):
@@ -82,6 +85,8 @@ def _labelled(sample: Sequence[str]) -> Dialect | None:
 def _ualf(sample: Sequence[str]) -> Dialect | None:
     """Vaisala's Universal ASCII Lightning Format. Each version has its own fields before the year and in the middle,
     but all end in four flags, of which the first marks a cloud pulse."""
+
+    has_marks = any("," in line or ";" in line for line in sample)
 
     def fields(line: str) -> list[str]:
         return line.replace(",", " ").replace(";", " ").split()
@@ -100,11 +105,9 @@ def _ualf(sample: Sequence[str]) -> Dialect | None:
 
     def cut(line: str) -> list[str]:
         words = fields(line)
-        if len(words) != width:
-            return [line.strip()]
-        return [] if words[year].lower() == "year" else words
+        return [line.strip()] if len(words) != width else [] if words[year].lower() == "year" else words
 
-    return Dialect("ualf", _("Read as Vaisala's UALF."), [""] * year + _UALF_START + rest, cut)
+    return Dialect("ualf", _("Read as Vaisala's UALF."), [""] * year + _UALF_START + rest, cut, not has_marks)
 
 
 def _gld360(sample: Sequence[str]) -> Dialect | None:

@@ -177,17 +177,14 @@ class _Reader:
             counts.update(bad_rows=diagnostics.error_count - errors, rows=len(points), placed=len(placed))
             if counts["rows"] - counts["placed"] > max(MOST_BAD_ROWS, counts["rows"] / 2):
                 raise diagnostics.refusal(_("Most rows have no usable coordinates."))
-            cells = batch.cells if len(placed) == len(points) else [batch.cells[index] for index in placed.tolist()]
-            if not cells:
+            if not len(placed):
                 continue
-            if min(map(len, cells)) < columns.width:
-                cells = [row + [""] * (columns.width - len(row)) for row in cells]
-            strokes = columns.read(cells, self.names)
+            strokes = columns.read(batch if len(placed) == len(batch) else batch.only(placed), self.names)
             if columns.is_capped:
                 self.cap = max(self.cap, LEAST_CAP, int(strokes["sensor_counts"].max()))
             degrees = to_wgs84(points[placed], options.datum, diagnostics)
             strokes["points"] = np.round(degrees * UNITS_A_DEGREE).astype(np.int32)
-            strokes["rows"] = np.asarray(batch.numbers, np.int32)[placed]
+            strokes["rows"] = batch.numbers[placed]
             strokes["files"] = np.full(len(placed), counts["files"], np.int16)
             if order:
                 strokes["days"] = settle_days(strokes["days"], order)

@@ -17,7 +17,7 @@ from ..parsers.delimited import split_table
 from ..parsers.detection import is_binary
 from ..unpack.archives import ZIP_STARTS, Archive
 from ..unpack.encodings import decode
-from .batches import open_catalogue
+from .batches import Batch, open_catalogue
 from .options import StrokeOptions
 from .stroke_columns import StrokeColumns
 from .time_columns import times_of
@@ -80,9 +80,8 @@ def records_in(data: bytes) -> str | None:
 
 def has_own_times(layout: Layout, columns: StrokeColumns) -> bool:
     """Whether the rows have times to the second, many of them different."""
-    rows = [row.cells for row in layout.rows if len(row.cells) > max(columns.time.values(), default=0)]
-    clocks = times_of(rows, columns.time).clocks if columns.time else np.zeros(0)
-    return bool(len(np.unique(clocks[(clocks > 0) & (clocks % (60 * 10**9) > 0)])) > len(rows) / 10)
+    clocks = times_of(Batch.of(layout.rows), columns.time).clocks if columns.time else np.zeros(0)
+    return bool(len(np.unique(clocks[(clocks > 0) & (clocks % (60 * 10**9) > 0)])) > len(layout.rows) / 10)
 
 
 def looks_like_stations(layout: Layout, columns: StrokeColumns) -> bool:

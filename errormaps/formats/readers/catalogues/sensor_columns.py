@@ -34,7 +34,7 @@ def are_lists(cells: Sequence[str]) -> bool:
 
 def read_counts(cells: Sequence[str]) -> NDArray[np.uint8]:
     known = {cell: _count_in(cell.strip()) for cell in set(cells)}
-    return np.array([known[cell] for cell in cells], np.uint8)
+    return np.fromiter(map(known.__getitem__, cells), np.uint8, len(cells))
 
 
 def _count_in(cell: str) -> int:
@@ -68,7 +68,8 @@ class SensorNames(dict[str, int]):
 
     def read(self, cells: Sequence[str]) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
         """How many sensors each cell names, and their bits."""
-        text = "\0".join(cells)
+        distinct = {cell: number for number, cell in enumerate(dict.fromkeys(cells))}
+        text = "\0".join(distinct)
         # Names may hold spaces, or a slash, where something else sets them apart.
         marks = next((marks for marks in (",;|、，；", "/+") if any(mark in text for mark in marks)), " \t")
         for mark in marks:
@@ -76,7 +77,8 @@ class SensorNames(dict[str, int]):
         words = text.replace("\0", ",\0,").split(",")
         bits = np.fromiter(map(self.__getitem__, words), np.int16, len(words))
         rows = np.cumsum(bits == _END)
-        reported, known = np.zeros((len(cells), len(self.names)), bool), (bits >= 0) & (bits != _SURPLUS)
+        reported, known = np.zeros((len(distinct), len(self.names)), bool), (bits >= 0) & (bits != _SURPLUS)
         reported[rows[known], bits[known]] = True
-        counts = reported.sum(axis=1) + np.bincount(rows[bits == _SURPLUS], minlength=len(cells))
-        return counts.clip(0, 255).astype(np.uint8), np.packbits(reported, axis=1)
+        counts = reported.sum(axis=1) + np.bincount(rows[bits == _SURPLUS], minlength=len(distinct))
+        places = np.fromiter(map(distinct.__getitem__, cells), np.intp, len(cells))
+        return counts.clip(0, 255).astype(np.uint8)[places], np.packbits(reported, axis=1)[places]

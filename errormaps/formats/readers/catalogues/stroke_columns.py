@@ -16,6 +16,7 @@ from ..columns.sensors import unit_size
 from ..coordinates.layout import Layout
 from ..diagnostics import Diagnostics, ReadError, excerpt
 from ..tables import spread_sample, usual_width
+from .batches import Batch
 from .options import ROLES, UNITS, StrokeOptions
 from .sensor_columns import SensorNames, are_lists, counts_in_words, read_counts
 from .time_columns import find_time, marked_time, times_of
@@ -47,10 +48,10 @@ class StrokeColumns:
     def __init__(self, layout: Layout, options: StrokeOptions, diagnostics: Diagnostics) -> None:
         self._layout, self._diagnostics = layout, diagnostics
         rows = spread_sample(layout.rows, 200)
-        self.width = max(usual_width(rows), len(layout.headings))
+        width = max(usual_width(rows), len(layout.headings))
         self._samples = samples = {
             column: [cell for row in rows if not is_blank(cell := row.cell(column))]
-            for column in range(min(self.width, 100))
+            for column in range(min(width, 100))
             if column not in layout.used
         }
         marks = self._marks(options.stroke_columns or "")
@@ -80,13 +81,15 @@ class StrokeColumns:
         columns = {"time": [*self.time.values()]} | {role: [column] for role, column in self.columns.items()}
         return ",".join(f"{role}={'+'.join(str(at + 1) for at in ats)}" for role, ats in columns.items() if ats)
 
-    def read(self, rows: Sequence[list[str]], names: SensorNames) -> Strokes:
-        cells = {role: [row[column] for row in rows] for role, column in self.columns.items()}
-        strokes: Strokes = times_of(rows, self.time)._asdict() if self.time else {"days": np.zeros(len(rows), np.int32)}
-        strokes["kinds"] = np.full(len(rows), UNMARKED, np.int8)
+    def read(self, batch: Batch, names: SensorNames) -> Strokes:
+        cells = {role: batch.column(column) for role, column in self.columns.items()}
+        strokes: Strokes = (
+            times_of(batch, self.time)._asdict() if self.time else {"days": np.zeros(len(batch), np.int32)}
+        )
+        strokes["kinds"] = np.full(len(batch), UNMARKED, np.int8)
         if self._kind:
             kinds = {cell: self._codes.get(cell.strip(), _kind_in(cell, self._kind)) for cell in set(cells[self._kind])}
-            strokes["kinds"][:] = [kinds[cell] for cell in cells[self._kind]]
+            strokes["kinds"][:] = np.fromiter(map(kinds.__getitem__, cells[self._kind]), np.int8)
         for role, scale in self._scales.items():
             name, low, high = _MEASURES[role]
             values = self._numbers(role, cells[role]) * scale
@@ -146,7 +149,7 @@ class StrokeColumns:
                 return True
         return False
 
-    def _numbers(self, role: str, cells: list[str]) -> NDArray[np.float64]:
+    def _numbers(self, role: str, cells: Sequence[str]) -> NDArray[np.float64]:
         has_units = any(map(_UNIT_IN_CELL.search, self._samples[self.columns[role]][:5]))
         return parse_numbers([_UNIT_IN_CELL.sub("", cell.strip()) for cell in cells] if has_units else cells)
 

@@ -10,6 +10,7 @@ from ..cells.times import DAY_NS, NO_CLOCK, Times, read_times, times_from_parts
 from ..cells.vocabulary import is_clerical, record_columns, record_meaning
 from ..coordinates.layout import Layout
 from ..diagnostics import Choice, Diagnostics, ReadError
+from .batches import Batch
 
 # The column of each part: "date" and "clock" are text, and the others numbers.
 TimeColumns = dict[str, int]
@@ -21,15 +22,15 @@ _FRACTIONS_NS = {"nanoseconds": 1, "microseconds": 10**3, "milliseconds": 10**6}
 _HALF_HOUR_NS = DAY_NS // 48
 
 
-def times_of(rows: Sequence[list[str]], columns: TimeColumns) -> Times:
-    cells = {part: [row[column] for row in rows] for part, column in columns.items()}
+def times_of(batch: Batch, columns: TimeColumns) -> Times:
+    cells = {part: batch.column(column) for part, column in columns.items()}
     numbers = {
         part: np.nan_to_num(parse_numbers(texts), nan=-1).clip(-1, 10**9)
         for part, texts in cells.items()
         if part not in ("date", "clock")
     }
     parts = {part: values.astype(np.int64) for part, values in numbers.items()}
-    parts["nanoseconds"] = np.round(numbers.get("second", np.zeros(len(rows))) % 1 * 1e9).astype(np.int64)
+    parts["nanoseconds"] = np.round(numbers.get("second", np.zeros(len(batch))) % 1 * 1e9).astype(np.int64)
     days, clocks = read_times(cells["date"]) if "date" in cells else times_from_parts(parts)
     if "clock" in cells:
         clocks = read_times(cells["clock"]).clocks
@@ -71,8 +72,8 @@ def find_time(layout: Layout, samples: Samples, needed: bool, diagnostics: Diagn
         diagnostics.warn(None, "doubtful_date", message % {"column": layout.label(*found[0].values())})
     if len(own) < 2:
         return next(iter(own + found), {})
-    rows = [row.cells for row in layout.rows if len(row.cells) > max(samples)]
-    times = [times_of(rows, parts) for parts in own]
+    batch = Batch.of(layout.rows)
+    times = [times_of(batch, parts) for parts in own]
     # Strokes are filed in batches, so their own times are the most varied.
     varieties = [len(set(zip(*one, strict=True))) for one in times]
     likely = [at for at, variety in enumerate(varieties) if 2 * variety > max(varieties)] or [0]

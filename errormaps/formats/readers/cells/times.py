@@ -86,7 +86,9 @@ def read_times(cells: Sequence[str]) -> Times:
     shapes = np.where(codes - ord("0") < 10, np.uint32(ord("0")), codes)
     shapes[:, :2] = codes[:, :2]
     numbers: dict[str, int] = {}
-    shape_of = np.array([numbers.setdefault(shape, len(numbers)) for shape in shapes.view(f"U{width}")[:, 0].tolist()])
+    starts = np.concatenate([[True], (shapes[1:] != shapes[:-1]).any(axis=1)])
+    runs = [numbers.setdefault(shape, len(numbers)) for shape in shapes[starts].view(f"U{width}")[:, 0].tolist()]
+    shape_of = np.array(runs)[np.cumsum(starts) - 1]
     alike = defaultdict(list)
     for shape, number in numbers.items():
         alike[_spelling(shape)].append(number)
