@@ -21,6 +21,7 @@ const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
 const resolved = { grid: ref("Grid"), thresholds_km: schemas.Settings.properties.thresholds_km };
 schemas.Station.required.push("name");
 schemas.Site.required.push("name");
+schemas.Candidate.required.push("name");
 schemas.ResolvedSettings = { allOf: [ref("Settings"), objectOf(resolved)] };
 for (const name of ["Evaluation", "NewEvaluation", "ComparedEvaluation"])
   schemas[name].properties.settings = ref("ResolvedSettings");

@@ -41,7 +41,7 @@ def worded_coverage(rows: Sequence[Json], region_km2: float | None, bases: Seque
     covered = [measured(row, region_km2) for row in rows]
     measures, worded = measures_of(covered, whole_map=not bases), []
     for index, coverage in enumerate(covered):
-        cells: Json = {_("Mean location error"): figures.under(coverage["threshold_km"])}
+        cells: Json = {_("Error threshold"): figures.under(coverage["threshold_km"])}
         for measure in measures:
             cells |= _worded_measure(measure, coverage)
             if bases and measure.field != "equivalent_radius_km":

@@ -12,13 +12,14 @@ from errormaps.formats.wording.assumptions import assumptions
 from errormaps.formats.wording.descriptions import settings_in_words
 from errormaps.formats.wording.parts import Headline, Part, sentences
 from errormaps.models import Evaluation, Study
-from errormaps.refusals import Refusal
+from errormaps.refusals import Refusal, translate
 from errormaps.store.lookup import finished
 from errormaps.work import outlines
 from errormaps.work.evaluations import open_error_map, scenario_of
 from errormaps.work.summaries import result_json
 from locator import ErrorMap, Scenario
 from locator.studies.advice import TEMPLATES
+from locator.studies.variations import TEMPLATES as CHANGES
 
 # A study's own settings, as `settings_in_words` gives a scenario's. One of the same name takes the scenario's place.
 Rules = dict[str, tuple[str, str | None]]
@@ -46,6 +47,8 @@ class Studied:
     def result(self) -> Json:
         """The API's, with the warnings in the reader's language."""
         result = result_json(self.study.result or {}, TEMPLATES)
+        if rows := result.get("sensitivity"):
+            result["sensitivity"] = [row | {"change": translate(CHANGES[row["code"]], row["params"])} for row in rows]
         return {name: value for name, value in result.items() if name != "map"}
 
     @property

@@ -4,6 +4,57 @@ export type paths = Record<string, never>;
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        Action: {
+            kind: "build" | "replace" | "move";
+            station: string | null;
+            candidate: number | null;
+            model: string | null;
+            cost: number;
+            name: string;
+            lat: number;
+            lon: number;
+            district: string | null;
+            from_lat: number | null;
+            from_lon: number | null;
+            stage: number;
+            index: number;
+            insisted: boolean;
+            gain_km2: number;
+            gain_fraction: number | null;
+            gain_strokes: number | null;
+            worst_case_gain_km2: number | null;
+            alternatives: components["schemas"]["Alternative"][];
+        };
+        ActionRule: {
+            kind?: "build" | "replace" | "move" | null;
+            station?: string | null;
+            candidate?: number | null;
+            model?: string | null;
+            lat?: number | null;
+            lon?: number | null;
+        };
+        Alternative: {
+            kind: "build" | "replace" | "move";
+            station: string | null;
+            candidate: number | null;
+            model: string | null;
+            cost: number;
+            name: string;
+            lat: number;
+            lon: number;
+            district: string | null;
+            from_lat: number | null;
+            from_lon: number | null;
+            served_km2: number;
+            served_strokes: number | null;
+            region_fraction: number | null;
+            stroke_fraction: number | null;
+            worst_district: string | null;
+            worst_district_fraction: number | null;
+            target_met: boolean | null;
+            total_cost: number;
+            within_budget: boolean;
+        };
         Band: {
             lower: number | null;
             upper: number | null;
@@ -55,6 +106,23 @@ export interface components {
             note: string;
             plan: components["schemas"]["MeasuredPlan"];
             left_out: components["schemas"]["Station"][];
+        };
+        Candidate: {
+            name: string;
+            lat: number;
+            lon: number;
+            fixed?: boolean;
+            timing_error_us?: number | null;
+            bearing_error_deg?: number | null;
+            range_km?: number | null;
+            threshold_ka?: number | null;
+            time_offset_us?: number | null;
+            bearing_offset_deg?: number | null;
+            altitude_m?: number | null;
+            threshold_dbm?: number | null;
+            availability?: number | null;
+            noise_ka?: number | null;
+            site_cost?: number | null;
         };
         Catalogue: {
             id: string;
@@ -261,6 +329,18 @@ export interface components {
         Critical: {
             before: components["schemas"]["OutageRow"][];
             after: components["schemas"]["OutageRow"][];
+        };
+        CurvePoint: {
+            served_km2: number;
+            served_strokes: number | null;
+            region_fraction: number | null;
+            stroke_fraction: number | null;
+            worst_district: string | null;
+            worst_district_fraction: number | null;
+            target_met: boolean | null;
+            cost: number;
+            actions: number;
+            further: components["schemas"]["Purchase"] | null;
         };
         Density: {
             name: string;
@@ -881,12 +961,21 @@ export interface components {
             settings?: components["schemas"]["Settings"] | null;
             kind: "optimise";
             stations?: components["schemas"]["Station"][] | null;
-            add: number;
+            add?: number | null;
+            budget?: number | number[] | null;
+            target?: components["schemas"]["Target"] | null;
+            models?: components["schemas"]["SensorModel"][] | null;
+            site_cost?: number | null;
+            move_cost?: number | null;
+            currency?: string | null;
             threshold_km?: number | null;
-            candidates?: components["schemas"]["Station"][] | null;
+            candidates?: components["schemas"]["Candidate"][] | null;
             allowed?: Record<string, unknown> | Record<string, unknown>[] | null;
             excluded?: Record<string, unknown> | Record<string, unknown>[] | null;
+            site_margin_km?: number | null;
             min_spacing_km?: number | null;
+            refused?: components["schemas"]["ActionRule"][] | null;
+            insisted?: components["schemas"]["ActionRule"][] | null;
             survive_outage?: boolean | null;
             objective?: "area" | "strokes" | null;
         };
@@ -897,6 +986,15 @@ export interface components {
             coverage: components["schemas"]["Coverage"][];
             threshold_km: number;
             grid: components["schemas"]["Grid"];
+            actions?: components["schemas"]["Action"][];
+            cost?: number;
+            stages?: components["schemas"]["Stage"][];
+            target_met?: boolean | null;
+            checks?: components["schemas"]["TargetCheck"][];
+            shortfalls?: components["schemas"]["TargetCheck"][];
+            curve?: components["schemas"]["CurvePoint"][];
+            sensitivity?: components["schemas"]["Variation"][];
+            layout?: components["schemas"]["Station"][];
             evaluation: string;
             before_evaluation: string | null;
             comparison: string | null;
@@ -1109,6 +1207,19 @@ export interface components {
             rejected_rows: number;
             problems: components["schemas"]["ImportProblem"][];
             summary: string[];
+        };
+        Purchase: {
+            kind: "build" | "replace" | "move";
+            station: string | null;
+            candidate: number | null;
+            model: string | null;
+            cost: number;
+            name: string;
+            lat: number;
+            lon: number;
+            district: string | null;
+            from_lat: number | null;
+            from_lon: number | null;
         };
         Recording: {
             id: string;
@@ -1332,6 +1443,12 @@ export interface components {
             worst_case_gain_km2: number | null;
             gain_strokes?: number | null;
         };
+        Stage: {
+            stage: number;
+            budget: number | null;
+            cost: number;
+            left: number | null;
+        };
         StartingPoint: {
             id: string;
             name: string;
@@ -1358,6 +1475,8 @@ export interface components {
             coverage: components["schemas"]["Coverage"][];
             served_strokes?: number | null;
             added: number;
+            cost?: number;
+            stage?: number;
             mean_error_km: number | null;
             worst_case: components["schemas"]["WorstOutage"] | null;
         };
@@ -1403,6 +1522,17 @@ export interface components {
         };
         StudyRequest: components["schemas"]["BaselineRequest"] | components["schemas"]["OutageRequest"] | components["schemas"]["OptimiseRequest"];
         StudyResult: components["schemas"]["BaselineResult"] | components["schemas"]["OutageResult"] | components["schemas"]["OptimiseResult"];
+        Target: {
+            region_fraction?: number | null;
+            district_fraction?: number | null;
+        };
+        TargetCheck: {
+            kind: "region" | "district" | "key_place";
+            name: string | null;
+            required: number;
+            reached: number;
+            met: boolean;
+        };
         Terrain: {
             id: string;
             name: string;
@@ -1449,6 +1579,20 @@ export interface components {
             time: string;
             reason: "no_match" | "duplicate" | "conflict" | "chance" | "outlier" | "singular" | "too_few_stations" | "crowded";
             row?: number;
+        };
+        Variation: {
+            served_km2: number;
+            served_strokes: number | null;
+            region_fraction: number | null;
+            stroke_fraction: number | null;
+            worst_district: string | null;
+            worst_district_fraction: number | null;
+            target_met: boolean | null;
+            change: string;
+            code: string;
+            params: {
+                [key: string]: unknown;
+            };
         };
         Vhf: {
             threshold_dbm?: number;

@@ -56,7 +56,24 @@ interface StudyKind {
 /** Numbers stay as they were typed until the study is sent. */
 interface StudyForm {
   kind: string;
+  goal: string;
   add: string;
+  /** An amount for each year. */
+  budget: string[];
+  region_percent: string;
+  district_percent: string;
+  models: Record<string, string>[];
+  currency: string;
+  /** The unit that an imported list gave for its sites' costs. */
+  site_currency: string;
+  site_cost: string;
+  move_cost: string;
+  site_margin_km: string;
+  /** A site, or without a position a station to leave as it is. */
+  refused: ({ name: string } & Partial<Position>)[];
+  /** The sites of the study that the plan was copied from. */
+  proposed: StudyForm["refused"];
+  bureau: string;
   threshold_km: string;
   min_spacing_km: string;
   keep_stations: boolean;
@@ -65,7 +82,7 @@ interface StudyForm {
   use_grid: boolean;
   /** null until the user has said. */
   use_switched_off: boolean | null;
-  candidates: Station[] | null;
+  candidates: Schemas["Candidate"][] | null;
   allowed: Area | null;
   excluded: Area | null;
   shape: string;

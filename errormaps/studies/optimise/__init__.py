@@ -1,14 +1,14 @@
-"""Where to build, what that gains, and which stations matter most."""
+"""What to build, replace or move, what that costs and gains, and which stations matter most."""
 
 from django.utils.translation import gettext_noop
 
 from errormaps.studies.interface import Kind
-from errormaps.studies.optimise import running, serializers, tables, wording
+from errormaps.studies.optimise import request_serializers, result_serializers, running, tables, wording
 from locator.studies import OptimiseStudy
 
 KIND = Kind(
-    request=serializers.OptimiseRequestSerializer,
-    result=serializers.OptimiseResultSerializer,
+    request=request_serializers.OptimiseRequestSerializer,
+    result=result_serializers.OptimiseResultSerializer,
     read=running.read,
     body_of=running.body_of,
     scenarios=OptimiseStudy.scenarios,
@@ -19,5 +19,5 @@ KIND = Kind(
     worded_rows=tables.worded_rows,
     report="errormaps.studies.optimise.report.optimise_report",
     before="before_evaluation",
-    layouts=(gettext_noop("Today"), gettext_noop("With the new stations")),
+    layouts=(gettext_noop("Today"), gettext_noop("With this plan")),
 )

@@ -1,83 +1,154 @@
-"""The document of an optimise study."""
+"""The document of an optimise study: a purchase proposal, whose first page can be signed."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from errormaps.formats.wording.coverage import warnings_of
-from errormaps.formats.writers.maps.panel import Marked, Panel
+from errormaps.formats.wording.descriptions import pair
+from errormaps.formats.wording.parts import FigureTable, Part
+from errormaps.formats.writers.maps.panel import MARKED, Marked, Panel
 from errormaps.formats.writers.reports import sections
-from errormaps.formats.writers.reports.content import Block, Report, Text, heading
+from errormaps.formats.writers.reports.content import SMALL_PT, Block, Report, Table, Text, heading, paragraphs
 from errormaps.formats.writers.reports.evaluation import further_maps
 from errormaps.formats.writers.reports.origin import Origin
 from errormaps.formats.writers.reports.sections import printed
-from errormaps.studies.optimise import wording
-from errormaps.studies.ranking import Objective
+from errormaps.formats.writers.reports.tables import printed_table
+from errormaps.studies.bodies import read_area
+from errormaps.studies.optimise import actions, wording
+from errormaps.studies.optimise.actions import Plan
+from errormaps.studies.optimise.rules import rules
 from errormaps.studies.studied import Studied
+from locator import ErrorMap
+from locator.results.derived import opening_layer
 
-# More would push the map off the first page.
-MOST_FIRST_PAGE_SITES = 3
+# Matplotlib's marker and a colour for each kind of action. The shapes tell them apart in grey print.
+SYMBOLS = {"build": ("*", MARKED), "replace": ("D", "#b45309"), "move": ("o", "#6b21a8")}
+# A longer name is left to the tables, where the number leads.
+LONGEST_LABEL = 12
 
 
 def optimise_report(studied: Studied) -> Report:
     assert studied.error_map
-    scenario, result, shown = studied.scenario, studied.result, wording.show(studied)
-    sites, existing = result["sites"], len(studied.request["stations"])
-    title = studied.study.name or ngettext(
-        "Where to build %(count)s new station", "Where to build %(count)s new stations", len(sites)
-    ) % {"count": len(sites)}
-    kind, warnings = _("Lightning location network: siting report"), warnings_of(result, _("With the new stations"))
-    early = len(sites) <= MOST_FIRST_PAGE_SITES
-    origin = Origin(kind, title, studied.study.created, studied.link, [studied.study.engine_version], studied.bureau)
+    study, scenario, plan, shown = studied.study, studied.scenario, Plan(studied), wording.show(studied)
+    kind, warnings = (
+        _("Lightning location network: purchase proposal"),
+        warnings_of(studied.result, _("With this plan")),
+    )
+    origin = Origin(
+        kind, study.name or _title(plan), study.created, studied.link, [study.engine_version], studied.bureau
+    )
     first_page = [
         *origin.opening(),
+        *([] if studied.bureau else [Text(pair(_("Name of the bureau"), "_" * 40))]),
         heading(_("Conclusion")),
         *printed(shown["conclusion"]),
+        *([_summary(plan)] if plan.actions else []),
+        *(replace(printed_table(one), shares=[5, 1, 1, 1], size_pt=SMALL_PT) for one in _tables(shown["targets"])),
+        *printed(shown["basis"][:1]),
         *([Text(_("Read the warnings that follow before you use these figures."), "note")] if warnings else []),
-        *(printed(shown["sites"]) if early else []),
     ]
-    names = {existing + order: f"{order + 1}. {site['name']}" for order, site in enumerate(sites)}
-    after = Panel.of(studied.error_map, "mean_error_km")
-    after = replace(after, marked=Marked(_("New station, in building order"), names))
-    blocks: list[Block] = [
-        *sections.with_map(first_page, _("Mean location error with the new stations"), after),
+    after = replace(_panel(plan, studied.error_map), marked=_marks(plan), moves=_moves(plan))
+    blocks = [
+        *sections.with_map(first_page, pair(_("With this plan"), after.contours.label), after, [sections.signatures()]),
+        heading(_("The plan in detail"), new_page=True),
+        *printed([*shown["stages"], *shown["actions"], *shown["rules"], *shown["basis"][1:]]),
         *sections.warning_list(warnings),
-        *(() if early else printed(shown["sites"])),
-        *_districts(Objective(studied)),
+        *(_curve(*shown["curve"]) if len(_tables(shown["curve"])[0].rows) > 1 else []),
+        *printed([*shown["sensitivity"], *shown["key_places"]]),
+        *_districts(plan),
+        *_runners_up(plan, _tables(shown["alternatives"])),
         *printed(shown["critical"]),
-        *sections.station_list(_("Positions of the new stations"), scenario, slice(existing, None), by_district=True),
     ]
     if studied.before:
-        blocks += sections.maps(_("Mean location error today"), [Panel.of(studied.before, "mean_error_km")], 300)
-    blocks += further_maps(studied.error_map, _("With the new stations"))
-    blocks += sections.grounds([scenario], _limits(), wording.rules(studied.request))
-    if existing:
-        blocks += sections.station_list(_("Existing stations"), scenario, slice(existing))
-    return origin.report(blocks)
+        before = _panel(plan, studied.before)
+        blocks += sections.maps(pair(_("Today"), before.contours.label), [before], 300)
+    blocks += further_maps(studied.error_map.with_target(plan.threshold_km), _("With this plan"))
+    blocks += sections.station_list(_("Stations once all is done"), scenario, by_district=True)
+    return origin.report(blocks + sections.grounds([scenario], _limits(plan), rules(plan), signed=True))
 
 
-def _districts(objective: Objective) -> list[Block]:
-    studied, km = objective.studied, objective.threshold_km
+def _title(plan: Plan) -> str:
+    if plan.is_priced or not (count := len(plan.actions)):
+        name = plan.studied.scenario.settings.region_name
+        return _("What to buy for %(region)s") % {"region": name} if name else _("What to buy")
+    return ngettext("Where to build %(count)s new station", "Where to build %(count)s new stations", count) % {
+        "count": count
+    }
+
+
+def _tables(parts: Sequence[Part]) -> list[FigureTable]:
+    return [part for part in parts if isinstance(part, FigureTable)]
+
+
+def _summary(plan: Plan) -> Table:
+    rows = actions.summary(plan).texts()
+    shares, aligns = ([0.6, 2.5, 5.5, 1.1, 1.3, 1.4], "LLLRRR") if len(plan.stages) > 1 else ([2, 6, 1.5], "LLR")
+    return Table(rows, shares, aligns, SMALL_PT)
+
+
+def _panel(plan: Plan, error_map: ErrorMap) -> Panel:
+    panel = Panel.of(error_map.with_target(plan.threshold_km), opening_layer(error_map.scenario.settings))
+    return replace(panel, excluded=read_area(plan.studied.request["excluded"], "excluded"))
+
+
+def _marks(plan: Plan) -> list[Marked]:
+    keys = {"build": _("New station"), "replace": _("Sensor replaced"), "move": _("Moved here")}
+    labels: dict[str, dict[int, str]] = {kind: {} for kind in keys}
+    for order, one in enumerate(plan.actions, 1):
+        labels[one["kind"]][one["index"]] = (
+            f"{order}. {one['name']}" if len(one["name"]) <= LONGEST_LABEL else str(order)
+        )
+    return [Marked(keys[kind], labels[kind], *SYMBOLS[kind]) for kind in keys]
+
+
+def _moves(plan: Plan) -> list[tuple[float, float, float, float]]:
+    return [(one["from_lat"], one["from_lon"], one["lat"], one["lon"]) for one in plan.actions if one["kind"] == "move"]
+
+
+def _curve(title: Part, table: Part, caveat: Part) -> list[Block]:
+    return [*sections.chart(getattr(title, "text", ""), [table]), *printed([caveat])]
+
+
+def _runners_up(plan: Plan, tables: Sequence[FigureTable]) -> list[Block]:
+    rows = [
+        ["" if rank else f"{order}. {actions.name_of(action)}", *row]
+        for order, (action, table) in enumerate(zip(plan.actions, tables, strict=True), 1)
+        for rank, row in enumerate(table.texts()[1:])
+    ]
+    if not rows:
+        return []
+    header = [_("Should this fall through"), *tables[0].header]
+    figures = len(header) - 2
+    note = _("The figures are those of the whole plan, with the runner-up in the place of that action.")
+    table = Table([header, *rows], [1.5, 2.2, *[1.5] * figures], "LL" + "R" * figures, SMALL_PT)
+    return [heading(_("Runners-up")), table, *paragraphs([note], "note")]
+
+
+def _districts(plan: Plan) -> list[Block]:
+    studied, km = plan.studied, plan.threshold_km
     if not (after := studied.error_map and studied.error_map.districts([km])):
         return []
-    totals = [objective.row(studied.result["steps"][index]) for index in (0, -1)]
-    headings, columns = [_("Today"), _("With the new stations")], [after]
+    totals = [plan.row(studied.result["steps"][index]) for index in (0, -1)]
+    headings, columns = [_("Today"), _("With this plan")], [after]
     if before := studied.before and studied.before.districts([km]):
         columns.insert(0, before)
     table = sections.district_changes(km, headings[-len(columns) :], columns, totals[-len(columns) :])
     return [heading(_("Districts")), *table]
 
 
-def _limits() -> list[str]:
+def _limits(plan: Plan) -> list[str]:
     return [
         _(
-            "The sites are the best that a search found; it gives no proof that none are better. Every figure is from "
-            "a full evaluation."
+            "The plan is the best that a search found; it gives no proof that none is better. Every figure "
+            "is from a full evaluation."
         ),
         _(
-            "A gain is what a site adds to those before it. To build fewer, run a study for that many: it may choose "
-            "other sites."
-        ),
-        _("Cost, land, access, power and radio interference are not modelled. Survey each site before building."),
+            "Prices are those entered, and leave out running costs. Survey each site for land, access, power and radio "
+            "interference before building."
+        )
+        if plan.is_priced
+        else _("Cost, land, access, power and radio interference are not modelled. Survey each site before building."),
     ]

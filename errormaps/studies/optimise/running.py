@@ -2,12 +2,14 @@ import time
 from functools import partial
 
 from django.conf import settings
+from django.utils import translation
 from django.utils.translation import gettext_noop
 
 from errormaps import Json
 from errormaps.jobs.kinds import OnProgress
 from errormaps.studies.bodies import plain, read_area, settings_body
 from errormaps.studies.interface import Child, Cost, Outcome
+from errormaps.studies.optimise.site_names import site_name
 from locator.inputs.scenario import stations_from_dicts
 from locator.studies import (
     OptimiseResult,
@@ -16,22 +18,33 @@ from locator.studies import (
     optimise,
 )
 from locator.studies.progress import Progress
+from locator.studies.purchases.request import purchases_from_dict, purchases_to_dict
 from locator.studies.workload import critical_workload, optimise_workload
+
+MEMBERS = (
+    "actions",
+    "cost",
+    "stages",
+    "steps",
+    "target_met",
+    "checks",
+    "shortfalls",
+    "curve",
+    "sensitivity",
+    "warnings",
+)
 
 
 def read(given: Json) -> OptimiseStudy:
     given["stations"] = stations_from_dicts(given.get("stations", []))
-    if "candidates" in given:
-        named = [{"name": f"C{number}", **row} for number, row in enumerate(given["candidates"], start=1)]
-        given["candidates"] = stations_from_dicts(list(named), "candidates")
+    given |= {"add": given.get("add"), **purchases_from_dict(given)}
     return OptimiseStudy(**given | {name: read_area(given.get(name), name) for name in ("allowed", "excluded")})
 
 
 def body_of(study: OptimiseStudy) -> Json:
     return {
         "stations": plain(study.stations),
-        "add": study.add,
-        "candidates": plain(study.candidates) or None,
+        **purchases_to_dict(study),
         "allowed": study.allowed and study.allowed.to_geojson(),
         "excluded": study.excluded and study.excluded.to_geojson(),
         "min_spacing_km": study.min_spacing_km,
@@ -52,7 +65,9 @@ def cost(study: OptimiseStudy, body: Json) -> Cost:
 def run(study: OptimiseStudy, options: Json, progress: OnProgress) -> Outcome:
     began, ranks = time.perf_counter(), options.get("ranks_stations", False)
     searched = 1 / (1 + critical_workload(study).seconds / optimise_workload(study).seconds) if ranks else 1
-    found = optimise(study, threads=settings.TOAWEB_THREADS, progress=Progress(progress, 0, searched))
+    with translation.override(options["language"]):
+        namer, searching = partial(site_name, study.region), Progress(progress, 0, searched)
+        found = optimise(study, threads=settings.TOAWEB_THREADS, progress=searching, name_site=namer)
     seconds = time.perf_counter() - began
     result = {
         "threshold_km": study.threshold_km,
@@ -61,12 +76,12 @@ def run(study: OptimiseStudy, options: Json, progress: OnProgress) -> Outcome:
         "coverage": plain(found.steps[-1].coverage),
         # A site reads as a station, with its gain beside the coordinates.
         "sites": [site.pop("station") | site for site in plain(found.sites)],
-        "steps": plain(found.steps),
+        "layout": plain(found.after.scenario.network.stations),
+        **{name: plain(getattr(found, name)) for name in MEMBERS},
         "critical": _critical(study, found, Progress(progress, searched, 1)) if ranks else None,
-        "warnings": plain(found.warnings),
     }
     children = {
-        "evaluation": Child(gettext_noop("With the added stations"), found.after, seconds),
+        "evaluation": Child(gettext_noop("With this plan"), found.after, seconds),
         "before_evaluation": Child(gettext_noop("Existing stations"), found.before, seconds) if found.before else None,
     }
     return Outcome(result, found.after, children, ("before_evaluation", "evaluation"))

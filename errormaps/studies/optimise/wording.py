@@ -3,76 +3,113 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from errormaps import Json
-from errormaps.formats.spreadsheets import heading_of
-from errormaps.formats.wording import figures
+from errormaps.formats.wording import coverage, figures
 from errormaps.formats.wording.descriptions import (
     listed,
-    position,
     run_on,
     with_figure,
 )
 from errormaps.formats.wording.districts import district_parts, least_covered
-from errormaps.formats.wording.parts import Cell, FigureTable, Headline, Part, Sentence, sentences
+from errormaps.formats.wording.key_places import key_place_parts, key_place_sentences
+from errormaps.formats.wording.parts import Headline, Part, Sentence, sentences
+from errormaps.formats.wording.sensitivity import outcome_of, range_text, sensitivity_parts, survival_sentence
+from errormaps.studies.optimise import actions
+from errormaps.studies.optimise.actions import Plan
+from errormaps.studies.optimise.rules import rule_sentences, rules
+from errormaps.studies.optimise.targets import target_parts, target_sentence
 from errormaps.studies.ranking import Objective, outage_notes
-from errormaps.studies.studied import Rules, Studied, settings_with
+from errormaps.studies.studied import Studied, settings_with
 
 MOST_NAMED_SITES, CRITICAL_SHOWN = 12, 5
 
 
 def show(studied: Studied) -> dict[str, list[Part]]:
-    objective, districts = Objective(studied), _districts(studied)
-    findings = [_today(objective, districts.get(_("Before"), ())), _plan(objective), _weakest(objective)]
-    gain = _("A gain is what a station adds to those above it. Until there are enough to locate, it is zero.")
+    plan, result, settings = Plan(studied), studied.result, studied.scenario.settings
+    before, after = (_child_result(studied, member) for member in ("before_evaluation", "evaluation"))
+    layouts = {_("Before"): before["districts"], _("After"): after["districts"]}
+    districts = {name: rows for name, rows in layouts.items() if rows}
+    assumed = outcome_of(plan.row(plan.steps[-1]), after["districts"], result.get("target_met"))
+    varied, places = result.get("sensitivity") or [], after.get("key_places")
+    spread = range_text(plan.measures[0], assumed, varied) if varied else ""
+    outlook = [
+        target_sentence(plan),
+        *([] if result.get("checks") else key_place_sentences(places)),
+        *_sureness(plan, spread),
+    ]
+    weakest = sentences(filter(None, [_weakest(plan)]), "finding")
+    # Where money is the question, page one has no room for outages.
+    early, late = ([], weakest) if _by_cost(plan) else (weakest, [])
+    findings = [_today(plan, before["districts"]), _plan(plan), run_on(list(filter(None, outlook)))]
     return {
-        "headline": [_headline(objective)],
-        "conclusion": [*sentences(filter(None, findings), "finding"), *objective.basis(studied.result["steps"])],
-        "sites": [_site_table(objective), Sentence(gain, "note")],
+        "headline": [_headline(plan, spread)],
+        "conclusion": [*sentences(filter(None, findings), "finding"), *early],
+        "targets": target_parts(plan),
+        "stages": actions.stage_parts(plan),
+        "actions": actions.action_parts(plan),
+        "alternatives": list(actions.alternative_tables(plan)),
+        "rules": sentences(rule_sentences(studied.request), "body"),
+        "curve": _curve(plan),
+        "sensitivity": sensitivity_parts(plan.measures[0], assumed, varied),
+        "basis": plan.basis(plan.steps),
+        "key_places": key_place_parts(places, settings),
         "districts": district_parts(list(districts), list(districts.values())),
-        "critical": _critical(objective),
-        "curve": [_curve(objective)],
-        "settings": settings_with(rules(studied.request), studied.scenario),
+        "critical": _critical(plan, late),
+        "settings": settings_with(rules(plan), studied.scenario),
     }
 
 
-def _districts(studied: Studied) -> dict[str, list[Json]]:
-    """Before and after, from the evaluations that are still there, with the study's threshold first."""
+def _by_cost(plan: Plan) -> bool:
+    return plan.is_priced or any(plan.studied.request.get(name) is not None for name in ("budget", "target"))
+
+
+def _child_result(studied: Studied, member: str) -> Json:
+    """Each district has the study's threshold first. There are none where the evaluation is gone."""
 
     def leading(district: Json) -> Json:
         rows = sorted(district["coverage"], key=lambda row: row["threshold_km"] != studied.result["threshold_km"])
-        return district | {"coverage": rows}
+        return district | {"coverage": rows[:1]}
 
-    children = {_("Before"): studied.child("before_evaluation"), _("After"): studied.child("evaluation")}
-    found = {name: (child.result or {}).get("districts") for name, child in children.items() if child}
-    return {name: list(map(leading, districts)) for name, districts in found.items() if districts}
+    result = ((child := studied.child(member)) and child.result) or {}
+    return {**result, "districts": list(map(leading, result.get("districts") or ()))}
 
 
-def _headline(objective: Objective) -> Headline:
-    steps, leading = objective.studied.result["steps"], objective.measures[0]
-    first, last, count = steps[0], steps[-1], len(steps) - 1
+def _headline(plan: Plan, spread: str) -> Headline:
+    result, leading, first, last = plan.studied.result, plan.measures[0], plan.steps[0], plan.steps[-1]
+    count = len(plan.actions)
+    if plan.is_priced:
+        price = _("for %(cost)s") % {"cost": plan.money(result["cost"])}
+    else:
+        price = ngettext("with %(count)s new station", "with %(count)s new stations", count) % {"count": count}
     words = {
-        "stroke_fraction": ngettext(
-            "of the strokes, with %(count)s new station", "of the strokes, with %(count)s new stations", count
-        ),
-        "region_fraction": ngettext(
-            "of the region, with %(count)s new station", "of the region, with %(count)s new stations", count
-        ),
-        "area_km2": ngettext("with %(count)s new station", "with %(count)s new stations", count),
-    }
-    facts = [
-        (one.label, f"{one.text(objective.row(first))} → {one.text(objective.row(last))}") for one in objective.measures
-    ]
-    facts.append(
-        (_("Mean error where covered"), " → ".join(figures.distance(one["mean_error_km"]) for one in (first, last)))
-    )
+        "stroke_fraction": _("of the strokes, %(price)s"),
+        "region_fraction": _("of %(region)s, %(price)s"),
+    }.get(leading.field, "%(price)s") % {"price": price, "region": coverage.region_of(plan.studied.scenario.settings)}
+    facts = [(one.label, f"{one.text(plan.row(first))} → {one.text(plan.row(last))}") for one in plan.measures]
+    figure = facts.pop(0)[1] if leading.is_share else plan.change(first, last)
+    facts[:0] = [(_("Under other assumptions"), spread)] * bool(spread)
+    if result.get("target_met") is not None:
+        facts.insert(0, (_("Target"), _("met") if result["target_met"] else _("not met")))
+    facts += coverage.reasons(plan.row(last), plan.studied.scenario.settings)
+    errors = (figures.distance(one["mean_error_km"]) for one in (first, last))
+    facts.append((_("Mean error where covered"), " → ".join(errors)))
     if last["worst_case"]:
-        facts.append((_("In the worst outage"), " → ".join(objective.text(one["worst_case"]) for one in (first, last))))
-    figure = facts.pop(0)[1] if leading.is_share else objective.change(first, last)
-    return Headline(objective.title, figure, words[leading.field] % {"count": count}, facts)
+        facts.append((_("In the worst outage"), " → ".join(plan.text(one["worst_case"]) for one in (first, last))))
+    return Headline(plan.title, figure, words, facts)
+
+
+def _sureness(plan: Plan, spread: str) -> list[str]:
+    if not spread:
+        return []
+    result = plan.studied.result
+    survival = [survival_sentence(result["sensitivity"])] if result["target_met"] else []
+    return [
+        _("Under other assumptions about the sensors, the figure runs from %(range)s.") % {"range": spread},
+        *survival,
+    ]
 
 
 def _today(objective: Objective, districts: Sequence[Json]) -> str:
@@ -94,9 +131,19 @@ def _today(objective: Objective, districts: Sequence[Json]) -> str:
     return run_on(told)
 
 
-def _plan(objective: Objective) -> str:
-    sites, steps = objective.studied.result["sites"], objective.studied.result["steps"]
-    gains = zip(sites[:MOST_NAMED_SITES], map(objective.change, steps, steps[1:]), strict=False)
+def _plan(plan: Plan) -> str:
+    told = [actions.recommendation(plan) if _by_cost(plan) or not plan.actions else _best_sites(plan)]
+    if plan.actions:
+        figure = plan.changed(plan.steps[0], plan.steps[-1])
+        told.append(_("Once all is built, the figure is %(figure)s.") % {"figure": figure})
+    if plan.studied.request["survive_outage"]:
+        told.append(_("The sites were chosen to keep the most with any one station down."))
+    return run_on(told)
+
+
+def _best_sites(plan: Plan) -> str:
+    sites = plan.actions
+    gains = zip(sites[:MOST_NAMED_SITES], map(plan.change, plan.steps, plan.steps[1:]), strict=False)
     named = listed([with_figure(site["name"], gain) for site, gain in gains])
     if len(sites) > MOST_NAMED_SITES:
         where = _("Of the %(count)s new stations, the first to build, each with its gain, are %(sites)s.")
@@ -106,13 +153,7 @@ def _plan(objective: Objective) -> str:
             "The best sites found for %(count)s new stations, in building order and each with its gain, are %(sites)s.",
             len(sites),
         )
-    told = [
-        where % {"count": len(sites), "sites": named},
-        _("Once all is built, the figure is %(figure)s.") % {"figure": objective.changed(steps[0], steps[-1])},
-    ]
-    if objective.studied.request["survive_outage"]:
-        told.append(_("The sites were chosen to keep the most with any one station down."))
-    return run_on(told)
+    return where % {"count": len(sites), "sites": named}
 
 
 def _layouts(objective: Objective) -> list[tuple[str, Json, list[Mapping[str, Any]]]]:
@@ -131,8 +172,8 @@ def _layouts(objective: Objective) -> list[tuple[str, Json, list[Mapping[str, An
 def _weakest(objective: Objective) -> str:
     templates = {
         "before": _("The failure that hurts most today is that of %(name)s, which leaves %(figure)s."),
-        "after": _("With the new stations it is that of %(name)s, which leaves %(figure)s."),
-        "alone": _("With the new stations, the failure that hurts most is that of %(name)s, which leaves %(figure)s."),
+        "after": _("With this plan it is that of %(name)s, which leaves %(figure)s."),
+        "alone": _("With this plan, the failure that hurts most is that of %(name)s, which leaves %(figure)s."),
     }
     told = list[str]()
     for when, step, outages in _layouts(objective):
@@ -141,70 +182,24 @@ def _weakest(objective: Objective) -> str:
             template = templates["alone" if when == "after" and not told else when]
             told.append(template % {"name": name, "figure": objective.changed(step, worst)})
         elif when == "after" and step["served_km2"]:
-            told.append(_("With the new stations, no single failure lowers the figure."))
+            told.append(_("With this plan, no single failure lowers the figure."))
     return run_on(told)
 
 
-def _site_table(objective: Objective) -> FigureTable:
-    """A row's heading has the site's index among all stations as its value."""
-    studied = objective.studied
-    sites, steps, terrain = studied.result["sites"], studied.result["steps"], studied.scenario.terrain
-    header, rows = [_("Site"), *objective.header], [[Cell(_("Today")), *objective.cells(None, steps[0])]]
-    for order, site in enumerate(sites):
-        place = position(site["lat"], site["lon"])
-        if terrain and np.isfinite(m := terrain.known_heights_at(np.array([site["lat"]]), np.array([site["lon"]]))[0]):
-            place += f", {m:,.0f} m"
-        name = Cell(f"{order + 1}. {site['name']}", len(studied.request["stations"]) + order, place)
-        rows.append([name, *objective.cells(steps[order], steps[order + 1])])
-    if steps[0]["worst_case"]:
-        header.append(_("In the worst outage"))
-        for row, before, step in zip(rows, [None, *steps], steps, strict=False):
-            row.append(objective.cells(before and before["worst_case"], step["worst_case"])[0])
-    return FigureTable(_("New stations, in the order to build them"), header, rows)
+def _curve(plan: Plan) -> list[Part]:
+    title = _("What would more or less money give?") if plan.is_priced else _("How many are worth buying?")
+    caveat = _(
+        "Each point is a full evaluation of the actions so far, in their order. A study for just that much may choose "
+        "better, so run one before you buy less or more."
+    )
+    return [Sentence(title, "heading"), actions.curve(plan), Sentence(caveat, "note")]
 
 
-def _curve(objective: Objective) -> FigureTable:
-    steps, leading = objective.studied.result["steps"], objective.measures[0]
-    scale, unit = (100, "%") if leading.is_share else (1, "km²")
-    header = [
-        _("Stations added"),
-        _("All stations working"),
-        *[_("In the worst outage")] * bool(steps[0]["worst_case"]),
-    ]
-    rows = [
-        [
-            Cell(str(step["added"]), step["added"]),
-            *(Cell(objective.text(one), scale * objective.value(one)) for one in (step, step["worst_case"]) if one),
-        ]
-        for step in steps
-    ]
-    return FigureTable(heading_of(leading.label, unit), header, rows)
-
-
-def _critical(objective: Objective) -> list[Part]:
-    parts, layouts = list[Part]([Sentence(_("The most critical stations"), "heading")]), _layouts(objective)
-    titles = {"before": _("Today"), "after": _("With the new stations")}
+def _critical(objective: Objective, findings: Sequence[Part]) -> list[Part]:
+    parts, layouts = list[Part]([Sentence(_("The most critical stations"), "heading"), *findings]), _layouts(objective)
+    titles = {"before": _("Today"), "after": _("With this plan")}
     for when, step, outages in layouts:
         parts.append(objective.outage_table(titles[when], step, outages[:CRITICAL_SHOWN], when))
     if not layouts:
         parts.append(Sentence(_("This study did not rank the stations. An outage study of each layout does.")))
     return parts + outage_notes([outage for _when, _step, outages in layouts for outage in outages[:CRITICAL_SHOWN]])
-
-
-def rules(request: Json) -> Rules:
-    aims = {
-        (False, False): _("Most area"),
-        (False, True): _("Most area in the worst outage"),
-        (True, False): _("Most strokes"),
-        (True, True): _("Most strokes in the worst outage"),
-    }
-    anywhere = _("anywhere in the allowed area") if request["allowed"] else _("anywhere in the region")
-    spacing_km = request["min_spacing_km"]
-    return {
-        "add": (_("Stations to add"), str(request["add"])),
-        "aim": (_("Aim"), aims[request.get("objective") == "strokes", request["survive_outage"]]),
-        "candidates": (_("Candidate sites"), f"{len(request['candidates']):,}" if request["candidates"] else anywhere),
-        "allowed": (_("Allowed area"), _("given") if request["allowed"] else None),
-        "excluded": (_("Excluded areas"), _("given") if request["excluded"] else None),
-        "min_spacing_km": (_("Least spacing"), f"{figures.exact(spacing_km)} km" if spacing_km else None),
-    }

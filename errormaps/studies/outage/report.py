@@ -5,6 +5,7 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from errormaps.formats.wording.coverage import warnings_of
+from errormaps.formats.wording.descriptions import pair
 from errormaps.formats.writers.maps.panel import Marked, Panel
 from errormaps.formats.writers.reports import sections
 from errormaps.formats.writers.reports.content import Block, Report, heading
@@ -13,6 +14,7 @@ from errormaps.formats.writers.reports.sections import printed
 from errormaps.studies.outage import wording
 from errormaps.studies.ranking import Objective
 from errormaps.studies.studied import Studied
+from locator.results.derived import opening_layer
 
 
 def outage_report(studied: Studied) -> Report:
@@ -30,17 +32,19 @@ def outage_report(studied: Studied) -> Report:
     ranks = enumerate(rows[: wording.MOST_NAMED], 1)
     names = {row["index"]: f"{rank}. {row['station']['name']}" for rank, row in ranks if row["lost_km2"] > 0}
     worst = replace(
-        Panel.of(studied.error_map, "mean_error_km", [result["threshold_km"]]),
-        marked=Marked(_("Most critical stations"), names),
+        Panel.of(studied.error_map.with_target(result["threshold_km"]), opening_layer(scenario.settings)),
+        marked=[Marked(_("Most critical stations"), names)],
     )
     blocks = [
-        *sections.with_map(first_page, _("Mean location error in the outage that is worst for each place"), worst),
+        *sections.with_map(
+            first_page, pair(_("In the outage that is worst for each place"), worst.contours.label), worst
+        ),
         *printed(shown["ranking"]),
         *_districts(Objective(studied)),
     ]
     if studied.before:
-        intact = Panel.of(studied.before, "mean_error_km", [result["threshold_km"]])
-        blocks += sections.maps(_("Mean location error with all stations working"), [intact], 300)
+        intact = Panel.of(studied.before.with_target(result["threshold_km"]), opening_layer(scenario.settings))
+        blocks += sections.maps(pair(_("All stations working"), intact.contours.label), [intact], 300)
     blocks += sections.grounds([scenario], [_("One station is down at a time. Two failures together may cost more.")])
     return origin.report(blocks + sections.station_list(_("Stations"), scenario))
 

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from errormaps import Json
-from errormaps.formats.wording.coverage import at_threshold
+from errormaps.formats.wording import coverage
 from errormaps.formats.wording.descriptions import listed, pair, run_on, with_figure
 from errormaps.formats.wording.parts import Headline, Part, sentences
 from errormaps.studies.ranking import Objective, outage_notes
@@ -55,6 +55,7 @@ def _findings(objective: Objective) -> list[str]:
     if others := [with_figure(row["station"]["name"], objective.change(result, row)) for row in losses[equals:]]:
         told.append(_("Next: %(stations)s.") % {"stations": listed(others)})
     safe = _("Counting only the places that stay covered whichever one station fails, the figure is %(figure)s.")
+    intact = run_on([intact, *coverage.reasons_sentence(objective.row(result), objective.studied.scenario.settings)])
     return [intact, run_on(told), safe % {"figure": objective.text(result["worst_case"])}]
 
 
@@ -63,8 +64,8 @@ def rows(studied: Studied) -> list[Json]:
     result, table = studied.result, []
     for rank, row in enumerate([result, *result["rows"]]):
         losses = {field: row.get(field) for field in ("lost_km2", "lost_fraction", "served_km2")}
-        coverage = at_threshold(row["coverage"], result["threshold_km"])
-        table.append({"rank": rank, **place(row.get("station", {})), **losses, **coverage})
+        figures = coverage.at_threshold(row["coverage"], result["threshold_km"])
+        table.append({"rank": rank, **place(row.get("station", {})), **losses, **figures})
     return without_unused(table)
 
 

@@ -51,7 +51,7 @@ def test_best_sites_are_chosen_from_a_file_outside_a_drawn_area_and_copied(study
     names = [re.sub(r"^\d\. ", "", name) for name in sites.locator("button").all_inner_texts()]
     assert sorted(names) == [MARKUP, "East", "West"]
     expect(page.locator(".station.added")).to_have_count(3)
-    expect(page.locator(".chart circle")).to_have_count(4)
+    expect(page.locator(".chart .series").first.locator("circle")).to_have_count(4)
     expect(page.locator("[data-warning=candidates_skipped]")).to_contain_text("1 in an excluded area")
     studying.assert_accessible()
     studying.press("Before")

@@ -74,7 +74,7 @@ def test_an_optimise_study_stores_before_and_after_as_a_comparison(api, finish, 
     comparison = CheckedClient().get(f"/api/v1/comparisons/{result['comparison']}/").json()
     before, after = comparison["evaluations"]
     assert (before["id"], after["id"]) == (result["before_evaluation"], result["evaluation"])
-    assert (comparison["mismatches"], after["name"]) == ([], "With the added stations · Plan")
+    assert (comparison["mismatches"], after["name"]) == ([], "With this plan · Plan")
     assert after["stations"] == optimise["stations"] + [
         {"name": f"C{site['candidate'] + 1}", **CANDIDATES[site["candidate"]]} for site in result["sites"]
     ]
@@ -91,7 +91,7 @@ def test_a_design_from_nothing_has_no_before_and_speaks_the_callers_language(api
     result = finish(optimise | {"add": 5, "survive_outage": True, "candidates": CANDIDATES[:7]}, "studies")["result"]
     assert (result["before_evaluation"], result["comparison"]) == (None, None)
     assert result["steps"][-1]["worst_case"]["served_km2"] < result["served_km2"]
-    assert api.get(f"/api/v1/evaluations/{result['evaluation']}/").json()["name"] == "增站后 · Plan"
+    assert api.get(f"/api/v1/evaluations/{result['evaluation']}/").json()["name"] == "方案实施后 · Plan"
 
 
 def test_a_study_outlives_its_evaluations_and_takes_them_with_it(api, finish, optimise):

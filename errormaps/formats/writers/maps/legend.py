@@ -14,7 +14,7 @@ from errormaps.formats.wording.figures import band_label, level, shown_unit
 from errormaps.formats.writers.contours import Contours
 from errormaps.formats.writers.fonts import width_pt
 from errormaps.formats.writers.maps.canvas import INK, MUTED, Box, Canvas, open_canvas
-from errormaps.formats.writers.maps.panel import DISTRICT, HATCHES, KEY_PLACE, MARKED, REGION, Panel
+from errormaps.formats.writers.maps.panel import DISTRICT, HATCHES, KEY_PLACE, REGION, Marked, Panel, draw_excluded
 from locator.inputs.layers import ALL_LAYERS
 
 SIZE_PT = 7.5
@@ -70,8 +70,8 @@ def _keys(canvas: Canvas, panels: Sequence[Panel]) -> list[tuple[str, Callable[[
     def mark(colour: str, edge: str, box: Box) -> None:
         canvas.marks(np.array(box.middle), "^", 7, colour, edge)
 
-    def star(box: Box) -> None:
-        canvas.marks(np.array(box.middle), "*", 12, MARKED)
+    def symbol(marked: Marked, box: Box) -> None:
+        marked.draw(canvas, np.array(box.middle), 12)
 
     def line(colour: str, box: Box, width: float = 1.1) -> None:
         canvas.stroke(shapely.LineString([(box.left, box.middle[1]), (box.right, box.middle[1])]), colour, width)
@@ -87,7 +87,11 @@ def _keys(canvas: Canvas, panels: Sequence[Panel]) -> list[tuple[str, Callable[[
         keys.append((_("Neighbour's station"), lambda box: canvas.marks(np.array(box.middle), "s", 5, MUTED)))
     if any(panel.scenario.settings.key_places for panel in panels):
         keys.append((_("Key place"), lambda box: canvas.marks(np.array(box.middle), "D", 5, KEY_PLACE)))
-    keys += {panel.marked.key: star for panel in panels if panel.marked and panel.marked.labels}.items()
+    keys += {one.key: partial(symbol, one) for panel in panels for one in panel.marked if one.labels}.items()
+    if any(panel.moves for panel in panels):
+        keys.append((_("Moved from here"), partial(mark, "white", INK)))
+    if any(panel.excluded for panel in panels):
+        keys.append((_("Excluded areas"), lambda box: draw_excluded(canvas, shapely.box(*box))))
     if any(panel.former for panel in panels):
         keys.append((_("Station of A only"), partial(mark, "white", INK)))
     if any(panel.contours.lines for panel in panels):
@@ -99,7 +103,7 @@ def _keys(canvas: Canvas, panels: Sequence[Panel]) -> list[tuple[str, Callable[[
             )
         )
     if regions := [panel.scenario.region for panel in panels if panel.scenario.region]:
-        keys.append((_("Region"), partial(line, REGION)))
+        keys.append((panels[0].scenario.settings.region_name or _("Region"), partial(line, REGION)))
     if any(region.districts for region in regions):
         keys.append((_("District"), partial(line, DISTRICT, width=0.5)))
     for name, (hatch_label, *_style) in HATCHES.items():

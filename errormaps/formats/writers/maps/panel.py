@@ -17,7 +17,8 @@ from errormaps.formats.writers.maps.graticule import draw_graticule, draw_scale_
 from errormaps.formats.writers.maps.labels import Labels, within
 from errormaps.formats.writers.maps.relief import relief
 from errormaps.formats.writers.maps.view import Extent, View, outline_of
-from locator import ErrorMap, Scenario, Station
+from locator import ErrorMap, Region, Scenario, Station
+from locator.earth import Floats
 from locator.inputs.polygons import within_180
 
 WATER, LAND, SHORE, REGION = "#e4edf4", "#f7f6f1", "#3d5a73", "#b3125f"
@@ -39,6 +40,12 @@ class Marked:
 
     key: str
     labels: Mapping[int, str]
+    marker: str = "*"
+    colour: str = MARKED
+
+    def draw(self, canvas: Canvas, points: Floats, size_pt: float) -> None:
+        """A star needs more room than another shape to look as large."""
+        canvas.marks(points, self.marker, size_pt if self.marker == "*" else size_pt * 0.55, self.colour)
 
 
 @dataclass(frozen=True)
@@ -53,7 +60,9 @@ class Panel:
     heading: str = ""
     former: Sequence[Station] = ()
     clipped: bool = False
-    marked: Marked | None = None
+    marked: Sequence[Marked] = ()
+    moves: Sequence[tuple[float, float, float, float]] = ()  # each from a latitude and longitude to another
+    excluded: Region | None = None
 
     @classmethod
     def of(cls, error_map: ErrorMap, layer: str, thresholds_km: Sequence[float] | None = None) -> "Panel":
@@ -72,7 +81,7 @@ class Panel:
         lons, lats = middle + (network.lons - middle + 180) % 360 - 180, network.lats
         beyond = np.max([west - lons, lons - east, south - lats, lats - north], axis=0)
         shown = (beyond < NEAR_SHARE * size) & bool(region and self.clipped)
-        shown[list(self.marked.labels if self.marked else ())] = True
+        shown[[index for marked in self.marked for index in marked.labels]] = True
         margin = MARGIN_SHARE * size
         return (
             (lons[shown] - margin).min(initial=west),
@@ -119,6 +128,8 @@ def draw_panel(canvas: Canvas, view: View, frame: Box, panel: Panel) -> None:
     draw_graticule(canvas, view, frame)
     if districts:
         canvas.stroke(placed(outline_of([district.area.geometry for district in districts])), DISTRICT, 0.45, alpha=0.8)
+    if panel.excluded:
+        draw_excluded(canvas, placed_area(panel.excluded.geometry))
     if region:
         border = placed(outline_of(region.geometry))
         canvas.stroke(border, "white", 2.2, alpha=0.7)
@@ -148,6 +159,12 @@ def draw_panel(canvas: Canvas, view: View, frame: Box, panel: Panel) -> None:
     canvas.stroke(shapely.box(*frame).boundary, INK, 0.6)
 
 
+def draw_excluded(canvas: Canvas, area: Any) -> None:
+    """The bands show through, since strokes there are counted."""
+    canvas.fill(area, "none", hatch="xxxxx", ink=INK)
+    canvas.stroke(area.boundary, INK, 0.7)
+
+
 def _draw_key_places(
     canvas: Canvas, placed: Callable[[Any], Any], panel: Panel
 ) -> list[tuple[float, float, str, float]]:
@@ -172,22 +189,29 @@ def _draw_stations(
     canvas: Canvas, view: View, frame: Box, panel: Panel, labels: Labels
 ) -> list[tuple[float, float, str, float]]:
     """Names the marked ones. Returns the names still to be placed, each with its point and its distance from it."""
-    network, marked = panel.scenario.network, panel.marked.labels if panel.marked else {}
+    network, marked = panel.scenario.network, {index: one for one in panel.marked for index in one.labels}
     points = view.points(network.lons, network.lats) + frame[:2]
     plain = [index for index in np.flatnonzero(within(frame, points)).tolist() if index not in marked]
     size_pt = float(np.clip(frame.width / 8 / np.sqrt(len(plain) + 1), 2.2, 6 if frame.width < 300 else 8))
-    star_pt = 15 if len(marked) < 20 else 9
+    few = len(marked) < 8
+    star_pt = 15 if few else 11
     if panel.former:
         former = view.points([one.lon for one in panel.former], [one.lat for one in panel.former]) + frame[:2]
         canvas.marks(former[within(frame, former)], "^", size_pt * 0.9, "white", INK)
     neighbours = [index for index in plain if network.stations[index].fixed]
     canvas.marks(points[[index for index in plain if index not in neighbours]], "^", size_pt, INK)
     canvas.marks(points[neighbours], "s", size_pt * 0.7, MUTED)
-    canvas.marks(points[list(marked)], "*", star_pt, MARKED)
+    for lat, lon, to_lat, to_lon in panel.moves:
+        ends = view.points([lon, to_lon], [lat, to_lat]) + frame[:2]
+        canvas.stroke(shapely.LineString(ends), INK, 0.8, dashed=True)
+        canvas.marks(ends[:1], "^", size_pt * 0.9, "white", INK)
+    for one in panel.marked:
+        one.draw(canvas, points[list(one.labels)], star_pt)
     named = plain if len(plain) <= MOST_NAMED_STATIONS else []
     for index in [*named, *marked]:
         (x, y), half = points[index], (star_pt * 0.8 if index in marked else size_pt) / 2
         labels.reserve(Box(x - half, y - half, x + half, y + half))
-    for index, label in marked.items():
-        labels.flag(points[index, 0], points[index, 1], label, 8.5 if len(marked) < 20 else 6, MARKED, star_pt / 2)
+    for index, one in marked.items():
+        x, y = points[index]
+        labels.flag(x, y, one.labels[index], 8.5 if few else 6, one.colour, star_pt / 2)
     return [(points[index, 0], points[index, 1], network.stations[index].name, size_pt / 2 + 1) for index in named]

@@ -87,7 +87,7 @@ def _difference_panel(contours: Contours, base: Scenario, scenario: Scenario, ti
     gone = [station for station in base.network if (station.lat, station.lon) not in after]
     added = {index: one.name for index, one in enumerate(scenario.network) if (one.lat, one.lon) not in before}
     marked = Marked(_("Station that A lacks"), added if len(added) <= MOST_MARKED else {})
-    return replace(Panel.for_report(contours, scenario), heading=title, former=gone, marked=marked)
+    return replace(Panel.for_report(contours, scenario), heading=title, former=gone, marked=[marked])
 
 
 def _maps(layouts: Sequence[Evaluated], names: Sequence[str], thresholds_km: Sequence[float]) -> list[Block]:

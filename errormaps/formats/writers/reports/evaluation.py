@@ -17,6 +17,7 @@ from errormaps.formats.writers.maps.panel import Panel
 from errormaps.formats.writers.reports import sections
 from errormaps.formats.writers.reports.content import Block, Report, Text, heading, paragraphs
 from errormaps.formats.writers.reports.origin import Origin
+from errormaps.formats.writers.reports.sensitivity import evaluation_sensitivity
 from errormaps.formats.writers.reports.tables import figure_table
 from locator import ErrorMap, Scenario
 from locator.inputs.scenario import is_biased
@@ -35,10 +36,11 @@ def evaluation_report(evaluated: Evaluated) -> Report:
     origin = Origin(kind, title, evaluated.created, evaluated.link, [evaluated.engine_version])
     key_places = sections.printed(key_place_parts(result.get("key_places"), scenario.settings))
     few_places = len(result.get("key_places") or ()) <= MOST_PLACES_ON_PAGE_ONE
+    spread, sureness = evaluation_sensitivity(evaluated)
     first_page = [
         *origin.opening(),
         heading(_("Conclusion")),
-        Text(_conclusion(scenario, result), "finding"),
+        Text(run_on([_conclusion(scenario, result), spread]).strip(), "finding"),
         Text(basis(scenario), "note"),
         figure_table(table, 1.1, 10.5 if len(table[0]) < 5 else 9),
         *paragraphs(coverage.coverage_notes(scenario, result), "note"),
@@ -49,6 +51,7 @@ def evaluation_report(evaluated: Evaluated) -> Report:
     panel = Panel.of(evaluated.error_map, opening_layer(scenario.settings))
     blocks = sections.with_map(first_page, panel.contours.label, panel)
     blocks += [] if few_places else key_places
+    blocks += sections.printed(sureness)
     if districts := result.get("districts"):
         blocks += sections.district_list(_("Districts"), districts)
     blocks += further_maps(evaluated.error_map)

@@ -76,8 +76,11 @@ def maps(title: str, panels: Sequence[Panel], height_pt: float = FURTHER_MAP_PT)
 def chart(title: str, parts: Sequence[Part]) -> list[Block]:
     """Of one table: its first column runs across, each other is a line, and its title names the y axis."""
     table = next(part for part in parts if isinstance(part, FigureTable))
-    xs, *ys = zip(*([cell.value or 0 for cell in row if isinstance(cell, Cell)] for row in table.rows), strict=True)
-    lines = {name: list(zip(xs, line, strict=True)) for name, line in zip(table.header[1:], ys, strict=True)}
+    xs, *ys = zip(*([cell.value for cell in row if isinstance(cell, Cell)] for row in table.rows), strict=True)
+    lines = {
+        name: [(x, y) for x, y in zip(xs, line, strict=True) if y is not None]
+        for name, line in zip(table.header[1:], ys, strict=True)
+    }
     return [heading(title), Picture(draw_chart(lines, table.header[0], table.title, WIDTH_PT, PICTURE_DPI), title)]
 
 
@@ -142,12 +145,10 @@ def grounds(
     ]
 
 
-def station_list(
-    title: str, scenario: Scenario, part: slice = slice(None), *, by_district: bool = False
-) -> list[Block]:
-    """Those stations, with a column for each value that any of them sets for itself."""
-    stations = scenario.network.stations[part]
-    lats, lons = scenario.network.lats[part], scenario.network.lons[part]
+def station_list(title: str, scenario: Scenario, *, by_district: bool = False) -> list[Block]:
+    """With a column for each value that any of them sets for itself."""
+    stations = scenario.network.stations
+    lats, lons = scenario.network.lats, scenario.network.lons
     columns = [
         ("#", 32, "R", [str(number) for number in range(1, len(stations) + 1)]),
         (_("Name"), 130, "L", [station.name for station in stations]),

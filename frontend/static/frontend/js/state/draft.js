@@ -47,9 +47,15 @@ function readSettings(stored, defaults) {
   return settings;
 }
 
+/** @param {unknown} value */
+const isText = (value) => typeof value === "string";
+
 /** @param {string} name @param {any} value @param {unknown} empty */
 function suitsStudy(name, value, empty) {
   if (name === "use_switched_off") return typeof value === "boolean";
+  if (name === "budget") return Array.isArray(value) && value.length > 0 && value.every(isText);
+  if (name === "models") return Array.isArray(value) && value.every((one) => one && Object.values(one).every(isText));
+  if (Array.isArray(empty)) return Array.isArray(value) && value.every((site) => isText(site?.name));
   if (empty !== null) return typeof value === typeof empty;
   if (name !== "candidates") return isArea(value);
   return Array.isArray(value) && value.every((site) => Math.abs(site?.lat) <= 90 && Number.isFinite(site.lon));

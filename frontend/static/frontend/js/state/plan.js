@@ -25,7 +25,7 @@ export const newPlan = (name, settings, stations = []) =>
     stations,
   );
 
-/** Add stations, naming those that have no name. @param {Plan} plan @param {Partial<Station & {active: boolean | null}>[]} added @returns {Plan} */
+/** Add stations, naming those that have no name. @param {Plan} plan @param {Partial<Schemas["Candidate"] & {active: boolean | null}>[]} added @returns {Plan} */
 export function withStations(plan, added) {
   const names = new Set([...plan.stations, ...added].map(({ name }) => name));
   let number = plan.stations.length;
@@ -35,6 +35,7 @@ export function withStations(plan, added) {
   }
   const rows = added.map((station) => ({
     ...sensorValues(station),
+    ...(station.site_cost != null && { site_cost: station.site_cost }),
     id: newId(),
     name: station.name || freeName(),
     enabled: station.active !== false,

@@ -6,6 +6,9 @@ import { thresholdsOf } from "../state/settings_table.js";
 import { el, labelled, select } from "../ui/dom.js";
 import { numberField, showValue } from "../ui/field.js";
 
+/** No price has three decimals after a comma, so "120,000" is in thousands. @param {string} text */
+export const parseMoney = (text) => parseNumber(text.replace(/[,，](?=\d{3}(\D|$))/g, ""));
+
 export class Fields {
   /** Those of the last request. @type {Pick<FieldError, "field" | "message">[]} */
   errors = [];
@@ -71,6 +74,10 @@ export class Fields {
     return this.typed("threshold_km", { label: gettext("Count errors under"), unit: "km" }, first);
   }
 
+  bureau() {
+    return this.typed("bureau", { label: gettext("Name of the bureau"), help: gettext("It heads the document.") });
+  }
+
   /** @returns {StudyControl} */
   useGrid() {
     const help = gettext("Only ground inside it then counts. Otherwise the study fits its own.");
@@ -81,7 +88,9 @@ export class Fields {
   /** What was typed, for the request. A slip goes into `errors`. @param {keyof StudyForm} field */
   number(field, { required = false } = {}) {
     const typed = String(this.form[field]);
-    const value = parseNumber(field.endsWith("_km") ? inKilometres(typed) : typed);
+    const value = field.endsWith("_cost")
+      ? parseMoney(typed)
+      : parseNumber(field.endsWith("_km") ? inKilometres(typed) : typed);
     if (typeof value === "string" || (value === null && required))
       this.errors.push({ field, message: gettext("Enter a number.") });
     return value;

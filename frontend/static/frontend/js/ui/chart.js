@@ -97,8 +97,11 @@ export function tableChart(label, parts) {
   const { title, header, rows } = /** @type {FigureTable} */ (parts[0]);
   const series = header.slice(1).map((name, column) => ({
     label: name,
-    points: rows.map(([x, ...ys]) => ({ x: x.value ?? 0, y: ys[column].value ?? 0, title: ys[column].text })),
+    points: rows.flatMap(([x, ...ys]) => {
+      const { value, text } = ys[column];
+      return value == null ? [] : [{ x: x.value ?? 0, y: value, title: `${x.text}: ${text}` }];
+    }),
   }));
-  const wholeX = rows.every(([x]) => Number.isInteger(x.value));
+  const wholeX = rows.every(([x]) => Number.isInteger(x.value) && Number(x.value) < 100);
   return lineChart({ label, xLabel: header[0], yLabel: title, series, wholeX });
 }

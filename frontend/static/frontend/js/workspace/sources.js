@@ -74,7 +74,8 @@ export async function importInto(workspace, source = {}) {
   const stations = append ? await withoutKnown(accepted.stations, store.plan) : accepted.stations;
   if (!stations) return;
   store.edit((before) => {
-    const plan = region ? withRegion(before, region, districts) : before;
+    const study = { ...before.study, site_currency: accepted.currency ?? before.study.site_currency };
+    const plan = { ...(region ? withRegion(before, region, districts) : before), study };
     if (stations.length === 0) return plan;
     if (append) return withStations(plan, stations);
     const questions = { network: likeliestKind(plan.settings, mappingArray, presets), region: true };

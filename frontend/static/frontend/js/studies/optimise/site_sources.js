@@ -9,6 +9,9 @@ import { button, el } from "../../ui/dom.js";
 import { keyed } from "../stage.js";
 import { AREA_COLOURS, extentOf } from "./site_layers.js";
 
+/** A row as a candidate: a station that may have a cost of its own. @param {Record<string, any>} row @returns {Schemas["Candidate"]} */
+export const candidateOf = (row) => ({ ...stationOf(row), site_cost: row.site_cost });
+
 const WORDS = {
   candidates: {
     label: gettext("Candidate sites"),
@@ -38,26 +41,31 @@ export function siteSource(name, fields) {
   const { map, presets, store } = fields.workspace;
   const words = WORDS[name];
 
-  /** An area joins those already there. @param {Area | null | undefined} area */
-  function addArea(area) {
+  /** An area joins those of the plan on which it was begun. @param {Promise<Area | null | undefined>} coming */
+  async function addArea(coming) {
+    const edit = fields.workspace.editorOfPlan();
+    const area = await coming;
     if (!area || name === "candidates") return;
-    const coordinates = [fields.form[name], area].flatMap((one) => (one ? polygonsOf(one) : []));
-    fields.change({ [name]: { type: "MultiPolygon", coordinates } });
+    edit((plan) => {
+      const coordinates = [plan.study[name], area].flatMap((one) => (one ? polygonsOf(one) : []));
+      return { ...plan, study: { ...plan.study, [name]: { type: "MultiPolygon", coordinates } } };
+    });
   }
 
   async function importFile() {
     const kind = name === "candidates" ? "stations" : "region";
     const accepted = await importDialog({ title: words.importing, kind, mostStations: presets.limits.candidates });
     if (!accepted) return;
-    if (name === "candidates") fields.change({ candidates: accepted.stations.map(stationOf) });
-    else addArea(accepted.region);
+    if (name === "candidates")
+      fields.change({ candidates: accepted.stations.map(candidateOf), site_currency: accepted.currency ?? "" });
+    else await addArea(Promise.resolve(accepted.region));
     const positions = [...extentOf(fields.form), ...store.plan.stations.filter(isPlaced)];
     if (name !== "excluded" && positions.length > 0) fitTo(map, boundsAround(positions), 0.25);
   }
 
   async function draw() {
     if (name === "candidates") return;
-    addArea(await drawPolygon(map, words.drawing, AREA_COLOURS[name]));
+    await addArea(drawPolygon(map, words.drawing, AREA_COLOURS[name]));
   }
 
   const importing = button(gettext("Import"), importFile, { "aria-label": words.importing });
