@@ -115,3 +115,12 @@ def test_a_workbook_gives_every_export_with_no_database_on_a_western_console(tmp
     names += " report.docx report.pdf stations.csv"
     assert sorted(path.name for path in (tmp_path / "a" / "b").iterdir()) == names.split()
     assert not list(tmp_path.glob("data/*sqlite*"))
+
+
+def test_a_real_network_says_why_it_fails_and_judges_its_key_places(run, tmp_path):
+    places = tmp_path / "airports.csv"
+    places.write_text("name,lat,lon\nNear,39.1,116.1\nRemote,42,119\n")
+    real = ["--starting-point", "real", "--method", "bound", "--detection-min-efficiency", "0.5"]
+    text = " ".join(run("rectangle5", *real, "--key-places", str(places), *QUICK)[1].split())
+    for words in ("Median location error", "Uptime: 95%", "fails on efficiency alone", "Near Pass", "Remote Fail"):
+        assert words in text

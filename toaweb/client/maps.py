@@ -22,7 +22,7 @@ except ModuleNotFoundError as error:
     ) from error
 
 INK, REGION, CANNOT_LOCATE = "#111c2e", "#b3125f", "#77777f"
-OPACITY = 0.7
+NEIGHBOUR, OPACITY = "#8b95a5", 0.7
 VIEW_PX = (800, 560)
 MERCATOR_LIMIT_DEG = 85
 
@@ -92,7 +92,14 @@ def _layer(side: Side, middle: float) -> Any:
     for station in side.stations:
         point = {"type": "Point", "coordinates": [station["lon"], station["lat"]]}
         features.append(
-            feature(point, {"name": station["name"]}, color="white", weight=1, fillColor=INK, fillOpacity=1)
+            feature(
+                point,
+                {"name": station["name"]},
+                color="white",
+                weight=1,
+                fillColor=NEIGHBOUR if station.get("fixed") else INK,
+                fillOpacity=1,
+            )
         )
     data = {"type": "FeatureCollection", "features": features}
     return ipyleaflet.GeoJSON(data=data, name=html.escape(side.name or contours["label"]), point_style={"radius": 5})
@@ -110,7 +117,8 @@ def _near(geometry: Json, middle: float) -> Json:
 
 def _legend(sides: Sequence[Side]) -> Any:
     contours = sides[0].contours
-    keys = [(band["fill"], _band_label(band, contours["layer"])) for band in contours["legend"]]
+    names = contours.get("names") or [_band_label(band, contours["layer"]) for band in contours["legend"]]
+    keys = [(band["fill"], html.escape(name)) for band, name in zip(contours["legend"], names, strict=True)]
     if any(side.contours["cannot_locate"] for side in sides):
         keys.append((CANNOT_LOCATE, "Cannot locate"))
     title = f"{contours['label']} ({contours['unit']})" if contours["unit"] else contours["label"]

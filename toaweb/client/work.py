@@ -131,6 +131,11 @@ class Evaluation(_Job):
             for share in district["coverage"]
         ]
 
+    @property
+    def key_places(self) -> list[Json]:
+        """A row for each: whether it is covered, and its worst figures."""
+        return list(self.result.get("key_places") or ())
+
     def coverage(self, threshold_km: float) -> Coverage:
         """For one of the evaluation's `thresholds_km`."""
         for found in self.result["coverage"]:

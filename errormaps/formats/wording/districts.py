@@ -57,7 +57,7 @@ def layout_table(
         heading = _("Share covered") if len(thresholds_km) == 1 else _("Share %(under)s") % {"under": figures.under(km)}
         columns[heading] = [_share_cell(at_threshold(one["coverage"], km)[field]) for one in districts]
         if field == AREA and km == thresholds_km[0] and "passes" in districts[0]["coverage"][0]:
-            columns[_("Result")] = [verdict(at_threshold(one["coverage"], km)["passes"]) for one in districts]
+            columns[_("Verdict")] = [verdict(at_threshold(one["coverage"], km)["passes"]) for one in districts]
     if field == AREA:
         efficiencies = {"detection_efficiency": _("Efficiency"), "flash_efficiency": _("Flash efficiency")}
         for name, heading in list(efficiencies.items())[: 1 if narrow else None]:

@@ -38,7 +38,7 @@ def key_place_parts(places: Sequence[Json] | None, settings: Settings) -> list[P
         rows.append(
             [Cell(place["name"], index), key_place_verdict(place), figures.distance(place["error_km"]), *efficiency]
         )
-    header = [_("Key place"), _("Result"), _("Worst error"), *(labels[field] for field in fields)]
+    header = [_("Key place"), _("Verdict"), _("Worst error"), *(labels[field] for field in fields)]
     return [FigureTable(_("Key places"), header, rows, "key_places")]
 
 

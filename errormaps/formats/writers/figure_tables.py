@@ -59,7 +59,7 @@ def _worded_district(district: Json) -> Row:
         if district.get(name) is not None:
             row[heading_of(_(LAYERS[name].label), "%")] = percent_cell(district[name])
     first = district["coverage"][0]
-    return row | ({_("Result"): verdict(first["passes"]).text} if "passes" in first else {})
+    return row | ({_("Verdict"): verdict(first["passes"]).text} if "passes" in first else {})
 
 
 def rows_csv(rows: Sequence[Row]) -> bytes:

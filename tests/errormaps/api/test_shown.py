@@ -1,5 +1,8 @@
 """A reply's `shown`, which the pages lay out, says what the documents say."""
 
+import csv
+
+import pypdfium2
 import pytest
 
 from errormaps.formats.wording import figures
@@ -13,7 +16,7 @@ def texts(shown):
     if isinstance(shown, dict):
         shown = [value for name, value in shown.items() if name not in ("type", "key", "style", "tone")]
     if isinstance(shown, list):
-        return " ".join(map(texts, shown))
+        return " ".join(filter(None, map(texts, shown)))
     return shown if isinstance(shown, str) else ""
 
 
@@ -84,4 +87,71 @@ def test_plans_with_different_targets_are_all_judged_by_the_first_ones(api, fini
     for table, plan in zip(shown["districts"], plans, strict=True):
         for (name, first, second, _), district in zip(table["rows"], plan["result"]["districts"], strict=True):
             assert first["text"] == second["text"] == figures.percent(district["coverage"][0]["region_fraction"])
-            assert f"{name['text']} {district['area_km2']:,.0f} {first['text'][:-1]} {first['text'][:-1]}" in text
+            assert f"{name['text']} {district['area_km2']:,.0f} {first['text']} {first['text']}" in text
+
+
+REAL = {"method": "bound", "error_measure": "median", "availability": 0.95, "thresholds_km": [0.45]}
+REAL |= {"detection": {"threshold_ka": 2, "min_efficiency": 0.85}, "districts": DISTRICTS, "region_name": "Hebei"}
+PLACES = [
+    {"name": "Airport", "geometry": {"type": "Point", "coordinates": [116.1, 39.1]}},
+    {"name": "<Line>", "geometry": {"type": "LineString", "coordinates": [[116, 39], [118.9, 40.5]]}},
+]
+
+
+def test_the_page_and_page_one_name_the_whole_target_its_reasons_and_the_key_places(api, finish, layout):
+    layout["stations"][1]["fixed"] = True
+    made = finish(layout | REAL | {"key_places": PLACES})
+    shown, row = made["shown"], made["result"]["coverage"][0]
+    with pypdfium2.PdfDocument(api.get(f"/api/v1/evaluations/{made['id']}/report.pdf").getvalue()) as document:
+        page_one = " ".join(document[0].get_textpage().get_text_bounded().split())
+    (headline,), shares = shown["headlines"], [row[f"fails_{why}_fraction"] for why in ("efficiency", "error", "both")]
+    assert headline["title"] == "Median error under 450 m, detection efficiency at least 85%"
+    assert (headline["words"], sum(shares) + row["region_fraction"]) == ("of Hebei", pytest.approx(1))
+    assert [value for _, value in headline["facts"][:3]] == list(map(figures.percent, shares))
+    assert f"{headline['title'][1:]}) is {headline['figure']}" in page_one
+    assert f"Of Hebei, {figures.percent(shares[0])} fails on efficiency alone" in page_one
+    assert [[cell["text"] for cell in cells[:2]] for cells in shown["key_places"][0]["rows"]] == [
+        ["<Line>", "Fail"],
+        ["Airport", "Pass"],
+    ]
+    assert "Key places that fail, 1 of 2: <Line>." in page_one
+    for words in ("Sensor values: assumed", "Uptime: 95%", "4 own and 1 of neighbours"):
+        assert words in texts(shown["basis"])
+        assert words in page_one
+    assert headline["title"] in texts(api.get("/api/v1/evaluations/").json()["results"][0]["shown"])
+
+
+def test_fitted_sensors_are_called_so_wherever_their_figures_are(api, finish, layout, document):
+    made = finish(layout | REAL | {"fitted_by": "Summer"})
+    assert "fitted to records by audit Summer" in texts(made["shown"]["basis"])
+    assert "assumptions, not measurements" not in texts(made["shown"])
+    assert "fitted to records by audit Summer" in document("evaluations", made)
+    assert "fitted sensors" in texts(api.get("/api/v1/evaluations/").json()["results"][0]["shown"])
+
+
+def test_the_target_is_drawn_probed_exported_and_compared_like_any_layer(api, finish, layout):
+    made = finish(layout | REAL | {"key_places": PLACES})
+    path = f"/api/v1/evaluations/{made['id']}/"
+    drawn = api.get(path + "contours.geojson", {"layer": "shortfall"}).json()
+    assert drawn["names"] == ["Meets the target", "Error too large", "Efficiency too low", "Fails on both"]
+    cells = {
+        one["shortfall"]: one for one in csv.DictReader(api.get(path + "grid.csv").getvalue().decode().splitlines())
+    }
+    assert len(cells) > 2
+    for value, cell in cells.items():
+        point = api.get(path + "point/", {"lat": cell["lat"], "lon": cell["lon"]}).json()
+        assert point["shortfall"] == int(value)
+        assert drawn["names"][int(value)] in texts(point["shown"])
+    for export in ("map.png", "map.kmz", "layers.gpkg"):
+        assert api.get(path + export, {"layer": "shortfall"}).status_code == 200
+
+    worse = finish(layout | REAL | {"key_places": PLACES, "timing_error_us": 5, "thresholds_km": [5]})
+    compared = api.post("/api/v1/comparisons/", {"evaluations": [made["id"], worse["id"]]}).json()
+    assert "Airport Pass Fail error" in texts(compared["shown"]["findings"])
+    path = f"/api/v1/comparisons/{compared['id']}/"
+    changed = api.get(path + "difference.geojson", {"layer": "shortfall"}).json()
+    assert [changed["names"][band["properties"]["lower"] + 1] for band in changed["features"]] == [
+        "No change",
+        "No longer meets it",
+    ]
+    assert api.get(path + "report.docx").status_code == 200

@@ -92,10 +92,10 @@ def _evaluate(request: Request, threads: int | None) -> Evaluated:
 def _write(evaluated: Evaluated, args: argparse.Namespace) -> None:
     from errormaps.formats.writers.folder import write_whole, writers_of
 
-    writers = writers_of(evaluated, args.layer)
+    writers = writers_of(evaluated, args.layer or evaluated.scenario.settings.error_layer)
     inputs = {
         Path(name).resolve()
-        for name in (args.layout, args.region, *(args.terrain or ()), *(args.catalogue or ()))
+        for name in (args.layout, args.region, args.key_places, *(args.terrain or ()), *(args.catalogue or ()))
         if name
     }
     for name in list(writers):

@@ -6,7 +6,9 @@ from typing import Any
 
 from locator.inputs.layers import MAP_LAYERS
 from locator.inputs.parameters import NUMBERS, PARAMETERS
-from locator.inputs.settings import METHODS, SECTIONS
+from locator.inputs.scenario import settings_to_dict
+from locator.inputs.settings import METHODS, SECTIONS, Settings
+from locator.presets import STARTING_POINTS
 from toaweb.cli.console import add_language_option
 from toaweb.cli.evaluate.catalogue import add_catalogue_flags
 from toaweb.cli.evaluate.terrain import add_terrain_flags
@@ -15,7 +17,7 @@ from toaweb.cli.stations import add_reading_options
 SIDES = ("south", "north", "west", "east")
 EXAMPLES = """examples:
   toaweb evaluate rectangle5
-  toaweb evaluate stations.xlsx --out results
+  toaweb evaluate stations.xlsx --starting-point real --place 四川 --key-places airports.csv --out results
   toaweb evaluate stations.csv --method weighted --bearing-error-deg 0.5 --range-km 300 --region hubei.kml
 """
 
@@ -38,11 +40,15 @@ def build_parser() -> argparse.ArgumentParser:
     output.add_argument("--out", type=Path, metavar="DIR", help="write every export into this folder")
     output.add_argument("--json", action="store_true", help="print the evaluation as the API gives it")
     output.add_argument("--name", help="the title of the maps and the report")
-    layers = f"what the maps show: {', '.join(MAP_LAYERS)}"
-    output.add_argument("--layer", choices=MAP_LAYERS, default=MAP_LAYERS[0], metavar="LAYER", help=layers)
+    layers = f"what the maps show: {', '.join(MAP_LAYERS)}; default: the error that counts"
+    output.add_argument("--layer", choices=MAP_LAYERS, metavar="LAYER", help=layers)
     add_language_option(output)
 
     settings = parser.add_argument_group("settings (these win over a request file's)")
+    settings.add_argument(
+        "--starting-point", choices=STARTING_POINTS, help="the kind of network; other flags change it"
+    )
+    settings.add_argument("--error-measure", choices=("mean", "median"), help="the error that counts; default: mean")
     settings.add_argument("--method", choices=METHODS, help="default: linear")
     settings.add_argument("--thresholds-km", type=_numbers, nargs="+", metavar="KM", help="such as 1,5 (the default)")
     for section in SECTIONS:
@@ -61,6 +67,7 @@ def build_parser() -> argparse.ArgumentParser:
     area = settings.add_mutually_exclusive_group()
     area.add_argument("--region", metavar="FILE", help="the area to serve: GeoJSON, KML, KMZ or a zipped shapefile")
     area.add_argument("--place", metavar="NAME", help="the area to serve, with its districts: such as 湖北 or Wuhan")
+    settings.add_argument("--key-places", metavar="FILE", help="points, lines or polygons that each pass or fail")
     add_terrain_flags(parser)
     add_catalogue_flags(parser)
     add_reading_options(parser)
@@ -73,7 +80,14 @@ def flag_of(field: str) -> str:
 
 def with_flags(body: dict[str, Any], args: argparse.Namespace) -> dict[str, Any]:
     """The request with every setting that a flag gives, the grid and the region apart."""
-    given = {name: value for name in ("name", "method", *NUMBERS) if (value := getattr(args, name)) is not None}
+    if args.starting_point:
+        point, usual = settings_to_dict(STARTING_POINTS[args.starting_point].settings), settings_to_dict(Settings())
+        body = body | {name: value for name, value in point.items() if value != usual[name]}
+    given = {
+        name: value
+        for name in ("name", "method", "error_measure", *NUMBERS)
+        if (value := getattr(args, name)) is not None
+    }
     for section in SECTIONS:
         numbers = {name.partition(".")[2]: given.pop(name) for name in list(given) if name.startswith(f"{section}.")}
         if getattr(args, section) or numbers:

@@ -19,6 +19,7 @@ from errormaps.api.serializers.scenarios import EvaluationRequestSerializer, Set
 from errormaps.formats.readers import ReadError
 from errormaps.formats.readers.unpack.encodings import decode
 from errormaps.formats.writers.terminal import SENTENCES
+from errormaps.models import NAME_LENGTH
 from errormaps.refusals import Refusal
 from errormaps.web.bodies import body_too_large
 from errormaps.work import outlines
@@ -64,7 +65,10 @@ def read_request(args: argparse.Namespace) -> Request:
     elif args.place:
         from errormaps.formats.places.gazetteer import Gazetteer, region_of  # It brings every reader with it.
 
-        body |= region_of(Gazetteer().only(args.place)) | ({"grid": None} if preset else {})
+        place = Gazetteer().only(args.place)
+        body |= region_of(place) | {"region_name": place.label[:NAME_LENGTH]} | ({"grid": None} if preset else {})
+    if args.key_places:
+        body["key_places"] = read_path(args.key_places, None, kind="key_places").key_places
     if args.grid or args.grid_step_deg is not None:
         body["grid"] = _grid(body, args)
     # An id in a request file names what a service stores, which this command cannot reach.
