@@ -40,6 +40,7 @@ type Figures = Schemas["Result"];
 type FirstRow = Schemas["ImportRow"];
 type Grid = Schemas["Grid"];
 type Imported = Schemas["Import"];
+type KeyPlace = { name: string; geometry: Exclude<GeoJSON.Geometry, GeoJSON.GeometryCollection> };
 type Layout = Schemas["Layout"];
 type Located = Schemas["Located"];
 type Parameter = Schemas["Parameter"];

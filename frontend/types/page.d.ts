@@ -22,6 +22,8 @@ interface Plan {
   place: string;
   /** What an import has left to ask. `network` is the likeliest starting point, or "" once answered. */
   questions: { network: string; region: boolean };
+  /** Whether the user has said which kind of network it is. */
+  kindChosen: boolean;
 }
 
 interface Draft {

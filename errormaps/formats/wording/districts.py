@@ -65,7 +65,7 @@ def layout_table(
                 columns[heading] = [Cell(figures.percent(one[name]), one[name]) for one in districts]
         medians_km = [one["error_km"]["median"] for one in districts]
         columns[_("Median error")] = [Cell(figures.distance(km), km) for km in medians_km]
-    if field == STROKES or not narrow:
+    if not (narrow and _("Efficiency") in columns):
         columns[_size_label(field)] = [_size_cell(one, field) for one in districts]
     names = [Cell(one["name"], index) for index, one in enumerate(districts)]
     rows = list(zip(names, *columns.values(), strict=True))

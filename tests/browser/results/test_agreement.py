@@ -94,6 +94,6 @@ def test_a_study_and_its_baseline_read_the_same_everywhere(reader, layout):
     assert f"覆盖面积{area_before}" in card
     for text in map(bare, downloads(reader)[0]):
         assert bare(f"小于500m{before}{area_before}") in text
-        for name, (share, median, size) in alone.items():
+        for name, (share, verdict, median, size) in alone.items():
             assert share == districts[name][0]
-            assert bare(f"{name}{share}{median}{size}") in text
+            assert bare(f"{name}{share}{verdict}{median}{size}") in text

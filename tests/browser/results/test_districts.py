@@ -46,7 +46,7 @@ def test_the_table_sorts_and_points_at_the_map_and_the_map_at_the_table(visitor,
     expect(page.locator(".leaflet-bands-pane")).to_have_css("opacity", "0.55")
 
     page.get_by_label("Layer", exact=True).select_option("detection_efficiency")
-    expect(page.locator("#legend")).to_contain_text("Detection efficiency is not modelled")
+    expect(page.locator("#legend")).to_contain_text("detection efficiency is not modelled")
     visitor.press_to_leave("Model it")
     expect(page.locator("#legend")).to_contain_text("Detection efficiency (%)")
     visitor.open("/saved/")

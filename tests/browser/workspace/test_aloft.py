@@ -23,13 +23,13 @@ def mapper(visitor):
 def test_a_mapping_array_arrives_with_its_settings_and_can_return_to_the_ground(mapper):
     page = mapper.page
     expect(page.locator("#station-count")).to_have_text("9/10")
-    expect(page.locator(".coverage h3").first).to_have_text("Error under 50 m")
+    expect(page.locator(".coverage h3").first).to_have_text("Mean error under 50 m, detection efficiency at least 80%")
     page.get_by_label("Per-station values").check()
     expect(page.get_by_label("V2: Antenna altitude")).to_have_value("38")
     expect(page.get_by_label("V2: VHF threshold")).to_have_value("-78")
-    for _ in range(5):
+    while page.locator(".chips [aria-pressed=false]").count():
         page.locator(".chips [aria-pressed=false]").first.click()
-    expect(page.locator("th.sensor")).to_have_count(8)
+    expect(page.locator("th.sensor")).to_have_count(10)
     page.get_by_label("V2: VHF threshold").focus()
     expect(page.get_by_label("V2: Name")).to_be_in_viewport()
     mapper.assert_fits_the_screen()

@@ -32,7 +32,7 @@ def test_starting_points_and_folded_settings_reach_the_server(planner):
     assert (settings["method"], settings["bearing_error_deg"], settings["trials"]) == ("weighted", 0.5, 50)
     assert (settings["thresholds_km"], settings["detection"]["median_ka"]) == ([0.5, 2], 15)
     expect(page.locator("#figures")).to_contain_text("assumptions, not measurements")
-    expect(page.locator("#figures")).to_contain_text("detection efficiency of at least 80%")
+    expect(page.locator("#figures")).to_contain_text("detection efficiency at least 80%")
 
 
 def test_errors_appear_beside_their_field_and_on_the_right_row(planner):

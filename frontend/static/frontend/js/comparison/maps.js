@@ -97,7 +97,10 @@ export class ComparisonMaps {
         getContours(`${comparisonPath(this.#comparison.id)}difference.geojson`, { layer, base: 0, other }),
       ]);
     // The thresholds decide the scale, so every map is given all of them.
-    const thresholds = this.#comparison.table.map(({ threshold_km }) => threshold_km).slice(0, MOST_THRESHOLDS);
+    // All are judged by the first layout's target, which therefore leads.
+    const [target] = this.#comparison.evaluations[0].settings.thresholds_km ?? [];
+    const all = this.#comparison.table.map(({ threshold_km }) => threshold_km);
+    const thresholds = [...new Set([target, ...all])].slice(0, MOST_THRESHOLDS);
     const query = { layer, thresholds_km: thresholds.join() };
     return Promise.all(this.#sides.map((_, index) => getContours(`${this.pathOf(index)}contours.geojson`, query)));
   }

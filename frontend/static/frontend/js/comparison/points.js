@@ -3,12 +3,15 @@ import { toPosition } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
 import { pointCard } from "../results/point_card.js";
 import { markCell, readPoint } from "../results/probe.js";
+import { errorLayerOf } from "../state/settings_table.js";
 import { el, fill, iconButton } from "../ui/dom.js";
 import { tag } from "./table.js";
 
-/** @param {PointValues | HTMLElement} values @param {PointValues | HTMLElement} base an element is a refusal */
-function changeFromFirst(values, base) {
-  const [own, first] = [values, base].map((one) => (one instanceof HTMLElement ? null : one.mean_error_km));
+/** @param {PointValues | HTMLElement} values @param {PointValues | HTMLElement} base an element is a refusal @param {Evaluation[]} evaluations */
+function changeFromFirst(values, base, evaluations) {
+  const layers = new Set(evaluations.map(({ settings }) => errorLayerOf(settings)));
+  const layer = layers.size === 1 ? [...layers][0] : "mean_error_km";
+  const [own, first] = [values, base].map((one) => (one instanceof HTMLElement ? null : (one[layer] ?? null)));
   if (own === null || first === null || own === first) return null;
   const size = { size: distance(Math.abs(own - first)) };
   return own < first
@@ -53,7 +56,7 @@ export function readPointsOnClick(maps, evaluations, container) {
     for (const [index, values] of replies.entries()) {
       const heading = el("h3", { class: "row" }, tag(index), titleOf(evaluations[index]));
       const body = values instanceof HTMLElement ? values : pointCard(values, evaluations[index].settings);
-      container.append(el("div", { class: "card" }, heading, changeFromFirst(values, replies[0]), body));
+      container.append(el("div", { class: "card" }, heading, changeFromFirst(values, replies[0], evaluations), body));
       if (!(values instanceof HTMLElement))
         marks.push(
           markCell(maps.all[index], values),

@@ -81,7 +81,7 @@ export class BandsLayer {
       const style = { color: "#111c2e", weight: 1.7, dashArray: this.#preview ? "6 5" : undefined };
       this.#shapes.addLayer(L.polyline(lines, { ...LINE, color: "#fff", weight: 4, opacity: 0.7 }));
       this.#shapes.addLayer(L.polyline(lines, { ...LINE, ...style, className: "threshold-line" }));
-      const text = contours.layer === "detection_efficiency" ? percent(value) : threshold(value);
+      const text = contours.layer.endsWith("efficiency") ? percent(value) : threshold(value);
       this.#thresholds.push({ text, lines });
     }
   }

@@ -1,4 +1,4 @@
-import { near } from "../geo/longitudes.js";
+import { near, toPosition } from "../geo/longitudes.js";
 import { gettext } from "../i18n.js";
 import { button } from "../ui/dom.js";
 import { isDrawing, showDrawingBar } from "./drawing_bar.js";
@@ -20,15 +20,43 @@ export function toRing(corners, shift = near(corners[0].lng, 0) - corners[0].lng
  * @param {string} prompt what is being drawn
  * @returns {Promise<GeoJSON.Polygon | null>} null if cancelled
  */
-export function drawPolygon(map, prompt, color = "#b3125f") {
+export async function drawPolygon(map, prompt, color = "#b3125f") {
+  const corners = await drawCorners(map, prompt, color, true);
+  return corners && { type: "Polygon", coordinates: [toRing(corners)] };
+}
+
+/** The same for a line. @param {L.Map} map @param {string} prompt @param {string} color @returns {Promise<GeoJSON.LineString | null>} */
+export async function drawLine(map, prompt, color) {
+  const corners = await drawCorners(map, prompt, color, false);
+  return corners && { type: "LineString", coordinates: corners.map(toPosition).map(({ lat, lon }) => [lon, lat]) };
+}
+
+/** The same for a point. @param {L.Map} map @param {string} prompt @returns {Promise<GeoJSON.Point | null>} */
+export function drawPoint(map, prompt) {
   if (isDrawing(map)) return Promise.resolve(null);
-  L.drawLocal.draw.handlers.polygon.tooltip = {
-    start: gettext("Click the first corner"),
-    cont: gettext("Click the next corner"),
-    end: gettext("Click the first corner again to finish"),
-  };
-  const tool = new L.Draw.Polygon(/** @type {any} */ (map), {
-    allowIntersection: false,
+  return new Promise((resolve) => {
+    /** @param {Position | null} at */
+    function end(at) {
+      map.off("click", pick);
+      closeBar().then(() => resolve(at && { type: "Point", coordinates: [at.lon, at.lat] }));
+    }
+    const pick = (/** @type {L.LeafletMouseEvent} */ { latlng }) => end(toPosition(latlng));
+    const cancel = () => end(null);
+    const closeBar = showDrawingBar(map, prompt, [button(gettext("Cancel"), cancel)], cancel);
+    map.on("click", pick).getContainer().focus({ preventScroll: true });
+  });
+}
+
+/** @param {L.Map} map @param {string} prompt @param {string} color @param {boolean} isClosed @returns {Promise<L.LatLng[] | null>} */
+function drawCorners(map, prompt, color, isClosed) {
+  if (isDrawing(map)) return Promise.resolve(null);
+  const { polygon, polyline } = L.drawLocal.draw.handlers;
+  const tooltip = { start: gettext("Click the first corner"), cont: gettext("Click the next corner") };
+  polygon.tooltip = { ...tooltip, end: gettext("Click the first corner again to finish") };
+  polyline.tooltip = { ...tooltip, end: gettext("Click the last corner again to finish") };
+  const tool = new L.Draw[isClosed ? "Polygon" : "Polyline"](/** @type {any} */ (map), {
+    allowIntersection: !isClosed,
+    showLength: false,
     drawError: { message: gettext("Edges must not cross") },
     shapeOptions: { color, weight: 2.5, opacity: 1, fillOpacity: 0.08 },
     icon: cornerIcon(),
@@ -41,20 +69,20 @@ export function drawPolygon(map, prompt, color = "#b3125f") {
   ]);
 
   return new Promise((resolve) => {
-    /** @type {GeoJSON.Polygon | null} */
-    let polygon = null;
+    /** @type {L.LatLng[] | null} */
+    let corners = null;
     /** @type {Record<string, (event: any) => void>} */
     const listeners = {
       click: (event) => event.originalEvent instanceof KeyboardEvent && tool.addVertex(event.latlng),
       "draw:drawvertex": (event) => {
-        finish.disabled = event.layers.getLayers().length < 3;
+        finish.disabled = event.layers.getLayers().length < (isClosed ? 3 : 2);
       },
       "draw:created": (event) => {
-        polygon = { type: "Polygon", coordinates: [toRing(event.layer.getLatLngs()[0])] };
+        corners = event.layer.getLatLngs().flat();
       },
       "draw:drawstop": () => {
         map.off(listeners);
-        closeBar().then(() => resolve(polygon));
+        closeBar().then(() => resolve(corners));
       },
     };
     map.on(listeners);

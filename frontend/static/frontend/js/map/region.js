@@ -1,10 +1,11 @@
-// What a plan is to serve, on a map: the region, its districts and the strokes of its catalogue. Every map and table
+// What a plan is to serve, on a map: the region, its districts, its key places and the strokes of its catalogue. Every map and table
 // of a page points at the same district.
 
 import { placeArea } from "../geo/longitudes.js";
 import { el } from "../ui/dom.js";
 import { AreaLayer } from "./area.js";
 import { DensityLayer } from "./density.js";
+import { KeyPlacesLayer } from "./key_places.js";
 
 export const districtEvents = new EventTarget();
 
@@ -26,12 +27,14 @@ export class RegionLayer {
   #map;
   #outline;
   #density;
+  #keyPlaces;
 
   /** @param {L.Map} map */
   constructor(map) {
     this.#map = map;
     this.#outline = new AreaLayer(map);
     this.#density = new DensityLayer(map);
+    this.#keyPlaces = new KeyPlacesLayer(map);
     map.addLayer(this.#borders).on("worldshift", () => this.#draw());
     districtEvents.addEventListener("point", (/** @type {any} */ { detail }) =>
       this.#point(detail.index, detail.reveal),
@@ -39,13 +42,14 @@ export class RegionLayer {
   }
 
   /** @param {Settings} settings */
-  show({ region, districts = null, catalogue }) {
+  show({ region, districts = null, catalogue, key_places = null }) {
     if (districts !== this.#districts) {
       this.#districts = districts;
       this.#draw();
     }
     this.#outline.show(region);
     this.#density.show(catalogue);
+    this.#keyPlaces.show(key_places);
   }
 
   #draw() {

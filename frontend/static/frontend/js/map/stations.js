@@ -10,7 +10,7 @@ const NUDGE_PX = 4;
 /** @type {Record<string, [number, number]>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
-/** @typedef {Position & {id?: string, name: string, enabled?: boolean}} Shown */
+/** @typedef {Position & {id?: string, name: string, enabled?: boolean, fixed?: unknown}} Shown */
 /**
  * @typedef {object} Editing
  * @property {(id: string, position: Position) => void} onMove many times in one drag
@@ -100,6 +100,8 @@ export class StationsLayer {
     if (id !== this.#draggedId) entry.marker.setLatLng(latlng);
     const element = /** @type {HTMLElement} */ (entry.marker.getElement());
     element.classList.toggle("off", station.enabled === false);
+    element.classList.toggle("neighbour", Boolean(station.fixed));
+    element.querySelector("use")?.setAttribute("href", station.fixed ? "#icon-neighbour" : "#icon-station");
     element.title = station.name;
   }
 

@@ -33,6 +33,7 @@ export function figureViews(shown, warnings, onWiden) {
     ...warningList(slips),
     ...partViews(shown.headlines),
     ...partViews(shown.basis),
+    ...partViews(shown.key_places),
     ...warningList(others, onWiden),
     districtTable(shown.districts),
     ...partViews(shown.notes),

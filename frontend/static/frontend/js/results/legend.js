@@ -2,7 +2,7 @@ import { exact } from "../format.js";
 import { gettext } from "../i18n.js";
 import { HATCHED } from "../map/bands.js";
 import { hasLook, setLook } from "../map/looks.js";
-import { LAYERS } from "../state/settings_table.js";
+import { countsEfficiency, errorLayerOf, LAYERS } from "../state/settings_table.js";
 import { button, el, fill, svg } from "../ui/dom.js";
 import { whileBusy } from "../ui/notices.js";
 
@@ -21,8 +21,8 @@ function swatch(paint) {
   );
 }
 
-/** @param {Contours[]} shown */
-function looks(shown) {
+/** @param {Contours[]} shown @param {import("../ui/dom.js").Child} [further] */
+function looks(shown, further) {
   /** @param {"clip" | "fade"} look @param {string} label */
   const toggle = (look, label) =>
     el(
@@ -40,28 +40,19 @@ function looks(shown) {
     { class: "legend-controls" },
     shown.some(({ settings }) => settings.region) && toggle("clip", gettext("Clip to the region")),
     toggle("fade", gettext("See-through")),
+    further,
   );
 }
 
-/** With no model of detection, the layer only says whether enough stations are in range. @param {Contours} contours @param {() => Promise<unknown>} [onModel] */
-function rangeKey({ legend }, onModel) {
-  /** @param {Band} band @param {string} label */
-  const key = (band, label) => el("span", { class: "legend-key" }, swatch(band.fill), label);
-  return [
-    el(
-      "div",
-      { class: "legend-head" },
-      el("strong", {}, gettext("Enough stations in range")),
-      key(legend[legend.length - 1], gettext("In range")),
-      key(legend[0], gettext("Out of range")),
-    ),
-    el(
-      "div",
-      { class: "legend-controls" },
-      el("span", {}, gettext("Detection efficiency is not modelled.")),
-      onModel && button(gettext("Model it"), whileBusy(onModel)),
-    ),
+/** For bands that are kinds of place. @param {Contours} contours @param {(keyof typeof HATCH_LABELS)[]} hatches */
+function classKey({ label, legend, names }, hatches) {
+  /** @param {string} paint @param {string} name */
+  const key = (paint, name) => el("span", { class: "legend-key" }, swatch(paint), name);
+  const keys = [
+    ...legend.map((band, index) => key(band.fill, names[index])),
+    ...hatches.map((name) => key(`url(#hatch-${name})`, HATCH_LABELS[name])),
   ];
+  return [el("strong", {}, label), el("div", { class: "legend-head" }, ...keys)];
 }
 
 /**
@@ -103,22 +94,20 @@ export function colourScale({ layer, label, unit, legend }, hatches, otherKey) {
 export function showLegend(container, shown, onModelDetection) {
   container.hidden = shown.length === 0;
   if (container.hidden) return;
-  const { layer, unit, legend } = shown[0];
-  const isDifference = legend[0].lower === null;
-  if (
-    layer === "detection_efficiency" &&
-    !isDifference &&
-    !shown.some(({ settings }) => settings.detection ?? settings.vhf)
-  ) {
-    fill(container, ...rangeKey(shown[0], onModelDetection), looks(shown));
-    return;
-  }
+  const { layer, unit, names, settings } = shown[0];
   const hatches = HATCHED.filter(
     (name) => shown.some((contours) => contours[name]) || (name === "cannot_locate" && unit === "km"),
   );
-  // On these layers the lines still follow the mean error, and so are no band's edge.
-  const hasOwnLines =
-    LAYERS[layer].kind === "error" && layer !== "mean_error_km" && shown.some((one) => one.threshold_lines?.length);
-  const line = el("span", { class: "legend-key" }, el("span", { class: "legend-line" }), gettext("Mean error"));
+  if (names.length > 0) {
+    // With no model of detection, that layer only says whether enough stations are in range.
+    const model =
+      layer === "detection_efficiency" && onModelDetection && button(gettext("Model it"), whileBusy(onModelDetection));
+    fill(container, ...classKey(shown[0], hatches), looks(shown, model));
+    return;
+  }
+  // Where more than this layer decides, the lines are no band's edge.
+  const isOwn = layer !== errorLayerOf(settings) || countsEfficiency(settings);
+  const hasOwnLines = LAYERS[layer].kind === "error" && isOwn && shown.some((one) => one.threshold_lines?.length);
+  const line = el("span", { class: "legend-key" }, el("span", { class: "legend-line" }), gettext("Edge of coverage"));
   fill(container, ...colourScale(shown[0], hatches, hasOwnLines && line), looks(shown));
 }

@@ -10,7 +10,7 @@ export function stationsView(stations, { parameters }) {
     gettext("Name"),
     gettext("Latitude"),
     gettext("Longitude"),
-    ...own.map(({ path, label }) => `${label} (${parameters[path].unit})`),
+    ...own.map(({ path, label }) => `${label} (${parameters[path].unit || "0–1"})`),
   ];
   const details = el(
     "details",
@@ -21,7 +21,14 @@ export function stationsView(stations, { parameters }) {
     const body = el("tbody");
     for (const row of rows) {
       const values = [row.lat.toFixed(4), row.lon.toFixed(4), ...own.map(({ path }) => String(row[path] ?? "–"))];
-      body.append(el("tr", {}, el("td", {}, row.name), ...values.map((value) => el("td", {}, value))));
+      body.append(
+        el(
+          "tr",
+          {},
+          el("td", {}, row.name, row.fixed ? el("small", {}, gettext("Neighbour's")) : null),
+          ...values.map((value) => el("td", {}, value)),
+        ),
+      );
     }
     const head = el("thead", {}, el("tr", {}, ...headings.map((text) => el("th", { scope: "col" }, text))));
     details.append(el("div", { class: "scrolls", tabindex: 0 }, el("table", { class: "data" }, head, body)));

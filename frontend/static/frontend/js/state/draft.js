@@ -25,6 +25,18 @@ function isArea(area) {
   return all(polygons, (rings) => all(rings, isRing));
 }
 
+/** @param {any} place */
+function isKeyPlace({ name, geometry }) {
+  const depth = { Point: 0, MultiPoint: 1, LineString: 1, MultiLineString: 2 }[String(geometry.type)];
+  if (depth === undefined) return typeof name === "string" && isArea(geometry);
+  const corners = [geometry.coordinates].flat(depth);
+  return (
+    typeof name === "string" &&
+    corners.length > 0 &&
+    corners.every((c) => Number.isFinite(c[0]) && Math.abs(c[1]) <= 90)
+  );
+}
+
 /** @param {any} station */
 function isStation(station) {
   const cells = ["lat", "lon", ...STATION_FIELDS.map(({ path }) => path)].map((column) => station[column]);
@@ -38,9 +50,17 @@ function readSettings(stored, defaults) {
   );
   const cells = FIELDS.flatMap(({ path }) => path.split(".").reduce((value, key) => value?.[key], settings));
   const sound =
-    [...cells, settings.terrain, settings.catalogue].every(isCell) &&
+    [
+      ...cells,
+      settings.terrain,
+      settings.catalogue,
+      settings.error_measure,
+      settings.region_name,
+      settings.fitted_by,
+    ].every(isCell) &&
     METHODS.some(({ value }) => value === settings.method) &&
     ["grid", ...SECTIONS].every((name) => !settings[name] || typeof settings[name] === "object") &&
+    (settings.key_places ?? []).every(isKeyPlace) &&
     (!settings.region || isArea(settings.region)) &&
     (settings.districts ?? []).every((/** @type {any} */ one) => typeof one.name === "string" && isArea(one.geometry));
   if (!sound) throw new Error("Unreadable settings");
@@ -68,7 +88,7 @@ export function readStudy(stored) {
 }
 
 /** @param {any} stored @param {Settings} defaults @returns {Plan} */
-function readPlan({ id, name, stations, settings, study, place, questions, ownGrid }, defaults) {
+function readPlan({ id, name, stations, settings, study, place, questions, ownGrid, kindChosen }, defaults) {
   if (typeof id !== "string" || typeof name !== "string" || !stations.every(isStation))
     throw new Error("Unreadable plan");
   return {
@@ -80,6 +100,8 @@ function readPlan({ id, name, stations, settings, study, place, questions, ownGr
     ownGrid: Boolean(settings.grid && (ownGrid ?? true)),
     place: typeof place === "string" ? place : "",
     questions: { network: String(questions?.network ?? ""), region: questions?.region === true },
+    // Earlier releases did not keep this, and their plans open as they were.
+    kindChosen: kindChosen !== false,
   };
 }
 

@@ -1,7 +1,7 @@
 import { exact } from "../format.js";
 import { gettext } from "../i18n.js";
 import { duplicatesIn } from "./duplicates.js";
-import { enabledStations, isPlaced } from "./plan.js";
+import { enabledStations, isKindOpen, isPlaced } from "./plan.js";
 import { FIELDS, STATION_FIELDS, valueAt } from "./settings_table.js";
 
 /**
@@ -49,7 +49,8 @@ function coordinateComplaint(station, axis) {
 }
 
 /** What is wrong with single values, found without asking the server. @param {Plan} plan @param {Presets} presets @returns {PlacedError[]} */
-export function typingErrors(plan, { parameters }) {
+export function typingErrors(plan, presets) {
+  const { parameters } = presets;
   /** @type {PlacedError[]} */
   const errors = [];
   /** @param {string | null} stationId @param {string} field @param {string | null | undefined} message */
@@ -65,11 +66,13 @@ export function typingErrors(plan, { parameters }) {
     note(later.id, "", gettext("%(name)s is at the same place. Move or remove one of them.", { name }));
   for (const { path, group, list } of FIELDS) {
     if (path.includes(".") && !plan.settings[group]) continue;
-    const optional = !list && !path.includes(".") && parameters[path].default === null;
+    const optional = !list && group !== "grid" && parameters[path].default === null;
     const complaints = [valueAt(plan.settings, path)]
       .flat()
       .map((value) => complaint(value, parameters[path], optional));
     note(null, path, complaints.find(Boolean));
   }
+  if (plan.settings.region && plan.stations.length > 0 && isKindOpen(plan, presets))
+    note(null, "kind", gettext("Choose the kind of network first: the share of the region depends on it."));
   return errors;
 }

@@ -1,7 +1,7 @@
 // A plan is a layout being edited, with its settings. Plans are never changed in place: undo keeps the old ones.
 import { thinned } from "../geo/areas.js";
 import { digestOf, remembered } from "./digests.js";
-import { isAloft, STATION_FIELDS } from "./settings_table.js";
+import { defaultOf, defaultSettings, isAloft, STATION_FIELDS, sameSensorModel } from "./settings_table.js";
 import { EMPTY_STUDY } from "./study.js";
 
 const NO_QUESTIONS = { network: "", region: false };
@@ -21,9 +21,14 @@ export const newPlan = (name, settings, stations = []) =>
       ownGrid: false,
       place: "",
       questions: NO_QUESTIONS,
+      kindChosen: stations.length > 0,
     },
     stations,
   );
+
+/** Whether the plan has the paper's ideal sensors only because nobody has said otherwise. @param {Plan} plan @param {Presets} presets */
+export const isKindOpen = (plan, presets) =>
+  !plan.kindChosen && sameSensorModel(plan.settings, defaultSettings(presets));
 
 /** Add stations, naming those that have no name. @param {Plan} plan @param {Partial<Schemas["Candidate"] & {active: boolean | null}>[]} added @returns {Plan} */
 export function withStations(plan, added) {
@@ -48,13 +53,18 @@ export function withStations(plan, added) {
 /** A grid that came with the old stations does not suit new ones. @param {Plan} plan @param {Station[]} stations @param {Grid | null} [grid] */
 export function withLayout(plan, stations, grid = null) {
   const questions = { ...NO_QUESTIONS, region: stations.length > 0 && Boolean(plan.settings.region) };
-  return withStations({ ...withSettings(plan, plan.ownGrid ? {} : { grid }), stations: [], questions }, stations);
+  const emptied = { ...withSettings(plan, { fitted_by: null, ...(!plan.ownGrid && { grid }) }), stations: [] };
+  return withStations({ ...emptied, questions, kindChosen: plan.kindChosen && stations.length > 0 }, stations);
 }
 
 /** @param {Plan} plan @param {string} id @param {Partial<DraftStation>} changes @returns {Plan} */
 export function withStationChanged(plan, id, changes) {
   const stations = plan.stations.map((station) => (station.id === id ? { ...station, ...changes } : station));
-  return { ...plan, stations: /** @type {DraftStation[]} */ (stations) };
+  const changesSensor = STATION_FIELDS.some(({ path }) => path in changes);
+  return {
+    ...(changesSensor ? withSettings(plan, { fitted_by: null }) : plan),
+    stations: /** @type {DraftStation[]} */ (stations),
+  };
 }
 
 /** @param {Plan} plan @param {(station: DraftStation) => boolean} isOn @returns {Plan} */
@@ -89,7 +99,12 @@ export function withRegion(plan, region, districts = null, place = "") {
   const before = `${plan.place} · `;
   const ownName = plan.name.startsWith(before) ? plan.name.slice(before.length) : plan.name;
   const name = place && !ownName.includes(place) ? [...`${place} · ${ownName}`].slice(0, 180).join("") : ownName;
-  const settings = { region, districts: region && (districts ?? []), ...(!plan.ownGrid && { grid: null }) };
+  const settings = {
+    region,
+    districts: region && (districts ?? []),
+    region_name: null,
+    ...(!plan.ownGrid && { grid: null }),
+  };
   return { ...withSettings(withAnswered(plan, "region"), settings), name, place };
 }
 
@@ -111,7 +126,7 @@ export const enabledStations = (plan) => plan.stations.filter(({ enabled }) => e
 /** @param {Record<string, any>} station */
 function sensorValues(station) {
   const paths = STATION_FIELDS.map(({ path }) => path).filter((path) => station[path] != null);
-  return Object.fromEntries(paths.map((path) => [path, station[path]]));
+  return Object.fromEntries([...paths, ...(station.fixed ? ["fixed"] : [])].map((path) => [path, station[path]]));
 }
 
 /** A row as a request names it. @param {Record<string, any>} row @returns {Station} */
@@ -123,7 +138,10 @@ const sentStations = remembered((/** @type {DraftStation[]} */ rows) =>
 
 /** The body of an evaluation, less its name. @param {Plan} plan @returns {Settings} */
 export function requestOf(plan) {
-  const given = Object.entries(plan.settings).filter(([, value]) => value !== null);
+  const given = Object.entries({
+    ...plan.settings,
+    region_name: plan.settings.region ? plan.place || plan.settings.region_name : null,
+  }).filter(([, value]) => value != null);
   return { stations: sentStations(plan.stations), ...Object.fromEntries(given) };
 }
 
@@ -144,9 +162,20 @@ export function stationsMissing(plan) {
   return Math.max(0, Math.min(usual, Number(min_stations) || usual) - stations.length);
 }
 
-/** Left out while unset, so that a draft of format 1 keeps the fingerprints under which its results are known. */
-const LATER_SETTINGS =
-  /^(conductivity_s_per_m|source_altitude_km|max_vertical_error_km|vhf|districts|terrain|catalogue)$/;
+/** Left out while at their defaults, so that an earlier release's draft keeps the fingerprints of its results. */
+const LATER_SETTINGS = new Set([
+  ...[
+    "conductivity_s_per_m",
+    "source_altitude_km",
+    "max_vertical_error_km",
+    "vhf",
+    "districts",
+    "terrain",
+    "catalogue",
+  ],
+  ...["availability", "noise_ka", "max_ellipse_km", "error_measure", "min_district_fraction"],
+  ...["key_places", "region_name", "fitted_by"],
+]);
 
 const settingsDigest = remembered((/** @type {Settings} */ settings) => {
   const { region, districts } = settings;
@@ -154,7 +183,9 @@ const settingsDigest = remembered((/** @type {Settings} */ settings) => {
     ? { ...settings, region: region && digestOf(region), districts: digestOf(districts) }
     : settings;
   return digestOf(
-    Object.fromEntries(Object.entries(brief).filter(([name, value]) => value !== null || !LATER_SETTINGS.test(name))),
+    Object.fromEntries(
+      Object.entries(brief).filter(([name, value]) => value !== defaultOf(name) || !LATER_SETTINGS.has(name)),
+    ),
   );
 });
 

@@ -2,6 +2,7 @@ import { evaluationPath } from "../api/evaluations.js";
 import { cancel } from "../api/jobs.js";
 import { gridOver, refined, stepFor } from "../geo/grids.js";
 import { gettext } from "../i18n.js";
+import { sameSensorModel } from "../state/settings_table.js";
 import { button, byId, el, fill } from "../ui/dom.js";
 import { whileBusy } from "../ui/notices.js";
 import { progressView } from "../ui/progress.js";
@@ -27,7 +28,8 @@ function mountSettings(workspace) {
         const settings = edit(plan.settings);
         return {
           ...plan,
-          settings,
+          // Sensors that were changed by hand are no longer those that an audit fitted.
+          settings: sameSensorModel(settings, plan.settings) ? settings : { ...settings, fitted_by: null },
           ownGrid: settings.grid === plan.settings.grid ? plan.ownGrid : Boolean(settings.grid),
         };
       }),
@@ -68,6 +70,7 @@ export function mountEditor(workspace) {
   /** @param {PlacedError} error */
   const hasField = (error) => Boolean(error.stationId || regionPart(error)) || form.holds(error);
   function goToError() {
+    if (workspace.store.plan.settings.region && workspace.askKind()) return;
     const error = workspace.outcome.errors.find(hasField);
     if (!error) return;
     if (regionPart(error)) return workspace.openTab("region-tab");

@@ -4,7 +4,7 @@
 import { findPlaces, getPlace } from "../api/places.js";
 import { areaHolds } from "../geo/areas.js";
 import { gettext, ngettext } from "../i18n.js";
-import { isPlaced, withAnswered, withRegion } from "../state/plan.js";
+import { isKindOpen, isPlaced, withAnswered, withRegion } from "../state/plan.js";
 import { button, byId, el, fill, iconButton } from "../ui/dom.js";
 import { serve } from "./region/search.js";
 
@@ -16,18 +16,21 @@ const MOST_TESTED = 100;
 
 /** @type {Record<string, string>} */
 const KINDS = {
-  operational: gettext("Times and bearings of ground strokes, as ADTD sensors measure."),
+  real: gettext(
+    "Ground strokes, as ADTD sensors measure them. Weak strokes are missed, and stations are sometimes down.",
+  ),
+  operational: gettext("The same sensors, made ideal: each always works, and hears every stroke within its range."),
   mapping_array: gettext("VHF receivers that locate sources aloft, with their heights."),
-  paper: gettext("Times only, with the paper's linear solver."),
+  paper: gettext("Times only, with the paper's linear solver and no limit to the range."),
 };
 
-/** @param {string} title @param {() => void} onClose @param {HTMLElement[]} choices */
+/** @param {string} title @param {(() => void) | null} onClose @param {HTMLElement[]} choices */
 function card(title, onClose, choices) {
   const head = el(
     "div",
     { class: "row spread" },
     el("h3", {}, title),
-    iconButton("close", gettext("Not now"), onClose),
+    onClose && iconButton("close", gettext("Not now"), onClose),
   );
   return el("div", { class: "question stack tight", role: "group", "aria-label": title }, head, ...choices);
 }
@@ -36,8 +39,8 @@ function card(title, onClose, choices) {
 const choice = (name, note, onPick) =>
   button(el("span", {}, name, note && el("small", {}, note)), onPick, { class: "choice" });
 
-/** @param {Workspace} workspace @param {string} likeliest the starting point to list first */
-function networkQuestion(workspace, likeliest) {
+/** @param {Workspace} workspace @param {string} likeliest the starting point to list first @param {boolean} isNeeded */
+function networkQuestion(workspace, likeliest, isNeeded) {
   const { store, presets } = workspace;
   /** @param {string} id */
   const rank = (id) => (id === likeliest ? -1 : Object.keys(KINDS).indexOf(id));
@@ -50,7 +53,7 @@ function networkQuestion(workspace, likeliest) {
       }),
     );
   const close = () => store.edit((plan) => withAnswered(plan, "network"));
-  return card(gettext("Which kind of network is this?"), close, choices);
+  return card(gettext("Which kind of network is this?"), isNeeded ? null : close, choices);
 }
 
 /** @param {Position[]} stations */
@@ -101,12 +104,24 @@ export function mountQuestions(workspace) {
   const [network, region] = [el("div"), el("div")];
   fill(byId("questions"), network, region);
   const asked = { network: "", region: "" };
-  store.watch(async () => {
+  /** The plan that was to be studied before its kind was chosen. */
+  let toStudy = "";
+  function askKind() {
     const { id, stations, questions, settings } = store.plan;
-    const likeliest = stations.length > 0 ? questions.network : "";
-    if (likeliest !== asked.network) fill(network, likeliest !== "" && networkQuestion(workspace, likeliest));
-    asked.network = likeliest;
-
+    const isNeeded = (id === toStudy || Boolean(settings.region)) && isKindOpen(store.plan, workspace.presets);
+    const likeliest = (stations.length > 0 && questions.network) || (isNeeded ? "real" : "");
+    if (`${likeliest} ${isNeeded}` !== asked.network)
+      fill(network, likeliest !== "" && networkQuestion(workspace, likeliest, isNeeded));
+    asked.network = `${likeliest} ${isNeeded}`;
+  }
+  workspace.events.addEventListener("askkind", () => {
+    toStudy = store.plan.id;
+    askKind();
+    network.querySelector("button")?.focus();
+  });
+  store.watch(async () => {
+    askKind();
+    const { id, stations, questions, settings } = store.plan;
     const about = questions.region && stations.length > 0 ? `${id} ${stations[0].id}` : "";
     if (about === asked.region) return;
     asked.region = about;

@@ -17,7 +17,7 @@ function mountWelcome(workspace) {
   const { presets, store } = workspace;
   const example = presets.layouts.find(({ id }) => id === EXAMPLE_LAYOUT) ?? presets.layouts[0];
   async function tryExample() {
-    store.edit((plan) => withLayout(plan, example.stations, example.settings.grid));
+    store.edit((plan) => ({ ...withLayout(plan, example.stations, example.settings.grid), kindChosen: true }));
     workspace.fit();
     byId("results").focus();
     await workspace.evaluateAndRead();
@@ -36,6 +36,7 @@ function waitingWords({ store, outcome }) {
       "Add %(count)s more stations to see the errors.",
       missing,
     );
+  if (outcome.errors.some(({ field }) => field === "kind")) return "";
   return outcome.isBehind
     ? gettext("Loading…")
     : gettext("No figures for now: see the message above the Evaluate button.");
@@ -87,7 +88,11 @@ export function mountResults(workspace) {
     panel.dataset.shows = shown ? (shown.evaluation ? "result" : "preview") : "nothing";
     panel.setAttribute("aria-busy", String(isBehind));
     // Until the preview of an edit arrives, the old result is still in sight, but is no longer the plan's to share.
-    byId("result-actions").inert = !shown || fingerprintOf(shown.plan) !== fingerprintOf(workspace.store.plan);
+    const isOutdated = Boolean(shown && fingerprintOf(shown.plan) !== fingerprintOf(workspace.store.plan));
+    byId("result-actions").inert = !shown || isOutdated;
+    byId("page").classList.toggle("outdated", isOutdated);
+    const heading = byId("figures").querySelector(":scope > h2");
+    if (heading) heading.textContent = isOutdated ? gettext("Out of date: updating…") : gettext("Result");
     const wanted = shown ?? waitingWords(workspace);
     if (wanted === drawn) return;
     drawn = wanted;

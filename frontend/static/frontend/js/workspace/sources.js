@@ -37,7 +37,7 @@ export async function pickLayout(workspace) {
  */
 function likeliestKind(settings, mappingArray, presets) {
   if (mappingArray) return settings.vhf ? "" : "mapping_array";
-  return isAloft(settings) || sameSensorModel(settings, defaultSettings(presets)) ? "operational" : "";
+  return isAloft(settings) || sameSensorModel(settings, defaultSettings(presets)) ? "real" : "";
 }
 
 /**
@@ -79,7 +79,7 @@ export async function importInto(workspace, source = {}) {
     if (stations.length === 0) return plan;
     if (append) return withStations(plan, stations);
     const questions = { network: likeliestKind(plan.settings, mappingArray, presets), region: true };
-    return { ...withLayout(plan, stations), questions };
+    return { ...withLayout(plan, stations), questions, kindChosen: false };
   });
   const inactive = stations.filter((station) => "active" in station && !station.active).length;
   if (inactive > 0)

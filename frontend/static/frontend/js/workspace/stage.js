@@ -33,12 +33,16 @@ function openStationMenu(workspace, id, latlng) {
     station.enabled ? gettext("Switch off") : gettext("Switch on"),
     acting((plan) => withStationChanged(plan, id, { enabled: !station.enabled })),
   );
+  const owner = button(
+    station.fixed ? gettext("Mark as our own") : gettext("Mark as a neighbour's"),
+    acting((plan) => withStationChanged(plan, id, { fixed: !station.fixed })),
+  );
   const remove = button(
     gettext("Delete"),
     acting((plan) => withoutStation(plan, id)),
   );
   const place = el("p", { class: "muted" }, `${latitude(station.lat)}  ${longitude(station.lon)}`);
-  const menu = column(el("div", {}, el("strong", {}, station.name), place), buttonRow(toggle, remove));
+  const menu = column(el("div", {}, el("strong", {}, station.name), place), buttonRow(toggle, remove), owner);
   openPopup(map, latlng, menu, { minWidth: 180 });
   toggle.focus({ preventScroll: true });
 }

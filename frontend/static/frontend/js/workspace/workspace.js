@@ -5,7 +5,7 @@ import { gettext } from "../i18n.js";
 import { createMap, fitTo } from "../map/create.js";
 import { currentLayer, offerLayers } from "../results/layers.js";
 import { typingErrors } from "../state/errors.js";
-import { isPlaced, withAnswered, withSettings } from "../state/plan.js";
+import { isKindOpen, isPlaced, withAnswered, withSettings } from "../state/plan.js";
 import { withStartingPoint } from "../state/settings_table.js";
 import { byId } from "../ui/dom.js";
 import { notify, report } from "../ui/notices.js";
@@ -23,7 +23,7 @@ export class Workspace {
   tool = "add";
   /** @type {string | null} */
   selectedId = null;
-  /** Parts tell each other here of "select" (a station, on the map) and "refused" (an evaluation). */
+  /** Parts tell each other here of "select" (a station, on the map) "refused" (an evaluation) and "askkind". */
   events = new EventTarget();
   map = createMap(byId("map"), gettext("Map of the plan"));
   openTab = wireTabs(byId("editor-tabs"));
@@ -100,8 +100,16 @@ export class Workspace {
   startFrom(point) {
     this.store.edit((plan) => ({
       ...withAnswered(plan, "network"),
+      kindChosen: true,
       settings: withStartingPoint(plan.settings, point, this.presets),
     }));
+  }
+
+  /** Put the question of the kind of network, if it is still open. @returns {boolean} whether it is */
+  askKind() {
+    if (!isKindOpen(this.store.plan, this.presets)) return false;
+    this.events.dispatchEvent(new Event("askkind"));
+    return true;
   }
 
   /** Bring the plan into view: now, and again when its grid is known. */

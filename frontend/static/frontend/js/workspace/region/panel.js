@@ -3,12 +3,13 @@ import { canEdit, editPolygons } from "../../map/polygon_editing.js";
 import { withRegion, withSettings } from "../../state/plan.js";
 import { button, buttonRow, byId, el, fill, icon } from "../../ui/dom.js";
 import { drawRegion, importInto } from "../sources.js";
+import { mountKeyPlaces } from "./key_places.js";
 import { placeSearch } from "./search.js";
 
 /** The part of the Region tab that an error belongs to, if any. @param {PlacedError} error */
 export function regionPart({ stationId, field }) {
   const [name] = field.split(".");
-  if (stationId || !["region", "districts", "terrain", "catalogue"].includes(name)) return null;
+  if (stationId || !["region", "districts", "key_places", "terrain", "catalogue"].includes(name)) return null;
   return name === "districts" ? "region" : name;
 }
 
@@ -55,10 +56,12 @@ export function mountRegion(workspace) {
     chosen,
   );
 
+  mountKeyPlaces(workspace);
+
   /** @type {unknown[]} */
   let drawn = [];
   workspace.watch(() => {
-    for (const part of ["region", "terrain", "catalogue"])
+    for (const part of ["region", "key_places", "terrain", "catalogue"])
       byId(`${part}-error`).textContent = outcome.errors.find((error) => regionPart(error) === part)?.message ?? "";
     const { place, settings } = store.plan;
     const wanted = [place, settings.region, settings.districts];

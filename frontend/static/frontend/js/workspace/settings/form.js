@@ -6,6 +6,7 @@ import {
   FIELDS,
   isAloft,
   isUsed,
+  MEASURES,
   METHODS,
   SECTIONS,
   sameSensorModel,
@@ -56,7 +57,7 @@ export function settingsForm(presets, { onEdit, suggestGrid, onStartingPoint }) 
   const group = (name) =>
     el("div", { class: "fields" }, ...fields.filter((f) => f.group === name).map((f) => f.element));
 
-  const points = presets.starting_points;
+  const points = [...presets.starting_points].sort((a, b) => Number(b.id === "real") - Number(a.id === "real"));
   const starts = segments(
     gettext("Starting point"),
     points.map(({ id, name }) => ({ value: id, label: name })),
@@ -64,10 +65,17 @@ export function settingsForm(presets, { onEdit, suggestGrid, onStartingPoint }) 
   );
   const method = select(METHODS, "linear", (value) => set("method", value));
   const methodHelp = el("small");
+  const measure = select(MEASURES, "mean", (value) => set("error_measure", value));
   /** @param {string} name @param {string} label */
   const sectionSwitch = (name, label) =>
     checkbox(label, (on) =>
-      onEdit((settings) => ({ ...settings, detection: null, vhf: null, [name]: on ? sections[name] : null })),
+      onEdit((settings) => ({
+        ...settings,
+        noise_ka: null,
+        detection: null,
+        vhf: null,
+        [name]: on ? sections[name] : null,
+      })),
     );
   const detects = sectionSwitch("detection", gettext("Allow for weak strokes going unheard"));
   const hearsVhf = sectionSwitch("vhf", gettext("VHF receivers, which need a line of sight"));
@@ -80,14 +88,15 @@ export function settingsForm(presets, { onEdit, suggestGrid, onStartingPoint }) 
   const assumed = gettext(
     "The detection defaults are assumptions, not measurements. Use your own network's figures if you have them.",
   );
-  const detection = el("div", { class: "stack tight" }, el("p", { class: "callout" }, assumed), group("detection"));
+  const caution = el("p", { class: "callout" }, assumed);
+  const detection = el("div", { class: "stack tight" }, caution, group("detection"));
   const automatic = checkbox(gettext("Fit the grid to the stations and region"), (on) =>
     set("grid", on ? null : suggestGrid()),
   );
   const grid = group("grid");
   /** Errors that belong to a whole group. @type {Record<string, HTMLElement>} */
   const groupErrors = Object.fromEntries(
-    ["method", "grid", ...SECTIONS].map((name) => [name, el("p", { class: "field-error" })]),
+    ["method", "error_measure", "grid", ...SECTIONS].map((name) => [name, el("p", { class: "field-error" })]),
   );
   /** @param {string} title @param {HTMLElement[]} children */
   const fold = (title, ...children) =>
@@ -100,6 +109,7 @@ export function settingsForm(presets, { onEdit, suggestGrid, onStartingPoint }) 
     el("div", { class: "labelled" }, el("span", {}, gettext("Starting point")), starts.element),
     el("div", {}, labelled(gettext("Method"), method), methodHelp, groupErrors.method),
     group("main"),
+    el("div", {}, labelled(gettext("Error that counts"), measure), groupErrors.error_measure),
     el(
       "div",
       {},
@@ -123,8 +133,10 @@ export function settingsForm(presets, { onEdit, suggestGrid, onStartingPoint }) 
       const errorAt = (path) => errors.find(({ stationId, field }) => !stationId && field === path)?.message ?? "";
       starts.press(points.find((point) => sameSensorModel(point.settings, settings))?.id);
       method.value = settings.method ?? "linear";
+      measure.value = settings.error_measure ?? "mean";
       methodHelp.textContent = METHODS.find(({ value }) => value === method.value)?.help ?? "";
       detects.input.checked = Boolean(settings.detection);
+      caution.hidden = Boolean(settings.fitted_by);
       detection.hidden = !settings.detection;
       inThreeD.input.checked = isAloft(settings);
       hearsVhf.input.checked = Boolean(settings.vhf);

@@ -5,7 +5,7 @@ import { button, checkbox, el } from "../../ui/dom.js";
 /** The values that stations of this kind of network most often have of their own. @param {Settings} settings */
 function usualColumns({ vhf, detection }) {
   if (vhf) return ["timing_error_us", "altitude_m", "threshold_dbm"];
-  return ["timing_error_us", "bearing_error_deg", "range_km", ...(detection ? ["threshold_ka"] : [])];
+  return ["timing_error_us", "bearing_error_deg", "range_km", ...(detection ? ["threshold_ka", "availability"] : [])];
 }
 
 /**

@@ -37,16 +37,23 @@ export function mountStations(workspace) {
     button([icon("shape"), gettext("Layouts")], () => pickLayout(workspace), { class: "grow" }),
     button([icon("upload"), gettext("Import or paste")], () => importInto(workspace), { class: "grow" }),
   );
+  const neighbours = el("small", { id: "neighbour-count" });
   const rowTools = el("div", { class: "row spread" }, addRow, columns.toggle);
-  fill(byId("stations-panel"), column(sources, empty, selection, rowTools, columns.choices, table.element));
+  fill(byId("stations-panel"), column(sources, empty, neighbours, selection, rowTools, columns.choices, table.element));
 
   workspace.watch(() => {
     const { plan } = store;
     const [on, all] = [enabledStations(plan).length, plan.stations.length];
     byId("station-count").textContent = on === all ? String(all) : `${on}/${all}`;
+    const fixed = enabledStations(plan).filter((station) => station.fixed).length;
+    neighbours.textContent = gettext("▲ %(own)s own and ■ %(fixed)s of neighbours are switched on.", {
+      own: on - fixed,
+      fixed,
+    });
+    neighbours.hidden = fixed === 0;
     [empty.hidden, columns.toggle.hidden, selection.hidden] = [all > 0, all === 0, all < 2];
     const own = columns.shown(plan, outcome.errors);
-    byId("page").style.setProperty("--own-columns", String(own.length));
+    byId("page").style.setProperty("--own-columns", String(own.length && own.length + 0.8));
     byId("stations-panel").classList.toggle("with-sensors", own.length > 0);
     table.show(plan, outcome.errors, workspace.selectedId, own);
   });

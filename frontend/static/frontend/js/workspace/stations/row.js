@@ -30,12 +30,17 @@ export function parseCell(path, text) {
  */
 export function stationRow(id, own, { onChange, onDelete, onFocus }) {
   const columns = [...COMMON_COLUMNS, ...own];
-  const errorCell = el("td", { id: uniqueId(), colspan: columns.length + 2, class: "field-error" });
+  const errorCell = el("td", {
+    id: uniqueId(),
+    colspan: columns.length + (own.length > 0 ? 3 : 2),
+    class: "field-error",
+  });
   const errorRow = el("tr", { hidden: true }, errorCell);
   const enabled = el("input", {
     type: "checkbox",
     onchange: (event) => onChange(id, { enabled: event.target.checked }),
   });
+  const fixed = el("input", { type: "checkbox", onchange: (event) => onChange(id, { fixed: event.target.checked }) });
   const inputs = columns.map(({ path }) =>
     el("input", {
       name: path,
@@ -49,7 +54,7 @@ export function stationRow(id, own, { onChange, onDelete, onFocus }) {
   const element = el(
     "tbody",
     { onfocusin: () => onFocus(id) },
-    el("tr", {}, el("td", {}, enabled), ...cells, el("td", {}, remove)),
+    el("tr", {}, el("td", {}, enabled), ...cells, own.length > 0 && el("td", {}, fixed), el("td", {}, remove)),
     errorRow,
   );
   /** @type {unknown[]} */
@@ -65,6 +70,9 @@ export function stationRow(id, own, { onChange, onDelete, onFocus }) {
       const { name } = station;
       enabled.checked = station.enabled;
       enabled.setAttribute("aria-label", gettext("%(name)s is switched on", { name }));
+      fixed.checked = Boolean(station.fixed);
+      fixed.setAttribute("aria-label", gettext("%(name)s is a neighbour's", { name }));
+      element.classList.toggle("neighbour", fixed.checked);
       remove.setAttribute("aria-label", gettext("Delete %(name)s", { name }));
       element.classList.toggle("off", !station.enabled);
       for (const [index, { path, label }] of columns.entries()) {

@@ -87,8 +87,9 @@ export class StationTable {
       el("th", { scope: "col", class: "narrow" }, gettext("On")),
       ...COMMON_COLUMNS.map(({ path, label }) => el("th", { scope: "col", class: path }, label)),
       ...this.#own.map(({ path, label, help }) =>
-        el("th", { scope: "col", class: "sensor", title: help }, `${label} (${this.#parameters[path].unit})`),
+        el("th", { scope: "col", class: "sensor", title: help }, `${label} (${this.#parameters[path].unit || "0–1"})`),
       ),
+      this.#own.length > 0 && el("th", { scope: "col", class: "owner" }, gettext("Neighbour's")),
       el("th", { scope: "col", class: "narrow" }, el("span", { class: "unseen" }, gettext("Delete"))),
     );
   }
