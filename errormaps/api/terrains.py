@@ -25,11 +25,11 @@ from errormaps.api.serializers.schema import nullable_number
 from errormaps.api.serializers.strict import Choice, Items, Number, QuerySerializer, StrictSerializer, Text
 from errormaps.api.uploads import BoundsSerializer, UploadRequestSerializer, UploadSerializer, UploadViewSet
 from errormaps.formats.readers.heights import UNITS, read_heights
-from errormaps.models import StoredTerrain
+from errormaps.models import NAME_LENGTH, StoredTerrain
 from errormaps.refusals import Refusal
 from errormaps.store.chunks import Arrays
 from errormaps.work import uploads
-from locator import Terrain
+from locator import InputError, Terrain
 from locator.ground.relief import LEVEL, hillshade
 
 MOST_PIXELS_A_SIDE = 2048
@@ -39,6 +39,7 @@ MOST_POINTS = 50_000
 class TerrainRequestSerializer(UploadRequestSerializer):
     unit = Choice(list(UNITS), required=False, help_text="Of the heights. Default: as the file says, or metres.")
     crs = Text(required=False, max_length=100, help_text="An EPSG code, for a GeoTIFF that names none or a wrong one.")
+    add_to = Text(required=False, help_text="The id of a terrain. The new one then holds its heights too.")
 
 
 class ListedTerrainSerializer(UploadSerializer):
@@ -70,8 +71,17 @@ class TerrainViewSet(UploadViewSet):
     form = TerrainRequestSerializer
 
     def read(self, files: Sequence[tuple[Path, str]], options: dict[str, Any]) -> tuple[Arrays, Json]:
-        heights = read_heights(files, **options)
-        return uploads.terrain_arrays(heights.terrain), heights.summary()
+        earlier = None
+        if id := options.pop("add_to", None):
+            try:
+                earlier = uploads.load_for_new_work("terrain", id)
+            except InputError as error:
+                raise Refusal.of(InputError("add_to", error.code, error.message.template)) from None
+        heights = read_heights(files, **options, add_to=earlier)
+        summary = heights.summary()
+        if earlier:
+            summary["filename"] = " + ".join([earlier.name, *(name for _path, name in files)])[:NAME_LENGTH]
+        return uploads.terrain_arrays(heights.terrain), summary
 
 
 def _shown(id: str) -> Terrain:

@@ -74,3 +74,19 @@ def test_the_relief_lies_where_the_map_puts_its_ground(visitor, datum):
     )
     # Here GCJ-02 moves the ground by 4 pixels.
     assert np.array(visitor.page.evaluate(EDGES)) == pytest.approx([west["x"], north["y"]], abs=2)
+
+
+def test_more_heights_join_the_earlier_ones_in_the_plan_where_the_upload_began(visitor):
+    page, held = visitor.page, []
+    visitor.open("/")
+    drop(visitor, "N30E110.hgt", hgt(30, 110).tobytes())
+    expect(page.locator("#terrain-summary")).to_contain_text("N30E110.hgt")
+    page.route("**/terrains/?lang*", lambda route: held.append(route), times=1)
+    with page.expect_request("**/terrains/?lang*"):
+        drop(visitor, "N30E111.hgt", hgt(30, 111).tobytes())
+    visitor.press("New plan")
+    held[0].continue_()
+    expect(page.locator("#notices")).to_contain_text("The change went to Plan A")
+    expect(visitor.button("Remove the terrain")).to_be_hidden()
+    visitor.press("Plan A")
+    expect(page.locator("#terrain-summary")).to_contain_text("110°E–112°E")

@@ -1,6 +1,7 @@
 import io
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
 from errormaps.work import uploads
@@ -90,3 +91,20 @@ def test_a_terrain_larger_than_the_cache_stays_while_it_is_in_use(upload, terrai
     monkeypatch.setattr(caching, "IN_USE_SECONDS", 0)
     uploads.load("terrain", others[1])
     assert uploads.load("terrain", terrain["id"]) is not first
+
+
+def test_tiles_added_to_a_terrain_give_what_one_upload_of_all_gives(api, refusal):
+    def upload(*corners, **fields):
+        files = [SimpleUploadedFile(f"N{lat}E{lon}.hgt", hgt(lat, lon).tobytes()) for lat, lon in corners]
+        return api.post("/api/v1/terrains/", {"file": files, **fields}, format="multipart")
+
+    def heights(terrain):
+        points = [{"lat": lat, "lon": lon} for lat in (30.2, 30.9, 31.7) for lon in (110.1, 110.6, 111.8)]
+        return api.post(f"/api/v1/terrains/{terrain['id']}/heights/", {"points": points}).json()["heights_m"]
+
+    first = upload((30, 110), (31, 111)).json()
+    joined, whole = upload((30, 111), add_to=first["id"]).json(), upload((30, 110), (31, 111), (30, 111)).json()
+    assert heights(joined) == heights(whole) != heights(first)
+    assert heights(joined).count(None) == 2
+    assert joined["filename"] == "N30E110.hgt (+1) + N30E111.hgt"
+    assert refusal(upload((30, 111), add_to="0" * 32)) == ("add_to", "not_found")

@@ -21,8 +21,8 @@ from locator.ground.fitness import COARSEST_ARCSEC
 from ..diagnostics import Diagnostics, ReadError, excerpt
 from ..unpack.archives import LargeUpload
 from .mosaic import join, plan_mosaic
-from .tiles import GDAL_OPTIONS, open_tile
-from .units import UNITS, examine, warn_if_too_high
+from .tiles import GDAL_OPTIONS, open_tile, terrain_tile
+from .units import UNITS, Examined, examine, warn_if_too_high
 from .voids import fill_voids
 
 __all__ = ["UNITS", "Heights", "read_heights"]
@@ -62,8 +62,13 @@ class Heights:
         }
 
 
-def read_heights(files: Sequence[tuple[Path, str]], unit: str | None = None, crs: str | None = None) -> Heights:
-    """From each file's place on disk and its own name. `unit` and `crs` say what the files do not."""
+def read_heights(
+    files: Sequence[tuple[Path, str]], unit: str | None = None, crs: str | None = None, add_to: Terrain | None = None
+) -> Heights:
+    """From each file's place on disk and its own name. `unit` and `crs` say what the files do not.
+
+    The heights of `add_to` are kept wherever the files have none, or only coarser ones.
+    """
     diagnostics = Diagnostics()
     with TemporaryDirectory(prefix="toaweb-heights-") as folder, rasterio.Env(**GDAL_OPTIONS):
         unpacked = _unpack(files, Path(folder), diagnostics)
@@ -73,8 +78,9 @@ def read_heights(files: Sequence[tuple[Path, str]], unit: str | None = None, crs
             for path, name in unpacked
             if not name.lower().endswith(".prj")
         ]
-        mosaic = plan_mosaic(tiles, settings.TOAWEB_MAX_HEIGHTS)
-        examined = [examine(tile, unit, diagnostics) for tile in tiles]
+        earlier = [Examined(terrain_tile(add_to), UNITS["metres"], voids=0)] if add_to else []
+        mosaic = plan_mosaic([*(one.tile for one in earlier), *tiles], settings.TOAWEB_MAX_HEIGHTS)
+        examined = [*earlier, *(examine(tile, unit, diagnostics) for tile in tiles)]
         heights = join(mosaic, examined)
     if np.isnan(np.fmax.reduce(heights, axis=None)):
         raise ReadError("file", "not_heights", _("The file holds no heights: every cell is marked as missing."))
@@ -84,7 +90,7 @@ def read_heights(files: Sequence[tuple[Path, str]], unit: str | None = None, crs
         heights, mosaic.south, wrap_lon(mosaic.west), mosaic.step_deg, lon_step_deg=mosaic.lon_step_deg, gaps=gaps
     )
     source_step_arcsec = round(terrain.step_arcsec / mosaic.coarsening, 4)
-    found = Heights(terrain, len(tiles), sum(tile.voids for tile in examined), source_step_arcsec, diagnostics)
+    found = Heights(terrain, len(examined), sum(tile.voids for tile in examined), source_step_arcsec, diagnostics)
     for tile in tiles:
         if not tile.in_degrees:
             diagnostics.say(_("Coordinates were converted from %(name)s to WGS-84.") % {"name": tile.crs_name})

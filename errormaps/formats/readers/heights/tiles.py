@@ -5,7 +5,7 @@ import mmap
 import re
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -19,6 +19,8 @@ from numpy.typing import NDArray
 from rasterio.enums import ColorInterp, MaskFlags
 from rasterio.errors import CRSError, NotGeoreferencedWarning, RasterioError
 from rasterio.transform import Affine
+
+from locator import Terrain
 
 from ..coordinates.datums import parse_crs, stated_crs
 from ..diagnostics import Diagnostics, ReadError, excerpt
@@ -82,6 +84,19 @@ def open_tile(path: Path, name: str, crs: str | None, projection: Path | None, d
         unit, is_eight_bit = printable(dataset.units[0] or "".join(heights)), dataset.dtypes[0] in ("uint8", "int8")
         reader = partial(_gdal_reader, path, driver)
         return Tile(name, system.to_2d(), dataset.transform, dataset.shape, reader, unit, is_eight_bit)
+
+
+def terrain_tile(terrain: Terrain) -> Tile:
+    """A terrain that was read before, less the heights that only stand in for missing ones."""
+    heights, down, across = terrain.heights_m, terrain.step_deg, terrain.lon_step_deg
+
+    def read(rows: slice, columns: slice) -> NDArray[np.float32]:
+        # A tile's rows run from the north.
+        cells = np.arange(heights.shape[0])[::-1][rows, None], np.arange(heights.shape[1])[None, columns]
+        return np.where(terrain.holds_cells(*cells), heights[cells], np.float32("nan"))
+
+    transform = Affine(across, 0, terrain.west - across / 2, 0, -down, terrain.south + (len(heights) - 0.5) * down)
+    return Tile(terrain.name, pyproj.CRS.from_epsg(4326), transform, heights.shape, lambda: nullcontext(read))
 
 
 def _strip_links(path: Path) -> None:

@@ -77,7 +77,7 @@ export const howItWasRead = (summary) => [
 /** Why a file was refused, as a question where an answer would let it be read. @param {unknown} error @param {Reread} reread */
 export function refusalView(error, reread) {
   const question = error instanceof ApiError && error.errors.find((one) => one.choices?.length || one.field === "crs");
-  if (!question) return failureView(error);
+  if (!question) return failureView(error, () => reread({}));
   const { field, message, choices = [] } = question;
   const answers = choices.map(({ value, label }) =>
     button(label, () => reread({ [field ?? ""]: value }), { class: "choice" }),

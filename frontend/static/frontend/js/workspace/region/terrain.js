@@ -25,29 +25,33 @@ function answers({ field, choices = [] }, retry) {
   return [code, button(gettext("Read again"), () => retry({ crs: code.value || code.placeholder }))];
 }
 
-/** Upload heights, and give them to the plan in hand. @param {Workspace} workspace @param {File[]} files @param {Record<string, string>} [fields] */
-export async function addTerrain(workspace, files, fields = {}) {
+/** Upload heights, and add them to those of the plan in hand. @param {Workspace} workspace @param {File[]} files */
+export async function addTerrain(workspace, files) {
   const { store, presets, map } = workspace;
-  const planId = store.plan.id;
-  const retry = (/** @type {Record<string, string>} */ more) => addTerrain(workspace, files, { ...fields, ...more });
+  const edit = workspace.editorOfPlan();
   workspace.openTab("region-tab");
   byId("terrain-choice").scrollIntoView({ block: "nearest" });
-  try {
-    /** @type {Terrain | null} */
-    const terrain = await uploadWithProgress("terrains", files, fields, news, presets.limits.upload_bytes);
-    if (!terrain) return;
-    store.activate(planId);
-    store.edit((plan) => withSettings(plan, { terrain: terrain.id }));
-    if (store.plan.stations.length === 0) fitTo(map, gridBounds(extentOf(terrain)), 0.1);
-    if (terrain.problems.some(({ code }) => code === "maybe_feet"))
+
+  /** @param {Record<string, string>} fields */
+  async function send(fields) {
+    const again = (/** @type {Record<string, string>} */ more) => send({ ...fields, ...more });
+    const alone = fields.add_to && button(gettext("Use only the new heights"), () => again({ add_to: "" }));
+    try {
+      const terrain = await uploadWithProgress("terrains", files, fields, news, presets.limits.upload_bytes);
+      if (!terrain || !edit((plan) => withSettings(plan, { terrain: terrain.id }))) return;
+      if (store.plan.stations.length === 0) fitTo(map, gridBounds(extentOf(terrain)), 0.1);
+      const mayBeFeet = terrain.problems.some(({ code }) => code === "maybe_feet");
+      fill(news, mayBeFeet && button(gettext("The heights are in feet"), () => again({ unit: "feet" })), alone || null);
+    } catch (error) {
+      const offered = error instanceof ApiError ? answers(error.errors[0], again) : [];
       fill(
         news,
-        button(gettext("The heights are in feet"), () => retry({ unit: "feet" })),
+        failureView(error, () => again({})),
+        buttonRow(...offered, alone || null),
       );
-  } catch (error) {
-    const offered = error instanceof ApiError ? answers(error.errors[0], retry) : [];
-    fill(news, failureView(error), buttonRow(...offered));
+    }
   }
+  await send({ add_to: store.plan.settings.terrain ?? "" });
 }
 
 /** @param {Terrain} terrain */
