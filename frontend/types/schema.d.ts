@@ -1568,6 +1568,7 @@ export interface components {
             name?: string;
             unit?: "metres" | "feet";
             crs?: string;
+            add_to?: string;
         };
         ThresholdLine: {
             value: number;
