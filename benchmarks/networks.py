@@ -67,6 +67,19 @@ def as_adtd(columns: Columns) -> Catalogue:
     return Catalogue(**kept, sensor_counts=np.minimum(columns["sensor_counts"], 4), sensor_count_cap=4)
 
 
+def as_merlin_csv(columns: Columns) -> str:
+    """With the columns of the MERLIN network's archive."""
+    names, reported = np.array(columns["sensor_names"]), np.unpackbits(columns["sensor_bits"], axis=1).view(bool)
+    lines = ["Event Date,Event Time,Latitude,Longitude,Signal Strength,SemiMajor Axis 50% CI,SemiMinor Axis,Sensors"]
+    numbers = zip(
+        *(columns[name] for name in ("lats", "lons", "currents_ka", "semi_major_km", "semi_minor_km")), strict=True
+    )
+    for time, values, own in zip(columns["times"].astype("M8[s]").tolist(), numbers, reported, strict=True):
+        figures, sensors = ",".join(f"{one:.4f}" for one in values), ",".join(names[own[: len(names)]])
+        lines.append(f'{time:%Y-%m-%d,%H:%M:%S},{figures},"{sensors}"')
+    return "\n".join(lines)
+
+
 def _batch(network: Network, truth: Truth, size: int, days: Floats, rng: np.random.Generator) -> Columns:
     lats, lons = scatter(network.centre, network.radius_km + 100, size, seed=int(rng.integers(2**32)))
     currents_ka = truth.median_ka * np.exp(truth.sigma_ln * rng.standard_normal(size))

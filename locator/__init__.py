@@ -8,6 +8,7 @@
 from locator.inputs.catalogue import Catalogue
 from locator.inputs.grid import Grid
 from locator.inputs.key_places import KeyPlace
+from locator.inputs.missed_strokes import MissedStrokes
 from locator.inputs.network import Network, Station
 from locator.inputs.region import District, Region
 from locator.inputs.scenario import Scenario
@@ -33,6 +34,7 @@ __all__ = [
     "InputError",
     "KeyPlace",
     "Message",
+    "MissedStrokes",
     "Network",
     "Region",
     "Scenario",

@@ -50,6 +50,7 @@ class DifferenceSerializer(StrictSerializer):
 class ComparisonRowSerializer(DifferenceSerializer, FailingSharesSerializer):
     evaluation = serializers.CharField()
     clipped = serializers.BooleanField()
+    corrected_stroke_fraction = nullable_number()
     difference = DifferenceSerializer(allow_null=True, help_text="This row minus the first.")
 
 

@@ -21,7 +21,7 @@ from errormaps.api.serializers.strict import QuerySerializer
 from errormaps.models import Comparison, Evaluation, Recording, Saved, Study
 from errormaps.store.lookup import find
 from errormaps.work import export_jobs
-from errormaps.work.exports import CSV, EXPORTS, Export, Order
+from errormaps.work.exports import CSV, EXPORTS, GEOJSON, Export, Order
 from locator.inputs.layers import MAP_LAYERS
 
 STREAMED_BYTES = 2 * 2**20
@@ -64,7 +64,7 @@ OPTIONS: dict[str, type[QuerySerializer]] = {
 
 def download_route(export: Export) -> URLPattern:
     queries = [OPTIONS[name] for name in export.options]
-    body = OpenApiTypes.STR if export.media_type == CSV else OpenApiTypes.BINARY
+    body = {CSV: OpenApiTypes.STR, GEOJSON: OpenApiTypes.OBJECT}.get(export.media_type, OpenApiTypes.BINARY)
 
     class DownloadView(APIView):
         @extend_schema(summary=export.summary, parameters=queries, responses={(200, export.media_type): body})

@@ -50,7 +50,7 @@ class Kind(Generic[Asked]):
     scenarios: Callable[[Asked], Sequence[Scenario]]
     # Also takes the request as it was sent.
     cost: Callable[[Asked, Json], Cost]
-    # Also takes the cost's options. It writes nothing: it may run twice, or be killed half way.
+    # Also takes the cost's options, and the study's `id`. It writes nothing: it may run twice, or be killed half way.
     run: Callable[[Asked, Json, OnProgress], Outcome]
     # The reply's `shown`: named sections, which the page and the document both lay out.
     show: Callable[[Studied], Mapping[str, Sequence[Part]]]

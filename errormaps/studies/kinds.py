@@ -3,10 +3,15 @@
 from typing import Any
 
 from errormaps.models import Job
-from errormaps.studies import baseline, optimise, outage
+from errormaps.studies import audit, baseline, optimise, outage
 from errormaps.studies.interface import Kind
 
-KINDS: dict[str, Kind[Any]] = {"baseline": baseline.KIND, "outage": outage.KIND, "optimise": optimise.KIND}
+KINDS: dict[str, Kind[Any]] = {
+    "baseline": baseline.KIND,
+    "outage": outage.KIND,
+    "optimise": optimise.KIND,
+    "audit": audit.KIND,
+}
 
 
 def kind_of(study: Job) -> Kind[Any]:

@@ -53,7 +53,7 @@ def submit(job: Study, body: Json) -> None:
 
 def run_study(tile: Tile, progress: OnProgress) -> Save:
     began, job, kind = time.perf_counter(), tile.job, kind_of(tile.job)
-    outcome = kind.run(read_body(kind.read, job.request["body"], uploads.load), job.request, progress)
+    outcome = kind.run(read_body(kind.read, job.request["body"], uploads.load), job.request | {"id": job.id}, progress)
     result, blocks = dict(outcome.result), []
     if own := outcome.error_map:
         result["map"] = own.scenario.to_dict()

@@ -18,6 +18,7 @@ from errormaps.work import outlines
 from errormaps.work.evaluations import open_error_map, scenario_of
 from errormaps.work.summaries import result_json
 from locator import ErrorMap, Scenario
+from locator.audit.advice import TEMPLATES as AUDIT_TEMPLATES
 from locator.studies.advice import TEMPLATES
 from locator.studies.variations import TEMPLATES as CHANGES
 
@@ -46,7 +47,7 @@ class Studied:
     @cached_property
     def result(self) -> Json:
         """The API's, with the warnings in the reader's language."""
-        result = result_json(self.study.result or {}, TEMPLATES)
+        result = result_json(self.study.result or {}, TEMPLATES | AUDIT_TEMPLATES)
         if rows := result.get("sensitivity"):
             result["sensitivity"] = [row | {"change": translate(CHANGES[row["code"]], row["params"])} for row in rows]
         return {name: value for name, value in result.items() if name != "map"}

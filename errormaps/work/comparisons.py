@@ -78,7 +78,7 @@ def _rows(evaluations: Sequence[Evaluation], threshold_km: float) -> list[Json]:
     rows: list[Json] = []
     for evaluation in evaluations:
         # Work from before catalogues has no share of strokes.
-        coverage = {"stroke_fraction": None} | coverage_of(evaluation, threshold_km)
+        coverage = {"stroke_fraction": None, "corrected_stroke_fraction": None} | coverage_of(evaluation, threshold_km)
         row = {"evaluation": evaluation.id, **coverage, "difference": None}
         del row["threshold_km"]
         if rows:

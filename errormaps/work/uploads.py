@@ -75,6 +75,11 @@ def load_whole_catalogue(id: str) -> Catalogue:
     return _open_catalogue(upload, chunks.read(upload))
 
 
+def catalogue_holds(id: str) -> list[str]:
+    """What `load_whole_catalogue` would give beside the positions."""
+    return list(_find("catalogue", id).summary.get("holds", ()))
+
+
 def load_for_new_work(kind: str, id: str) -> Any:
     """The database is asked each time, since another process may have deleted it."""
     _find(kind, id, deleted=False)

@@ -33,6 +33,10 @@ export interface components {
             lat?: number | null;
             lon?: number | null;
         };
+        Agreement: {
+            sensor_correlation: number | null;
+            ellipses_within_tolerance: number | null;
+        };
         Alternative: {
             kind: "build" | "replace" | "move";
             station: string | null;
@@ -54,6 +58,61 @@ export interface components {
             target_met: boolean | null;
             total_cost: number;
             within_budget: boolean;
+        };
+        AuditCheck: {
+            key: string | number | unknown[] | null;
+            strokes: number;
+            measured: components["schemas"]["StrokeFigures"];
+            fitted: components["schemas"]["StrokeFigures"];
+            assumed: components["schemas"]["StrokeFigures"];
+            fitted_efficiency: number | null;
+            assumed_efficiency: number | null;
+            middle: number | null;
+        };
+        AuditChecks: {
+            left_out: "days" | "hours" | "strokes";
+            groups: number;
+            fitted: components["schemas"]["Agreement"];
+            assumed: components["schemas"]["Agreement"];
+            whole: components["schemas"]["AuditCheck"];
+            distance_from: "centre" | "nearest_station";
+            by_distance: components["schemas"]["AuditCheck"][];
+            by_current: components["schemas"]["AuditCheck"][];
+            by_district: components["schemas"]["AuditCheck"][];
+            grid: components["schemas"]["Grid"];
+            by_cell: components["schemas"]["AuditCheck"][];
+        };
+        AuditRequest: {
+            name?: string | null;
+            bureau?: string | null;
+            settings?: components["schemas"]["Settings"] | null;
+            kind: "audit";
+            stations?: components["schemas"]["Station"][] | null;
+        };
+        AuditResult: {
+            warnings: components["schemas"]["Warning"][];
+            compute_seconds: number;
+            catalogue: components["schemas"]["AuditedCatalogue"];
+            measured: components["schemas"]["Measured"];
+            fitted: components["schemas"]["EvaluationRequest"] | null;
+            parameters: components["schemas"]["Estimate"][];
+            stations: components["schemas"]["StationAudit"][];
+            unmatched_sensors: string[];
+            checks: components["schemas"]["AuditChecks"] | null;
+            strokes_fitted: number;
+            days: number;
+            by_name: boolean;
+            grid: components["schemas"]["Grid"] | null;
+            coverage: components["schemas"]["Coverage"][] | null;
+            before_coverage: components["schemas"]["Coverage"][] | null;
+            evaluation: string | null;
+            before_evaluation: string | null;
+            comparison: string | null;
+        };
+        AuditedCatalogue: {
+            name: string;
+            period: string[] | null;
+            count: number;
         };
         Band: {
             lower: number | null;
@@ -296,6 +355,7 @@ export interface components {
             fails_both_fraction?: number | null;
             evaluation: string;
             clipped: boolean;
+            corrected_stroke_fraction: number | null;
             difference: components["schemas"]["Difference"] | null;
         };
         ComparisonTable: {
@@ -325,6 +385,7 @@ export interface components {
             clipped: boolean;
             region_fraction: number | null;
             stroke_fraction?: number | null;
+            corrected_stroke_fraction?: number | null;
         };
         Critical: {
             before: components["schemas"]["OutageRow"][];
@@ -396,6 +457,7 @@ export interface components {
             region_fraction: number;
             passes?: boolean;
             stroke_fraction?: number | null;
+            corrected_stroke_fraction?: number | null;
         };
         DistrictResult: {
             area_km2: number;
@@ -406,6 +468,10 @@ export interface components {
             name: string;
             stroke_count?: number | null;
             coverage: components["schemas"]["DistrictCoverage"][];
+        };
+        Downtime: {
+            start: string;
+            end: string;
         };
         EditToken: {
             edit_token: string;
@@ -428,6 +494,13 @@ export interface components {
         };
         Errors: {
             errors: components["schemas"]["Error"][];
+        };
+        Estimate: {
+            name: string;
+            value: number | null;
+            interval: number[] | null;
+            fitted: boolean;
+            assumed: number | null;
         };
         Evaluation: {
             id: string;
@@ -465,6 +538,7 @@ export interface components {
             districts?: components["schemas"]["District"][] | null;
             region_name?: string | null;
             key_places?: components["schemas"]["KeyPlace"][] | null;
+            missed_strokes?: components["schemas"]["MissedStrokes"] | null;
             fitted_by?: string | null;
             place?: string | null;
             outline?: string | null;
@@ -744,7 +818,7 @@ export interface components {
             error: string | null;
             engine_version: string;
             outdated: boolean;
-            kind: "baseline" | "outage" | "optimise";
+            kind: "baseline" | "outage" | "optimise" | "audit";
         };
         ListedTerrain: {
             id: string;
@@ -799,6 +873,13 @@ export interface components {
             warnings: components["schemas"]["Warning"][];
             calibration: components["schemas"]["Calibration"] | null;
         };
+        Measured: {
+            whole: components["schemas"]["StrokeGroup"];
+            districts: components["schemas"]["StrokeGroup"][];
+            grid: components["schemas"]["Grid"];
+            cells: components["schemas"]["StrokeGroup"][];
+            sensor_count_cap: number | null;
+        };
         MeasuredPlan: {
             stations: components["schemas"]["Station"][];
             method: "weighted" | "linear";
@@ -815,6 +896,12 @@ export interface components {
         Mismatch: {
             field: string;
             message: string;
+        };
+        MissedStrokes: {
+            grid: components["schemas"]["Grid"];
+            efficiencies: number[];
+            max_weight?: number;
+            catalogue?: string | null;
         };
         NewCatalogue: {
             id: string;
@@ -925,7 +1012,7 @@ export interface components {
             error: string | null;
             engine_version: string;
             outdated: boolean;
-            kind: "baseline" | "outage" | "optimise";
+            kind: "baseline" | "outage" | "optimise" | "audit";
             request: Omit<components["schemas"]["StudyRequest"], "kind">;
             result: components["schemas"]["StudyResult"] | null;
             shown: {
@@ -1332,6 +1419,7 @@ export interface components {
             districts?: components["schemas"]["District"][] | null;
             region_name?: string | null;
             key_places?: components["schemas"]["KeyPlace"][] | null;
+            missed_strokes?: components["schemas"]["MissedStrokes"] | null;
             fitted_by?: string | null;
             place?: string | null;
             outline?: string | null;
@@ -1387,6 +1475,7 @@ export interface components {
             districts?: components["schemas"]["District"][] | null;
             region_name?: string | null;
             key_places?: components["schemas"]["KeyPlace"][] | null;
+            missed_strokes?: components["schemas"]["MissedStrokes"] | null;
             fitted_by?: string | null;
             place?: string | null;
             outline?: string | null;
@@ -1470,6 +1559,17 @@ export interface components {
             availability?: number | null;
             noise_ka?: number | null;
         };
+        StationAudit: {
+            index: number;
+            name: string;
+            findings: ("down" | "was_down" | "deaf" | "intermittent" | "overloaded" | "untested")[];
+            threshold_ka: number | null;
+            threshold_interval: number[] | null;
+            availability: number | null;
+            reported_fraction: number | null;
+            expected_fraction: number | null;
+            outages: components["schemas"]["Downtime"][];
+        };
         Step: {
             served_km2: number;
             coverage: components["schemas"]["Coverage"][];
@@ -1484,6 +1584,17 @@ export interface components {
             semi_major_km: number;
             semi_minor_km: number;
             azimuth_deg: number;
+        };
+        StrokeFigures: {
+            sensors: number | null;
+            two_station_fraction: number | null;
+            median_current_ka: number | null;
+            median_ellipse_km: number | null;
+        };
+        StrokeGroup: {
+            key: string | number | unknown[] | null;
+            strokes: number;
+            measured: components["schemas"]["StrokeFigures"];
         };
         StrokePlace: {
             lat: number;
@@ -1507,7 +1618,7 @@ export interface components {
             error: string | null;
             engine_version: string;
             outdated: boolean;
-            kind: "baseline" | "outage" | "optimise";
+            kind: "baseline" | "outage" | "optimise" | "audit";
             request: Omit<components["schemas"]["StudyRequest"], "kind">;
             result: components["schemas"]["StudyResult"] | null;
             shown: {
@@ -1520,8 +1631,8 @@ export interface components {
             count: number;
             results: components["schemas"]["ListedStudy"][];
         };
-        StudyRequest: components["schemas"]["BaselineRequest"] | components["schemas"]["OutageRequest"] | components["schemas"]["OptimiseRequest"];
-        StudyResult: components["schemas"]["BaselineResult"] | components["schemas"]["OutageResult"] | components["schemas"]["OptimiseResult"];
+        StudyRequest: components["schemas"]["BaselineRequest"] | components["schemas"]["OutageRequest"] | components["schemas"]["OptimiseRequest"] | components["schemas"]["AuditRequest"];
+        StudyResult: components["schemas"]["BaselineResult"] | components["schemas"]["OutageResult"] | components["schemas"]["OptimiseResult"] | components["schemas"]["AuditResult"];
         Target: {
             region_fraction?: number | null;
             district_fraction?: number | null;
@@ -1673,7 +1784,13 @@ export interface components {
             "GET studies/{id}/": components["schemas"]["Study"];
             "PATCH studies/{id}/": components["schemas"]["Study"];
             "POST studies/{id}/cancel/": components["schemas"]["Study"];
+            "GET studies/{id}/checks.geojson": {
+                [key: string]: unknown;
+            };
             "GET studies/{id}/contours.geojson": components["schemas"]["Contours"];
+            "GET studies/{id}/measured.geojson": {
+                [key: string]: unknown;
+            };
             "GET studies/{id}/outages/{index}/contours.geojson": components["schemas"]["Contours"];
             "GET studies/{id}/outages/{index}/point/": components["schemas"]["Point"];
             "GET studies/{id}/point/": components["schemas"]["Point"];

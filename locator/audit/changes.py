@@ -55,7 +55,7 @@ def _likeliest_split(fits: Sequence[Part], periods: Whole) -> tuple[np.datetime6
     times = fits[0].sample.times
     known = int((~np.isnat(times)).sum())
     least = max(LEAST_SHARE * known, LEAST_STROKES)
-    starts = np.flatnonzero(np.diff(periods[:known])) + 1
+    starts: Whole = np.flatnonzero(np.diff(periods[:known])) + 1
     starts = starts[(starts >= least) & (starts <= known - least)]
     if not len(starts):
         return None

@@ -85,15 +85,17 @@ def rounded(value: float | np.floating, digits: int = 4) -> float:
     return float(f"{value:.{digits}g}")
 
 
+def bounds_of(lats: Floats, lons: Floats) -> tuple[float, float, float, float]:
+    """West, south, east and north of all but the outlying strokes. East may pass 180°."""
+    middle = float(np.degrees(np.angle(np.exp(1j * np.radians(lons[:: 1 + len(lons) // 10_000])).sum())))
+    around = middle + (lons - middle + 180) % 360 - 180
+    (south, west), (north, east) = np.quantile([lats, around], [OUTLYING, 1 - OUTLYING], axis=1).tolist()
+    return wrap_lon(west), south, wrap_lon(west) + east - west, north
+
+
 def grid_for(lats: Floats, lons: Floats, region: Region | None, most_a_side: int) -> Grid:
     """Over the region, or else the strokes, with cells that are large enough to have a median."""
-    if region:
-        west, south, east, north = region.bounds
-    else:
-        middle = float(np.degrees(np.angle(np.exp(1j * np.radians(lons[:: 1 + len(lons) // 10_000])).sum())))
-        around = middle + (lons - middle + 180) % 360 - 180
-        (south, west), (north, east) = np.quantile([lats, around], [OUTLYING, 1 - OUTLYING], axis=1).tolist()
-        west, east = wrap_lon(west), wrap_lon(west) + east - west
+    west, south, east, north = region.bounds if region else bounds_of(lats, lons)
     side = max(north - south, east - west, 0.1)
     step = round_step(side / most_a_side)
     while True:

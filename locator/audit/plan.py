@@ -75,9 +75,11 @@ def plan_of(fit: Fit, network: Network, settings: Settings) -> Plan:
     values = {name: found[name] if name in found else getattr(model, name.rpartition(".")[2]) for name in fit.told}
     values = {**fit.errors.errors, **{name: _allowed(name, value) for name, value in values.items()}}
     detection = {name.removeprefix("detection."): values.pop(name) for name in list(values) if "." in name}
-    method = "weighted" if settings.method == "linear" else settings.method
     fitted = replace(
-        settings, method=method, detection=replace(settings.detection or Detection(), **detection), **values
+        settings,
+        method=method_for(settings),
+        detection=replace(settings.detection or Detection(), **detection),
+        **values,
     )
     distinct = distinct_stations(fit)
 
@@ -92,6 +94,11 @@ def plan_of(fit: Fit, network: Network, settings: Settings) -> Plan:
         return replace(station, **values)
 
     return Network([own(*numbered) for numbered in enumerate(network)]), fitted
+
+
+def method_for(assumed: Settings) -> str:
+    """The linear method has ideal sensors."""
+    return "weighted" if assumed.method == "linear" else assumed.method
 
 
 def tested_stations(fit: Fit) -> Flags:

@@ -10,6 +10,7 @@ from locator.audit.changes import find_changes
 from locator.audit.checks import Checks, check
 from locator.audit.fitting import fit_sensors
 from locator.audit.measured import Measured, measure
+from locator.audit.missed import missed_strokes
 from locator.audit.periods import periods_of
 from locator.audit.plan import Estimate, estimates, plan_of
 from locator.audit.sample import draw_sample, match_sensors
@@ -121,10 +122,11 @@ def audit(study: AuditStudy, *, progress: Callback | None = None) -> AuditResult
     ]
     if plan[1].bearing_error_deg != settings.bearing_error_deg and "bearing_error_deg" not in fit.told:
         warnings.append(advice.AuditAdvice("bearings_assumed", {"value": f"{plan[1].bearing_error_deg:g}"}))
+    fitted = replace(plan[1], missed_strokes=missed_strokes(plan, catalogue))
     return AuditResult(
         measured,
         tuple(warnings),
-        replace(study.scenarios()[0], network=plan[0], settings=plan[1]),
+        replace(study.scenarios()[0], network=plan[0], settings=fitted),
         tuple(estimates(fit.told, settings, plan[1], [one for _, one in resampled])),
         tuple(audit_stations(fit, plan, resampled)),
         checks,

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from locator.caching import SizedCache
 from locator.earth import Floats, lon_span
 from locator.inputs.grid import Grid
+from locator.inputs.missed_strokes import MissedStrokes
 from locator.inputs.region import Region
 from locator.messages import InputError, gettext_noop
 
@@ -47,18 +48,21 @@ def sensor_key(name: object) -> str:
 
 @dataclass(frozen=True, eq=False)
 class StrokeCounts:
-    """An area's strokes laid over a grid: the cells that hold any, how many each holds, and how many it has in all."""
+    """An area's strokes laid over a grid: the cells that hold any, how many each holds, and how many it has in all.
+
+    Where missed strokes are allowed for, these are not whole numbers.
+    """
 
     cells: NDArray[np.intp]
-    counts: NDArray[np.intp]
-    total: int
+    counts: NDArray[Any]
+    total: Any
 
     def within(self, cells: NDArray[np.bool_]) -> int:
         return int(self.counts[cells.ravel()[self.cells]].sum())
 
     def share(self, cells: NDArray[np.bool_]) -> float | None:
         """Of the strokes, in those cells of the grid. None where the area has no strokes."""
-        return self.within(cells) / self.total if self.total else None
+        return float(self.counts[cells.ravel()[self.cells]].sum() / self.total) if self.total else None
 
     def raster(self, grid: Grid) -> Floats:
         counts = np.zeros(grid.size)
@@ -139,10 +143,10 @@ class Catalogue:
         around = np.where(self.lons < start, self.lons + 360, self.lons)
         return float(around.min()), float(self.lats[0]), float(around.max()), float(self.lats[-1])
 
-    def on(self, grid: Grid, region: Region | None = None) -> StrokeCounts:
+    def on(self, grid: Grid, region: Region | None = None, missed: MissedStrokes | None = None) -> StrokeCounts:
         """The strokes in the region, or all of them. Those beyond the grid count towards the total alone."""
         outline = region.geometry.wkb if region else None
-        counts: StrokeCounts = self._cache.get((grid, outline), lambda: self._count(grid, region))
+        counts: StrokeCounts = self._cache.get((grid, outline, missed), lambda: self._count(grid, region, missed))
         return counts
 
     def inside(self, region: Region) -> NDArray[np.bool_]:
@@ -158,7 +162,7 @@ class Catalogue:
             CACHE_BYTES, lambda kept: 2**17 + (2 * kept.cells.nbytes if isinstance(kept, StrokeCounts) else kept.nbytes)
         )
 
-    def _count(self, grid: Grid, region: Region | None) -> StrokeCounts:
+    def _count(self, grid: Grid, region: Region | None, missed: MissedStrokes | None) -> StrokeCounts:
         lats, lons = self.lats, self.lons
         if region:
             inside = np.flatnonzero(self.inside(region))
@@ -168,9 +172,10 @@ class Catalogue:
         row = np.clip((lats[band] - (grid.south - step / 2 - slack)) / step, 0, rows - 1).astype(np.intp)
         along = lons[band] - (west - slack)
         column = ((along - 360 * np.floor(along / 360)) / step).astype(np.intp)
-        counts = np.bincount((row * columns + column)[column < columns])
+        weights, on_grid = missed.weights(lats, lons) if missed else None, column < columns
+        counts = np.bincount((row * columns + column)[on_grid], None if weights is None else weights[band][on_grid])
         cells = np.flatnonzero(counts)
-        return StrokeCounts(cells, counts[cells], len(lats))
+        return StrokeCounts(cells, counts[cells], len(lats) if weights is None else weights.sum())
 
     def _inside(self, geometry: Any) -> NDArray[np.bool_]:
         """The border belongs to the area. The geometry gets prepared, so no other thread may be using it."""

@@ -1,12 +1,13 @@
 """Everything that decides an error map, checked as a whole."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import KW_ONLY, asdict, dataclass
+from dataclasses import KW_ONLY, asdict, dataclass, replace
 from typing import Any
 
 from locator.inputs.catalogue import Catalogue
 from locator.inputs.grid import Grid
 from locator.inputs.key_places import key_places_from_dicts
+from locator.inputs.missed_strokes import MissedStrokes
 from locator.inputs.network import Network, Station, too_few_stations
 from locator.inputs.parameters import PARAMETERS
 from locator.inputs.region import Region, region_from_dict, region_to_dict
@@ -37,6 +38,12 @@ class Scenario:
 
     def __post_init__(self) -> None:
         check_layout(self.network, self.settings)
+
+    @property
+    def missed_strokes(self) -> MissedStrokes | None:
+        """The settings', if they are of this catalogue."""
+        missed = self.settings.missed_strokes
+        return missed if missed and self.catalogue and missed.catalogue == self.catalogue.id else None
 
     @property
     def models_efficiency(self) -> bool:
@@ -98,12 +105,15 @@ def stations_from_dicts(rows: list[Mapping[str, Any]], field: str = "stations") 
 
 def settings_from_dict(fields: Mapping[str, Any]) -> Settings:
     sections = {name: kind(**fields[name]) for name, kind in SECTIONS.items() if fields.get(name) is not None}
+    sections |= {"missed_strokes": (missed := fields.get("missed_strokes")) and MissedStrokes.from_dict(missed)}
     return Settings(**{**fields, **sections, "key_places": key_places_from_dicts(fields.get("key_places") or ())})
 
 
 def settings_to_dict(settings: Settings) -> dict[str, Any]:
     places = [place.to_dict() for place in settings.key_places or ()] or None
-    return asdict(settings) | {"thresholds_km": list(settings.thresholds_km), "key_places": places}
+    missed = settings.missed_strokes and settings.missed_strokes.to_dict()
+    lists = {"thresholds_km": list(settings.thresholds_km), "key_places": places, "missed_strokes": missed}
+    return asdict(replace(settings, missed_strokes=None)) | lists
 
 
 def default_grid(network: Network, settings: Settings, region: Region | None) -> Grid:

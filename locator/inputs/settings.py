@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields
 
 from locator.inputs.key_places import MAX_KEY_PLACES, KeyPlace
+from locator.inputs.missed_strokes import MissedStrokes
 from locator.inputs.parameters import PARAMETERS, default
 from locator.messages import InputError, gettext_noop
 
@@ -94,6 +95,7 @@ class Settings:
     key_places: Sequence[KeyPlace] | None = None
     region_name: str | None = None
     fitted_by: str | None = None
+    missed_strokes: MissedStrokes | None = None
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:

@@ -103,7 +103,8 @@ TEMPLATES = fitness.TEMPLATES | {
         "covered, so their shares are too low. Widen the grid to hold them."
     ),
     "catalogue_undercounts": gettext_noop(
-        "A catalogue shows where the old network found strokes, so it undercounts that network's gaps. "
+        "The share of strokes is modelled, not measured: it counts the recorded strokes in places that the model "
+        "covers. A catalogue shows where the old network found strokes, so it undercounts that network's gaps. "
         "Read the share of strokes together with the share of area."
     ),
     "no_strokes": gettext_noop(

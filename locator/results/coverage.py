@@ -25,6 +25,7 @@ class Coverage:
     """The cells that meet the target at a threshold. Where `clipped`, they reach the grid's edge: read "at least".
 
     `stroke_fraction` is the share of a catalogue's strokes in those cells: of those in the region, where there is one.
+    `corrected_stroke_fraction` is the same, allowing for the strokes that the catalogue's network missed.
     The shares that fail for their error alone, their efficiency alone, and both are of the region, or else of the grid.
     """
 
@@ -38,6 +39,7 @@ class Coverage:
     fails_error_fraction: float | None = None
     fails_efficiency_fraction: float | None = None
     fails_both_fraction: float | None = None
+    corrected_stroke_fraction: float | None = None
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from locator.inputs.catalogue import StrokeCounts
 from locator.inputs.grid import Grid
 from locator.inputs.key_places import KeyPlace
 from locator.inputs.layers import DERIVED_LAYERS
-from locator.inputs.region import Patch
+from locator.inputs.region import Patch, Region
 from locator.inputs.scenario import Scenario
 from locator.kernels.model import Singles
 from locator.results.advice import Advice, advise
@@ -73,6 +73,7 @@ class ErrorMap:
             clipped=bool(touched_sides(cells, self.grid)),
             region_fraction=self.region_fraction(cells),
             stroke_fraction=self.strokes.share(cells) if self.strokes else None,
+            corrected_stroke_fraction=self._corrected_share(cells, self.scenario.region),
             **failing_shares(reasons, self.grid, self._patch),
         )
 
@@ -101,6 +102,7 @@ class ErrorMap:
                     "threshold_km": km,
                     "region_fraction": (share := patch.share(cells)),
                     "stroke_fraction": strokes and strokes.share(cells),
+                    "corrected_stroke_fraction": self._corrected_share(cells, district.area),
                     **failing_shares(reasons_at[km], self.grid, patch),
                     "passes": passes(share, settings),
                 }
@@ -140,6 +142,10 @@ class ErrorMap:
     @cached_property
     def _located(self) -> NDArray[np.bool_]:
         return np.isfinite(self.error_km)
+
+    def _corrected_share(self, cells: NDArray[np.bool_], area: Region | None) -> float | None:
+        catalogue, missed = self.scenario.catalogue, self.scenario.missed_strokes
+        return catalogue.on(self.grid, area, missed).share(cells) if catalogue and missed else None
 
     def _figures_in(self, patch: Patch) -> dict[str, Any]:
         counted = self._located[patch.window] & (patch.inside_km2 > 0)

@@ -13,6 +13,7 @@ from importlib.metadata import version
 COMMANDS: list[str] = [
     # one line a command
     "evaluate",
+    "audit",
     "locate",
     "stations",
 ]

@@ -21,6 +21,7 @@ class Coverage:
     fails_error_fraction: float | None = None
     fails_efficiency_fraction: float | None = None
     fails_both_fraction: float | None = None
+    corrected_stroke_fraction: float | None = None
 
 
 @dataclass(frozen=True, eq=False)

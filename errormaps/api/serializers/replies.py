@@ -30,6 +30,10 @@ class JobSerializer(SavedSerializer):
     outdated = BooleanField(help_text="Another version of the engine computed it, so a new run may differ.")
 
 
+def corrected_field() -> FloatField:
+    return nullable_number(required=False, help_text="`stroke_fraction`, allowing for `missed_strokes`.")
+
+
 def stroke_fraction_field() -> FloatField:
     help_text = "With a catalogue: of its strokes in the area (all, without one), the share in covered cells."
     return FloatField(allow_null=True, required=False, help_text=help_text)
@@ -57,6 +61,7 @@ class CoverageSerializer(FailingSharesSerializer):
     clipped = BooleanField(help_text="The area touches the grid's edge, so both figures are lower bounds.")
     region_fraction = nullable_number()
     stroke_fraction = stroke_fraction_field()
+    corrected_stroke_fraction = corrected_field()
 
 
 class ErrorRangeSerializer(StrictSerializer):
@@ -83,6 +88,7 @@ class DistrictCoverageSerializer(FailingSharesSerializer):
     region_fraction = FloatField(help_text="Of this district's area.")
     passes = BooleanField(required=False, help_text="Whether that share reaches `min_district_fraction`.")
     stroke_fraction = stroke_fraction_field()
+    corrected_stroke_fraction = corrected_field()
 
 
 class DistrictResultSerializer(RegionResultSerializer):

@@ -13,6 +13,7 @@ from errormaps.work.limits import check_limits
 from errormaps.work.uploads import load_for_new_work
 from locator import Scenario
 from locator.inputs.key_places import MAX_KEY_PLACES
+from locator.inputs.missed_strokes import MOST_CELLS
 from locator.inputs.parameters import NUMBERS, PARAMETERS, SENSOR_FIELDS
 from locator.inputs.region import MAX_DISTRICTS
 from locator.inputs.scenario import Load, station_to_dict
@@ -115,6 +116,15 @@ def stations_field(**options: Any) -> Items:
     return Items(child=StationSerializer(), limit=lambda: settings.TOAWEB_MAX_STATIONS, **options)
 
 
+class MissedStrokesSerializer(StrictSerializer):
+    """From an audit. A recorded stroke stands for 1 ÷ the efficiency at its place, in `corrected_stroke_fraction`."""
+
+    grid = GridSerializer()
+    efficiencies = Items(child=Number(), limit=lambda: MOST_CELLS, help_text="Row by row from the south-west.")
+    max_weight = Number(required=False, help_text="The most that a stroke stands for. Default: 5.")
+    catalogue = Text(required=False, allow_null=True, help_text="With any other catalogue, nothing is allowed for.")
+
+
 @with_settings(_numbers_in(""))
 class SettingsSerializer(StrictSerializer):
     """An evaluation's fields, less its name and stations."""
@@ -143,6 +153,7 @@ class SettingsSerializer(StrictSerializer):
         allow_null=True,
         help_text="Each passes or fails the target as a whole.",
     )
+    missed_strokes = MissedStrokesSerializer(required=False, allow_null=True)
     fitted_by = name_field(allow_null=True, help_text="The audit that fitted the sensors. Null: they are assumed.")
     place = name_field(allow_null=True, help_text="In place of `region` and `districts`: a place's id or name.")
     outline = Text(required=False, allow_null=True, help_text="In place of those: the id from `?outlines=false`.")

@@ -49,6 +49,12 @@ def cautions(scenario: Scenario) -> list[str]:
                 "have them."
             )
         )
+    if missed := scenario.missed_strokes:
+        sentence = _(
+            "To allow for those missed, a recorded stroke counts for 1 ÷ the old network's fitted efficiency at its "
+            "place, and for %(cap)s strokes at most. Where that network located nothing, nothing is counted."
+        )
+        found.append(sentence % {"cap": f"{missed.max_weight:g}"})
     if settings.vhf and scenario.terrain:
         found.append(
             _(

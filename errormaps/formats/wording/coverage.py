@@ -24,7 +24,14 @@ CATALOGUE_CAVEAT = "catalogue_undercounts"
 class Measure:
     """One quantity of an API's `coverage` row that `measured` has completed."""
 
-    field: Literal["region_fraction", "stroke_fraction", "covered_km2", "area_km2", "equivalent_radius_km"]
+    field: Literal[
+        "region_fraction",
+        "stroke_fraction",
+        "corrected_stroke_fraction",
+        "covered_km2",
+        "area_km2",
+        "equivalent_radius_km",
+    ]
     label: str
 
     @property
@@ -155,8 +162,11 @@ def at_threshold(coverages: Sequence[Json], threshold_km: float) -> Json:
 
 def measures_of(rows: Sequence[Json], *, whole_map: bool) -> list[Measure]:
     """The quantities to show for these rows, the leading one first."""
-    strokes = [Measure("stroke_fraction", _("Share of strokes"))]
-    strokes *= any(row.get("stroke_fraction") is not None for row in rows)
+    shares = [
+        Measure("stroke_fraction", _("Share of strokes")),
+        Measure("corrected_stroke_fraction", _("Share of strokes, allowing for those missed")),
+    ]
+    strokes = [one for one in shares if any(row.get(one.field) is not None for row in rows)]
     if all(row["region_fraction"] is None for row in rows):
         return [
             Measure("area_km2", _("Covered area")),

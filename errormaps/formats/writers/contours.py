@@ -147,6 +147,6 @@ def _geojson(contours: Contours, scenario: Scenario, written: Callable[[Any], An
         "settings": {
             field: value
             for field, value in scenario.to_dict().items()
-            if field not in ("stations", "districts", "key_places")
+            if field not in ("stations", "districts", "key_places", "missed_strokes")
         },
     }

@@ -57,5 +57,5 @@ def settings_line(scenario: Scenario, engine_version: str) -> str:
 
 def _settings(scenario: Scenario) -> dict[str, Any]:
     without_region = Scenario(scenario.network, scenario.grid, scenario.settings).to_dict()
-    left_out = ("stations", "region", "districts", "key_places", "region_name", "fitted_by")
+    left_out = ("stations", "region", "districts", "key_places", "region_name", "fitted_by", "missed_strokes")
     return {key: value for key, value in without_region.items() if key not in left_out}

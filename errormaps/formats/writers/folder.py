@@ -40,11 +40,11 @@ def writers_of(evaluated: Evaluated, layer: str) -> dict[str, Writer]:
 
     report = cache(timezone.override(settings.LOCAL_TIME_ZONE)(lambda: evaluation_report(evaluated)))
     writers: dict[str, Writer] = {
-        "evaluation.json": lambda stream: stream.write(_json(evaluated.to_dict())),
+        "evaluation.json": lambda stream: stream.write(json_bytes(evaluated.to_dict())),
         "stations.csv": lambda stream: stream.write(stations_csv(scenario, engine)),
         "raster.tif": lambda stream: write_geotiff(evaluated, stream),
         "grid.csv": write_grid,
-        "contours.geojson": lambda stream: stream.write(_json(contours_geojson(error_map, layer))),
+        "contours.geojson": lambda stream: stream.write(json_bytes(contours_geojson(error_map, layer))),
         "layers.gpkg": lambda stream: write_geopackage(evaluated, stream, layer),
         "map.kmz": lambda stream: write_kmz(evaluated, stream, layer),
         "map.png": lambda stream: write_png(evaluated, stream, layer),
@@ -67,5 +67,5 @@ def write_whole(path: Path, write: Writer) -> None:
         partial.unlink(missing_ok=True)
 
 
-def _json(value: Any) -> bytes:
+def json_bytes(value: Any) -> bytes:
     return json.dumps(value, ensure_ascii=False, allow_nan=False).encode()

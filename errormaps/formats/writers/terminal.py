@@ -18,12 +18,13 @@ from errormaps.formats.wording.descriptions import pair, settings_in_words
 from errormaps.formats.wording.districts import layout_tables
 from errormaps.formats.wording.evaluation import findings
 from errormaps.formats.wording.key_places import key_place_parts
-from errormaps.formats.wording.parts import FigureTable
+from errormaps.formats.wording.parts import FigureTable, Part, Sentence
 from errormaps.formats.writers.evaluated import Evaluated
 from locator.presets import PRESETS, preset_of
 
 SENTENCES = {
     "evaluating": gettext_lazy("Evaluating"),
+    "auditing": gettext_lazy("Auditing"),
     "writing": gettext_lazy("Writing"),
     "written": gettext_lazy("Wrote %(files)s to %(folder)s"),
     "input_kept": gettext_lazy("%(path)s is an input of this run, so it was not overwritten."),
@@ -61,6 +62,15 @@ def printout(evaluated: Evaluated) -> str:
         [pair(_("Warning"), _plain(message)) for message in warnings_of(result)],
     ]
     return "\n\n".join("\n".join(block) for block in blocks if block).lstrip("\n")
+
+
+def parts_printout(parts: Sequence[Part], warnings: Sequence[str]) -> str:
+    """Sentences and tables."""
+    blocks = [[_plain(part.text)] if isinstance(part, Sentence) else [_plain(part.title)] for part in parts]
+    for block, part in zip(blocks, parts, strict=True):
+        block += _aligned(part.texts(), 1) if isinstance(part, FigureTable) else []
+    blocks.append([pair(_("Warning"), _plain(message)) for message in warnings])
+    return "\n\n".join("\n".join(filter(None, block)) for block in blocks if block)
 
 
 def preset_list() -> str:

@@ -7,8 +7,9 @@ import pytest
 import shapely
 
 from benchmarks.networks import Truth, as_adtd, province, record, with_names
-from locator import Catalogue, Detection, InputError, Network, Region, Settings
+from locator import Catalogue, Detection, Grid, InputError, Network, Region, Settings, evaluate
 from locator.audit import AuditStudy, audit
+from locator.shapes import place_ring
 
 NETWORK = province(9)
 FAULTY = Truth(down={4: (0, 9), 1: (2, 3)}, own_thresholds_ka={5: 22}, own_saturations_ka={7: 90})
@@ -104,6 +105,44 @@ def test_on_days_left_out_the_fitted_sensors_agree_and_the_assumed_do_not(named)
         assert band.fitted.median_current_ka == pytest.approx(band.measured.median_current_ka, rel=0.12)
         assert band.assumed.sensors > 1.1 * band.measured.sensors
     assert sum(band.strokes for band in checks.by_current) == checks.whole.strokes
+
+
+def test_the_engine_gives_the_fitted_plan_the_efficiency_that_the_truth_has(faulty, named):
+    fitted, radius_km = named.fitted, NETWORK.radius_km + 100
+    (lat, lon), reach = NETWORK.centre, radius_km / 90
+    grid = Grid.covering(lat - reach, lat + reach, lon - reach, lon + reach, 0.2)
+    efficiencies = evaluate(fitted.network, grid, fitted.settings).layers["detection_efficiency"]
+    from_centre_km = 111 * np.hypot(
+        grid.lats[:, None] - lat, (grid.lons - lon) * np.cos(np.radians(grid.lats))[:, None]
+    )
+    assert efficiencies[from_centre_km < radius_km].mean() == pytest.approx(len(faulty["lats"]) / 12_000, abs=0.03)
+
+
+def test_allowing_for_missed_strokes_gives_the_share_of_all_that_fell(faulty, named):
+    """Strokes fell evenly, so that is the share of the area."""
+    fitted = named.fitted
+    disc = shapely.Polygon(
+        [
+            (one.lon, one.lat)
+            for one in place_ring(NETWORK.centre, NETWORK.radius_km + 100, list(range(0, 360, 5)), False)
+        ]
+    )
+
+    def coverage(settings, catalogue=fitted.catalogue):
+        region = Region.from_geojson(disc.__geo_interface__)
+        return evaluate(
+            fitted.network, replace(fitted.grid, step_deg=0.1), settings, region=region, catalogue=catalogue
+        ).coverage(1)
+
+    found = coverage(fitted.settings)
+    assert found.corrected_stroke_fraction == pytest.approx(found.region_fraction, rel=0.06)
+    assert found.stroke_fraction > 1.2 * found.region_fraction
+    uncorrected = replace(fitted.settings, missed_strokes=replace(fitted.settings.missed_strokes, max_weight=1))
+    assert coverage(uncorrected).corrected_stroke_fraction == pytest.approx(found.stroke_fraction)
+    assert (
+        coverage(fitted.settings, Catalogue(faulty["lats"], faulty["lons"], id="another")).corrected_stroke_fraction
+        is None
+    )
 
 
 def test_a_processor_that_drops_large_ellipses_is_found_and_allowed_for():

@@ -6,8 +6,10 @@ import json
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from django.conf import settings
 from django.utils import timezone, translation
@@ -29,20 +31,30 @@ QUIET_SECONDS = 1
 
 
 def evaluate_command(args: argparse.Namespace) -> int:
+    def listing() -> None:
+        print(json.dumps(list(PRESETS)) if args.json else preset_list())
+
+    return run_command(
+        "evaluate", args, lambda: listing if args.list_presets else partial(_run, read_request(args), args)
+    )
+
+
+def run_command(name: str, args: argparse.Namespace, prepare: Callable[[], Callable[[], None]]) -> int:
+    """`prepare` reads the input, and gives the work. Returns the exit status."""
     # A console in another code page must not lose the figures to one sign.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     with translation.override(args.lang):
-        if args.list_presets:
-            print(json.dumps(list(PRESETS)) if args.json else preset_list())
-            return 0
         try:
-            request = read_request(args)
+            work = prepare()
+            if args.out:
+                # Found out now, not after a long run.
+                args.out.mkdir(parents=True, exist_ok=True)
+                tempfile.TemporaryFile(dir=args.out).close()
+            work()
         except (InputError, Refusal, ValidationError) as error:
-            _report_refusal(error, as_json=args.json)
+            _report_refusal(name, error, as_json=args.json)
             return BAD_INPUT
-        try:
-            _run(request, args)
         except BrokenPipeError:
             sys.stdout = io.StringIO()  # Or Python would complain once more as it exits.
         except OSError as error:
@@ -53,18 +65,23 @@ def evaluate_command(args: argparse.Namespace) -> int:
 
 
 def _run(request: Request, args: argparse.Namespace) -> None:
-    if args.out:
-        # Found out now, not after a long run.
-        args.out.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=args.out).close()
     evaluated = _evaluate(request, args.threads or settings.TOAWEB_THREADS)
     if args.out:
-        _write(evaluated, args)
+        from errormaps.formats.writers.folder import writers_of
+
+        write_files(writers_of(evaluated, args.layer or evaluated.scenario.settings.error_layer), args)
     if args.json:
-        is_unicode = "utf" in (sys.stdout.encoding or "utf").lower()
-        print(json.dumps(evaluated.to_dict(), indent=1, ensure_ascii=not is_unicode), flush=True)
-        return
-    text = printout(evaluated)
+        print_json(evaluated.to_dict())
+    else:
+        print_text(printout(evaluated))
+
+
+def print_json(value: Any) -> None:
+    is_unicode = "utf" in (sys.stdout.encoding or "utf").lower()
+    print(json.dumps(value, indent=1, ensure_ascii=not is_unicode), flush=True)
+
+
+def print_text(text: str) -> None:
     # A lower bound must not turn into "? 370 km".
     print(text if "≥".encode(sys.stdout.encoding or "utf-8", "ignore") else text.replace("≥", ">="), flush=True)
 
@@ -74,7 +91,7 @@ def _evaluate(request: Request, threads: int | None) -> Evaluated:
     settings = scenario.settings
     warm_up("aloft" if settings.aloft and settings.method == "weighted" else settings.method)
     began = time.perf_counter()
-    with _progress_bar("evaluating", 1, "{desc} {percentage:3.0f}%|{bar}| {elapsed} < {remaining}") as bar:
+    with progress_bar("evaluating") as bar:
         error_map = evaluate(
             scenario.network,
             scenario.grid,
@@ -89,10 +106,9 @@ def _evaluate(request: Request, threads: int | None) -> Evaluated:
     return Evaluated(request.name, error_map, result, timezone.now(), ENGINE_VERSION)
 
 
-def _write(evaluated: Evaluated, args: argparse.Namespace) -> None:
-    from errormaps.formats.writers.folder import write_whole, writers_of
+def write_files(writers: dict[str, Callable[[IO[bytes]], object]], args: argparse.Namespace) -> None:
+    from errormaps.formats.writers.folder import write_whole
 
-    writers = writers_of(evaluated, args.layer or evaluated.scenario.settings.error_layer)
     inputs = {
         Path(name).resolve()
         for name in (args.layout, args.region, args.key_places, *(args.terrain or ()), *(args.catalogue or ()))
@@ -102,14 +118,16 @@ def _write(evaluated: Evaluated, args: argparse.Namespace) -> None:
         if (args.out / name).exists() and any(one.exists() and one.samefile(args.out / name) for one in inputs):
             del writers[name]
             print(str(SENTENCES["input_kept"]) % {"path": args.out / name}, file=sys.stderr)
-    with _progress_bar("writing", len(writers), "{desc} {n}/{total}|{bar}| {elapsed}") as bar:
+    with progress_bar("writing", len(writers), "{desc} {n}/{total}|{bar}| {elapsed}") as bar:
         for name, write in writers.items():
             write_whole(args.out / name, write)
             bar.update()
     print(str(SENTENCES["written"]) % {"files": ", ".join(writers), "folder": args.out}, file=sys.stderr)
 
 
-def _progress_bar(doing: str, total: int, look: str) -> "tqdm[Any]":
+def progress_bar(
+    doing: str, total: int = 1, look: str = "{desc} {percentage:3.0f}%|{bar}| {elapsed} < {remaining}"
+) -> "tqdm[Any]":
     """It appears only once the work has taken a while, and is sparing with a log file."""
     on_screen = sys.stderr.isatty()
     return tqdm(
@@ -123,10 +141,10 @@ def _progress_bar(doing: str, total: int, look: str) -> "tqdm[Any]":
     )
 
 
-def _report_refusal(error: Exception, *, as_json: bool) -> None:
+def _report_refusal(command: str, error: Exception, *, as_json: bool) -> None:
     reply = handle_exception(error, {"view": None})
     assert reply is not None
     for found in reply.data["errors"]:
-        print(": ".join(filter(None, ["toaweb evaluate", found["field"], found["message"]])), file=sys.stderr)
+        print(": ".join(filter(None, [f"toaweb {command}", found["field"], found["message"]])), file=sys.stderr)
     if as_json:
         print(json.dumps(reply.data))

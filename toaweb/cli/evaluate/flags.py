@@ -34,14 +34,20 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("layout", nargs="?", metavar="FILE | PRESET", help=source)
     parser.add_argument("--preset", metavar="ID", help="one of the paper's layouts, on the paper's grid")
     parser.add_argument("--list-presets", action="store_true", help="list them")
+    layers = f"what the maps show: {', '.join(MAP_LAYERS)}; default: the error that counts"
+    parser.add_argument("--layer", choices=MAP_LAYERS, metavar="LAYER", help=layers)
+    add_request_flags(parser, "evaluation")
+    return parser
+
+
+def add_request_flags(parser: argparse.ArgumentParser, result: str) -> None:
+    """Those that `toaweb audit` has too."""
     parser.add_argument("--threads", type=_count, metavar="N", help="default: as TOAWEB_THREADS says")
 
     output = parser.add_argument_group("output")
     output.add_argument("--out", type=Path, metavar="DIR", help="write every export into this folder")
-    output.add_argument("--json", action="store_true", help="print the evaluation as the API gives it")
+    output.add_argument("--json", action="store_true", help=f"print the {result} as the API gives it")
     output.add_argument("--name", help="the title of the maps and the report")
-    layers = f"what the maps show: {', '.join(MAP_LAYERS)}; default: the error that counts"
-    output.add_argument("--layer", choices=MAP_LAYERS, metavar="LAYER", help=layers)
     add_language_option(output)
 
     settings = parser.add_argument_group("settings (these win over a request file's)")
@@ -71,7 +77,6 @@ def build_parser() -> argparse.ArgumentParser:
     add_terrain_flags(parser)
     add_catalogue_flags(parser)
     add_reading_options(parser)
-    return parser
 
 
 def flag_of(field: str) -> str:

@@ -15,16 +15,21 @@ from locator.earth import Floats
 
 # Each line has its own mark too, for grey print.
 COLOURS, MARKERS = ("#1c4f8f", "#c2571a", "#00714f", "#8a1c5c", "#525c6b"), "os^Dvp"
-SIZE_PT, FRAME_PT = 8, 190
+SIZE_PT = 8
 
 
 def draw_chart(
-    lines: Mapping[str, Sequence[tuple[float, float]]], x_label: str, y_label: str, width: float, dpi: int
+    lines: Mapping[str, Sequence[tuple[float, float]]],
+    x_label: str,
+    y_label: str,
+    width: float,
+    dpi: int,
+    frame_pt: float,
 ) -> Image.Image:
     """Both axes start at zero."""
     most = np.max([point for line in lines.values() for point in line], axis=0)
     xs, ys = (MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(0, end or 1) for end in most)
-    frame = Box(40, 22, width - 16, 22 + FRAME_PT)
+    frame = Box(40, 22, width - 16, 22 + frame_pt)
 
     def placed(points: Sequence[tuple[float, float]]) -> Floats:
         return np.asarray(

@@ -82,10 +82,12 @@ def _keys(canvas: Canvas, panels: Sequence[Panel]) -> list[tuple[str, Callable[[
         canvas.stroke(shapely.box(*box).boundary, MUTED, 0.4)
 
     layer = panels[0].contours.layer
-    keys: list[tuple[str, Callable[[Box], None]]] = [(_("Station"), partial(mark, INK, "white"))]
-    if any(station.fixed for panel in panels for station in panel.scenario.network):
+    keys: list[tuple[str, Callable[[Box], None]]] = []
+    if any(panel.stations for panel in panels):
+        keys.append((_("Station"), partial(mark, INK, "white")))
+    if any(station.fixed for panel in panels for station in panel.stations):
         keys.append((_("Neighbour's station"), lambda box: canvas.marks(np.array(box.middle), "s", 5, MUTED)))
-    if any(panel.scenario.settings.key_places for panel in panels):
+    if any(panel.key_places for panel in panels):
         keys.append((_("Key place"), lambda box: canvas.marks(np.array(box.middle), "D", 5, KEY_PLACE)))
     keys += {one.key: partial(symbol, one) for panel in panels for one in panel.marked if one.labels}.items()
     if any(panel.moves for panel in panels):
@@ -102,8 +104,9 @@ def _keys(canvas: Canvas, panels: Sequence[Panel]) -> list[tuple[str, Callable[[
                 partial(line, INK),
             )
         )
-    if regions := [panel.scenario.region for panel in panels if panel.scenario.region]:
-        keys.append((panels[0].scenario.settings.region_name or _("Region"), partial(line, REGION)))
+    if regions := [panel.region for panel in panels if panel.region]:
+        name = panels[0].scenario.settings.region_name if panels[0].scenario else None
+        keys.append((name or _("Region"), partial(line, REGION)))
     if any(region.districts for region in regions):
         keys.append((_("District"), partial(line, DISTRICT, width=0.5)))
     for name, (hatch_label, *_style) in HATCHES.items():

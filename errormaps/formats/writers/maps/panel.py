@@ -19,6 +19,7 @@ from errormaps.formats.writers.maps.relief import relief
 from errormaps.formats.writers.maps.view import Extent, View, outline_of
 from locator import ErrorMap, Region, Scenario, Station
 from locator.earth import Floats
+from locator.inputs.key_places import KeyPlace
 from locator.inputs.polygons import within_180
 
 WATER, LAND, SHORE, REGION = "#e4edf4", "#f7f6f1", "#3d5a73", "#b3125f"
@@ -52,17 +53,19 @@ class Marked:
 class Panel:
     """On a difference, `former` are the stations that only the base layout has.
 
-    A `clipped` map of a scenario with a region shows that region, and bands only inside it.
+    A `clipped` map of a scenario with a region shows that region, and bands only inside it. A map of
+    something other than a network has no scenario, and may have an `area` in place of its region.
     """
 
     contours: Contours
-    scenario: Scenario
+    scenario: Scenario | None
     heading: str = ""
     former: Sequence[Station] = ()
     clipped: bool = False
     marked: Sequence[Marked] = ()
     moves: Sequence[tuple[float, float, float, float]] = ()  # each from a latitude and longitude to another
     excluded: Region | None = None
+    area: Region | None = None
 
     @classmethod
     def of(cls, error_map: ErrorMap, layer: str, thresholds_km: Sequence[float] | None = None) -> "Panel":
@@ -74,11 +77,27 @@ class Panel:
         return cls(contours, scenario, clipped=not shows_whole_map(scenario))
 
     @property
+    def region(self) -> Region | None:
+        return self.scenario.region if self.scenario else self.area
+
+    @property
+    def stations(self) -> Sequence[Station]:
+        return self.scenario.network.stations if self.scenario else ()
+
+    @property
+    def key_places(self) -> Sequence[KeyPlace]:
+        return (self.scenario and self.scenario.settings.key_places) or ()
+
+    @property
+    def lons_and_lats(self) -> Floats:
+        return np.array([[one.lon for one in self.stations], [one.lat for one in self.stations]], float)
+
+    @property
     def extent(self) -> Extent:
-        network, region = self.scenario.network, self.scenario.region
+        (lons, lats), region = self.lons_and_lats, self.region
         west, south, east, north = region.bounds if region and self.clipped else self.contours.grid.edges
         size, middle = max(east - west, north - south), (west + east) / 2
-        lons, lats = middle + (network.lons - middle + 180) % 360 - 180, network.lats
+        lons = middle + (lons - middle + 180) % 360 - 180
         beyond = np.max([west - lons, lons - east, south - lats, lats - north], axis=0)
         shown = (beyond < NEAR_SHARE * size) & bool(region and self.clipped)
         shown[[index for marked in self.marked for index in marked.labels]] = True
@@ -98,8 +117,8 @@ def draw_panel(canvas: Canvas, view: View, frame: Box, panel: Panel) -> None:
     def placed_area(geometry: Any) -> Any:
         return shapely.union_all(shapely.make_valid(placed(geometry), method="structure"))
 
-    base, contours, region = base_map(), panel.contours, panel.scenario.region
-    network, districts = panel.scenario.network, (region and region.districts) or ()
+    base, contours, region = base_map(), panel.contours, panel.region
+    districts = (region and region.districts) or ()
     served = placed_area(region.geometry) if region else None
     stencil = served if panel.clipped else None
     canvas.clip = frame
@@ -121,7 +140,7 @@ def draw_panel(canvas: Canvas, view: View, frame: Box, panel: Panel) -> None:
                 canvas.fill(placed(area), ground, hatch=hatch, ink=ink)
         canvas.stroke(placed(outline_of(within_180(shapely.box(*contours.grid.edges)))), MUTED, 0.4)
     # Shade would pass for one of the classes.
-    if panel.scenario.terrain and not contours.scale.names:
+    if panel.scenario and panel.scenario.terrain and not contours.scale.names:
         canvas.overlay(relief(panel.scenario.terrain, view), frame)
     canvas.stroke(provinces, INK, 0.35, alpha=0.35)
     canvas.stroke(placed(base.shores), SHORE, 0.5 if view.km_per_pt < 5 else 0.3, alpha=0.85)
@@ -140,7 +159,7 @@ def draw_panel(canvas: Canvas, view: View, frame: Box, panel: Panel) -> None:
     for _text, line in lines:
         canvas.stroke(line, INK, 0.9 if view.km_per_pt < 5 else 0.55)
 
-    stations = shapely.multipoints(view.points(network.lons, network.lats) + frame[:2]).buffer(5, 1)
+    stations = shapely.multipoints(view.points(*panel.lons_and_lats) + frame[:2]).buffer(5, 1)
     labels, bar = Labels(canvas, frame), scale_bar(view, frame, [stations, served])
     labels.reserve(bar[0])
     small = frame.width < 300
@@ -170,7 +189,7 @@ def _draw_key_places(
 ) -> list[tuple[float, float, str, float]]:
     """Returns their names, as `_draw_stations` does."""
     names = []
-    for place in panel.scenario.settings.key_places or ():
+    for place in panel.key_places:
         dimensions = shapely.get_dimensions(place.geometry)
         shape = placed(outline_of(place.geometry) if dimensions == 2 else place.geometry)
         if not len(corners := shapely.get_coordinates(shape)):
@@ -189,8 +208,8 @@ def _draw_stations(
     canvas: Canvas, view: View, frame: Box, panel: Panel, labels: Labels
 ) -> list[tuple[float, float, str, float]]:
     """Names the marked ones. Returns the names still to be placed, each with its point and its distance from it."""
-    network, marked = panel.scenario.network, {index: one for one in panel.marked for index in one.labels}
-    points = view.points(network.lons, network.lats) + frame[:2]
+    marked = {index: one for one in panel.marked for index in one.labels}
+    points = view.points(*panel.lons_and_lats) + frame[:2]
     plain = [index for index in np.flatnonzero(within(frame, points)).tolist() if index not in marked]
     size_pt = float(np.clip(frame.width / 8 / np.sqrt(len(plain) + 1), 2.2, 6 if frame.width < 300 else 8))
     few = len(marked) < 8
@@ -198,7 +217,7 @@ def _draw_stations(
     if panel.former:
         former = view.points([one.lon for one in panel.former], [one.lat for one in panel.former]) + frame[:2]
         canvas.marks(former[within(frame, former)], "^", size_pt * 0.9, "white", INK)
-    neighbours = [index for index in plain if network.stations[index].fixed]
+    neighbours = [index for index in plain if panel.stations[index].fixed]
     canvas.marks(points[[index for index in plain if index not in neighbours]], "^", size_pt, INK)
     canvas.marks(points[neighbours], "s", size_pt * 0.7, MUTED)
     for lat, lon, to_lat, to_lon in panel.moves:
@@ -214,4 +233,4 @@ def _draw_stations(
     for index, one in marked.items():
         x, y = points[index]
         labels.flag(x, y, one.labels[index], 8.5 if few else 6, one.colour, star_pt / 2)
-    return [(points[index, 0], points[index, 1], network.stations[index].name, size_pt / 2 + 1) for index in named]
+    return [(points[index, 0], points[index, 1], panel.stations[index].name, size_pt / 2 + 1) for index in named]

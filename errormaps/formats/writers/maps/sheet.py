@@ -45,9 +45,9 @@ def draw_sheet(
     title: str = "",
     notes: Sequence[str] = (),
     small_print: Sequence[str] = (),
+    most_columns: int = 2,
 ) -> Image.Image:
-    """Several panels go two to a row."""
-    columns, extents = min(len(panels), 2), [panel.extent for panel in panels]
+    columns, extents = min(len(panels), most_columns), [panel.extent for panel in panels]
     column_pt = (width_pt - 2 - GUTTER_PT * columns) / columns
     room_pt = max(USUAL_LABEL_PT, *map(label_room_pt, _views(extents, column_pt - USUAL_LABEL_PT, max_frame_height_pt)))
     views = _views(extents, column_pt - room_pt, max_frame_height_pt)

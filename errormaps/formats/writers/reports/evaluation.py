@@ -72,7 +72,8 @@ def _conclusion(scenario: Scenario, result: Mapping[str, Any]) -> str:
         }
     ]
     if (strokes := rows[0].get("stroke_fraction")) is not None:
-        sentences.append(_("Of the recorded strokes, %(share)s fell there.") % {"share": figures.percent(strokes)})
+        sentence = _("Of the recorded strokes, %(share)s fell in places that the model counts as covered.")
+        sentences.append(sentence % {"share": figures.percent(strokes)})
     sentences += findings(scenario, result)
     if least := least_covered(result.get("districts") or ()):
         sentences.append(_("Least covered: %(districts)s.") % {"districts": least})

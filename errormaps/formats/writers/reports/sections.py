@@ -74,14 +74,18 @@ def maps(title: str, panels: Sequence[Panel], height_pt: float = FURTHER_MAP_PT)
 
 
 def chart(title: str, parts: Sequence[Part]) -> list[Block]:
-    """Of one table: its first column runs across, each other is a line, and its title names the y axis."""
     table = next(part for part in parts if isinstance(part, FigureTable))
+    return [heading(title), Picture(chart_of(table), title)]
+
+
+def chart_of(table: FigureTable, width_pt: float = WIDTH_PT, frame_pt: float = 190) -> Image.Image:
+    """Its first column runs across, each other is a line, and its title names the y axis."""
     xs, *ys = zip(*([cell.value for cell in row if isinstance(cell, Cell)] for row in table.rows), strict=True)
     lines = {
         name: [(x, y) for x, y in zip(xs, line, strict=True) if y is not None]
         for name, line in zip(table.header[1:], ys, strict=True)
     }
-    return [heading(title), Picture(draw_chart(lines, table.header[0], table.title, WIDTH_PT, PICTURE_DPI), title)]
+    return draw_chart(lines, table.header[0], table.title, width_pt, PICTURE_DPI, frame_pt)
 
 
 def with_map(first_page: Sequence[Block], title: str, panel: Panel, below: Sequence[Block] = ()) -> list[Block]:
