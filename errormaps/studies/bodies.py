@@ -10,7 +10,15 @@ from errormaps.work import outlines
 from errormaps.work.outlines import SPELT_OUT
 from locator import Grid, InputError, Region, Settings, Station
 from locator.inputs.region import region_from_dict, region_to_dict
-from locator.inputs.scenario import STORED, Load, pop_stored, settings_from_dict, station_to_dict, stored_ids
+from locator.inputs.scenario import (
+    STORED,
+    Load,
+    pop_stored,
+    settings_from_dict,
+    settings_to_dict,
+    station_to_dict,
+    stored_ids,
+)
 
 IN_SETTINGS = {"grid", "region", "districts", "place", "outline", *STORED, *(field.name for field in fields(Settings))}
 
@@ -53,7 +61,12 @@ def read_area(geojson: Any, field: str) -> Region | None:
 
 def settings_body(asked: Any, grid: Grid | None) -> Json:
     """A request's `settings`, from a study's `settings`, `region`, `terrain` and `catalogue`."""
-    return {**plain(asked.settings), "grid": plain(grid), **region_to_dict(asked.region), **stored_ids(asked)}
+    return {
+        **settings_to_dict(asked.settings),
+        "grid": plain(grid),
+        **region_to_dict(asked.region),
+        **stored_ids(asked),
+    }
 
 
 def plain(value: Any) -> Any:

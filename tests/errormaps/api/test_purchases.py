@@ -27,6 +27,7 @@ def asked():
         "districts": DISTRICTS,
         "grid": GRID,
         "region_name": "Jizhong",
+        "key_places": [{"name": "Airport", "geometry": {"type": "Point", "coordinates": [116.1, 39.1]}}],
     }
     return {
         "kind": "optimise",
@@ -74,7 +75,12 @@ def test_page_one_of_the_proposal_can_be_signed(api, finish, asked):
     share = f"{result['coverage'][0]['region_fraction']:.1%}"
     verdict = "Pass" if result["checks"][0]["met"] else "Fail"
     wanted = ["Jizhong Weather Bureau", f"for {result['cost']:g} kEUR in all", "Year Action Where", "Approved by"]
-    wanted += [f"Jizhong 80% {share} {verdict}", "Each of 2 districts", *(one["name"] for one in result["actions"])]
+    wanted += [
+        f"Jizhong 80% {share} {verdict}",
+        "Each of 2 districts",
+        "Key places covered 1 1 Pass",
+        *(one["name"] for one in result["actions"]),
+    ]
     assert [words for words in wanted if words not in page_one] == []
     assert "http" not in page_one
     for text in (pdf_text(data), docx_text(download(api, study, "report.docx", time_zone="Asia/Shanghai"))):
