@@ -13,6 +13,13 @@ def box_named(name, west, east):
     return {"type": "Feature", "properties": {"name": name}, "geometry": geometry}
 
 
+def drag(planner, start, end):
+    planner.page.mouse.move(*planner.pixel(*start))
+    planner.page.mouse.down()
+    planner.page.mouse.move(*planner.pixel(*end), steps=3)
+    planner.page.mouse.up()
+
+
 def test_a_place_is_gone_to_by_keyboard_or_made_the_region_with_light_previews(planner):
     page = planner.page
     planner.enter("Find a place", "Wuhan")
@@ -59,20 +66,14 @@ def test_a_boundary_file_keeps_its_districts_and_its_outline_can_be_edited(plann
     expect(page.locator("#region-summary")).to_contain_text("2 districts")
     planner.wait_for("preview")
 
-    def drag(start, end):
-        page.mouse.move(*planner.pixel(*start))
-        page.mouse.down()
-        page.mouse.move(*planner.pixel(*end), steps=3)
-        page.mouse.up()
-
     planner.press("Edit")
-    drag((38, 115), (38.5, 115.5))
+    drag(planner, (38, 115), (38.5, 115.5))
     planner.press("Cancel")
     expect(page.locator(".leaflet-editing-icon")).to_have_count(0)
     expect(page.locator("#map.drawing")).to_have_count(0)
     planner.press("Edit")
-    drag((38, 117), (38.2, 116.7))
-    drag((39, 115), (39, 115.3))
+    drag(planner, (38, 117), (38.2, 116.7))
+    drag(planner, (39, 115), (39, 115.3))
     page.mouse.click(*centre_of(page.locator(".drawing-bar .primary")))
     planner.wait_for("preview")
 
@@ -99,3 +100,18 @@ def test_a_city_is_gone_to_and_two_countries_make_one_region(planner):
     expect(page.get_by_label("Name of the plan")).to_have_value("Kenya + Uganda · Plan A")
     page.click("#region-tab")
     expect(page.locator("#region-summary")).to_contain_text("2 districts")
+
+
+def test_districts_that_a_shrunken_outline_leaves_behind_are_removed_with_a_notice(visitor, layout):
+    areas = {"West": shapely.box(115, 38, 116, 40), "East": shapely.box(117, 38.9, 117.2, 39.1)}
+    districts = [{"name": name, "geometry": shapely.geometry.mapping(area)} for name, area in areas.items()]
+    region = shapely.geometry.mapping(shapely.Polygon([(115, 38), (116, 38), (118, 39), (116, 40), (115, 40)]))
+    page, saved = visitor.page, visitor.post("evaluations", layout | {"region": region, "districts": districts})
+    visitor.open(f"/?evaluation={saved['id']}")
+    page.click("#region-tab")
+    visitor.wait_for("preview")
+    visitor.press("Edit")
+    drag(visitor, (39, 118), (39, 116.5))
+    page.mouse.click(*centre_of(page.locator(".drawing-bar .primary")))
+    expect(page.locator(".notice").last).to_contain_text("outside the region: East")
+    expect(page.locator("#region-summary")).to_contain_text("1 district")

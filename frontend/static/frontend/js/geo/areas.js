@@ -55,3 +55,28 @@ export function centreOf(area) {
   }
   return toPosition(weight > 0 ? L.latLng(north / weight, east / weight) : middle);
 }
+
+/** Whether either holds some of the other's edge. @param {Area} one @param {Area} other */
+export function areasMeet(one, other) {
+  const [a, b] = [thinned(one), thinned(other)];
+  /** @param {Area} area @param {Area} of */
+  const holdsEdge = (area, of) => alongEdges(of).some((position) => areaHolds(area, position));
+  return holdsEdge(a, b) || holdsEdge(b, a);
+}
+
+/** Its corners, and where those are few, points between them. @param {Area} area @returns {Position[]} */
+function alongEdges(area) {
+  const steps = Math.ceil(MOST_UNTHINNED_CORNERS / cornersOf(area).length);
+  return polygonsOf(area)
+    .flat()
+    .flatMap((ring) =>
+      ring.flatMap(([lon, lat], index) => {
+        const [x, y] = ring[(index + 1) % ring.length];
+        const part = (/** @type {number} */ step) => ({
+          lat: lat + ((y - lat) * step) / steps,
+          lon: lon + ((near(x, lon) - lon) * step) / steps,
+        });
+        return Array.from({ length: steps }, (_, step) => part(step));
+      }),
+    );
+}

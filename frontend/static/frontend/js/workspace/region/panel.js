@@ -1,7 +1,9 @@
+import { areasMeet } from "../../geo/areas.js";
 import { gettext, ngettext } from "../../i18n.js";
 import { canEdit, editPolygons } from "../../map/polygon_editing.js";
-import { withRegion, withSettings } from "../../state/plan.js";
+import { withRegion } from "../../state/plan.js";
 import { button, buttonRow, byId, el, fill, icon } from "../../ui/dom.js";
+import { notify } from "../../ui/notices.js";
 import { drawRegion, importInto } from "../sources.js";
 import { mountKeyPlaces } from "./key_places.js";
 import { placeSearch } from "./search.js";
@@ -15,9 +17,20 @@ export function regionPart({ stationId, field }) {
 
 /** @param {Workspace} workspace */
 async function editRegion(workspace) {
-  const [before, edit] = [workspace.store.plan.settings.region, workspace.editorOfPlan()];
-  const region = before && (await editPolygons(workspace.map, before));
-  if (region) edit((plan) => withSettings(plan, { region }));
+  const [{ place, settings }, edit] = [workspace.store.plan, workspace.editorOfPlan()];
+  const region = settings.region && (await editPolygons(workspace.map, settings.region));
+  if (!region) return;
+  /** @type {Schemas["District"][]} */
+  const districts = settings.districts ?? [];
+  const outside = districts.filter(({ geometry }) => !areasMeet(region, geometry));
+  const kept = districts.filter((district) => !outside.includes(district));
+  // The documents call a region by its name, which this outline no longer has.
+  const mark = gettext("%(name)s, edited", { name: "" });
+  const name = !place || place.endsWith(mark) ? place : gettext("%(name)s, edited", { name: place });
+  edit((plan) => withRegion(plan, region, kept, name));
+  const names = outside.map((district) => district.name).join(", ");
+  if (names)
+    notify(gettext("Removed the districts that now lie outside the region: %(names)s", { names }), { lasting: true });
 }
 
 /** @param {Plan} plan */

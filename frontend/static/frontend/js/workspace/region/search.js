@@ -10,9 +10,11 @@ const PAUSE_MS = 150;
 const MOST_LISTED = 8;
 const CITY_ZOOM = 8;
 
-/** @param {Workspace} workspace @param {import("../../api/places.js").Place} place */
-export function serve(workspace, { name, region, districts }) {
-  workspace.store.edit((plan) => withRegion(plan, region, districts, name));
+/** On the plan that is current now, however long the place takes to come. @param {Workspace} workspace @param {Schemas["Place"] | Promise<Schemas["Place"]>} place */
+export async function serve(workspace, place) {
+  const edit = workspace.editorOfPlan();
+  const { name, region, districts } = await place;
+  edit((plan) => withRegion(plan, region, districts, name));
   workspace.fit();
 }
 
@@ -44,7 +46,7 @@ export function placeSearch(workspace, label) {
       const { place, settings } = workspace.store.plan;
       const { region, districts } = settings;
       if (region)
-        serve(workspace, await joinPlace(id, { name: place || gettext("A region of your own"), region, districts }));
+        await serve(workspace, joinPlace(id, { name: place || gettext("A region of your own"), region, districts }));
     }
     return el(
       "div",
@@ -55,7 +57,7 @@ export function placeSearch(workspace, label) {
       }),
       button(
         gettext("Make it the region"),
-        closing(async () => serve(workspace, await getPlace(id))),
+        closing(() => serve(workspace, getPlace(id))),
         { "aria-label": gettext("Make %(name)s the region", { name }) },
       ),
       workspace.store.plan.settings.region &&
