@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -10,6 +11,7 @@ import numpy as np
 from benchmarks.service import django_here
 from benchmarks.timing import print_table
 from locator import Grid, Network, Scenario, Settings, Station, Terrain, evaluate
+from locator.computing.cost import outage_maps
 from locator.results.evaluation import preview
 from locator.studies import OutageStudy, rank_outages
 from locator.studies.outage import map_without
@@ -30,12 +32,28 @@ def network(count: int, seed: int) -> Network:
     return Network([Station(f"S{number}", lat, lon) for number, (lat, lon) in enumerate(places)])
 
 
+def seconds_an_outage(study: OutageStudy) -> float:
+    """Of ten, after the first map has traced the paths."""
+    first = 1 / (1 + outage_maps(study.scenarios()[0]))
+    began: list[float] = []
+
+    def watch(share: float) -> None:
+        if share >= first and not began:
+            began.append(time.process_time())
+        if share >= first + (1 - first) * 10 / len(study.network):
+            raise InterruptedError
+
+    with suppress(InterruptedError):
+        rank_outages(study, progress=watch)
+    return (time.process_time() - began[0]) / 10
+
+
 def outage_study(terrain: Terrain) -> list[str]:
     """The paths take about 80 MB on the finer grid, which is more than the usual cache."""
     each = []
     for seed, step_deg in enumerate((0.018, 0.0095)):
         study = OutageStudy(network(150, seed), SETTINGS, Grid(28, 34, 108, 114, step_deg), terrain=terrain)
-        each.append(cpu_seconds(partial(rank_outages, study)) / 150)
+        each.append(seconds_an_outage(study))
     return ["An outage study of 150 stations, for each: 0.0095°; 0.018°", f"{each[1]:.2f} s", f"{each[0]:.2f} s"]
 
 

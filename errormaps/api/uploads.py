@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Sequence
-from contextlib import nullcontext
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -25,7 +25,7 @@ from errormaps.formats.readers import ReadError
 from errormaps.formats.readers.tables import printable
 from errormaps.models import NAME_LENGTH, Status, Upload, Use
 from errormaps.refusals import Refusal
-from errormaps.store import chunks
+from errormaps.store import chunks, connection_pool
 from errormaps.store.lookup import is_id
 
 # Larger uploads are read one at a time, which bounds the process's memory.
@@ -87,9 +87,12 @@ class UploadViewSet(SavedViewSet):
         files = [(Path(file.temporary_file_path()), printable(file.name)) for file in received]
         filename = files[0][1] if len(files) == 1 else f"{files[0][1]} (+{len(files) - 1})"
         saved.kind, saved.name = saved.KIND, options.pop("name", "")
-        with _large_upload if sum(file.size for file in received) > LARGE_BYTES else nullcontext():
+        with ExitStack() as turn:
             try:
-                arrays, summary = self.read(files, options)
+                with connection_pool.released():  # Reading may take a minute, and must keep no other request out.
+                    if sum(file.size for file in received) > LARGE_BYTES:
+                        turn.enter_context(_large_upload)
+                    arrays, summary = self.read(files, options)
             except ReadError as error:
                 raise Refusal(error.field, error.code, error.message, **error.details) from None
             saved.summary = {"filename": filename} | summary

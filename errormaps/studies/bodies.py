@@ -33,10 +33,8 @@ def read_body(read: Callable[[Json], Asked], body: Json, load: Load | None = Non
         if isinstance(parts := settings.get("region"), list):
             settings["region"] = {"type": "FeatureCollection", "features": parts} if parts else None
         settings = outlines.resolved(settings)
-        grid, region = (
-            settings.pop("grid", None),
-            region_from_dict({name: settings.pop(name, None) for name in SPELT_OUT}),
-        )
+        region = region_from_dict({name: settings.pop(name, None) for name in SPELT_OUT})
+        grid = settings.pop("grid", None)
         given |= {"grid": None if grid is None else Grid(**grid), "region": region} | pop_stored(settings, load)
         return read(given | {"settings": settings_from_dict(settings)})
     except InputError as error:

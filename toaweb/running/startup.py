@@ -59,12 +59,18 @@ def preload_modules() -> None:
         import_module(f"scipy.{part}")
 
 
-def compile_first_kernels() -> subprocess.Popen[bytes] | None:
-    """Starts a process for them unless they are on disk. It imports only the library, so it has seconds' start."""
+def is_compiled(method: str) -> bool:
     from locator.kernels.cache import fingerprint, writable_folder
 
-    source, folder = Path(str(import_module("locator.kernels.linear").__file__)), writable_folder()
-    if folder is None or any(folder.glob(f"linear.*-{fingerprint(source)}.*.nbc")):
+    source, folder = Path(str(import_module(f"locator.kernels.{method}").__file__)), writable_folder()
+    return folder is not None and any(folder.glob(f"{method}.sweep_{method}-*{fingerprint(source)}.*.nbc"))
+
+
+def compile_first_kernels() -> subprocess.Popen[bytes] | None:
+    """Starts a process for them unless they are on disk. It imports only the library, so it has seconds' start."""
+    from locator.kernels.cache import writable_folder
+
+    if writable_folder() is None or is_compiled("linear"):
         return None
     logger.info(COMPILING)
     return start_python("-c", COMPILE_THE_FIRST)

@@ -24,6 +24,8 @@ from errormaps.jobs.reconciler import Reconciler
 from errormaps.store import disk
 from errormaps.store.database import OUTAGES
 from errormaps.store.migrating import file_lock, prepare_database
+from locator.computing.tiles import warm_up
+from locator.inputs.settings import METHODS
 from toaweb.celery import default_concurrency
 from toaweb.running import startup
 
@@ -99,6 +101,8 @@ def prepare(**details: Any) -> None:
     _preload_reports()
     with nullcontext() if settings.TOAWEB_BROKER_URL else file_lock(startup.KERNELS_LOCK, wait_seconds=3600):
         startup.load_first_kernels()
+    for method in filter(startup.is_compiled, METHODS):
+        warm_up(method)
     startup.settle_garbage_collector()
     if hasattr(os, "register_at_fork"):
         lock = reconciler.forking
