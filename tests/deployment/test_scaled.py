@@ -3,6 +3,7 @@
 import json
 import re
 import signal
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import redis
@@ -11,6 +12,7 @@ import requests
 from tests.deployment.containers import Container
 from tests.deployment.jobs import HUGE, LARGE, SMALL, STUDY, assert_a_small_job_passes, assert_undisturbed
 from tests.deployment.planner import Planner, id_of
+from tests.deployment.samples import OUTAGE, REGION
 from tests.deployment.stack import Stack
 from tests.servers import wait_until
 
@@ -61,6 +63,15 @@ def test_the_stack_is_healthy_and_ready_for_tls(stack, planner):
     assert "测站" in planner.fetch("/?lang=zh-hans").text
     check = ["toaweb", "check", "--deploy", "--database", "default", "--fail-level", "WARNING"]
     assert "no issues" in stack.web.output(*check, TOAWEB_PUBLIC_URL="https://toaweb.test")
+
+
+def test_on_postgresql_an_outline_sent_many_times_at_once_is_stored_once_and_columns_keep_their_order(stack, planner):
+    body = OUTAGE | {"settings": OUTAGE["settings"] | {"region": REGION}}
+    with ThreadPoolExecutor(6) as pool:
+        paths = list(pool.map(lambda _: Planner(stack.url).submit(body, "studies"), range(6)))
+    assert {planner.ended(path)["status"] for path in paths} == {"done"}
+    assert query(stack, "SELECT count(*) FROM errormaps_upload") == [(1,)]
+    assert "served_km2,threshold_km,area_km2,equivalent_radius_km," in planner.fetch(f"{paths[0]}results.csv").text
 
 
 def test_a_web_that_is_still_starting_takes_jobs_but_is_not_yet_healthy(stack, planner):

@@ -20,7 +20,7 @@ from errormaps.formats.writers.maps.view import Extent, View, outline_of
 from locator import ErrorMap, Region, Scenario, Station
 from locator.earth import Floats
 from locator.inputs.key_places import KeyPlace
-from locator.inputs.polygons import within_180
+from locator.inputs.polygons import polygonal, within_180
 
 WATER, LAND, SHORE, REGION = "#e4edf4", "#f7f6f1", "#3d5a73", "#b3125f"
 DISTRICT, MARKED, KEY_PLACE = "#6a2c5a", "#c81400", "#00613f"
@@ -115,7 +115,9 @@ def draw_panel(canvas: Canvas, view: View, frame: Box, panel: Panel) -> None:
         return shapely.transform(view.place(geometry), lambda points: points + frame[:2])
 
     def placed_area(geometry: Any) -> Any:
-        return shapely.union_all(shapely.make_valid(placed(geometry), method="structure"))
+        whole = polygonal(parts := placed(geometry))
+        # Checking takes a fraction of the time of fixing.
+        return whole if whole.is_valid else shapely.union_all(shapely.make_valid(parts, method="structure"))
 
     base, contours, region = base_map(), panel.contours, panel.region
     districts = (region and region.districts) or ()
