@@ -20,8 +20,9 @@ test: .venv/test.stamp
 
 # Leaves out the linters, and the tests that start browsers, servers or commands, run studies or lay out documents.
 QUICK := tests/locator tests/errormaps tests/frontend tests/released \
-	--ignore tests/locator/studies --ignore tests/errormaps/formats/writers \
-	--ignore-glob '*/test_studies.py' --ignore-glob '*/test_documents.py' --ignore-glob '*/test_libraries.py'
+	--ignore tests/locator/studies --ignore tests/locator/audit --ignore tests/errormaps/formats/writers \
+	--ignore-glob '*/test_studies.py' --ignore-glob '*/test_audits.py' \
+	--ignore-glob '*/test_documents.py' --ignore-glob '*/test_libraries.py'
 
 quick: kernels
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(QUICK) $(ARGS)

@@ -218,7 +218,7 @@ class Comparison(_Work):
 
 
 class Study(_Job):
-    """An optimise, outage or baseline study. Get one from `Client.submit_study` or `Client.study`."""
+    """A study of any kind. Get one from `Client.submit_study` or `Client.study`."""
 
     _KIND = "studies"
 
