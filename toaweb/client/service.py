@@ -101,7 +101,7 @@ class Client:
         return Comparison(self._transport, reply | {"edit_token": edit_token})
 
     def submit_study(self, kind: str, **fields: Any) -> Study:
-        """Start an "optimise", "outage", "baseline" or "audit" study. `fields` are the API's; stations as in `submit`."""
+        """Start a study of any of the API's kinds. `fields` are the API's, with stations as in `submit`."""
         lists = {name: list(map(_station, fields[name])) for name in ("stations", "candidates") if fields.get(name)}
         return Study(self._transport, self._transport.json("POST", "studies/", {"kind": kind, **fields, **lists}))
 

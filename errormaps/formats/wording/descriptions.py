@@ -38,13 +38,12 @@ def settings_in_words(scenario: Scenario) -> dict[str, tuple[str, str | None]]:
     extent = f"{latitude(grid.south)}–{latitude(grid.north)}, {longitude(grid.west)}–{longitude(grid.east)}"
     terrain, catalogue = scenario.terrain, scenario.catalogue
     period = [" – ".join(dict.fromkeys(catalogue.period))] if catalogue and catalogue.period else []
-    audit = {"audit": settings.fitted_by}
     hearing = _("VHF line of sight") if settings.vhf else _("by peak current") if settings.detection else _("not used")
     return {
         "method": (_("Method"), str(METHOD_NAMES[settings.method][0])),
         "sensors": (
             _("Sensor values"),
-            _("fitted to records by audit %(audit)s") % audit if settings.fitted_by else _("assumed"),
+            _sensor_source(scenario),
         ),
         "neighbours": (
             _("Stations"),
@@ -63,6 +62,16 @@ def settings_in_words(scenario: Scenario) -> dict[str, tuple[str, str | None]]:
 def station_counts(stations: Iterable[Station]) -> str:
     neighbours = Counter(bool(station.fixed) for station in stations)
     return _("%(own)s own and %(fixed)s of neighbours") % {"own": neighbours[False], "fixed": neighbours[True]}
+
+
+def _sensor_source(scenario: Scenario) -> str:
+    audit, catalogue = scenario.settings.fitted_by, scenario.catalogue
+    if not audit:
+        return _("assumed")
+    # Only the audit's table of missed strokes shows that the plan still has the catalogue that was audited.
+    if catalogue and scenario.missed_strokes and catalogue.name not in audit:
+        return _("fitted to %(catalogue)s by audit %(audit)s") % {"catalogue": catalogue.name, "audit": audit}
+    return _("fitted to records by audit %(audit)s") % {"audit": audit}
 
 
 def _described(*parts: str) -> str:

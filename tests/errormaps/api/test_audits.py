@@ -65,7 +65,7 @@ def test_an_audit_gives_a_plan_whose_results_name_it_and_allow_for_missed_stroke
     assert again["result"]["coverage"] == result["coverage"]
     assert 0 < coverage["corrected_stroke_fraction"] < coverage["stroke_fraction"]
     shown = json.dumps(again["shown"], ensure_ascii=False)
-    assert f"fitted to records by audit {study['id']}" in shown
+    assert f"fitted to strokes.csv by audit {study['id']}" in shown
     assert "for 5 strokes at most" in shown
     outage = {"kind": "outage", "stations": again["stations"], "settings": again["settings"]}
     assert finish(outage, "studies")["request"]["settings"]["missed_strokes"] == result["fitted"]["missed_strokes"]
