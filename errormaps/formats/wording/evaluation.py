@@ -9,7 +9,7 @@ from django.utils.translation import ngettext
 
 from errormaps.formats.wording import coverage, figures
 from errormaps.formats.wording.assumptions import basis_parts, settings_parts
-from errormaps.formats.wording.descriptions import METHOD_NAMES, error_name, pair, position
+from errormaps.formats.wording.descriptions import METHOD_NAMES, error_name, pair, position, with_figure
 from errormaps.formats.wording.districts import district_parts, passing
 from errormaps.formats.wording.key_places import key_place_parts
 from errormaps.formats.wording.parts import Headline, Part, Sentence, sentences
@@ -90,7 +90,8 @@ def point_headline(point: Json, scenario: Scenario) -> Headline:
     settings, lowest_km, modelled = scenario.settings, point["lowest_altitude_km"], scenario.models_efficiency
     by_median = settings.error_measure == "median"
     facts = {
-        _("Target"): counts_efficiency(settings) and _(ALL_LAYERS["shortfall"].classes[point["shortfall"]]),
+        with_figure(_("Target"), figures.length(settings.thresholds_km[0])): counts_efficiency(settings)
+        and _(ALL_LAYERS["shortfall"].classes[point["shortfall"]]),
         _("Mean error"): by_median and error(point["mean_error_km"]),
         _("RMS error"): error(point["rms_error_km"]),
         _("Bias"): bias,

@@ -23,6 +23,7 @@ from errormaps.formats.writers.maps.canvas import INK
 from errormaps.formats.writers.maps.panel import DISTRICT, REGION
 from locator.inputs.layers import ALL_LAYERS
 from locator.inputs.parameters import SENSOR_FIELDS
+from locator.results.error_map import EFFICIENCIES
 
 _TEXTS = {"name", "layer", "label", "unit", "fill"}
 
@@ -60,7 +61,7 @@ def write_geopackage(evaluated: Evaluated, stream: IO[bytes], layer: str) -> Non
                 layer_options={"DESCRIPTION": one.title},
                 dataset_metadata=evaluated.record() | {"layer": layer} if one is layers[0] else None,
             )
-        _write_styles(path, layers)
+        _write_styles(path, [one for one in layers if one.style])
         with path.open("rb") as written:
             shutil.copyfileobj(written, stream)
 
@@ -98,6 +99,13 @@ def _plan_layers(evaluated: Evaluated) -> Iterator[_Layer]:
     yield _Layer(
         "region", _("Region"), "MultiPolygon", list(shares), rows, qgis_styles.single(qgis_styles.border(REGION, 0.6))
     )
+
+    if places := result.get("key_places"):
+        fields = ["name", "covered", "error_km", *EFFICIENCIES]
+        pairs = zip(places, evaluated.scenario.settings.key_places or (), strict=True)
+        rows = [(*(row[field] for field in fields), place.geometry) for row, place in pairs]
+        # Points, lines and polygons have no style in common.
+        yield _Layer("key_places", _("Key places"), "Unknown", fields, rows, "")
 
     fields = ["name", "lat", "lon", *SENSOR_FIELDS, "fixed"]
     rows = [

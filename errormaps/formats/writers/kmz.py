@@ -15,11 +15,12 @@ from PIL import Image, ImageDraw
 from errormaps.formats.wording import figures
 from errormaps.formats.wording.coverage import coverage_lines, coverage_notes, warnings_of
 from errormaps.formats.wording.descriptions import label_of, pair, quantity, settings_sentence
+from errormaps.formats.wording.key_places import key_place_verdict
 from errormaps.formats.writers.contours import contours_of
 from errormaps.formats.writers.evaluated import Evaluated
 from errormaps.formats.writers.maps.canvas import INK
 from errormaps.formats.writers.maps.legend import legend_picture
-from errormaps.formats.writers.maps.panel import DISTRICT, REGION
+from errormaps.formats.writers.maps.panel import DISTRICT, KEY_PLACE, REGION
 from errormaps.formats.writers.maps.view import outline_of
 from locator import Station
 from locator.inputs.layers import ALL_LAYERS
@@ -59,6 +60,11 @@ def write_kmz(evaluated: Evaluated, stream: IO[bytes], layer: str) -> None:
         folder = _feature(document, "Folder", _("Districts"))
         for district in scenario.region.districts:
             _shape(folder, district.name, outline_of(district.area.geometry), DISTRICT, {})
+    if places := evaluated.result.get("key_places"):
+        folder = _feature(document, "Folder", _("Key places"))
+        for place, row in zip(scenario.settings.key_places or (), places, strict=True):
+            shape = outline_of(place.geometry) if shapely.get_dimensions(place.geometry) == 2 else place.geometry
+            _shape(folder, pair(place.name, str(key_place_verdict(row))), shape, KEY_PLACE, {})
     folder = _feature(document, "Folder", _("Stations"))
     for station in scenario.network:
         _station(folder, station)
@@ -85,7 +91,8 @@ def _summary(evaluated: Evaluated) -> list[str]:
 
 def _station(folder: Element, station: Station) -> None:
     own = {field: value for field in SENSOR_FIELDS if (value := getattr(station, field)) is not None}
-    lines = [pair(label_of(field), quantity(field, value)) for field, value in own.items()]
+    lines = [pair(label_of(field), quantity(field, value)) for field, value in own.items() if field in SENSOR_FIELDS]
+    lines += [_("Neighbour's station")] * station.fixed
     placemark = _feature(folder, "Placemark", station.name)
     _add(placemark, "description", _paragraphs([station.name, f"{station.lat:.5f}, {station.lon:.5f}", *lines]))
     _add(placemark, "styleUrl", "#station")

@@ -1,9 +1,13 @@
 """A reply's `shown`, which the pages lay out, says what the documents say."""
 
 import csv
+import io
+import zipfile
 
+import pyogrio.raw
 import pypdfium2
 import pytest
+from PIL import Image
 
 from errormaps.formats.wording import figures
 from errormaps.models import Job
@@ -129,7 +133,7 @@ def test_fitted_sensors_are_called_so_wherever_their_figures_are(api, finish, la
     assert "fitted sensors" in texts(api.get("/api/v1/evaluations/").json()["results"][0]["shown"])
 
 
-def test_the_target_is_drawn_probed_exported_and_compared_like_any_layer(api, finish, layout):
+def test_the_target_is_drawn_probed_exported_and_compared_like_any_layer(api, finish, layout, tmp_path):
     made = finish(layout | REAL | {"key_places": PLACES})
     path = f"/api/v1/evaluations/{made['id']}/"
     drawn = api.get(path + "contours.geojson", {"layer": "shortfall"}).json()
@@ -142,8 +146,16 @@ def test_the_target_is_drawn_probed_exported_and_compared_like_any_layer(api, fi
         point = api.get(path + "point/", {"lat": cell["lat"], "lon": cell["lon"]}).json()
         assert point["shortfall"] == int(value)
         assert drawn["names"][int(value)] in texts(point["shown"])
-    for export in ("map.png", "map.kmz", "layers.gpkg"):
-        assert api.get(path + export, {"layer": "shortfall"}).status_code == 200
+    png, kmz, gpkg = (
+        api.get(path + name, {"layer": "shortfall"}).getvalue() for name in ("map.png", "map.kmz", "layers.gpkg")
+    )
+    assert Image.open(io.BytesIO(png)).text["layer"] == "shortfall"
+    kml = zipfile.ZipFile(io.BytesIO(kmz)).read("doc.kml").decode()
+    assert "Meets the target" in kml
+    assert "Airport: Pass" in kml
+    (tmp_path / "layers.gpkg").write_bytes(gpkg)
+    names, covered, *_ = pyogrio.raw.read(tmp_path / "layers.gpkg", layer="key_places")[3]
+    assert (names.tolist(), covered.tolist()) == (["Airport", "<Line>"], [1, 0])
 
     worse = finish(layout | REAL | {"key_places": PLACES, "timing_error_us": 5, "thresholds_km": [5]})
     compared = api.post("/api/v1/comparisons/", {"evaluations": [made["id"], worse["id"]]}).json()

@@ -1,7 +1,7 @@
 import { exact } from "../format.js";
 import { gettext } from "../i18n.js";
 import { duplicatesIn } from "./duplicates.js";
-import { enabledStations, isKindOpen, isPlaced } from "./plan.js";
+import { enabledStations, isPlaced, needsKind } from "./plan.js";
 import { FIELDS, STATION_FIELDS, valueAt } from "./settings_table.js";
 
 /**
@@ -72,7 +72,7 @@ export function typingErrors(plan, presets) {
       .map((value) => complaint(value, parameters[path], optional));
     note(null, path, complaints.find(Boolean));
   }
-  if (plan.settings.region && plan.stations.length > 0 && isKindOpen(plan, presets))
-    note(null, "kind", gettext("Choose the kind of network first: the share of the region depends on it."));
+  if (plan.stations.length > 0 && needsKind(plan, presets))
+    note(null, "kind", gettext("Choose the kind of network first: every figure depends on it."));
   return errors;
 }

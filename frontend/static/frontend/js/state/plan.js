@@ -30,6 +30,15 @@ export const newPlan = (name, settings, stations = []) =>
 export const isKindOpen = (plan, presets) =>
   !plan.kindChosen && sameSensorModel(plan.settings, defaultSettings(presets));
 
+/** Whether no figure should be given until the kind is chosen: for a region, or for stations that the paper's method cannot take. @param {Plan} plan @param {Presets} presets */
+export function needsKind(plan, presets) {
+  const beyondPaper = STATION_FIELDS.filter(
+    ({ path }) => presets.parameters[path].methods?.includes("linear") === false,
+  );
+  const hasSuch = () => plan.stations.some((station) => beyondPaper.some(({ path }) => station[path] != null));
+  return isKindOpen(plan, presets) && (Boolean(plan.settings.region) || hasSuch());
+}
+
 /** Add stations, naming those that have no name. @param {Plan} plan @param {Partial<Schemas["Candidate"] & {active: boolean | null}>[]} added @returns {Plan} */
 export function withStations(plan, added) {
   const names = new Set([...plan.stations, ...added].map(({ name }) => name));

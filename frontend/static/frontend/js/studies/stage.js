@@ -34,11 +34,13 @@ export class Stage {
   #linkedView;
   #positions;
   #settings;
+  #targetKm;
   /** @type {(value: string) => unknown} */
   #switchTo = () => {};
 
-  /** Shows what was asked, while the answer is on its way. @param {{stations: Station[], settings: Settings}} request @param {Position[]} [further] to keep in view */
-  constructor({ stations, settings }, further = []) {
+  /** Shows what was asked, while the answer is on its way. @param {{stations: Station[], settings: Settings, threshold_km?: number | null}} request @param {Position[]} [further] to keep in view */
+  constructor({ stations, settings, threshold_km }, further = []) {
+    this.#targetKm = threshold_km;
     this.#settings = settings;
     offerLayers(settings);
     this.#positions = settings.region ? [...stations, ...cornersOf(settings.region)] : null;
@@ -66,9 +68,9 @@ export class Stage {
       this.caption.hidden = true;
       view.onShow?.();
       if (!view.label) bands.show(null);
-      const contours = await getContours(`${view.path}contours.geojson`, { layer }).catch((error) =>
-        report(error, show),
-      );
+      // A study may be for another threshold than its settings' first.
+      const query = { layer, ...(layer === "shortfall" && this.#targetKm && { thresholds_km: this.#targetKm }) };
+      const contours = await getContours(`${view.path}contours.geojson`, query).catch((error) => report(error, show));
       if (view !== current() || layer !== currentLayer()) return;
       bands.show(contours ?? null);
       showLegend(byId("legend"), contours ? [contours] : []);

@@ -70,7 +70,7 @@ export function mountEditor(workspace) {
   /** @param {PlacedError} error */
   const hasField = (error) => Boolean(error.stationId || regionPart(error)) || form.holds(error);
   function goToError() {
-    if (workspace.store.plan.settings.region && workspace.askKind()) return;
+    if (workspace.outcome.errors.some(({ field }) => field === "kind") && workspace.askKind()) return;
     const error = workspace.outcome.errors.find(hasField);
     if (!error) return;
     if (regionPart(error)) return workspace.openTab("region-tab");

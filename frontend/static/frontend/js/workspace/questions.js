@@ -4,7 +4,7 @@
 import { findPlaces, getPlace } from "../api/places.js";
 import { areaHolds } from "../geo/areas.js";
 import { gettext, ngettext } from "../i18n.js";
-import { isKindOpen, isPlaced, withAnswered, withRegion } from "../state/plan.js";
+import { isKindOpen, isPlaced, needsKind, withAnswered, withRegion } from "../state/plan.js";
 import { button, byId, el, fill, iconButton } from "../ui/dom.js";
 import { serve } from "./region/search.js";
 
@@ -107,8 +107,8 @@ export function mountQuestions(workspace) {
   /** The plan that was to be studied before its kind was chosen. */
   let toStudy = "";
   function askKind() {
-    const { id, stations, questions, settings } = store.plan;
-    const isNeeded = (id === toStudy || Boolean(settings.region)) && isKindOpen(store.plan, workspace.presets);
+    const { id, stations, questions } = store.plan;
+    const isNeeded = (id === toStudy ? isKindOpen : needsKind)(store.plan, workspace.presets);
     const likeliest = (stations.length > 0 && questions.network) || (isNeeded ? "real" : "");
     if (`${likeliest} ${isNeeded}` !== asked.network)
       fill(network, likeliest !== "" && networkQuestion(workspace, likeliest, isNeeded));
