@@ -109,7 +109,7 @@ def random_fields(settings: Settings, stations: int, bearings: bool, missing: bo
     # With these, the flashes take about as many draws as the strokes.
     states = SINGLE_LANES * math.ceil(2 * math.sqrt(min(sets, MOST_FLASH_DRAWS)) / SINGLE_LANES)
     strokes = max(states // 4, LEAST_STROKES_A_STATE)
-    draws = draw_table(settings.seed, max(sets, states * (strokes + 1)), stations) if missing else NO_NOISE
+    draws = draw_table(settings.seed, max(sets, (states + 1) * (strokes + 1)), stations) if missing else NO_NOISE
     return {"trials": trials, "noise": noise, "missing": missing, "flash_draws": (states, strokes), "draws": draws}
 
 

@@ -8,7 +8,10 @@ from locator.kernels.lanes import Lanes, any_lane, sqrt, where
 
 @inline
 def sine_cosine(angle: Lanes) -> tuple[Lanes, Lanes]:
-    """For angles up to half a turn: the series at a quarter of the angle, doubled twice."""
+    """For angles up to half a turn: the series at a quarter of the angle, doubled twice, unless it is small."""
+    if not any_lane(abs(angle) > 0.125):
+        aa = angle * angle
+        return angle * (1 + aa * (-1 / 6 + aa * (1 / 120))), 1 + aa * (-1 / 2 + aa * (1 / 24))
     x = angle * 0.25
     xx = x * x
     sine = x * (1 + xx * (-1 / 6 + xx * (1 / 120 + xx * (-1 / 5040 + xx * (1 / 362880)))))

@@ -11,7 +11,7 @@ import numpy as np
 from locator.earth import FARTHEST_KM, Floats
 from locator.kernels.efficiency import tally_efficiencies
 from locator.kernels.hearing import share_heard_by, sideways_error_km
-from locator.kernels.jit import entry, inline, inner
+from locator.kernels.jit import entry, inline
 from locator.kernels.lanes import LANES, Lanes, across, inverse_sqrt, store, where, width, zeros
 from locator.kernels.model import (
     LATE_KM,
@@ -178,7 +178,7 @@ def bound(model: Model, scratch: Scratch, here: Floats, count: int, efficiency: 
             store(scratch.misses, trial, zeros(scratch.tally) + math.nan)
 
 
-@inner
+@inline
 def _bound_of_drawn_sets(model: Model, scratch: Scratch, table: Reals, count: int) -> None:
     sets, misses, least_score = model.trials // MISSES_A_SET, scratch.misses, prepare(model, scratch, table, count)
     share = share_above(least_score)

@@ -7,7 +7,7 @@ corrections to it: the share of fixes that the processor keeps, and how much the
 import math
 
 from locator.kernels.hearing import share_of_flashes
-from locator.kernels.jit import inline, inner
+from locator.kernels.jit import inline
 from locator.kernels.lanes import SINGLE_LANES, Lanes, across, any_lane, lane, load, store, where, width, zeros
 from locator.kernels.model import BY_CURRENT, DETECTED, FLASHES, Model, Reals, Scratch, Singles
 from locator.kernels.reports import OVERLOAD, SCORE, UPTIME, draw, is_working, lane_numbers, share_above
@@ -80,7 +80,8 @@ def _share_of_flashes(model: Model, scratch: Scratch, table: Reals, count: int, 
             working = where(is_working(model, table, i, state), working + 1, working)
         offset = (lane_numbers(table) + (state + 0.5)) * (1 / drawn)
         for stroke in range(each):
-            score, trial = score_exceeded_by((offset + stroke) * (share / each)), (stroke + 1) * drawn + state
+            # Sobol points a power of two apart can be nearly equal, hence the odd stride.
+            score, trial = score_exceeded_by((offset + stroke) * (share / each)), (stroke + 1) * (drawn + 1) + state
             reports = draw(model, scratch, table, count, score, trial, state, model.max_ellipse_km < math.inf)
             hits = where(reports.detected, hits + 1, hits)
         p = hits * (share / each)
@@ -97,7 +98,7 @@ def _share_of_flashes(model: Model, scratch: Scratch, table: Reals, count: int, 
     return float(min(max(alive * (mean_f + slope * (mean - mean_p)), strokes), most))
 
 
-@inner
+@inline
 def tally_efficiencies(
     model: Model, scratch: Scratch, table: Reals, count: int, least_score: float, enough: float, detected: float
 ) -> None:

@@ -25,7 +25,10 @@ def inner(function: Function) -> Function:
 
 
 def inline(function: Function) -> Function:
-    """As `inner`, for small functions in the hottest loops."""
+    """As `inner`, for small functions in the hottest loops, and for any that takes the model or the scratch buffers.
+
+    A call copies each of their fields, which can take longer than a cell's arithmetic.
+    """
     return _called_by_kernels(function, forceinline=True)
 
 

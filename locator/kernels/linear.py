@@ -17,7 +17,7 @@ import math
 from locator.earth import Floats
 from locator.kernels.geodesy import sight
 from locator.kernels.hearing import sort_by
-from locator.kernels.jit import entry, inline, inline_ir, inner
+from locator.kernels.jit import entry, inline, inline_ir
 from locator.kernels.lanes import LANES, SINGLE_LANES, Lanes, any_lane, load, store, where, width, zeros
 from locator.kernels.model import (
     LATE_KM,
@@ -190,7 +190,7 @@ def _solve(
     return miss1 * east1 + miss2 * east2, miss1 * north1 + miss2 * north2, determinant, ww
 
 
-@inner
+@inline
 def simulate_linear(model: Model, scratch: Scratch, here: Floats, count: int, start: int, stop: int) -> None:
     """A run of trials for a stroke heard by the first `count` stations. What float32 leaves in doubt takes float64."""
     basis = _prepare(model, scratch, count, _place_in_plane(model.centre, here))

@@ -12,7 +12,7 @@ import numpy as np
 
 from locator.earth import FARTHEST_KM
 from locator.kernels.hearing import sideways_error_km
-from locator.kernels.jit import inline, inner
+from locator.kernels.jit import inline
 from locator.kernels.lanes import SINGLE_LANES, Lanes, any_lane, lane, load_like, store, where, zeros
 from locator.kernels.misfit import is_single
 from locator.kernels.model import (
@@ -36,7 +36,7 @@ from locator.kernels.model import (
     Reals,
     Scratch,
 )
-from locator.kernels.special import exp, score_exceeded_by
+from locator.kernels.special import clip, exp, score_exceeded_by
 from locator.kernels.sweep import MEDIAN_RADIUS
 from locator.kernels.tally import unit_noise
 
@@ -49,8 +49,8 @@ WEIGHT, DX, DY, DZ, DELAY = range(4, 9)
 ACROSS_X, ACROSS_Y, ASIDE = range(9, 12)
 # Weaker sources than this many spreads under the last threshold needed are taken to be missed.
 MOST_SPREADS = 3.0
-# Right beside a station its bearing would drown the rest in float32. More weight than this changes no error.
-MOST_BEARING_SHARE = 1000
+# Right beside a station its bearing would drown the rest in float32. This many times their weight is plenty.
+MOST_BEARING_SHARE = 200
 LANE_NUMBERS = np.arange(SINGLE_LANES, dtype=np.float32)
 
 
@@ -70,7 +70,7 @@ class Reports(NamedTuple):
     height: tuple[Lanes, Lanes, Lanes, Lanes]  # at the true place, its variance and shift; its slopes on x and y
 
 
-@inner
+@inline
 def prepare(model: Model, scratch: Scratch, table: Reals, count: int) -> float:
     """Fill the table of reporters, and give the least score that may be detected."""
     total = mean_x = mean_y = mean_z = mean_late = bearings = heaviest = 0.0
@@ -177,7 +177,7 @@ def draw(
             delay, aside = table[i, DELAY], table[i, ASIDE]
             sum_late, pull_z = sum_late + weight * delay, pull_z - wz * delay
             pull_x, pull_y = pull_x - wx * delay + bx * aside, pull_y - wy * delay + by * aside
-    least, over_total = (xx + yy) * (1e-14 if aloft else 1e-6) + FARTHEST_KM**-2, 1 / total
+    least, over_total = (xx + yy) * (1e-14 if aloft else 4e-7), 1 / total
     mean_x, mean_y, mean_z = sum_x * over_total, sum_y * over_total, sum_z * over_total
     xx, xy, yy = xx - sum_x * mean_x, xy - sum_x * mean_y, yy - sum_y * mean_y
     pull_x, pull_y, height = pull_x + sum_late * mean_x, pull_y + sum_late * mean_y, (zero, zero, zero, zero)
@@ -194,9 +194,8 @@ def draw(
         )
         height = (over_zz, pull_z * over_zz, kx, ky)
     detected = enough = stations > model.min_stations - 0.5
-    if model.max_ellipse_km < math.inf:
-        least += (MEDIAN_RADIUS / model.max_ellipse_km) ** 2
-    # Both eigenvalues of the information exceed the least.
+    # Both eigenvalues of the information must exceed its rounding, and what the largest ellipse kept has.
+    least = clip(least, max(MEDIAN_RADIUS / model.max_ellipse_km, 1 / FARTHEST_KM) ** 2, math.inf)
     fixed = enough & (xx > least) & ((xx - least) * (yy - least) > xy * xy)
     if model.max_ellipse_km < math.inf:
         detected = fixed

@@ -76,7 +76,7 @@ def sum_up(misses: Singles, trials: int, detected: float, aloft: bool, tally: Fl
 
 @inline
 def median_miss(misses: Singles, trials: int, mean: float) -> float:
-    """Of the located trials. It halves a bracket by counting, which fills the lanes as sorting would not."""
+    """Of the located trials. It quarters a bracket by counting, which fills the lanes as sorting would not."""
     row, count = 3 * misses.shape[1], zeros(misses)
     for trial in range(0, trials, SINGLE_LANES):
         east, north = load(misses, trial), load(misses, misses.shape[1] + trial)
@@ -85,17 +85,21 @@ def median_miss(misses: Singles, trials: int, mean: float) -> float:
         count = where(squared < FARTHEST_KM**2, count + 1, count)
     located = across(count)
     # No median is more than twice the mean.
-    low, high, under_low, under_high = 0.0, min(2 * mean, FARTHEST_KM), 0.0, located
-    while under_high - under_low > located / 100 and high - low > 1e-3 * high and high > 1e-9:
-        middle, count = (low + high) / 2, zeros(misses)
+    low, step, under_low, under_high = 0.0, min(2 * mean, FARTHEST_KM), 0.0, located
+    while under_high - under_low > located / 50 and step > 1e-3 * low + 1e-9:
+        step /= 4
+        first = second = third = zeros(misses)
         for trial in range(0, trials, SINGLE_LANES):
-            count += where(load(misses, row + trial) < middle * middle, zeros(misses) + 1, 0)
-        under = across(count)
-        if under < located / 2:
-            low, under_low = middle, under
-        else:
-            high, under_high = middle, under
-    return float(low + (high - low) * (located / 2 - under_low) / (under_high - under_low))
+            squared = load(misses, row + trial)
+            first = where(squared < (low + step) ** 2, first + 1, first)
+            second = where(squared < (low + 2 * step) ** 2, second + 1, second)
+            third = where(squared < (low + 3 * step) ** 2, third + 1, third)
+        for under in (across(first), across(second), across(third)):
+            if under >= located / 2:
+                under_high = under
+                break
+            low, under_low = low + step, under
+    return float(low + step * (located / 2 - under_low) / (under_high - under_low))
 
 
 @inline

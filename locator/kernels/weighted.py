@@ -11,7 +11,7 @@ from locator.kernels.aloft import altitude_km, solve_aloft
 from locator.kernels.angles import sine_cosine
 from locator.kernels.efficiency import tally_efficiencies
 from locator.kernels.hearing import sideways_error_km
-from locator.kernels.jit import entry, inline, inline_ir, inner
+from locator.kernels.jit import entry, inline, inline_ir
 from locator.kernels.lanes import (
     LANES,
     SINGLE_LANES,
@@ -147,7 +147,7 @@ def _well_determined(table: Singles, count: int, total: Lanes, xx: Lanes, xy: La
     return is_firm & (spare > 0)
 
 
-@inner
+@inline
 def simulate_weighted(model: Model, scratch: Scratch, here: Floats, count: int, start: int, stop: int) -> None:
     """A run of trials for a ground stroke heard by the first `count` stations. What is in doubt takes float64."""
     slack = _lay_out(model, scratch, count)
@@ -187,7 +187,7 @@ def _solve_in_doubt(model: Model, scratch: Scratch, count: int, trial: int, firs
         store_misses(misses, trial, where(doubted, x, east), where(doubted, y, north), located)
 
 
-@inner
+@inline
 def simulate_missing(model: Model, scratch: Scratch, here: Floats, count: int, efficiency: float) -> None:
     """All trials for a ground stroke, each with the stations that report it."""
     slack, reporters = _lay_out(model, scratch, count), scratch.single_reporters
@@ -221,7 +221,7 @@ def _locate_aloft(model: Model, scratch: Scratch, readings: Floats, count: int, 
     store(scratch.misses, 2 * scratch.misses.shape[1] + trial, altitude_km(east, north, z, 0.0))
 
 
-@inner
+@inline
 def simulate_aloft(model: Model, scratch: Scratch, here: Floats, count: int, start: int, stop: int) -> None:
     """As `simulate_weighted`, for a source aloft."""
     slack = _lay_out(model, scratch, count)
@@ -229,7 +229,7 @@ def simulate_aloft(model: Model, scratch: Scratch, here: Floats, count: int, sta
         _locate_aloft(model, scratch, scratch.readings, count, trial, slack)
 
 
-@inner
+@inline
 def simulate_missing_aloft(model: Model, scratch: Scratch, here: Floats, count: int, efficiency: float) -> None:
     """As `simulate_missing`, for a source aloft."""
     slack, reporters = _lay_out(model, scratch, count), scratch.reporters
