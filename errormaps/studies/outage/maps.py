@@ -13,7 +13,7 @@ from errormaps.studies.studied import Studied, map_of
 from errormaps.work.evaluations import open_error_map, point_of, scenario_of
 from locator import ErrorMap, Network, Scenario
 from locator.computing.tiles import compute_tile, plan_tiles
-from locator.inputs.layers import LAYERS
+from locator.inputs.layers import LAYERS, layers_of
 from locator.kernels.model import Singles
 from locator.results.evaluation import assemble
 from locator.studies import outage
@@ -31,7 +31,7 @@ def row_of(study: Study, index: int) -> Json:
 def map_without(study: Study, index: int) -> ErrorMap:
     whole, rest = _scenarios(study, index)
     if rest is None:
-        return assemble(whole, [_nothing(whole.grid.size)])
+        return assemble(whole, [_nothing(whole, whole.grid.size)])
     if intact := Studied(study).child("evaluation"):
         with open_error_map(intact) as error_map:
             return outage.map_without(error_map, index, threads=settings.TOAWEB_THREADS)
@@ -41,7 +41,7 @@ def map_without(study: Study, index: int) -> ErrorMap:
 def point_without(study: Study, index: int, lat: float, lon: float, *, scatter: bool, paths: bool = False) -> Json:
     whole, rest = _scenarios(study, index)
     if rest is None:
-        return point_of(whole, lambda cell: _nothing(1)[:, 0], lat, lon, scatter=False) | {"shift": None}
+        return point_of(whole, lambda cell: _nothing(whole, 1)[:, 0], lat, lon, scatter=False) | {"shift": None}
     return point_of(
         rest, lambda cell: compute_tile(rest, range(cell, cell + 1), 1)[:, 0], lat, lon, scatter=scatter, paths=paths
     )
@@ -54,6 +54,7 @@ def _scenarios(study: Study, index: int) -> tuple[Scenario, Scenario | None]:
     return whole, replace(whole, network=Network(others)) if can_locate else None
 
 
-def _nothing(cells: int) -> Singles:
-    blank = [0 if layer.kind in ("share", "count") else np.nan for layer in LAYERS.values()]
+def _nothing(whole: Scenario, cells: int) -> Singles:
+    counted = [name for name in layers_of(whole.settings) if LAYERS[name].kind in ("share", "count")]
+    blank = [0 if name in counted else np.nan for name in LAYERS]
     return np.repeat(np.array(blank, np.float32)[:, None], cells, axis=1)

@@ -1,10 +1,12 @@
 import numba
 import numpy as np
 import pytest
+from scipy.stats import norm
 
 from locator.kernels.angles import angle_of, sine_cosine
 from locator.kernels.geodesy import frames_at, sight
-from locator.kernels.lanes import LANES, load, store
+from locator.kernels.lanes import LANES, SINGLE_LANES, load, store
+from locator.kernels.special import exp, normal_cdf, score_exceeded_by
 from tests.locator.layouts import GEOD
 
 
@@ -33,6 +35,24 @@ def test_distances_and_directions_follow_pyproj(km, within_m, within_deg):
     )
     np.testing.assert_allclose(distances, km, rtol=0, atol=within_m / 1000)
     np.testing.assert_allclose(np.degrees(np.arctan2(easts, norths)), azimuths, rtol=0, atol=within_deg)
+
+
+@pytest.mark.parametrize(
+    ("function", "wanted", "values", "within"),
+    [
+        (exp, np.exp, np.linspace(-10, 10, 800), {"rtol": 2e-5}),
+        (normal_cdf, norm.cdf, np.linspace(-9, 9, 800), {"atol": 2e-6}),
+        (score_exceeded_by, norm.isf, np.geomspace(1e-20, 0.999, 800), {"atol": 5e-4}),
+    ],
+)
+def test_special_functions_in_lanes_follow_scipy(function, wanted, values, within):
+    @numba.njit
+    def in_place(values):
+        for start in range(0, len(values), SINGLE_LANES):
+            store(values, start, function(load(values, start)))
+
+    in_place(found := values.astype(np.float32))
+    np.testing.assert_allclose(found, wanted(values), **within)
 
 
 def test_trigonometry_in_lanes_follows_numpy():

@@ -164,11 +164,17 @@ def test_results_depend_on_no_tiling_threads_order_or_station_out_of_range(metho
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_maps_are_smooth_right_across_a_station(method):
-    middle = min(FIVE, key=lambda one: abs(one.lat - 39) + abs(one.lon - 116))
-    settings = with_method(REAL, method, detection=replace(SOFT, saturation_ka=None), bearing_error_deg=0.1)
-    grid = Grid(middle.lat, middle.lat, middle.lon - 0.0995, middle.lon + 1.5, 0.002)
-    layers = evaluate(FIVE, grid, settings).layers
+def test_a_sharp_bearing_from_close_by_does_not_drown_the_other_stations(method):
+    settings = with_method(
+        REAL, method, detection=replace(SOFT, saturation_ka=None), bearing_error_deg=0.1, trials=8000
+    )
+    wanted = simulate(FIVE, settings, 39.0003, 116.0001)[0]
+    assert at(FIVE, settings, 39.0003, 116.0001)["detection_efficiency"] == pytest.approx(wanted, abs=0.01)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_maps_are_smooth(method):
+    layers = evaluate(FIVE, Grid(39.1, 39.1, 115.5, 117.5, 0.002), with_method(REAL, method)).layers
     assert np.abs(np.diff(layers["detection_efficiency"])).max() < 0.02
     steps = np.abs(np.diff(np.log(layers["median_error_km"])))
     assert np.median(steps) < 0.01
