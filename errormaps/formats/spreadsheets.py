@@ -12,7 +12,7 @@ from locator.inputs.parameters import PARAMETERS, SENSOR_FIELDS
 # A spreadsheet would run a name that starts with one of these, or trim it. The reader takes the apostrophe off again.
 GUARDED = tuple("=+-@＝＋－＠\t\r\n' ")
 # Programs may count columns, so a new field follows `settings`.
-STATION_COLUMNS = ("name", "lat", "lon", *SENSOR_FIELDS[:4], "settings", *SENSOR_FIELDS[4:])
+STATION_COLUMNS = ("name", "lat", "lon", *SENSOR_FIELDS[:4], "settings", *SENSOR_FIELDS[4:], "fixed")
 
 
 def heading_of(label: str, unit: str) -> str:
@@ -26,7 +26,8 @@ def worded_heading(column: str) -> str:
         return heading_of(_(layer.label), "0–1" if layer.kind == "share" else classes or layer.unit)
     if parameter := PARAMETERS.get(column):
         return heading_of(_(parameter.label), parameter.unit)
-    return {"name": _("Name"), "lat": _("Latitude (°)"), "lon": _("Longitude (°)"), "settings": _("Settings")}[column]
+    positions = {"lat": _("Latitude (°)"), "lon": _("Longitude (°)")}
+    return {"name": _("Name"), **positions, "settings": _("Settings"), "fixed": _("Neighbour's station")}[column]
 
 
 @cache

@@ -220,7 +220,13 @@ def _catalogue(scenario: Scenario) -> list[str]:
     sentence = _(
         "Shares of strokes count %(count)s recorded strokes, and assume that lightning will fall as it did then."
     )
-    return [sentence % {"count": f"{catalogue.on(scenario.grid, scenario.region).total:,}"}]
+    notes = [sentence % {"count": f"{catalogue.on(scenario.grid, scenario.region).total:,}"}]
+    types = {
+        "ground": _("Cloud pulses were left out of the catalogue."),
+        "cloud": _("The catalogue holds cloud pulses alone, so these “strokes” are not ground strokes."),
+        "both": _("The catalogue's cloud pulses count as strokes."),
+    }
+    return notes + ([types[catalogue.stroke_types]] if catalogue.stroke_types in types else [])
 
 
 def _hearing(scenario: Scenario) -> str:

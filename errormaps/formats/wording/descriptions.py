@@ -37,7 +37,9 @@ def settings_in_words(scenario: Scenario) -> dict[str, tuple[str, str | None]]:
     rows = [name for name in PARAMETERS if name in NUMBERS or name in SENSOR_FIELDS]
     extent = f"{latitude(grid.south)}–{latitude(grid.north)}, {longitude(grid.west)}–{longitude(grid.east)}"
     terrain, catalogue = scenario.terrain, scenario.catalogue
-    period = [" – ".join(dict.fromkeys(catalogue.period))] if catalogue and catalogue.period else []
+    scope = [" – ".join(dict.fromkeys(catalogue.period))] if catalogue and catalogue.period else []
+    types = {"ground": _("no cloud pulses"), "cloud": _("cloud pulses only"), "both": _("cloud pulses included")}
+    scope += [types[catalogue.stroke_types]] if catalogue and catalogue.stroke_types in types else []
     hearing = _("VHF line of sight") if settings.vhf else _("by peak current") if settings.detection else _("not used")
     return {
         "method": (_("Method"), str(METHOD_NAMES[settings.method][0])),
@@ -53,7 +55,7 @@ def settings_in_words(scenario: Scenario) -> dict[str, tuple[str, str | None]]:
         "hearing": (_("Detection model"), hearing),
         **{field: (label_of(field), _worded(scenario, field)) for field in rows},
         "terrain": (_("Terrain"), _described(terrain.name, f"{terrain.step_arcsec:.3g}″") if terrain else None),
-        "catalogue": (_("Stroke catalogue"), _described(catalogue.name, *period) if catalogue else None),
+        "catalogue": (_("Stroke catalogue"), _described(catalogue.name, *scope) if catalogue else None),
         "grid": (_("Grid"), extent),
         "grid.step_deg": (label_of("grid.step_deg"), f"{exact(grid.step_deg)}° ({grid.shape[0]} × {grid.shape[1]})"),
     }

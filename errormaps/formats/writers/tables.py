@@ -54,6 +54,7 @@ def stations_csv(scenario: Scenario, engine_version: str, *, worded: bool = Fals
         texts = {"name": as_text(station.name), "settings": "" if index else settings_line(scenario, engine_version)}
         values = {field: getattr(station, field) for field in ("lat", "lon", *SENSOR_FIELDS)}
         texts |= {field: "" if value is None else repr(float(value)) for field, value in values.items()}
+        texts["fixed"] = "1" if station.fixed else ""
         rows.append([texts[column] for column in STATION_COLUMNS])
     return csv_bytes(rows)
 

@@ -176,3 +176,9 @@ def test_all_that_was_read_is_stored_and_evaluations_load_positions_alone(upload
     assert (whole.currents_ka.tolist(), whole.reported().tolist()) == ([30, -12.5], [[1, 1, 1], [1, 1, 0]])
     assert whole.times[1] == np.datetime64("2024-07-01T08:00:01.5")
     assert uploads.load("catalogue", stored["id"]).holds == ()
+
+
+def test_a_filter_stays_in_the_name_and_in_what_results_say(upload, finish, layout):
+    stored = upload(cloud_pulses="only")
+    assert (stored["name"], stored["filters"]) == ("strokes.csv (cloud pulses only)", {"cloud_pulses": "only"})
+    assert "cloud pulses alone" in str(finish(layout | {"catalogue": stored["id"], "method": "bound"})["shown"])

@@ -109,3 +109,11 @@ def test_the_services_own_exports_come_back_unchanged(api, finish, layout):
     from_map = upload(api, exported("map.kmz")).json()["stations"]
     assert [one | {"name": ""} for one in from_map] == [one | {"name": ""} for one in stations]
     assert len(upload(api, exported("map.kmz"), kind="region").json()["region"]["coordinates"]) == 2
+
+
+def test_a_neighbours_station_and_its_uptime_come_back_from_the_export(api, finish, layout):
+    first, *rest = layout["stations"]
+    stations = [first | {"availability": 0.85, "fixed": True}, *rest]
+    done = finish(layout | {"stations": stations, "method": "bound"})
+    exported = api.get(f"/api/v1/evaluations/{done['id']}/stations.csv")
+    assert upload(api, b"".join(exported)).json()["stations"] == stations

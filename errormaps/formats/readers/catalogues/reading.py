@@ -179,7 +179,9 @@ class _Reader:
                 raise diagnostics.refusal(_("Most rows have no usable coordinates."))
             if not len(placed):
                 continue
-            strokes = columns.read(batch if len(placed) == len(batch) else batch.only(placed), self.names)
+            strokes = columns.read(
+                batch if len(placed) == len(batch) else batch.only(placed), self.names, opened.table.loose
+            )
             if columns.is_capped:
                 self.cap = max(self.cap, LEAST_CAP, int(strokes["sensor_counts"].max()))
             degrees = to_wgs84(points[placed], options.datum, diagnostics)

@@ -15,7 +15,7 @@ from ..cells.vocabulary import record_meaning
 from ..columns.sensors import unit_size
 from ..coordinates.layout import Layout
 from ..diagnostics import Diagnostics, ReadError, excerpt
-from ..tables import spread_sample, usual_width
+from ..tables import printable, spread_sample, usual_width
 from .batches import Batch
 from .options import ROLES, UNITS, StrokeOptions
 from .sensor_columns import SensorNames, are_lists, counts_in_words, read_counts
@@ -40,6 +40,8 @@ _CLOUD_WORD = re.compile(
     r"[+-]?(?:ic|cc|c|(?:in|int(?:ra|er)|cloud[-_ ]to)?[-_ ]?cloud(?: pulse)?|[正负負]?[云雲][内內间間中]?[闪閃]?)[+-]?"
 )
 _UNIT_IN_CELL = re.compile(r"(?<=\d) ?(?:ka|km|[am°])$", re.IGNORECASE)
+# How spreadsheets may write a negative number.
+_NEGATIVE = re.compile(r"\((.+)\)|(.+)-")
 
 
 class StrokeColumns:
@@ -54,6 +56,14 @@ class StrokeColumns:
             for column in range(min(width, 100))
             if column not in layout.used
         }
+        # A last column of sensors with no quotes round it runs on over further cells.
+        last = len(layout.headings) - 1
+        self._runs_on = record_meaning(layout.heading(max(last, 0))).role == "sensors" and last in samples
+        self._runs_on &= sum(any(row.cells[last + 1 :]) for row in rows) > len(rows) / 2
+        if self._runs_on:
+            self._samples = samples = {column: cells for column, cells in samples.items() if column < last}
+            samples[last] = [",".join(row.cells[last:]) for row in rows]
+        self._width, self._usual_width = width, usual_width(rows)
         marks = self._marks(options.stroke_columns or "")
         free = {at: cells for at, cells in samples.items() if cells and not any(at in one for one in marks.values())}
         if "time" in marks:
@@ -81,8 +91,16 @@ class StrokeColumns:
         columns = {"time": [*self.time.values()]} | {role: [column] for role, column in self.columns.items()}
         return ",".join(f"{role}={'+'.join(str(at + 1) for at in ats)}" for role, ats in columns.items() if ats)
 
-    def read(self, batch: Batch, names: SensorNames) -> Strokes:
+    def read(self, batch: Batch, names: SensorNames, is_loose: bool) -> Strokes:
+        """In a table that `is_loose`, being cut at spaces, an empty cell moves those after it."""
         cells = {role: batch.column(column) for role, column in self.columns.items()}
+        # A cell that has slipped sideways will not pass for a date or a type, but one number passes for another.
+        has_slipped = (batch.widths != self._usual_width) if is_loose else (batch.widths > self._width + 1)
+        if (batch.widths == self._width + 1).any():
+            has_slipped |= np.array([bool(cell.strip()) for cell in batch.column(self._width)])
+        if self._runs_on and "sensor_names" in cells:
+            has_slipped[:], first = False, self.columns["sensor_names"]
+            cells["sensor_names"] = [",".join(batch.row(at).cells[first:]) for at in range(len(batch))]
         strokes: Strokes = (
             times_of(batch, self.time)._asdict() if self.time else {"days": np.zeros(len(batch), np.int32)}
         )
@@ -92,14 +110,14 @@ class StrokeColumns:
             strokes["kinds"][:] = np.fromiter(map(kinds.__getitem__, cells[self._kind]), np.int8)
         for role, scale in self._scales.items():
             name, low, high = _MEASURES[role]
-            values = self._numbers(role, cells[role]) * scale
+            values = np.where(has_slipped, np.nan, _numbers(cells[role]) * scale)
             # No stroke has no current, so 0 is one more way of saying "unknown".
             is_known = (values >= low) & (values <= high) & ((values != 0) | (role != "current"))
             strokes[name] = np.where(is_known, values, np.nan).astype(np.float32)
         if "sensor_names" in cells:
             strokes["sensor_counts"], strokes["sensor_bits"] = names.read(cells["sensor_names"])
         elif "sensor_count" in cells:
-            strokes["sensor_counts"] = read_counts(cells["sensor_count"])
+            strokes["sensor_counts"] = read_counts(cells["sensor_count"]) * ~has_slipped
         return strokes
 
     def _marks(self, text: str) -> dict[str, list[int]]:
@@ -121,11 +139,13 @@ class StrokeColumns:
         found: dict[str, int] = {}
         for column in sorted(free, key=lambda column: meanings[column].rank):
             role, cells = meanings[column].role, free[column]
-            is_numeric = sum(parse_number(_UNIT_IN_CELL.sub("", cell)) is not None for cell in cells) > 0.8 * len(cells)
+            is_numeric = np.isfinite(_numbers(cells)).mean() > 0.5
             # Under another heading a lone C or G could be anything, unless the column holds just those two.
             is_kind = role in _KIND_ROLES or set(cells) == {"C", "G"}
             known = [cell for cell in cells if (is_kind or len(cell) > 1) and _kind_in(cell, role) != UNMARKED]
-            if len(known) > 0.8 * len(cells) or (role == "type" and self._learn_codes(column, meanings)):
+            if len(known) > (0.5 if is_kind else 0.8) * len(cells) or (
+                role == "type" and self._learn_codes(column, meanings)
+            ):
                 found.setdefault(role if role in _KIND_ROLES and role else "type", column)
             elif counts_in_words(cells) and role != "station":
                 found.setdefault("sensor_count", column)
@@ -135,6 +155,9 @@ class StrokeColumns:
                 found.setdefault("sensor_count" if role == "sensors" else role, column)
             elif is_numeric and (set(free.get(column + 1, ())) == {"kA"} or cells[0].endswith("kA")):
                 found.setdefault("current", column)
+            elif role in _MEASURES:
+                message = _("%(column)s holds no numbers that can be read, and was not used.")
+                self._diagnostics.warn(None, "bad_value", message % {"column": self._layout.label(column)})
         return found
 
     def _learn_codes(self, column: int, meanings: dict[int, Any]) -> bool:
@@ -148,10 +171,6 @@ class StrokeColumns:
                 self._codes = codes
                 return True
         return False
-
-    def _numbers(self, role: str, cells: Sequence[str]) -> NDArray[np.float64]:
-        has_units = any(map(_UNIT_IN_CELL.search, self._samples[self.columns[role]][:5]))
-        return parse_numbers([_UNIT_IN_CELL.sub("", cell.strip()) for cell in cells] if has_units else cells)
 
     def _scale(self, role: str, options: StrokeOptions) -> float:
         column = self.columns[role]
@@ -168,7 +187,7 @@ class StrokeColumns:
         scale = sizes.get(getattr(options, option)) or next(filter(None, stated), None)
         # Both axes are in one unit, which the longer shows best.
         guide = "semi_major" if role != "current" and "semi_major" in self.columns else role
-        numbers = np.abs(self._numbers(guide, self._samples[self.columns[guide]]))
+        numbers = np.abs(_numbers(self._samples[self.columns[guide]]))
         numbers = numbers[(numbers > 0) & ~np.isin(numbers, (999, 9999, 99999, 999999))]
         size = scale or (1e-3 if len(numbers) and np.median(numbers) > usual_most else 1)
         values["unit"] = next((unit for unit in sizes if sizes[unit] == size), f"{size:g} km")
@@ -199,14 +218,33 @@ class StrokeColumns:
             diagnostics.reading.columns["cloud" if role in _KIND_ROLES else role] = layout.title(column)
             if role in sentences:
                 diagnostics.say(sentences[role] % {"column": layout.label(column)})
+        taken = layout.used | {*self.time.values(), *self.columns.values()}
+        if unused := [heading for column, heading in enumerate(layout.headings) if heading and column not in taken]:
+            diagnostics.say(
+                _("These columns are not used: %(names)s.") % {"names": excerpt(printable(", ".join(unused)), 400)}
+            )
         if self._codes and self._kind == "type":
             codes = ", ".join(code for code, kind in self._codes.items() if kind == CLOUD)
             diagnostics.say(_("The type %(code)s is a cloud pulse, since those rows have a height.") % {"code": codes})
 
 
+def _numbers(cells: Sequence[str]) -> NDArray[np.float64]:
+    numbers = parse_numbers(cells)
+    for at in np.flatnonzero(np.isnan(numbers)).tolist():
+        numbers[at] = _spelled_number(cells[at][:40])
+    return numbers
+
+
+@lru_cache(maxsize=4096)
+def _spelled_number(cell: str) -> float:
+    text = _UNIT_IN_CELL.sub("", plain(cell))
+    number = parse_number(f"-{match[1] or match[2]}" if (match := _NEGATIVE.fullmatch(text)) else text)
+    return math.nan if number is None else number
+
+
 @lru_cache(maxsize=256)
 def _kind_in(cell: str, role: str | None) -> int:
-    text = plain(cell[:40]).lower()
+    text = plain(printable(cell[:40])).lower().rstrip(".")
     if role in ("cloud", "ground") and (flag := parse_flag(text)) is not None:
         return CLOUD if flag == (role == "cloud") else GROUND
     return GROUND if _GROUND_WORD.fullmatch(text) else CLOUD if _CLOUD_WORD.fullmatch(text) else UNMARKED

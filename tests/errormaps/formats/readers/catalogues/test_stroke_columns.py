@@ -2,6 +2,7 @@
 # ruff: noqa: E501
 
 import json
+import re
 from datetime import date, datetime, timedelta
 
 import numpy as np
@@ -152,3 +153,11 @@ def test_grids_counts_and_station_lists_are_told_from_strokes(read):
     assert codes(read(text("time,lat,lon,stroke_count", "{t:%F %T},{lat},{lon},{n}"))) == ["counts_not_used"]
     stations = "name,lat,lon\nA,30.5,114.2\n"
     assert (codes(read(stations)), len(read(MERLIN, stations).points)) == (["is_stations"], COUNT)
+
+
+def test_spreadsheets_negatives_and_unquoted_sensors_are_read_and_slipped_numbers_are_not(read):
+    data = text("time,lat,lon,current,sensors", "{t:%F %T.%f},{lat},{lon},{ka},{ids}")
+    holds = ("time", "current", "sensor_count", "sensor_names")
+    assert_as_written(read(re.sub(r",-([\d.]+)", r",(\1)", data)).catalogue(), holds)
+    data = text("time,lat,lon,place,current", "{t:%F %T.%f},{lat},{lon},A,{ka}") + "2022-04-01,33.1,114.5,Pier,7,-30\n"
+    assert np.isnan(read(data).catalogue().currents_ka).tolist() == [False] * COUNT + [True]
