@@ -73,6 +73,8 @@ def _conclusion(scenario: Scenario, result: Mapping[str, Any]) -> str:
     ]
     if (strokes := rows[0].get("stroke_fraction")) is not None:
         sentence = _("Of the recorded strokes, %(share)s fell in places that the model counts as covered.")
+        if scenario.catalogue and scenario.catalogue.stroke_types == "cloud":
+            sentence = _("Of the recorded cloud pulses, %(share)s lay in places that the model counts as covered.")
         sentences.append(sentence % {"share": figures.percent(strokes)})
     sentences += findings(scenario, result)
     if least := least_covered(result.get("districts") or ()):
