@@ -7,6 +7,7 @@ import numpy as np
 from locator.audit.changes import Change
 from locator.audit.checks import Check, Checks
 from locator.audit.periods import Periods
+from locator.audit.stations import StationAudit
 from locator.inputs.settings import Settings
 from locator.messages import Message, gettext_noop
 from locator.results.advice import Advice
@@ -56,6 +57,14 @@ TEMPLATES = {
         "The model does not fit the ellipses: on strokes left out, only %(percent)s%% are within 30%% of those stated. "
         "Check the stations' positions, and take the location errors as rough."
     ),
+    "misfit_stations": gettext_noop(
+        "%(count)s of the %(tested)s stations look faulty. More likely the list is not that of this catalogue's "
+        "network: check its positions, and that it is of the same period."
+    ),
+    "threshold_kept": gettext_noop(
+        "The catalogue cannot tell which strokes a station misses, since no stroke had a station to spare or none was "
+        "missed. The thresholds and uptimes are kept as assumed, and the fitted currents rest on them."
+    ),
     "unmatched_sensors": gettext_noop(
         "%(count)s of the catalogue's sensors match no station by name or number: %(names)s. The fitted network lacks "
         "them. Add them to the list, or give the stations the catalogue's names."
@@ -96,6 +105,12 @@ def on_period(periods: Periods, changes: Sequence[Change]) -> Iterator[Advice]:
         yield AuditAdvice("few_days", {"days": str(periods.days), "enough": str(ENOUGH_DAYS)})
     if periods.unit != "days":
         yield AuditAdvice("hours_left_out" if periods.unit == "hours" else "no_times")
+
+
+def on_stations(stations: Sequence[StationAudit]) -> Iterator[Advice]:
+    tested = [one for one in stations if "untested" not in one.findings]
+    if (doubtful := sum(bool(one.findings) for one in tested)) > len(tested) / 2:
+        yield AuditAdvice("misfit_stations", {"count": str(doubtful), "tested": str(len(tested))})
 
 
 def on_fit(checks: Checks, fitted: Settings) -> Iterator[Advice]:

@@ -13,13 +13,15 @@ from locator.audit.outages import find_outages
 from locator.audit.sample import Flags, Sample, Whole
 from locator.audit.thresholds import REFUTED, ThresholdFit
 from locator.inputs.network import Network
-from locator.inputs.settings import Settings
+from locator.inputs.settings import Detection, Settings
 from locator.studies.progress import Progress
 
 ELLIPSE_PAIRS, CURRENT_PAIRS = 150_000, 200_000
 OUTAGE_ROUNDS = 4
 # The standard error of a logarithm, above which the file may not be telling a value.
 UNCERTAIN = 0.25
+# The same for the threshold, without which no other value of who reports can be told either.
+UNKNOWN = 1
 # The middle 90 % of the reports' distances must span this much before attenuation is told from the threshold.
 ATTENUATION_SPAN_KM = 180
 # Of the strokes: more than this are no slips of the file.
@@ -71,22 +73,22 @@ def fit_sensors(
     if np.isfinite(model.max_ellipse_km):
         reports = _with_outages(replace(reports, likelihood=_clear_of_limit(reports, rng)).solved())
     progress(0.7)
-    reports = _keeping_the_uncertain(reports, model)
-    shared = {
-        "threshold_spread": thresholds.SPREAD,
-        "saturation_ka": thresholds.SATURATION,
-        "attenuation_km": thresholds.ATTENUATION,
-    }
-    told |= {f"detection.{name}" for name, index in shared.items() if reports.free[index]}
-    told |= {"availability", "detection.threshold_ka", "detection.median_ka", "detection.sigma_ln", *errors.free}
+    reports = _keeping_the_uncertain(
+        reports, Model.of(network, replace(settings, detection=settings.detection or Detection()))
+    )
+    told |= {name for index, name in enumerate(thresholds.NAMES) if reports.free[index]}
+    told |= {"detection.median_ka", "detection.sigma_ln", *errors.free}
     return Fit(reports, errors, ellipse_strokes, _with_currents(reports, errors, rng), frozenset(told))
 
 
 def _processor_rules(model: Model, sample: Sample) -> tuple[Model, set[str]]:
     """The number of stations that a fix needs, and whether the assumed range holds."""
     told, least = set(), int(np.quantile(sample.counts, COMMON, method="lower"))
-    # In a dense network the least count may be far above what the processor asks for, but it is then a rare one.
-    if least < model.min_stations or np.mean(sample.counts == least) > 4 * COMMON:
+    # In a dense network the least count may be far above what the processor asks for, but the counts then tail off.
+    below, at, above = (
+        np.mean(one) for one in (sample.counts < least, sample.counts == least, sample.counts == least + 1)
+    )
+    if least < model.min_stations or (above and at > max(4 * COMMON, 0.3 * above, 50 * below)):
         model, told = replace(model, min_stations=min(least, len(model.range_km))), {"min_stations"}
     in_range = sample.distances_km <= 1.02 * model.range_km
     beyond = (
@@ -144,6 +146,8 @@ def _with_outages(fit: ThresholdFit) -> ThresholdFit:
 def _keeping_the_uncertain(fit: ThresholdFit, assumed: Model) -> ThresholdFit:
     """A value goes back to the assumed one if the file neither pins it down nor refutes that."""
     errors, cost = fit.standard_errors(), fit.cost()
+    if errors[thresholds.THRESHOLD] > UNKNOWN and (kept := fit.fixed_as(assumed)).cost() < cost + REFUTED:
+        return kept
     for index, value in (
         (thresholds.SATURATION, assumed.saturation_ka),
         (thresholds.ATTENUATION, assumed.attenuation_km),

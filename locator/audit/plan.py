@@ -10,7 +10,7 @@ import scipy
 from locator.audit.fitting import Fit
 from locator.audit.measured import rounded
 from locator.audit.sample import Flags
-from locator.audit.thresholds import REFUTED
+from locator.audit.thresholds import REFUTED, THRESHOLD
 from locator.earth import Floats
 from locator.inputs.network import Network, Station
 from locator.inputs.parameters import PARAMETERS
@@ -104,7 +104,7 @@ def method_for(assumed: Settings) -> str:
 def tested_stations(fit: Fit) -> Flags:
     """Those that had enough strokes within reach to be judged."""
     expected = (fit.reports.likelihood.counted * fit.reports.typical_chances()).sum(axis=1)
-    return np.asarray(expected >= EXPECTED_REPORTS)
+    return np.asarray((expected >= EXPECTED_REPORTS) & fit.reports.free[THRESHOLD])
 
 
 def distinct_stations(fit: Fit) -> Flags:

@@ -115,11 +115,15 @@ def audit(study: AuditStudy, *, progress: Callback | None = None) -> AuditResult
     # Runs of strokes from the same storms would give intervals that are far too narrow.
     resampled = [] if periods.unit == "strokes" else refitted
     changes = find_changes(fit, periods.numbers) if resampled else []
+    stations = audit_stations(fit, plan, resampled)
     warnings += [
         *advice.on_sensors(unmatched, bool(matches) and not by_name),
         *advice.on_period(periods, changes),
         *advice.on_fit(checks, plan[1]),
+        *advice.on_stations(stations),
     ]
+    if "detection.threshold_ka" not in fit.told:
+        warnings.append(advice.AuditAdvice("threshold_kept"))
     if plan[1].bearing_error_deg != settings.bearing_error_deg and "bearing_error_deg" not in fit.told:
         warnings.append(advice.AuditAdvice("bearings_assumed", {"value": f"{plan[1].bearing_error_deg:g}"}))
     fitted = replace(plan[1], missed_strokes=missed_strokes(plan, catalogue))
@@ -128,7 +132,7 @@ def audit(study: AuditStudy, *, progress: Callback | None = None) -> AuditResult
         tuple(warnings),
         replace(study.scenarios()[0], network=plan[0], settings=fitted),
         tuple(estimates(fit.told, settings, plan[1], [one for _, one in resampled])),
-        tuple(audit_stations(fit, plan, resampled)),
+        tuple(stations),
         checks,
         tuple(unmatched),
         len(sample),

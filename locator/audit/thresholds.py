@@ -16,6 +16,10 @@ from locator.audit.sample import Flags, Sample, Whole
 from locator.earth import Floats
 
 THRESHOLD, SPREAD, SATURATION, ATTENUATION, AVAILABILITY = range(SHARED := 5)
+NAMES = (
+    *(f"detection.{name}" for name in ("threshold_ka", "threshold_spread", "saturation_ka", "attenuation_km")),
+    "availability",
+)
 LOWEST = (*np.log([0.02, 0.02, 10, 50]), -8)
 HIGHEST = (*np.log([900, 2, 1e6, 1e5]), 12)
 PRIOR_SIGMAS = (3, 1.5, 3, 1, 2.5)
@@ -61,6 +65,13 @@ class ThresholdFit:
         unknowns = self.unknowns.copy()
         unknowns[which] = values
         return replace(self, unknowns=unknowns)
+
+    def fixed_as(self, model: Model) -> "ThresholdFit":
+        """With that model's values, and nothing free."""
+        spread = max(model.threshold_spread, np.exp(LOWEST[SPREAD]))
+        shared = [0, *np.log([spread, model.saturation_ka, model.attenuation_km]), 0]
+        own = [np.log(model.threshold_ka[:, 0]), scipy.special.logit(model.availability[:, 0])]
+        return replace(self, unknowns=np.concatenate([shared, *own]), free=np.zeros_like(self.free))
 
     def freeing(self, which: int | slice | Whole, free: bool = True) -> "ThresholdFit":
         flags = self.free.copy()
@@ -113,6 +124,8 @@ class ThresholdFit:
 
     def solved(self) -> "ThresholdFit":
         """By Fisher scoring, which needs a tenth of the passes over the strokes that a general minimiser does."""
+        if not self.free.any():
+            return self
         fit, cost = self, self.cost()
         own = len(self.unknowns) - SHARED
         lowest, highest = np.append(LOWEST, np.full(own, -12)), np.append(HIGHEST, np.full(own, 12))
@@ -143,7 +156,7 @@ class ThresholdFit:
         return errors
 
     def _departures(self) -> Floats:
-        return np.where(self.free, self.unknowns - self.prior, 0)
+        return np.where(self.free, self.unknowns, self.prior) - self.prior
 
     def _precisions(self) -> Floats:
         own = np.repeat([OWN_THRESHOLD_SIGMA, OWN_AVAILABILITY_SIGMA], len(self.working))

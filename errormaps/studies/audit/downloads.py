@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import IO
+from typing import IO, Any
 
 import numpy as np
 import shapely
@@ -87,13 +87,17 @@ def write_checks_geojson(audited: Audited, stream: IO[bytes]) -> None:
     _write_cells(checks["grid"], checks["by_cell"], stream)
 
 
+def box_of(grid: Grid, cell: Json) -> Any:
+    (lat, lon), half = grid.centre_of(*divmod(cell["key"], grid.shape[1])), grid.step_deg / 2
+    return within_180(shapely.box(*np.round([lon - half, max(lat - half, -90), lon + half, min(lat + half, 90)], 8)))
+
+
 def _write_cells(sides: Json, cells: Sequence[Json], stream: IO[bytes]) -> None:
     """`layers` is for drawing them: each one's classes, and for each source each feature's class and figure."""
-    grid, features = Grid(**sides), []
-    for cell in cells:
-        (lat, lon), half = grid.centre_of(*divmod(cell["key"], grid.shape[1])), grid.step_deg / 2
-        box = shapely.box(*np.round([lon - half, max(lat - half, -90), lon + half, min(lat + half, 90)], 8))
-        features.append({"type": "Feature", "properties": _flat(cell), "geometry": to_geojson(within_180(box))})
+    grid = Grid(**sides)
+    features = [
+        {"type": "Feature", "properties": _flat(one), "geometry": to_geojson(box_of(grid, one))} for one in cells
+    ]
     layers = [
         {
             "name": name,
@@ -122,16 +126,16 @@ def write_measured_tif(audited: Audited, stream: IO[bytes]) -> None:
     grid, cells = Grid(**measured["grid"]), measured["cells"]
     bands = {
         "strokes": Band(
-            "", {"long_name": _("Strokes")}, partial(raster, grid, cells, [one["strokes"] for one in cells])
+            "", {"long_name": _("Strokes")}, partial(_raster, grid, cells, [one["strokes"] for one in cells])
         )
     }
     for name, quantity in QUANTITIES.items():
-        values = partial(raster, grid, cells, [cell["measured"][name] for cell in cells])
+        values = partial(_raster, grid, cells, [cell["measured"][name] for cell in cells])
         bands[name] = Band(quantity.unit.replace("%", ""), {"long_name": _(quantity.label)}, values)
     write_bands(grid, bands, {"catalogue": json.dumps(audited.result["catalogue"])}, stream)
 
 
-def raster(grid: Grid, cells: Sequence[Json], values: Sequence[float | None]) -> Floats:
+def _raster(grid: Grid, cells: Sequence[Json], values: Sequence[float | None]) -> Floats:
     """With NaN where a cell has no value."""
     filled = np.full(grid.size, np.nan)
     filled[[cell["key"] for cell in cells]] = np.array(values, float)

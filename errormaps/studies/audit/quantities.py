@@ -14,7 +14,8 @@ from errormaps.formats.wording import figures
 from errormaps.formats.writers.scales import FAIR, GOOD, POOR
 
 SOURCES = {"measured": gettext_noop("Measured"), "fitted": gettext_noop("Fitted"), "assumed": gettext_noop("Assumed")}
-FILLS = (*GOOD, *FAIR, *POOR)
+# The palest of the usual colours would pass for land with no strokes.
+FILLS = (*GOOD, "#dde8a4", FAIR[-1], *POOR)
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+import shapely
 from django.utils.translation import gettext as _
 from PIL import Image
 
@@ -14,19 +16,18 @@ from errormaps.formats.writers.contours import Contours
 from errormaps.formats.writers.maps.panel import Marked, Panel
 from errormaps.formats.writers.maps.sheet import draw_sheet
 from errormaps.formats.writers.reports import sections
-from errormaps.formats.writers.reports.content import WIDTH_PT, Block, Picture, Report, Text, heading
+from errormaps.formats.writers.reports.content import WIDTH_PT, Block, Picture, Report, Table, Text, heading
 from errormaps.formats.writers.reports.origin import Origin
 from errormaps.formats.writers.reports.sections import PICTURE_DPI, printed
 from errormaps.formats.writers.scales import Band, Scale
 from errormaps.studies.audit import tables, wording
 from errormaps.studies.audit.audited import Audited
-from errormaps.studies.audit.downloads import raster
+from errormaps.studies.audit.downloads import box_of
 from errormaps.studies.audit.quantities import SOURCES, Quantity, known
 from errormaps.studies.studied import Studied
 from locator import Grid
-from locator.contours import outline
 
-CHART_PT, CHECK_MAP_PT = 130, 150
+CHART_PT, CHECK_MAP_PT = 100, 150
 
 
 def stored_report(studied: Studied) -> Report:
@@ -44,9 +45,9 @@ def audit_report(audited: Audited) -> Report:
         *printed(shown["conclusion"]),
         *sections.warning_list(warnings_of(result)),
     ]
-    measured = [heading(_("What the catalogue measured")), *printed(shown["measured"]), *_measured_maps(audited)]
+    measured = [heading(_("What the catalogue measured")), *printed(shown["measured"])]
     if scenario is None:
-        return origin.report(blocks + measured)
+        return origin.report(blocks + measured + _measured_maps(audited))
     blocks += [
         heading(_("Sensors and currents")),
         *printed(shown["parameters"]),
@@ -56,7 +57,7 @@ def audit_report(audited: Audited) -> Report:
         *printed(shown["checks"]),
         *_charts(tables.charts(result["checks"])),
         *_check_maps(audited),
-        *printed(shown["check_tables"]),
+        *map(_roomy, printed(shown["check_tables"])),
         *measured,
         *_coverage_maps(audited),
         *sections.grounds([scenario], wording.limits()),
@@ -64,12 +65,19 @@ def audit_report(audited: Audited) -> Report:
     return origin.report(blocks + sections.station_list(_("Stations of the fitted plan"), scenario))
 
 
+def _roomy(block: Block) -> Block:
+    """A check's cell holds three figures, and its first two columns need little."""
+    if not isinstance(block, Table):
+        return block
+    return replace(block, shares=[0.85, 0.55, *[1] * (len(block.shares) - 2)], size_pt=7.5)
+
+
 def _charts(charts: Sequence[FigureTable]) -> list[Block]:
-    """Two to a row."""
+    """Three to a row."""
     blocks = list[Block]()
-    for row in (charts[first : first + 2] for first in range(0, len(charts), 2)):
-        images = [sections.chart_of(table, WIDTH_PT / 2, CHART_PT) for table in row]
-        sheet = Image.new("RGB", (2 * images[0].width, max(image.height for image in images)), "white")
+    for row in (charts[first : first + 3] for first in range(0, len(charts), 3)):
+        images = [sections.chart_of(table, WIDTH_PT / 3, CHART_PT) for table in row]
+        sheet = Image.new("RGB", (3 * images[0].width, max(image.height for image in images)), "white")
         for column, image in enumerate(images):
             sheet.paste(image, (column * image.width, 0))
         blocks.append(Picture(sheet, " · ".join(pair(table.title, table.header[0]) for table in row)))
@@ -105,10 +113,13 @@ def _sheet(title: str, panels: Sequence[Panel], height_pt: float) -> list[Block]
 def _panel(
     audited: Audited, quantity: Quantity, grid: Grid, cells: Sequence[Json], values: Sequence[float | None]
 ) -> Panel:
-    ranks = raster(grid, cells, [None if value is None else quantity.rank(value) for value in values])
+    ranks = np.array([-1 if value is None else quantity.rank(value) for value in values])
+    boxes = np.array([box_of(grid, cell) for cell in cells])
     names, fills = zip(*quantity.classes(), strict=True)
     bands = tuple(Band(None, None, fill) for fill in fills)
-    shapes = [(band, outline(grid, ranks == rank)) for rank, band in enumerate(bands) if (ranks == rank).any()]
+    shapes = [
+        (band, shapely.union_all(boxes[ranks == rank])) for rank, band in enumerate(bands) if (ranks == rank).any()
+    ]
     contours = Contours("mean_error_km", quantity.heading, grid, Scale(bands, (), names), shapes, [], {})
     return Panel(contours, audited.scenario, area=audited.region)
 

@@ -53,7 +53,7 @@ def parameters(result: Json) -> FigureTable:
             worded(name, one["assumed"]),
             worded(name, one["value"]),
             _span(*(worded(name, end) for end in one["interval"])) if one["interval"] else figures.MISSING,
-            _("fitted") if one["fitted"] else Cell(_("kept: the file cannot tell"), tone="muted"),
+            _("fitted") if one["fitted"] else Cell(_("kept"), tone="muted"),
         ]
         for one in result["parameters"]
     ]

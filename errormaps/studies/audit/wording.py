@@ -40,6 +40,7 @@ def show(audited: Audited) -> dict[str, list[Part]]:
 
 def limits() -> list[str]:
     return [
+        _("Only the figures that are marked as measured are the catalogue's own."),
         _(
             "A catalogue holds only the strokes that were located. Detection efficiency, and the currents of the "
             "strokes that were missed, follow from the model and are not measured."
@@ -86,6 +87,8 @@ def _fitted(result: Json) -> str:
         return quantity(name, values[name][which])
 
     threshold, current = "detection.threshold_ka", "detection.median_ka"
+    if not values[threshold]["fitted"]:
+        return ""
     told = [
         _(
             "Fitted: a typical station hears strokes of %(threshold)s from 100 km, and the median current of all "
@@ -122,6 +125,8 @@ def _agreement(checks: Json) -> str:
 
 def _doubtful(result: Json) -> str:
     named = [with_figure(row["name"], tables.findings_of(row)) for row in result["stations"] if tables.is_doubtful(row)]
+    if all("untested" in row["findings"] for row in result["stations"]):
+        return ""
     if not named:
         return (
             _("No station was found to be down, deaf or overloaded.")
@@ -159,7 +164,8 @@ def _parameter_notes(result: Json) -> list[str]:
         "strokes": [],
     }
     typical = _("The threshold and the uptime are the median station's, and apply to any station that is added.")
-    return [run_on([*(text % values for text in [basis, *intervals[result["checks"]["left_out"]]]), typical])]
+    kept = _("A value is kept as it was assumed where the file cannot tell it.")
+    return [run_on([*(text % values for text in [basis, *intervals[result["checks"]["left_out"]]]), kept, typical])]
 
 
 def _station_note(result: Json) -> str:

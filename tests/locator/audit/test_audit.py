@@ -184,6 +184,23 @@ def test_stations_in_the_wrong_places_do_not_fit(small):
     assert {"misfit_sensors", "misfit_ellipses"} <= set(codes_of(audit(AuditStudy(with_names(small), Network(moved)))))
 
 
+def test_what_two_stations_cannot_tell_is_kept():
+    pair, assumed = province(2), Settings(method="bound", bearing_error_deg=1, detection=Detection(threshold_ka=8))
+    result = audit(AuditStudy(with_names(record(pair, Truth(), 600)), pair, assumed))
+    assert {"detection.threshold_ka", "availability"} < kept_of(result)
+    assert (result.fitted.settings.detection.threshold_ka, result.fitted.network) == (8, pair)
+    assert values_of(result)["timing_error_us"] == pytest.approx(0.4, rel=0.05)
+    assert "threshold_kept" in codes_of(result)
+
+
+def test_a_network_that_hears_nearly_everything_is_not_taken_to_need_more_stations():
+    five = province(5)
+    catalogue = with_names(record(five, Truth(threshold_ka=0.5), 1000))
+    result = audit(AuditStudy(catalogue, five, Settings(method="bound", bearing_error_deg=1)))
+    assert "min_stations" in kept_of(result)
+    assert values_of(result)["detection.median_ka"] == pytest.approx(20, rel=0.1)
+
+
 def test_sensors_match_stations_by_number_and_the_others_are_listed(small):
     catalogue = with_names(small | {"sensor_names": tuple(map(str, range(41, 50)))})
     network = Network([replace(one, name=f"{number}.0") for number, one in enumerate(NETWORK.stations[:8], 41)])

@@ -183,7 +183,7 @@ const LATER_SETTINGS = new Set([
     "catalogue",
   ],
   ...["availability", "noise_ka", "max_ellipse_km", "error_measure", "min_district_fraction"],
-  ...["key_places", "region_name", "fitted_by"],
+  ...["key_places", "region_name", "fitted_by", "missed_strokes"],
 ]);
 
 const settingsDigest = remembered((/** @type {Settings} */ settings) => {

@@ -65,12 +65,8 @@ export async function views(study) {
   return [
     ...opening,
     nextSteps(study),
-    el(
-      "div",
-      { class: "abreast" },
-      section(gettext("Sensors and currents"), ...partViews(shown.parameters)),
-      section(gettext("Stations"), ...partViews(shown.stations)),
-    ),
+    section(gettext("Stations"), ...partViews(shown.stations)),
+    section(gettext("Sensors and currents"), ...partViews(shown.parameters)),
     section(
       gettext("Measured, fitted and assumed"),
       ...partViews(shown.checks),
