@@ -28,9 +28,12 @@ class Objective:
         return float(self.studied.result["threshold_km"])
 
     def row(self, covering: Json) -> Json:
-        return coverage.measured(
-            coverage.at_threshold(covering["coverage"], self.threshold_km), self.studied.region_km2
-        )
+        row = coverage.at_threshold(covering["coverage"], self.threshold_km)
+        return coverage.measured(row, self.studied.region_km2) | {"region_name": self.region_name}
+
+    @cached_property
+    def region_name(self) -> str | None:
+        return self.studied.scenario.settings.region_name
 
     @cached_property
     def measures(self) -> list[coverage.Measure]:

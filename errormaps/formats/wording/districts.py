@@ -99,7 +99,7 @@ def changes_table(
     header, rows = [_("District"), *[_size_label(field)] * bool(totals), headings[0], *later], []
     if totals:
         size = figures.square_km(totals[0]["region_km2"]) if field == AREA else ""
-        rows.append([Cell(_("Whole region")), Cell(size), *cells(totals)])
+        rows.append([Cell(totals[0].get("region_name") or _("Whole region")), Cell(size), *cells(totals)])
     for index, alike in enumerate(zip(*layouts, strict=True)):
         shares = cells([at_threshold(district["coverage"], km) for district in alike])
         rows.append([Cell(alike[0]["name"], index), *[_size_cell(alike[0], field)] * bool(totals), *shares])

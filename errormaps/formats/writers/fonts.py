@@ -59,7 +59,8 @@ def width_pt(text: str, size_pt: float) -> float:
 
 def narrowest_pt(text: str, size_pt: float) -> float:
     """The least room in which no word is broken, and no figure parted from its unit."""
-    return max((width_pt(word.rstrip(), size_pt) for word in _UNBROKEN.findall(drawable(text))), default=0)
+    words = _UNBROKEN.findall(drawable(text)) if len(text) > 3 else [drawable(text)]
+    return max((width_pt(word.rstrip(), size_pt) for word in words), default=0)
 
 
 def shortened(text: str, size_pt: float, room_pt: float) -> str:

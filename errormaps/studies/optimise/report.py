@@ -6,9 +6,10 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from errormaps.formats.wording.assumptions import basis
 from errormaps.formats.wording.coverage import warnings_of
-from errormaps.formats.wording.descriptions import pair
-from errormaps.formats.wording.parts import FigureTable, Part
+from errormaps.formats.wording.descriptions import pair, run_on
+from errormaps.formats.wording.parts import FigureTable, Part, Sentence
 from errormaps.formats.writers.maps.panel import MARKED, Marked, Panel
 from errormaps.formats.writers.reports import sections
 from errormaps.formats.writers.reports.content import SMALL_PT, Block, Report, Table, Text, heading, paragraphs
@@ -25,7 +26,7 @@ from locator import ErrorMap
 from locator.results.derived import opening_layer
 
 # Matplotlib's marker and a colour for each kind of action. The shapes tell them apart in grey print.
-SYMBOLS = {"build": ("*", MARKED), "replace": ("D", "#b45309"), "move": ("o", "#6b21a8")}
+SYMBOLS = {"build": ("*", MARKED), "replace": ("P", "#7c2d12"), "move": ("o", "#6b21a8")}
 # A longer name is left to the tables, where the number leads.
 LONGEST_LABEL = 12
 
@@ -43,16 +44,22 @@ def optimise_report(studied: Studied) -> Report:
     first_page = [
         *origin.opening(),
         *([] if studied.bureau else [Text(pair(_("Name of the bureau"), "_" * 40))]),
-        heading(_("Conclusion")),
-        *printed(shown["conclusion"]),
+        *printed(replace(one, style="body") for one in shown["conclusion"] if isinstance(one, Sentence)),
         *([_summary(plan)] if plan.actions else []),
         *(replace(printed_table(one), shares=[5, 1, 1, 1], size_pt=SMALL_PT) for one in _tables(shown["targets"])),
-        *printed(shown["basis"][:1]),
-        *([Text(_("Read the warnings that follow before you use these figures."), "note")] if warnings else []),
+        Text(
+            run_on(
+                [
+                    _("%(fact)s.") % {"fact": basis(scenario)},
+                    *[_("Read the warnings that follow before you use these figures.")] * bool(warnings),
+                ]
+            ),
+            "note",
+        ),
     ]
     after = replace(_panel(plan, studied.error_map), marked=_marks(plan), moves=_moves(plan))
     blocks = [
-        *sections.with_map(first_page, pair(_("With this plan"), after.contours.label), after, [sections.signatures()]),
+        *sections.with_map(first_page, "", after, [sections.signatures()]),
         heading(_("The plan in detail"), new_page=True),
         *printed([*shown["stages"], *shown["actions"], *shown["rules"], *shown["basis"][1:]]),
         *sections.warning_list(warnings),
@@ -64,7 +71,7 @@ def optimise_report(studied: Studied) -> Report:
     ]
     if studied.before:
         before = _panel(plan, studied.before)
-        blocks += sections.maps(pair(_("Today"), before.contours.label), [before], 300)
+        blocks += sections.maps(_("Today"), [before], 300)
     blocks += further_maps(studied.error_map.with_target(plan.threshold_km), _("With this plan"))
     blocks += sections.station_list(_("Stations once all is done"), scenario, by_district=True)
     return origin.report(blocks + sections.grounds([scenario], _limits(plan), rules(plan), signed=True))
@@ -85,7 +92,7 @@ def _tables(parts: Sequence[Part]) -> list[FigureTable]:
 
 def _summary(plan: Plan) -> Table:
     rows = actions.summary(plan).texts()
-    shares, aligns = ([0.6, 2.5, 5.5, 1.1, 1.3, 1.4], "LLLRRR") if len(plan.stages) > 1 else ([2, 6, 1.5], "LLR")
+    shares, aligns = ([0.8, 2.7, 4.6, 1.5, 2, 1.6], "LLLRRR") if len(plan.stages) > 1 else ([2, 6, 1.5], "LLR")
     return Table(rows, shares, aligns, SMALL_PT)
 
 

@@ -18,12 +18,14 @@ def rules(plan: Plan) -> Rules:
         (True, True): _("Most strokes in the worst outage"),
     }
     aim = aims[request.get("objective") == "strokes", request["survive_outage"]]
+    if request.get("target"):
+        aim = _("The target, for the least") if request["budget"] is None else _("Nearest the target within the budget")
     anywhere = _("anywhere in the allowed area") if request["allowed"] else _("anywhere in the region")
     spacing_km, margin_km = request["min_spacing_km"], request.get("site_margin_km")
     return {
         "add": (_("Stations to add"), None if request["add"] is None else str(request["add"])),
         **_prices(plan),
-        "aim": (_("Aim"), _("The target, for the least") if request.get("target") else aim),
+        "aim": (_("Aim"), aim),
         "candidates": (_("Candidate sites"), f"{len(request['candidates']):,}" if request["candidates"] else anywhere),
         "allowed": (_("Allowed area"), _("given") if request["allowed"] else None),
         "excluded": (_("Excluded areas"), _("given") if request["excluded"] else None),

@@ -45,7 +45,7 @@ def target_parts(plan: Plan) -> list[Part]:
         failed = [one["name"] for one in places if not one["met"]]
         name = Cell(_("Key places covered"), note=_("short: %(places)s") % {"places": _some(failed)} if failed else "")
         rows.append([name, str(len(places)), str(len(places) - len(failed)), verdict(not failed)])
-    return [FigureTable("", [_("Target"), _("Required"), _("Reached"), _("Result")], rows, "targets")] if rows else []
+    return [FigureTable("", [_("Target"), _("Required"), _("Reached"), _("Verdict")], rows, "targets")] if rows else []
 
 
 def _name(plan: Plan, check: Json) -> str:

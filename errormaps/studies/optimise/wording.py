@@ -107,7 +107,7 @@ def _sureness(plan: Plan, spread: str) -> list[str]:
     result = plan.studied.result
     survival = [survival_sentence(result["sensitivity"])] if result["target_met"] else []
     return [
-        _("Under other assumptions about the sensors, the figure runs from %(range)s.") % {"range": spread},
+        _("Under other assumptions about the sensors, coverage runs from %(range)s.") % {"range": spread},
         *survival,
     ]
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from errormaps.formats.wording.coverage import warnings_of
-from errormaps.formats.wording.descriptions import pair
 from errormaps.formats.writers.maps.panel import Marked, Panel
 from errormaps.formats.writers.reports import sections
 from errormaps.formats.writers.reports.content import Block, Report, heading
@@ -36,15 +35,13 @@ def outage_report(studied: Studied) -> Report:
         marked=[Marked(_("Most critical stations"), names)],
     )
     blocks = [
-        *sections.with_map(
-            first_page, pair(_("In the outage that is worst for each place"), worst.contours.label), worst
-        ),
+        *sections.with_map(first_page, _("In the outage that is worst for each place"), worst),
         *printed(shown["ranking"]),
         *_districts(Objective(studied)),
     ]
     if studied.before:
         intact = Panel.of(studied.before.with_target(result["threshold_km"]), opening_layer(scenario.settings))
-        blocks += sections.maps(pair(_("All stations working"), intact.contours.label), [intact], 300)
+        blocks += sections.maps(_("All stations working"), [intact], 300)
     blocks += sections.grounds([scenario], [_("One station is down at a time. Two failures together may cost more.")])
     return origin.report(blocks + sections.station_list(_("Stations"), scenario))
 

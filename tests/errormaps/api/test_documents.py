@@ -79,7 +79,7 @@ def test_page_one_answers_the_directors_three_questions(api, finish, fetch, opti
         assert row in pdf_text(data)
         assert row in docx_text(word)
     headings = [one.text for one in docx.Document(io.BytesIO(word)).paragraphs if one.style.name == "Heading 1"]
-    wanted = ["Conclusion", "Districts", "The most critical stations", "Assumptions and limits"]
+    wanted = ["The plan in detail", "Districts", "The most critical stations", "Assumptions and limits"]
     assert [heading for heading in headings if heading in wanted] == wanted
 
     table = rows_of(fetch(study, "results.csv", worded=True, lang="zh-hans"))

@@ -46,7 +46,7 @@ class Marked:
 
     def draw(self, canvas: Canvas, points: Floats, size_pt: float) -> None:
         """A star needs more room than another shape to look as large."""
-        canvas.marks(points, self.marker, size_pt if self.marker == "*" else size_pt * 0.55, self.colour)
+        canvas.marks(points, self.marker, size_pt if self.marker == "*" else size_pt * 0.7, self.colour)
 
 
 @dataclass(frozen=True)

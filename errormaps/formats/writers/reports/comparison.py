@@ -60,7 +60,7 @@ def comparison_report(
         *paragraphs(compared.notes() + coverage.measure_notes(compared.measures, compared.every_row), "note"),
         *sections.warning_list(warnings),
         *_maps(layouts, names, list(compared.rows)),
-        *_districts(compared),
+        *_districts(compared, scenarios[0].settings.region_name),
         *sections.grounds(scenarios),
     ]
     for letter, scenario in zip(LETTERS, scenarios, strict=False):
@@ -68,12 +68,13 @@ def comparison_report(
     return origin.report(blocks)
 
 
-def _districts(compared: Compared) -> list[Block]:
+def _districts(compared: Compared, region_name: str | None) -> list[Block]:
     blocks, letters = list[Block](), LETTERS[: len(compared.results)]
     if compared.districts:
         blocks.append(heading(_("Districts")))
         for km, totals in compared.rows.items():
-            blocks += sections.district_changes(km, letters, compared.districts, totals)
+            named = [{**row, "region_name": region_name} for row in totals]
+            blocks += sections.district_changes(km, letters, compared.districts, named)
         return blocks
     for letter, result in zip(letters, compared.results, strict=True):
         if districts := result.get("districts"):

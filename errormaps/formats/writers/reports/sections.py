@@ -94,14 +94,14 @@ def with_map(first_page: Sequence[Block], title: str, panel: Panel, below: Seque
     def draw(frame_pt: float) -> Image.Image:
         return draw_sheet([panel], WIDTH_PT, frame_pt, PICTURE_DPI)
 
-    caption = Text(title, "subheading")
-    room_pt = HEIGHT_PT - SPARE_PT - sum(block.height_pt for block in (*first_page, caption, *below))
+    caption, description = paragraphs([title] if title else [], "subheading"), title or panel.contours.label
+    room_pt = HEIGHT_PT - SPARE_PT - sum(block.height_pt for block in (*first_page, *caption, *below))
     if room_pt - AROUND_MAP_PT < LEAST_MAP_PT:
-        return [*first_page, *below, caption, Picture(draw(MAIN_MAP_PT), title)]
-    picture = Picture(draw(frame_pt := min(room_pt - AROUND_MAP_PT, MAIN_MAP_PT)), title)
+        return [*first_page, *below, *caption, Picture(draw(MAIN_MAP_PT), description)]
+    picture = Picture(draw(frame_pt := min(room_pt - AROUND_MAP_PT, MAIN_MAP_PT)), description)
     if picture.height_pt > room_pt:
-        picture = Picture(draw(frame_pt - (picture.height_pt - room_pt)), title)
-    return [*first_page, caption, picture, *below]
+        picture = Picture(draw(frame_pt - (picture.height_pt - room_pt)), description)
+    return [*first_page, *caption, picture, *below]
 
 
 def signatures() -> Table:

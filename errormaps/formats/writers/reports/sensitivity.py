@@ -39,6 +39,6 @@ def evaluation_sensitivity(evaluated: Evaluated) -> tuple[str, list[Part]]:
     measure, assumed = coverage.measures_of([row], whole_map=False)[0], outcome_of(row, result.get("districts") or ())
     varied = sensitivity(scenario, row["threshold_km"], threads=settings.TOAWEB_THREADS)
     rows = [asdict(one) | {"change": _(one.message.template) % one.params} for one in varied]
-    sentence = _("Under other assumptions about the sensors, the figure runs from %(range)s.")
+    sentence = _("Under other assumptions about the sensors, coverage runs from %(range)s.")
     spread = "" if notes else sentence % {"range": range_text(measure, assumed, rows)}
     return spread, sensitivity_parts(measure, assumed, rows) + notes

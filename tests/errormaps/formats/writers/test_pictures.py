@@ -77,7 +77,7 @@ def test_threads_draw_the_same_picture():
 def test_a_clipped_map_has_bands_only_in_the_region_and_names_its_marked_stations(monkeypatch):
     halves = {"West": shapely.box(114.5, 37.5, 116, 40), "East": shapely.box(116, 37.5, 117.5, 39)}
     region = Region.with_districts([{"name": name, "geometry": box.__geo_interface__} for name, box in halves.items()])
-    marked = Marked("New", {1: "1. First", 2: "2. Second"})
+    marked = [Marked("New", {1: "1. First", 2: "2. Second"})]
     panel = replace(Panel.of(error_map(region=region), "mean_error_km"), marked=marked)
     view, claimed, texts = View([panel.extent], 400, 400), [], []
     reserve, text = Labels.reserve, Canvas.text

@@ -51,7 +51,7 @@ def test_a_chinese_report_marks_detection_defaults_as_assumed():
     found = error_map(-17, 179.5, detection=Detection(threshold_ka=3))
     with translation.override("zh-hans"):
         text = pdf_text(written(write_report, evaluated(found, "")))
-    for words in ("5 站布局", "等效半径", "15 kA（假设值）", "地面电导率", "探测效率不低于 80%"):
+    for words in ("5 站方案", "等效半径", "15 kA（假设值）", "地面电导率", "探测效率不低于 80%"):
         assert words in text
     assert "3 kA（假设值）" not in text
     assert "□" not in text
