@@ -21,7 +21,7 @@ from locator.inputs.scenario import Scenario, has_bearings, misses_strokes
 from locator.inputs.settings import Settings
 from locator.inputs.terrain import Terrain
 from locator.kernels.geodesy import POSITION, frames_at
-from locator.kernels.model import Indices, Singles
+from locator.kernels.model import Indices, Model, Singles
 from locator.messages import InputError
 from locator.results.coverage import Coverage, covered, failing_shares, shortfall
 from locator.results.error_map import ErrorMap
@@ -69,6 +69,8 @@ class Evaluator:
     shares_paths: bool = True
     # The cells to compute, where the others are not read. Those have no values.
     only: NDArray[np.bool_] | None = field(default=None, compare=False)
+    # The cells of which only being covered is read. One whose efficiency rules that out need not be simulated.
+    pass_or_fail: NDArray[np.bool_] | None = field(default=None, compare=False)
 
     @classmethod
     def like(
@@ -93,12 +95,27 @@ class Evaluator:
         changed = self._changed(scenario, like) & (True if self.only is None else self.only)
         values = like.values.copy() if like else np.full((len(LAYERS), self.grid.size), np.nan, np.float32)
         model, lats, lons = build_model(scenario.network, self.settings, self.terrain), self.grid.lats, self.grid.lons
-        parts = self._parts(scenario, changed)
+        parts, screen = self._parts(scenario, changed), self._efficiency_model(scenario, model)
         for done, part in enumerate(parts, start=1):
             (rows, columns), wanted = np.divmod(part, len(lons)), changed[part]
+            if screen and self.pass_or_fail is not None and (asked := wanted & self.pass_or_fail[part]).any():
+                values[:, part[asked]] = found = layers_among(screen, lats[rows], lons[columns], asked, self.threads)
+                efficiency = found[list(LAYERS).index("detection_efficiency")]
+                wanted[asked] = efficiency >= self.settings.min_efficiency
             values[:, part[wanted]] = layers_among(model, lats[rows], lons[columns], wanted, self.threads)
             progress(done / len(parts))
         return LayoutMap(tuple(stations), scenario, values)
+
+    def for_coverage(self) -> "Evaluator":
+        """One whose maps give the same `coverage` and served figures, sooner, but are not to be kept."""
+        return replace(self, pass_or_fail=self.target_km2.ravel() == 0)
+
+    def _efficiency_model(self, scenario: Scenario, model: Model) -> Model | None:
+        """Of sensors that miss nothing, the bound has the simulation's own efficiency, and takes far less time."""
+        settings = self.settings
+        if self.pass_or_fail is None or settings.method == "bound" or model.missing or not settings.min_efficiency:
+            return None
+        return build_model(scenario.network, replace(settings, method="bound", error_measure="mean"), self.terrain)
 
     def _parts(self, scenario: Scenario, changed: NDArray[np.bool_]) -> list[Indices]:
         """Runs of cell numbers that hold the changed cells. Over a terrain they are the same for every layout."""

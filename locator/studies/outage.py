@@ -141,11 +141,11 @@ def critical_stations(
 
     if len(stations) > MOST_CRITICAL:
         rough = roughened(scenario)
-        previewer = Evaluator.like(rough, threshold_km, threads)
+        previewer = Evaluator.like(rough, threshold_km, threads).for_coverage()
         previews = previewer.outages(previewer.evaluate(stations, whole.part(0, 0)), whole.part(0, 0.3))
         left = [(strokes_left(previewer, preview), previewer.served_km2(preview)) for preview in previews]
         shortlist = sorted(shortlist, key=left.__getitem__)[:MOST_CRITICAL]
-    evaluator = Evaluator.like(scenario, threshold_km, threads)
+    evaluator = Evaluator.like(scenario, threshold_km, threads).for_coverage()
     intact = LayoutMap(stations, scenario, np.stack([error_map.layers[layer].ravel() for layer in LAYERS]))
     rows, strokes = [], {}
     for down, part in zip(shortlist, whole.part(0.3 if rough else 0, 1).split(len(shortlist)), strict=True):
