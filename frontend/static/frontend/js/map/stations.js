@@ -7,6 +7,8 @@ const MOST_LABELLED = 30;
 const MOST_FULL_SIZE = 50;
 const SMALL_MAP_PX = 420;
 const NUDGE_PX = 4;
+const PAUSE_MS_A_STATION = 1;
+const LONGEST_PAUSE_MS = 500;
 /** @type {Record<string, [number, number]>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
@@ -38,6 +40,7 @@ export class StationsLayer {
   #draggedId = null;
   /** @type {string | null} */
   #terrain = null;
+  #announced = "";
   #loadHeights = heightLoader(() => this.standOn(this.#terrain));
   #map;
   #editing;
@@ -126,8 +129,18 @@ export class StationsLayer {
     marker.on("dragstart", () => {
       this.#draggedId = id;
     });
-    marker.on("drag", () => editing.onMove(id, toPosition(marker.getLatLng())));
+    // The marker follows the pointer by itself. Redrawing the rest is slow in a large network, so that is done less often.
+    let timer = 0;
+    const report = () => {
+      timer = 0;
+      editing.onMove(id, toPosition(marker.getLatLng()));
+    };
+    marker.on("drag", () => {
+      timer ||= setTimeout(report, Math.min(this.#entries.size * PAUSE_MS_A_STATION, LONGEST_PAUSE_MS));
+    });
     marker.on("dragend", () => {
+      clearTimeout(timer);
+      if (timer) report();
       this.#draggedId = null;
       editing.onMoveEnd();
     });
@@ -167,6 +180,9 @@ export class StationsLayer {
     const { classList } = this.#map.getContainer();
     classList.toggle("unlabelled", labelled.length === 0);
     classList.toggle("crowded", inView.length > MOST_FULL_SIZE || Math.min(width, height) < SMALL_MAP_PX);
-    this.#map.fire("stationlabels", { spans: places.map((place, index) => ({ ...place, latlng: latlngs[index] })) });
+    const spans = places.map((place, index) => ({ ...place, latlng: latlngs[index] }));
+    // The base map paints its towns again at each of these.
+    if (JSON.stringify(spans) !== this.#announced) this.#map.fire("stationlabels", { spans });
+    this.#announced = JSON.stringify(spans);
   }
 }
