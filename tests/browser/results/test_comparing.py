@@ -88,6 +88,7 @@ def test_unlike_settings_are_pointed_out_and_rerun_on_common_ones(visitor, layou
 )
 def test_the_papers_figures_open_as_comparisons(visitor, figure, published):
     visitor.open("/")
+    visitor.page.get_by_text("Ready comparisons from the 2009 paper").click()
     visitor.press_to_leave(figure)
     expect(visitor.page.locator("h1")).to_have_text(figure)
     expect(visitor.page.locator(".pane .map[data-shows=result]")).to_have_count(len(published))

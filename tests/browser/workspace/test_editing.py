@@ -159,3 +159,14 @@ def test_a_name_goes_where_it_covers_no_station_and_no_other_name(visitor):
         }"""
     )
     assert sides == ["left", None, "right", "right"]
+
+
+def test_the_first_screen_offers_only_the_ways_to_begin(visitor):
+    later = [visitor.button(name) for name in ("Evaluate", "Compare", "Save to server", "Undo")]
+    visitor.open("/")
+    for name in ("Try an example", "Import or paste", "Open project"):
+        expect(visitor.button(name)).to_be_visible()
+    assert not any(button.is_visible() for button in later)
+    visitor.click_map(34, 108)
+    for button in later:
+        expect(button).to_be_visible()

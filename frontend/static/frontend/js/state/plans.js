@@ -17,9 +17,11 @@ export function freePlanName(plans) {
 export function plansWorthKeeping({ plans }, defaults) {
   const [{ name, stations, settings, study }] = plans;
   const untouched =
+    stations.length === 0 &&
+    !settings.region &&
     // It may have been named in the other language.
     [freePlanName([]), "Plan A", "方案 A"].includes(name) &&
-    digestOf([stations, settings, study]).name === digestOf([[], defaults, EMPTY_STUDY]).name;
+    digestOf([settings, study]).name === digestOf([defaults, EMPTY_STUDY]).name;
   return plans.length === 1 && untouched ? [] : plans;
 }
 

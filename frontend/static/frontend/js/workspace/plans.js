@@ -3,7 +3,7 @@ import { titleOf } from "../format.js";
 import { gettext } from "../i18n.js";
 import { currentLayer } from "../results/layers.js";
 import { newId, newPlan, withSettings } from "../state/plan.js";
-import { freePlanName } from "../state/plans.js";
+import { freePlanName, plansWorthKeeping } from "../state/plans.js";
 import { defaultSettings } from "../state/settings_table.js";
 import { ask } from "../ui/dialog.js";
 import { button, byId, column, el, fill, icon, iconButton } from "../ui/dom.js";
@@ -142,6 +142,9 @@ export function mountPlans(workspace) {
       control.setAttribute("aria-pressed", String(plans[index] === store.plan));
       if (control.textContent !== titleOf(plans[index])) control.textContent = titleOf(plans[index]);
     }
+    const isUntouched =
+      !store.canUndo && !store.canRedo && plansWorthKeeping(store.draft, defaultSettings(presets)).length === 0;
+    byId("page").classList.toggle("untouched", isUntouched);
     showValue(name, store.plan.name);
     [undo.disabled, redo.disabled, copy.disabled] = [!store.canUndo, !store.canRedo, store.plan.stations.length === 0];
     compareButton.classList.toggle("primary", plans.filter(({ stations }) => stations.length > 0).length > 1);

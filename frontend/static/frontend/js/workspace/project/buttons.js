@@ -91,7 +91,11 @@ export function mountProject(workspace) {
     byId("project-actions"),
     picker,
     button([icon("upload"), gettext("Open project")], () => picker.click(), { class: "quiet" }),
-    button([icon("download"), gettext("Save project")], download, { class: "quiet", title: gettext("As a file") }),
+    button([icon("download"), gettext("Save project")], download, {
+      id: "save-as-file",
+      class: "quiet",
+      title: gettext("As a file"),
+    }),
     save,
     share,
   );
