@@ -83,6 +83,9 @@ def test_a_section_follows_its_line_and_is_drawn_on_the_shared_page_too(mapper):
         page.mouse.move(*mapper.pixel(30.6, 114.8), steps=2)
         page.mouse.up()
     mapper.press("Close the section")
+    draw_section()
+    mapper.press("Duplicate and change")
+    expect(page.locator(".section")).to_be_hidden()
 
     settings = evaluated_settings(mapper)
     assert (settings["thresholds_km"], settings["source_altitude_km"]) == ([0.03, 0.2], 7)
