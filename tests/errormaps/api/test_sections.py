@@ -17,10 +17,11 @@ LINE = {"start": {"lat": 30.25, "lon": 179.75}, "end": {"lat": 30, "lon": -176}}
 QUERY = {f"{side}_{axis}": value for side, place in LINE.items() for axis, value in place.items()}
 
 
-def test_a_section_agrees_with_the_map_and_ends_at_the_horizon(api, finish):
-    url = f"/api/v1/evaluations/{finish(BODY)['id']}/"
+@pytest.mark.parametrize("sensors", [{}, {"availability": 0.97, "error_measure": "median", "trials": 64}])
+def test_a_section_agrees_with_the_map_and_ends_at_the_horizon(sensors, api, finish):
+    url = f"/api/v1/evaluations/{finish(BODY | sensors)['id']}/"
     section = api.get(url + "section/", QUERY).json()
-    assert section == api.post("/api/v1/section/", BODY | {"line": LINE}).json()
+    assert section == api.post("/api/v1/section/", BODY | sensors | {"line": LINE}).json()
     point = api.get(url + "point/", LINE["start"]).json()
     row = section["altitudes_km"].index(7)
     assert (section["values"][row][0], section["covered"][row][0]) == (point["vertical_error_km"], True)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from locator import Grid, Network, Scenario, Settings
-from locator.computing.cost import work
+from locator.computing.cost import estimated_seconds, work
 from locator.computing.tiles import plan_tiles
 from tests.locator.layouts import random_network, sights
 
@@ -20,3 +20,14 @@ def test_close_pairs_are_counted_and_tiles_sized_for_them(centres):
     assert work(scenario) == pytest.approx(484 * 100_000 * pairs, rel=0.2)
     assert max(map(len, plan_tiles(scenario))) <= 3
     assert work(replace(scenario, settings=replace(settings, min_pair_difference_us=0))) == 484 * 100_000 * 400
+
+
+@pytest.mark.parametrize("method", ["weighted", "bound"])
+def test_missed_strokes_add_work_that_grows_with_the_trials(method):
+    network, grid = random_network(np.random.default_rng(0), 8, centre=(35, 105)), Grid(34, 36, 104, 106, 0.1)
+    plain, few, many = (
+        Scenario(network, grid, Settings(method=method, availability=availability, trials=trials))
+        for availability, trials in ((1, 1000), (0.9, 1000), (0.9, 100_000))
+    )
+    for cost in (work, estimated_seconds):
+        assert 1.5 * cost(plain) < cost(few) < cost(many) / 50
