@@ -27,7 +27,9 @@ from locator.studies.thresholds import with_threshold
 
 # These layers take their own least value, or their own greatest.
 # The others come from the outage with the largest mean error.
-HEARING_LAYERS = [list(LAYERS).index("detection_efficiency"), list(LAYERS).index("stations_in_range")]
+HEARING_LAYERS = [
+    list(LAYERS).index(name) for name in ("detection_efficiency", "flash_efficiency", "stations_in_range")
+]
 HEIGHT_LAYERS = [list(LAYERS).index("vertical_error_km"), list(LAYERS).index("lowest_altitude_km")]
 MOST_CRITICAL = 20
 
@@ -98,7 +100,7 @@ def rank_outages(study: OutageStudy, *, threads: int | None = None, progress: Ca
     served_km2, rows, worst = evaluator.served_km2(intact), [], None
     for index, layout_map in enumerate(evaluator.outages(intact, Progress(progress, first, 1))):
         rows.append(_outage(evaluator, intact, index, layout_map))
-        worst = layout_map.values if worst is None else _worsen(worst, layout_map.values)
+        worst = layout_map.values if worst is None else _worsen(worst, layout_map.values, study.settings.error_layer)
     assert worst is not None
     rows.sort(key=_rank)
     warnings = intact.error_map.warnings()
@@ -167,10 +169,11 @@ def _rank(row: Outage) -> tuple[float, list[float]]:
     return row.served_km2, [coverage.area_km2 for coverage in row.coverage]
 
 
-def _worsen(worst: Singles, values: Singles) -> Singles:
+def _worsen(worst: Singles, values: Singles, error_layer: str) -> Singles:
     least_heard = np.minimum(worst[HEARING_LAYERS], values[HEARING_LAYERS])
     highest = np.maximum(worst[HEIGHT_LAYERS], values[HEIGHT_LAYERS])
-    worse = ~np.isnan(worst[0]) & ~(values[0] <= worst[0])
+    error = list(LAYERS).index(error_layer)
+    worse = ~np.isnan(worst[error]) & ~(values[error] <= worst[error])
     worst[:, worse] = values[:, worse]
     worst[HEARING_LAYERS], worst[HEIGHT_LAYERS] = least_heard, highest
     return worst

@@ -43,6 +43,17 @@ def test_rows_and_the_worst_case_map_are_those_of_plain_evaluations(settings):
     assert np.array_equal(result.worst_case.layers["detection_efficiency"], least)
 
 
+def test_with_uptime_the_worst_case_has_the_largest_median_and_the_least_flash_efficiency():
+    layout = stations(1, 7, 150)
+    settings = Settings(method="bound", trials=128, availability=0.9, error_measure="median", detection=Detection())
+    worst = rank_outages(OutageStudy(Network(layout), settings, GRID, disc(200))).worst_case
+    plain = [evaluate(Network(without(layout, index)), GRID, settings).layers for index in range(7)]
+    np.testing.assert_array_equal(worst.layers["median_error_km"], np.max([one["median_error_km"] for one in plain], 0))
+    np.testing.assert_array_equal(
+        worst.layers["flash_efficiency"], np.min([one["flash_efficiency"] for one in plain], 0)
+    )
+
+
 def test_the_centre_of_the_papers_five_matters_most_and_the_grid_holds_the_area():
     result = rank_outages(OutageStudy(PRESETS["rectangle5"].network, Settings(trials=128)))
     assert (result.rows[0].station.lat, result.rows[0].station.lon) == (39, 116)
