@@ -173,17 +173,22 @@ export function stationsMissing(plan) {
 
 /** Left out while at their defaults, so that an earlier release's draft keeps the fingerprints of its results. */
 const LATER_SETTINGS = new Set([
-  ...[
-    "conductivity_s_per_m",
-    "source_altitude_km",
-    "max_vertical_error_km",
-    "vhf",
-    "districts",
-    "terrain",
-    "catalogue",
-  ],
-  ...["availability", "noise_ka", "max_ellipse_km", "error_measure", "min_district_fraction"],
-  ...["key_places", "region_name", "fitted_by", "missed_strokes"],
+  "conductivity_s_per_m",
+  "source_altitude_km",
+  "max_vertical_error_km",
+  "vhf",
+  "districts",
+  "terrain",
+  "catalogue",
+  "availability",
+  "noise_ka",
+  "max_ellipse_km",
+  "error_measure",
+  "min_district_fraction",
+  "key_places",
+  "region_name",
+  "fitted_by",
+  "missed_strokes",
 ]);
 
 const settingsDigest = remembered((/** @type {Settings} */ settings) => {
