@@ -6,12 +6,17 @@ import sys
 import tempfile
 from pathlib import Path
 
+from benchmarks.networks import Truth, as_merlin_csv, province, record
+from benchmarks.storms import scatter, simulate
+from locator.inputs.scenario import station_to_dict
 from tests.deployment.jobs import SMALL
 from tests.deployment.planner import Planner, id_of
 from tests.deployment.samples import OUTAGE
 from tests.errormaps.formats.readers.test_heights import hgt
+from tests.locator.strokes.recordings import CENTRE, TWELVE
 from tests.servers import ROOT, Server
 
+PROJECT = {"name": "Fuzzed", "contents": {"toaweb": "project", "format": 2, "plans": [{"name": "A"}]}}
 # Whatever is generated and accepted is then over in a moment.
 LIMITS = {
     "TOAWEB_MAX_CELLS": 30_000,
@@ -31,11 +36,16 @@ CHECKS = [
 
 def _owned_work(planner):
     """Finished work for the routes that take an id: one to read and rename, and one to delete."""
+    pulses = [
+        pulse.to_dict() for pulse in simulate(TWELVE, scatter(CENTRE, 200, 30), timing_error_us=1, gap_us=1e6).pulses
+    ]
+    recording = {"stations": list(map(station_to_dict, TWELVE)), "pulses": pulses, "calibrate": True}
     evaluations = [id_of(planner.submit(SMALL | {"seed": seed})) for seed in range(3)]
     ids = {
         "evaluations": evaluations[1:],
         "comparisons": [id_of(planner.submit({"evaluations": evaluations[:2]}, "comparisons")) for _ in range(2)],
         "studies": [id_of(planner.submit(OUTAGE, "studies")) for _ in range(2)],
+        "recordings": [id_of(planner.submit(recording, "recordings")) for _ in range(2)],
     }
     for kind, pair in ids.items():
         assert [planner.ended(f"{kind}/{id}/")["status"] for id in pair] == ["done"] * 2
@@ -46,7 +56,14 @@ def _owned_work(planner):
     }
     for kind, file in files.items():
         ids[kind] = [planner.post(f"{kind}/", files={"file": file}).json()["id"] for _ in range(2)]
-    return ids | {"section": [id_of(aloft)], "places": ["420700"]}
+    ids["projects"] = [id_of(planner.submit(PROJECT, "projects")) for _ in range(2)]
+    network = province(6)
+    file, stations = ("strokes.csv", as_merlin_csv(record(network, Truth(), 2500))), list(map(station_to_dict, network))
+    strokes = planner.post("catalogues/", files={"file": file}).json()["id"]
+    settings = {"catalogue": strokes, "method": "bound", "trials": 100}
+    audit = planner.submit({"kind": "audit", "stations": stations, "settings": settings}, "studies")
+    assert planner.ended(audit)["status"] == "done"
+    return ids | {"audit": [id_of(audit)], "section": [id_of(aloft)], "places": ["420700"]}
 
 
 def fuzz(folder, *options):

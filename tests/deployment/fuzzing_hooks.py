@@ -26,6 +26,10 @@ def before_call(context, case, kwargs):
     kind, subkind = case.path.split("/")[3:5]
     if case.path.endswith("/section/"):
         kind = "section"
+    if kind == "studies" and case.path.split("/")[-1].startswith(("checks.", "measured.")):
+        kind = "audit"
+    if first and case.path.endswith("/join/"):
+        case.body = {"name": "A", "region": {"type": "Polygon", "coordinates": [[[1, 1], [2, 1], [2, 2], [1, 1]]]}}
     if first and case.path.endswith("/heights/"):
         case.body = {"points": [{"lat": 39.5, "lon": 116.5}]}
     path["id"] = PRESET_IDS[subkind] if kind == "presets" else IDS[kind][-1 if case.method == "DELETE" else 0]

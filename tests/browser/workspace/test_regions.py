@@ -50,7 +50,7 @@ def test_a_place_is_gone_to_by_keyboard_or_made_the_region_with_light_previews(p
 
 
 def test_without_places_the_search_says_how_to_get_them(visitor):
-    reply = {"results": [], "hint": "Install toaweb[china]."}
+    reply = {"results": [], "cities": [], "hint": "Install toaweb[china]."}
     visitor.page.route("**/places/?*", lambda route: route.fulfill(json=reply))
     visitor.open("/")
     visitor.enter("Find a place", "湖北")
