@@ -40,6 +40,8 @@ interface StudyKind {
   label: string;
   question: string;
   basis(plan: Plan): string;
+  /** Whether it can start before the kind of network is chosen. */
+  ignoresSensors?(plan: Plan): boolean;
   /** Whether a slip in the plan's stations stops it. */
   usesStations(form: StudyForm): boolean;
   /** By the field of the request whose errors each shows. */

@@ -65,6 +65,10 @@ TEMPLATES = {
         "The catalogue cannot tell which strokes a station misses, since no stroke had a station to spare or none was "
         "missed. The thresholds and uptimes are kept as assumed, and the fitted currents rest on them."
     ),
+    "cloud_pulses": gettext_noop(
+        "The catalogue has cloud pulses, which are weaker than ground strokes and lower the fitted currents. To plan "
+        "for ground strokes, upload it again without them."
+    ),
     "unmatched_sensors": gettext_noop(
         "%(count)s of the catalogue's sensors match no station by name or number: %(names)s. The fitted network lacks "
         "them. Add them to the list, or give the stations the catalogue's names."

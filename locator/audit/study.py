@@ -122,6 +122,8 @@ def audit(study: AuditStudy, *, progress: Callback | None = None) -> AuditResult
         *advice.on_fit(checks, plan[1]),
         *advice.on_stations(stations),
     ]
+    if catalogue.stroke_types in ("cloud", "both"):
+        warnings.append(advice.AuditAdvice("cloud_pulses"))
     if "detection.threshold_ka" not in fit.told:
         warnings.append(advice.AuditAdvice("threshold_kept"))
     if plan[1].bearing_error_deg != settings.bearing_error_deg and "bearing_error_deg" not in fit.told:

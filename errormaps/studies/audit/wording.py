@@ -72,7 +72,10 @@ def _measured(audited: Audited) -> str:
 
 def _measured_notes(result: Json) -> list[str]:
     measured = result["measured"]
-    notes = [_("These are of the strokes that were located. Where the median current is high, weak ones were missed.")]
+    notes = [
+        _("These are of the strokes that were located. Where the median current is high, weak ones may be missing."),
+        _("A figure that rests on few strokes, or on one storm, says little. A map leaves out cells with under five."),
+    ]
     if cap := measured["sensor_count_cap"]:
         notes.append(_("This catalogue counts %(cap)s sensors or more as %(cap)s.") % {"cap": cap})
     if measured["whole"]["measured"]["median_ellipse_km"] is not None:

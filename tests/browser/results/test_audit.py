@@ -7,12 +7,8 @@ from benchmarks.networks import Truth, as_merlin_csv, province, record
 NETWORK = province(6)
 
 
-def test_an_audit_names_the_dead_station_draws_its_checks_and_gives_a_plan(visitor):
+def start_audit(visitor):
     page = visitor.page
-    visitor.open("/")
-    visitor.paste("name,lat,lon\n" + "".join(f"{one.name},{one.lat},{one.lon}\n" for one in NETWORK))
-    visitor.press("Accept")
-    page.locator("#questions").get_by_role("button", name="Real network").click()
     page.click("#studies-tab")
     visitor.press("Audit")
     visitor.press("Choose a catalogue")
@@ -26,6 +22,14 @@ def test_an_audit_names_the_dead_station_draws_its_checks_and_gives_a_plan(visit
     page.click("#studies-tab")
     visitor.press_to_leave("Start the study")
 
+
+def test_an_audit_names_the_dead_station_draws_its_checks_and_gives_a_plan(visitor):
+    page = visitor.page
+    visitor.open("/")
+    visitor.paste("name,lat,lon\n" + "".join(f"{one.name},{one.lat},{one.lon}\n" for one in NETWORK))
+    visitor.press("Accept")
+    page.locator("#questions").get_by_role("button", name="Real network").click()
+    start_audit(visitor)
     expect(page.locator("table[data-key=stations] tbody tr").first).to_contain_text("S2down throughout")
     maps = page.locator(".cell-maps[data-drawn]:has(figure:nth-child(3))")
     expect(maps.locator("figcaption")).to_have_text(["Measured", "Fitted", "Assumed"])
@@ -39,3 +43,10 @@ def test_an_audit_names_the_dead_station_draws_its_checks_and_gives_a_plan(visit
     visitor.wait_for("preview")
     expect(page.locator("#results")).to_contain_text("fitted to june.csv by audit")
     expect(page.locator("#results")).to_contain_text("allowing for those missed")
+
+
+def test_with_no_stations_it_asks_for_no_sensors_and_maps_what_was_measured(visitor):
+    visitor.open("/")
+    start_audit(visitor)
+    expect(visitor.page.locator(".cell-maps[data-drawn] figcaption")).to_have_text(["Measured"])
+    expect(visitor.page.locator("table[data-key=measured]")).to_contain_text("Whole catalogue")

@@ -173,8 +173,8 @@ def test_a_change_within_the_period_is_dated(small):
 def test_one_day_is_too_few_and_no_times_give_no_intervals():
     columns = record(NETWORK, Truth(), 1500, days=1)
     assert codes_of(audit(AuditStudy(with_names(columns), NETWORK))) == ["few_days", "hours_left_out"]
-    result = audit(AuditStudy(with_names(columns | {"times": None}), NETWORK))
-    assert codes_of(result) == ["no_times"]
+    result = audit(AuditStudy(with_names(columns | {"times": None, "stroke_types": "both"}), NETWORK))
+    assert codes_of(result) == ["no_times", "cloud_pulses"]
     assert not any(one.interval for one in result.parameters)
 
 

@@ -24,7 +24,7 @@ function downloads(study) {
   const [path, kind] = [studyPath(study.id), kindOf(study)];
   const figures = { label: gettext("The study's figures"), note: gettext("The table, for a spreadsheet") };
   return [
-    ...reportDownloads(path, kind.layout && study.request.settings?.districts?.length),
+    ...reportDownloads(path, kind.layout && study.result?.grid && study.request.settings?.districts?.length),
     { path: `${path}results.csv`, ...figures, query: { worded: true } },
     ...(kind.downloads?.(study) ?? []),
   ];

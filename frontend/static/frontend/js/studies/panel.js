@@ -42,7 +42,7 @@ export function mountStudies(workspace) {
 
   async function start() {
     const { name, kind } = current();
-    if (workspace.askKind()) return;
+    if (!kind.ignoresSensors?.(store.plan) && workspace.askKind()) return;
     if (typingErrors(store.plan, presets).some(({ stationId }) => !stationId || kind.usesStations(fields.form))) {
       workspace.events.dispatchEvent(new Event("refused"));
       return;

@@ -7,10 +7,13 @@ export const question = gettext("How has the network performed, and does the mod
 export const usesStations = () => true;
 
 /** @param {Plan} plan */
-export const basis = ({ stations }) =>
-  stations.some(({ enabled }) => enabled)
-    ? gettext("It fits the plan's sensors to the network's own catalogue. List every station that the network uses.")
-    : gettext("With no stations, it shows what the catalogue measured, and fits nothing.");
+export const ignoresSensors = ({ stations }) => !stations.some(({ enabled }) => enabled);
+
+/** @param {Plan} plan */
+export const basis = (plan) =>
+  ignoresSensors(plan)
+    ? gettext("With no stations, it shows what the catalogue measured, and fits nothing.")
+    : gettext("It fits the plan's sensors to the network's own catalogue. List every station that the network uses.");
 
 /** @type {StudyKind["controls"]} */
 export function controls(fields) {
