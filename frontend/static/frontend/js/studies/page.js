@@ -22,9 +22,10 @@ function assumptions({ request, shown }, presets) {
 /** @param {Study} study */
 function downloads(study) {
   const [path, kind] = [studyPath(study.id), kindOf(study)];
+  const mapped = study.result && "grid" in study.result && study.result.grid;
   const figures = { label: gettext("The study's figures"), note: gettext("The table, for a spreadsheet") };
   return [
-    ...reportDownloads(path, kind.layout && study.result?.grid && study.request.settings?.districts?.length),
+    ...reportDownloads(path, mapped && study.request.settings?.districts?.length),
     { path: `${path}results.csv`, ...figures, query: { worded: true } },
     ...(kind.downloads?.(study) ?? []),
   ];
