@@ -20,7 +20,7 @@ MOST_ROWS = 100
 _PRICES = [r"\bunit (?:price|cost)|单价|單價", r"\bprices?\b|[价價]格|[报售]价", r"\bcosts?\b|费用|金额|造价"]
 _NAMES = [r"\bmodel\b|型[号號]", r"\b(?:name|sensor|product|type|item)\b|名[称稱]|设备|产品|传感器|探测仪"]
 _CURRENCY = r"[千万萬亿]?[美欧港日]?[元圆]|[万萬]|[kM]?[¥$€£]|\b[kM]?(?:RMB|CNY|USD|EUR|GBP|KES|[Yy]uan)\b"
-_AMOUNT = re.compile(rf"({_CURRENCY})?\s*([-+]?\d[\d., ]*?)\s*({_CURRENCY})?(?:/\w+)?")
+_AMOUNT = re.compile(rf"({_CURRENCY})?\s*([-+]?\d[\d., ]*?(?:[eE][-+]?\d+)?)\s*({_CURRENCY})?(?:/\w+)?")
 
 
 def read_prices(data: bytes) -> dict[str, Any]:
@@ -34,7 +34,8 @@ def read_prices(data: bytes) -> dict[str, Any]:
         raise ReadError("file", "no_prices", message)
     if len(rows) > MOST_ROWS:
         raise ReadError("file", "too_large", _("A price list may have up to %(limit)s rows.") % {"limit": MOST_ROWS})
-    name = int(price == 0) if name is None else name
+    if name is None:
+        name = next((at for at, cell in enumerate(rows[0].cells) if not _AMOUNT.fullmatch(cell[:40])), len(headings))
     layout = Layout(Source((name,)), Source((price,)), None, rows, headings)
     sensors, models = find_sensor_columns(layout, diagnostics), []
     stated = re.search(_CURRENCY, plain(layout.heading(price)))
@@ -47,7 +48,8 @@ def read_prices(data: bytes) -> dict[str, Any]:
             continue
         currencies |= set(filter(None, [match[3] or match[1]]))
         values = {one.field: value for one in sensors if (value := one.read(row, diagnostics)) is not None}
-        models.append({"name": printable(row.cell(name))[:100], "price": amount, **values})
+        label = " ".join(printable(row.cell(name)).split())[:100] or f"M{len(models) + 1}"
+        models.append({"name": label, "price": amount, **values})
     if len(currencies := {"万元" if one in "万萬" else one for one in currencies}) > 1:
         message = _("The prices are in several units: %(units)s. Put them all in one.")
         raise ReadError("file", "mixed_units", message % {"units": ", ".join(sorted(currencies))})

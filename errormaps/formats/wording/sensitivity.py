@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from errormaps.formats.wording import figures
 from errormaps.formats.wording.coverage import Measure
-from errormaps.formats.wording.descriptions import listed
+from errormaps.formats.wording.descriptions import in_chinese
 from errormaps.formats.wording.parts import Cell, FigureTable, Part, Sentence, tone_of, verdict
 
 Json = Mapping[str, Any]
@@ -51,7 +51,7 @@ def survival_sentence(rows: Sequence[Json]) -> str:
             "count": len(rows),
         }
     return _("The target does not survive these changes: %(changes)s.") % {
-        "changes": listed([row["change"] for row in failed])
+        "changes": ("；" if in_chinese() else "; ").join(row["change"][0].lower() + row["change"][1:] for row in failed)
     }
 
 

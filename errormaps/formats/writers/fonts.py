@@ -18,11 +18,11 @@ FONTS = {
 }
 UNKNOWN = "□"
 
-_WIDE, _CLOSING = "\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef", "，。、；：？！）》”"
+_WIDE, _CLOSING = "\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef", "，。、；：？！）》”)"
 # Chinese may break between any two characters, but no line starts with a stop. A figure stays with its sign and unit.
 _UNIT = "(?:km²?|m|µs|kA|points)(?![A-Za-z])|个?百分点|[万亿]?元"
 _PIECE = rf"[(（](?:{_UNIT})[)）]|[^ {_WIDE}]+(?: ?(?:{_UNIT})[.,;:)]*)?|{_UNIT}|[{_WIDE}]"
-_UNBROKEN = re.compile(rf"(?:[≥≤<>] )?[（《“]*(?:{_PIECE})[{_CLOSING}]* *| +")
+_UNBROKEN = re.compile(rf"(?:[≥≤<>] )?[（《“(]*(?:{_PIECE})[{_CLOSING}]* *| +")
 
 
 @cache

@@ -115,14 +115,19 @@ def summary(plan: Plan) -> FigureTable:
             groups[action["kind"], action["model"]].append(action)
         own = [_summary_row(kind, model, actions) for (kind, model), actions in sorted(groups.items(), key=_by_kind)]
         for first, row in zip([True] + [False] * len(own), own or [[figures.MISSING, "", "0"]], strict=False):
-            year = [str(stage["stage"]), amount(stage["cost"]), plan.text(plan.after_stage(stage["stage"]))]
-            number, *sums = year if first else [""] * 3
+            year = [
+                str(stage["stage"]),
+                amount(stage["cost"]),
+                amount(stage["left"]),
+                plan.text(plan.after_stage(stage["stage"])),
+            ]
+            number, *sums = year if first else [""] * 4
             rows.append([number, *row, *sums] if yearly else row)
     header, cost = [_("Action"), _("Where"), plan.amount_heading(_("Cost"))], amount(total(plan.actions))
     if not yearly:
         return FigureTable("", header, [*rows, [_("Total"), "", cost]])
-    header = [_("Year"), *header, plan.amount_heading(_("Year's cost")), plan.measures[0].label]
-    return FigureTable("", header, [*rows, [_("Total"), "", "", cost, cost, plan.text(plan.steps[-1])]])
+    header = [_("Year"), *header, *map(plan.amount_heading, (_("Year's cost"), _("Left over"))), plan.measures[0].label]
+    return FigureTable("", header, [*rows, [_("Total"), "", "", cost, cost, "", plan.text(plan.steps[-1])]])
 
 
 def _by_kind(group: tuple[tuple[str, str | None], list[Json]]) -> int:

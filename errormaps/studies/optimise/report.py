@@ -59,7 +59,7 @@ def optimise_report(studied: Studied) -> Report:
     ]
     after = replace(_panel(plan, studied.error_map), marked=_marks(plan), moves=_moves(plan))
     blocks = [
-        *sections.with_map(first_page, "", after, [sections.signatures()]),
+        *sections.with_map(first_page, "", replace(after, overview=True), [sections.signatures()]),
         heading(_("The plan in detail"), new_page=True),
         *printed([*shown["stages"], *shown["actions"], *shown["rules"], *shown["basis"][1:]]),
         *sections.warning_list(warnings),
@@ -69,9 +69,9 @@ def optimise_report(studied: Studied) -> Report:
         *_runners_up(plan, _tables(shown["alternatives"])),
         *printed(shown["critical"]),
     ]
+    blocks += sections.maps(_("With this plan"), [after], 380)
     if studied.before:
-        before = _panel(plan, studied.before)
-        blocks += sections.maps(_("Today"), [before], 300)
+        blocks += sections.maps(_("Today"), [_panel(plan, studied.before)])
     blocks += further_maps(studied.error_map.with_target(plan.threshold_km), _("With this plan"))
     blocks += sections.station_list(_("Stations once all is done"), scenario, by_district=True)
     return origin.report(blocks + sections.grounds([scenario], _limits(plan), rules(plan), signed=True))
@@ -92,7 +92,7 @@ def _tables(parts: Sequence[Part]) -> list[FigureTable]:
 
 def _summary(plan: Plan) -> Table:
     rows = actions.summary(plan).texts()
-    shares, aligns = ([0.8, 2.7, 4.6, 1.5, 2, 1.6], "LLLRRR") if len(plan.stages) > 1 else ([2, 6, 1.5], "LLR")
+    shares, aligns = ([0.8, 2.6, 3.9, 1.4, 1.7, 1.6, 1.6], "LLLRRRR") if len(plan.stages) > 1 else ([2, 6, 1.5], "LLR")
     return Table(rows, shares, aligns, SMALL_PT)
 
 

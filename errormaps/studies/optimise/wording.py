@@ -41,9 +41,13 @@ def show(studied: Studied) -> dict[str, list[Part]]:
         *_sureness(plan, spread),
     ]
     weakest = sentences(filter(None, [_weakest(plan)]), "finding")
-    # Where money is the question, page one has no room for outages.
+    # Where money is the question, page one has no room for outages or districts.
     early, late = ([], weakest) if _by_cost(plan) else (weakest, [])
-    findings = [_today(plan, before["districts"]), _plan(plan), run_on(list(filter(None, outlook)))]
+    findings = [
+        _today(plan, () if _by_cost(plan) else before["districts"]),
+        _plan(plan),
+        run_on(list(filter(None, outlook))),
+    ]
     return {
         "headline": [_headline(plan, spread)],
         "conclusion": [*sentences(filter(None, findings), "finding"), *early],

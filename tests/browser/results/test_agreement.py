@@ -27,7 +27,7 @@ def bare(text):
 
 def table(page, label):
     """Each row's cells, by the first line of its heading."""
-    rows = page.get_by_role("table", name=label, exact=True).locator("tbody tr")
+    rows = page.get_by_role("table", name=label, exact=True).locator("tbody tr:not(.under):not(.choices tr)")
     cells = rows.evaluate_all("rows => rows.map(row => [...row.cells].map(cell => cell.innerText))")
     assert cells
     return {first.splitlines()[0]: [squeezed(cell) for cell in rest] for first, *rest in cells}

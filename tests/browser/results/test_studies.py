@@ -19,7 +19,7 @@ def studying(visitor, layout):
 
 
 def rows_of(page, label):
-    return page.get_by_role("table", name=label, exact=True).locator("tbody tr")
+    return page.get_by_role("table", name=label, exact=True).locator("tbody tr:not(.under):not(.choices tr)")
 
 
 def test_best_sites_are_chosen_from_a_file_outside_a_drawn_area_and_copied(studying, new_visitor):

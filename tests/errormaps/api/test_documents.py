@@ -69,6 +69,7 @@ def test_page_one_answers_the_directors_three_questions(api, finish, fetch, opti
         assert f"today is that of {worst['station']['name']}, which leaves {changed(today, worst)}" in text
         assert f"that of {later['station']['name']}, which leaves {changed(last, later)}" in text
         assert "Method: Cramér-Rao bound · Timing error: 1 µs" in text
+    for text in (pdf_text(data), docx_text(word)):
         assert f"{result['served_km2']:,.0f}" in text
         # That would count ground outside the region.
         assert f"{result['coverage'][0]['area_km2']:,.0f}" not in text

@@ -65,6 +65,7 @@ class Panel:
     marked: Sequence[Marked] = ()
     moves: Sequence[tuple[float, float, float, float]] = ()  # each from a latitude and longitude to another
     excluded: Region | None = None
+    overview: bool = False  # too small to name any but the marked stations
     area: Region | None = None
 
     @classmethod
@@ -171,10 +172,10 @@ def draw_panel(canvas: Canvas, view: View, frame: Box, panel: Panel) -> None:
         labels.beside(x, y, name, 6 if small or len(names) > 25 else 7.5, INK, gap_pt)
     for text, line in lines:
         labels.along(line, text, 6.5 if small else 7.5)
-    named = districts if len(districts) <= MOST_NAMED_DISTRICTS and not small else ()
+    named = districts if len(districts) <= MOST_NAMED_DISTRICTS and not (small or panel.overview) else ()
     for district in sorted(named, key=lambda one: one.area.geometry.area):
         labels.inside(placed_area(district.area.geometry), district.name, 6, DISTRICT)
-    labels.cities(view, 5.5 if small else 6.5, served if named else None)
+    labels.cities(view, 5.5 if small else 6.5, served if named or panel.overview else None)
     draw_scale_bar(canvas, *bar)
     canvas.clip = None
     canvas.stroke(shapely.box(*frame).boundary, INK, 0.6)
@@ -214,7 +215,7 @@ def _draw_stations(
     points = view.points(*panel.lons_and_lats) + frame[:2]
     plain = [index for index in np.flatnonzero(within(frame, points)).tolist() if index not in marked]
     size_pt = float(np.clip(frame.width / 8 / np.sqrt(len(plain) + 1), 2.2, 6 if frame.width < 300 else 8))
-    few = len(marked) < 8
+    few = len(marked) < 8 and not panel.overview
     star_pt = 15 if few else 11
     if panel.former:
         former = view.points([one.lon for one in panel.former], [one.lat for one in panel.former]) + frame[:2]
@@ -228,7 +229,7 @@ def _draw_stations(
         canvas.marks(ends[:1], "^", size_pt * 0.9, "white", INK)
     for one in panel.marked:
         one.draw(canvas, points[list(one.labels)], star_pt)
-    named = plain if len(plain) <= MOST_NAMED_STATIONS else []
+    named = plain if len(plain) <= MOST_NAMED_STATIONS and not panel.overview else []
     for index in [*named, *marked]:
         (x, y), half = points[index], (star_pt * 0.8 if index in marked else size_pt) / 2
         labels.reserve(Box(x - half, y - half, x + half, y + half))

@@ -43,7 +43,8 @@ Json = Mapping[str, Any]
 PRINTED_STYLES = {"basis": "note", "caution": "note"}
 PICTURE_DPI = 220
 # Heights of a map's frame. Two further maps share a page.
-MAIN_MAP_PT, LEAST_MAP_PT, FURTHER_MAP_PT = 420, 130, 230
+MAIN_MAP_PT, LEAST_MAP_PT, FURTHER_MAP_PT = 420, 200, 230
+LEAST_OVERVIEW_PT = 100
 # A map's legend and credit, and a margin for Word's fonts, which may break lines elsewhere.
 AROUND_MAP_PT, SPARE_PT = 90, 36
 
@@ -96,7 +97,7 @@ def with_map(first_page: Sequence[Block], title: str, panel: Panel, below: Seque
 
     caption, description = paragraphs([title] if title else [], "subheading"), title or panel.contours.label
     room_pt = HEIGHT_PT - SPARE_PT - sum(block.height_pt for block in (*first_page, *caption, *below))
-    if room_pt - AROUND_MAP_PT < LEAST_MAP_PT:
+    if room_pt - AROUND_MAP_PT < (LEAST_OVERVIEW_PT if panel.overview else LEAST_MAP_PT):
         return [*first_page, *below, *caption, Picture(draw(MAIN_MAP_PT), description)]
     picture = Picture(draw(frame_pt := min(room_pt - AROUND_MAP_PT, MAIN_MAP_PT)), description)
     if picture.height_pt > room_pt:

@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
 from errormaps.formats.spreadsheets import heading_of
 from errormaps.formats.wording.parts import Cell, FigureTable
+from errormaps.formats.writers.fonts import width_pt
 from errormaps.formats.writers.reports.content import SMALL_PT, Table
 
+FIGURE_EMS = 6
 _CHANGE = re.compile(r"[(≥≤ ]*[+−±]")
 _IN_KM = re.compile(r"^([\d.]+) km$")
 
@@ -26,8 +29,11 @@ def figure_table(rows: Sequence[Sequence[str]], first_share: float = 1.6, size_p
 def printed_table(table: FigureTable) -> Table:
     names, *others = zip(table.header, *table.rows, strict=True)
     columns = [list(map(str, names)), *(texts for column in others for texts in _with_changes(column))]
-    longest = max(map(len, columns[0][1:]), default=0)
-    return figure_table(list(zip(*columns, strict=True)), 1.6 if longest < 20 else 3)
+    plain = figure_table(list(zip(*columns, strict=True)))
+    # A column of long texts gets more room, up to three times a figure's.
+    widths = (max((width_pt(cell, 1) for cell in column), default=0) for column in zip(*plain.rows[1:], strict=True))
+    shares = [min(max(share, ems / FIGURE_EMS), 3) for share, ems in zip(plain.shares, widths, strict=False)]
+    return replace(plain, shares=shares or plain.shares)
 
 
 def _with_changes(column: Sequence[Cell | str]) -> list[list[str]]:

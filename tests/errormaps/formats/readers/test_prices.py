@@ -25,6 +25,7 @@ def test_a_bureaus_list_gives_models_with_their_values_in_the_apis_units(separat
     ("text", "prices", "currency"),
     [
         ("Fine, 14\nPlain, 8", [14, 8], ""),
+        ("Model,Price\nA,1.25E+05", [125_000], ""),
         ("新型 12万元", [12], "万元"),
         ('Model,Price\nLS7002,"$120,000"\nOld,$80000', [120_000, 80_000], "$"),
         ("Sensor\tUnit price (EUR)\tCost\nA\t1.250,50\t9", [1250.5], "EUR"),
@@ -56,3 +57,7 @@ def test_what_is_no_price_list_is_refused(text, code):
     with pytest.raises(ReadError) as refused:
         read(text)
     assert refused.value.code == code
+
+
+def test_without_names_the_models_are_numbered():
+    assert read("Price,Timing error (ns)\n12,200")["models"] == [{"name": "M1", "price": 12, "timing_error_us": 0.2}]

@@ -72,7 +72,7 @@ export function actionViews(study, pointers) {
     const others = /** @type {FigureTable} */ (study.shown.alternatives[order]);
     const cell = el("td", { colspan: rows[order].children.length }, choices(study, action, others));
     rows[order].classList.add("action");
-    rows[order].after(el("tr", {}, cell));
+    rows[order].after(el("tr", { class: "under" }, cell));
   }
   return views;
 }
