@@ -16,6 +16,9 @@ def target_sentence(plan: Plan) -> str:
     if result.get("target_met") is None:
         return ""
     if result["target_met"]:
+        enough = next(point["cost"] for point in [*result["curve"], result] if point["target_met"])
+        if plan.is_priced and 0 < enough < result["cost"]:
+            return _("The target is met once %(cost)s is spent; the rest adds a margin.") % {"cost": plan.money(enough)}
         return _("The target is met.")
     short = [
         check["name"] if check["kind"] == "key_place" else with_figure(_name(plan, check), _reached(check))
