@@ -94,3 +94,7 @@ def test_a_section_follows_its_line_and_is_drawn_on_the_shared_page_too(mapper):
     mapper.click_map(30.5, 114.1)
     expect(page.locator(".point-card")).to_contain_text("vertical error")
     assert draw_section()["layer"] == "vertical_error_km"
+    expect(page.locator("#legend")).to_be_visible()
+    mapper.click_map(30.5, 114.1)
+    expect(page.locator(".point-card")).to_be_visible()
+    expect(page.locator("#legend")).to_be_hidden()
