@@ -66,7 +66,7 @@ def test_unlike_settings_are_pointed_out_and_rerun_on_common_ones(visitor, layou
     expect(page.locator("#mismatches")).to_contain_text("The timing errors differ")
     expect(page.locator("#mismatches")).to_contain_text("A rerun uses the settings of A, on")
     expect(page.locator("#figures")).to_contain_text("B: Only cells with a detection efficiency of at least 80%")
-    scale = page.locator(".legend-scale rect").evaluate_all("all => all.map(one => one.getAttribute('fill'))")
+    scale = page.locator("#legend rect").evaluate_all("all => all.map(one => one.getAttribute('fill'))")
     assert set(page.locator(".band").evaluate_all("all => all.map(one => one.getAttribute('fill'))")) <= set(scale)
 
     visitor.press_to_leave("Rerun on common settings")

@@ -72,6 +72,8 @@ export function withValue(settings, path, value) {
 /** @param {Field} field @param {Settings} settings */
 export function isUsed({ path, group, methods }, settings) {
   if (SECTIONS.includes(group) && !settings[group]) return false;
+  // The bound draws trials too, where stations miss strokes.
+  if (path === "trials" || path === "seed") return true;
   if (path === "noise_ka" && !settings.detection) return false;
   if (group === (isAloft(settings) ? "ground" : "aloft")) return false;
   return methods?.includes(settings.method ?? "linear") ?? true;
