@@ -10,6 +10,7 @@ from tests.conftest import PAPER_FIVE
 from tests.servers import ROOT, environment
 from toaweb.cli import main
 from toaweb.cli.evaluate import command
+from toaweb.cli.evaluate.request import _usable
 
 QUICK = ["--trials", "50", "--grid-step-deg", "0.25"]
 CSV = "name,lat,lon\n" + "".join(f"站{n},{lat},{lon}\n" for n, (lat, lon) in enumerate(PAPER_FIVE))
@@ -124,3 +125,10 @@ def test_a_real_network_says_why_it_fails_and_judges_its_key_places(run, tmp_pat
     text = " ".join(run("rectangle5", *real, "--key-places", str(places), *QUICK)[1].split())
     for words in ("Median location error", "Uptime: 95%", "fails on efficiency alone", "Near Pass", "Remote Fail"):
         assert words in text
+
+
+def test_an_uptime_column_is_passed_over_by_the_method_that_cannot_use_it():
+    stations = [{"name": "A", "availability": 0.85, "noise_ka": 0.3}]
+    assert _usable(stations, {}) == [{"name": "A"}]
+    assert _usable(stations, {"method": "bound"}) == [{"name": "A", "availability": 0.85}]
+    assert _usable(stations, {"method": "bound", "detection": {}}) == stations

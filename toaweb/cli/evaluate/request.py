@@ -23,7 +23,7 @@ from errormaps.models import NAME_LENGTH
 from errormaps.refusals import Refusal
 from errormaps.web.bodies import body_too_large
 from errormaps.work import outlines
-from locator import Grid, Scenario
+from locator import Grid, Scenario, Settings
 from locator.inputs.grid import CELLS_A_SIDE, round_step
 from locator.inputs.region import MAX_DISTRICTS
 from locator.inputs.scenario import STORED, station_to_dict
@@ -92,7 +92,18 @@ def _from_file(args: argparse.Namespace) -> Json:
         # A pipe can be read only once.
         sys.stdin = io.TextIOWrapper(io.BytesIO(data))
     imported = read_path("-" if is_pipe else args.layout, args)
-    return named | {"stations": imported.stations, "region": imported.region}
+    return named | {"stations": _usable(imported.stations, with_flags({}, args)), "region": imported.region}
+
+
+def _usable(stations: list[Json], flags: Json) -> list[Json]:
+    """A list serves every method, so its columns that this one cannot use are passed over, with a note."""
+    is_ideal = flags.get("method", Settings().method) == "linear"
+    needs = {"availability": "--method weighted or bound"} if is_ideal else {}
+    needs |= {"noise_ka": "--detection"} if is_ideal or flags.get("detection") is None else {}
+    for field, flag in needs.items():
+        if any(field in station for station in stations):
+            print(f"The stations' {field} is not used: it needs {flag}.", file=sys.stderr)
+    return [{field: value for field, value in station.items() if field not in needs} for station in stations]
 
 
 def _read(name: str) -> bytes:

@@ -23,6 +23,7 @@ from .units import Examined
 PIECE_CELLS = 2048
 # Files may hold this many times the heights that are kept. Past it, reading alone would take minutes.
 MOST_COARSENING = 40
+MOST_ROWS = 250_000
 QUARTER_M = 0.25
 
 
@@ -59,9 +60,11 @@ def plan_mosaic(tiles: Sequence[Tile], most_heights: int) -> Mosaic:
         min(one.south for one in prints), max(one.north for one in prints), finest.south, finest.step_deg
     )
     west, columns = _axis(west, east, anchor, finest.lon_step_deg)
-    for coarsening in count(max(int(math.sqrt(rows * columns / most_heights)), 1)):
+    # A strip of millions of rows is within the limit on heights, but would take minutes a row at a time.
+    least = max(math.sqrt(rows * columns / most_heights), rows / MOST_ROWS, columns / MOST_COLUMNS, 1)
+    for coarsening in count(int(least)):
         shape = (max(math.ceil(rows / coarsening), 2), max(math.ceil(columns / coarsening), 2))
-        if math.prod(shape) <= max(most_heights, 4) and shape[1] <= MOST_COLUMNS:
+        if math.prod(shape) <= max(most_heights, 4) and shape[0] <= MOST_ROWS and shape[1] <= MOST_COLUMNS:
             break
     step, lon_step = finest.step_deg * coarsening, finest.lon_step_deg * coarsening
     return Mosaic(south + step / 2, west + lon_step / 2, step, lon_step, shape, coarsening)

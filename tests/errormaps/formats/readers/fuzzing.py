@@ -31,7 +31,9 @@ def main(count, first=10_000):
                 print(
                     f"damaged {name} {seed}: {error!r} in {traceback.extract_tb(error.__traceback__)[-1]}", flush=True
                 )
-            slowest_s = max(slowest_s, time.process_time() - start)
+            slowest_s = max(slowest_s, seconds := time.process_time() - start)
+            if seconds > 5:
+                print(f"damaged {name} {seed}: {seconds:.0f} s", flush=True)
         outcomes[found := verdict(*spelling(seed))] += 1
         if found in ("wrong", "no right answer"):
             print(f"spelling {seed}: {found}", flush=True)

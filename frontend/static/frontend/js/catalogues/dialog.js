@@ -112,8 +112,8 @@ export async function catalogueDialog(limitBytes, files = []) {
       [again.hidden, use.disabled] = [files.length === 0, true];
     }),
     again,
-    account,
     choices,
+    account,
   );
   const dialog = openDialog(
     gettext("Add a catalogue of strokes"),
