@@ -47,7 +47,9 @@ class Plan(Objective):
 
     @cached_property
     def stages(self) -> list[Json]:
-        return list(self.studied.result.get("stages") or [{"stage": 1, "budget": None, "cost": len(self.actions)}])
+        return list(
+            self.studied.result.get("stages") or [{"stage": 1, "budget": None, "cost": len(self.actions), "left": None}]
+        )
 
     def amount_heading(self, label: str) -> str:
         return heading_of(label, self.studied.request.get("currency", "") if self.is_priced else _("stations"))
