@@ -70,7 +70,7 @@ def test_a_study_and_its_baseline_read_the_same_everywhere(reader, layout):
         [number(part) for part in parts] for parts in zip(*(row[0].split("%") for row in built), strict=True)
     )
     assert number(before) < shares[-1] < 100
-    assert (len(critical), len(findings)) == (12, 3)
+    assert (len(critical), len(findings)) == (12, 4)
     for text in map(bare, documents):
         for row in [*findings, *critical, *map("".join, sites.values())]:
             assert bare(row) in text
