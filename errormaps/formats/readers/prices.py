@@ -37,7 +37,8 @@ def read_prices(data: bytes) -> dict[str, Any]:
     if name is None:
         name = next((at for at, cell in enumerate(rows[0].cells) if not _AMOUNT.fullmatch(cell[:40])), len(headings))
     layout = Layout(Source((name,)), Source((price,)), None, rows, headings)
-    sensors, models = find_sensor_columns(layout, diagnostics), []
+    sensors = find_sensor_columns(layout, diagnostics)
+    models: list[dict[str, Any]] = []
     stated = re.search(_CURRENCY, plain(layout.heading(price)))
     currencies = {stated[0]} if stated else set()
     for row in rows:

@@ -93,7 +93,8 @@ def terrain_tile(terrain: Terrain) -> Tile:
     def read(rows: slice, columns: slice) -> NDArray[np.float32]:
         # A tile's rows run from the north.
         cells = np.arange(heights.shape[0])[::-1][rows, None], np.arange(heights.shape[1])[None, columns]
-        return np.where(terrain.holds_cells(*cells), heights[cells], np.float32("nan"))
+        is_held = terrain.holds_cells(cells[0].astype(float), cells[1].astype(float))
+        return np.where(is_held, heights[cells], np.float32("nan"))
 
     transform = Affine(across, 0, terrain.west - across / 2, 0, -down, terrain.south + (len(heights) - 0.5) * down)
     return Tile(terrain.name, pyproj.CRS.from_epsg(4326), transform, heights.shape, lambda: nullcontext(read))
