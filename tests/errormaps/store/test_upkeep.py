@@ -9,7 +9,7 @@ from django.contrib.auth.models import Group, Permission, User
 from django.core.management import CommandError, call_command
 from django.utils import timezone
 
-from errormaps.models import Block, Comparison, Job, Member
+from errormaps.models import Block, Comparison, Job, Member, Project, ProjectItem
 
 
 def run(*arguments):
@@ -37,6 +37,7 @@ def test_pruning_spares_new_work_and_what_it_uses(api, submit):
 def test_a_restored_backup_is_the_same_service(api, worker, finish, submit, layout, tmp_path):
     ids = [finish(layout | {"name": name})["id"] for name in ("河北", "B")]
     url = api.post("/api/v1/comparisons/", {"evaluations": ids})["Location"]
+    api.post("/api/v1/projects/", {"contents": {"plans": [{"name": "河北"}], "results": ids}})
     worker.stop(wait_seconds=60)
     waiting = submit()
     user, group = User.objects.create_user("ann", password="secret"), Group.objects.create(name="staff")
@@ -44,7 +45,8 @@ def test_a_restored_backup_is_the_same_service(api, worker, finish, submit, layo
     user.groups.add(group)
 
     def state():
-        return api.get(url).json(), [list(model.objects.order_by("pk").values()) for model in (Job, Block, Member)]
+        tables = (Job, Block, Member, Project, ProjectItem)
+        return api.get(url).json(), [list(model.objects.order_by("pk").values()) for model in tables]
 
     before = state()
     run("backup", tmp_path / "backup.gz")

@@ -171,25 +171,9 @@ export function stationsMissing(plan) {
   return Math.max(0, Math.min(usual, Number(min_stations) || usual) - stations.length);
 }
 
-/** Left out while at their defaults, so that an earlier release's draft keeps the fingerprints of its results. */
-const LATER_SETTINGS = new Set([
-  "conductivity_s_per_m",
-  "source_altitude_km",
-  "max_vertical_error_km",
-  "vhf",
-  "districts",
-  "terrain",
-  "catalogue",
-  "availability",
-  "noise_ka",
-  "max_ellipse_km",
-  "error_measure",
-  "min_district_fraction",
-  "key_places",
-  "region_name",
-  "fitted_by",
-  "missed_strokes",
-]);
+/** Those of draft format 1. Any other counts only once it is set, so that older drafts keep their results. */
+const FIRST_SETTINGS =
+  /^(method|timing_error_us|min_pair_difference_us|bearing_error_deg|range_km|min_stations|detection|trials|seed|thresholds_km|grid|region)$/;
 
 const settingsDigest = remembered((/** @type {Settings} */ settings) => {
   const { region, districts } = settings;
@@ -198,7 +182,7 @@ const settingsDigest = remembered((/** @type {Settings} */ settings) => {
     : settings;
   return digestOf(
     Object.fromEntries(
-      Object.entries(brief).filter(([name, value]) => value !== defaultOf(name) || !LATER_SETTINGS.has(name)),
+      Object.entries(brief).filter(([name, value]) => value !== defaultOf(name) || FIRST_SETTINGS.test(name)),
     ),
   );
 });
