@@ -96,4 +96,6 @@ def test_a_study_and_its_baseline_read_the_same_everywhere(reader, layout):
         assert bare(f"小于500m{before}{area_before}") in text
         for name, (share, verdict, median, size) in alone.items():
             assert share == districts[name][0]
-            assert bare(f"{name}{share}{verdict}{median}{size}") in text
+            # A document's column has one unit.
+            metres = f"{1000 * number(median):,.0f}" if median.endswith("km") else median
+            assert bare(f"{name}{share}{verdict}{metres}{size}") in text

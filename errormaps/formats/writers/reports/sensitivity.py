@@ -15,8 +15,8 @@ from locator import Grid, evaluate
 from locator.computing.cost import estimated_seconds
 from locator.studies.variations import changes_for, sensitivity
 
-# Of one core, for all the changes together.
-MOST_SECONDS = 10
+# Of one core, for all the changes together on the whole grid. A province fits.
+MOST_SECONDS = 30
 
 
 def evaluation_sensitivity(evaluated: Evaluated) -> tuple[str, list[Part]]:
