@@ -42,7 +42,7 @@ export function downloads({ id, result }) {
 /** @param {Finished<"audit">} study */
 function nextSteps({ id, result }) {
   const plan = `/?${new URLSearchParams({ study: id })}`;
-  const compare = [icon("columns"), gettext("Compare the maps of assumed and fitted sensors")];
+  const compare = [icon("columns"), gettext("Compare assumed and fitted")];
   return el(
     "div",
     { class: "row wrap" },
