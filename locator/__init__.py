@@ -21,7 +21,7 @@ from locator.results.evaluation import evaluate
 from locator.results.sections import Section, vertical_section
 
 # Recorded with every result. It changes whenever the same request would give other figures.
-ENGINE_VERSION = "1"
+ENGINE_VERSION = "2"
 
 __all__ = [
     "ENGINE_VERSION",
