@@ -100,13 +100,16 @@ def optimise(
 
 
 def _walk(study: OptimiseStudy, found: Found, names: dict[int, str], progress: Progress) -> Walk:
-    goals, evaluator, order = found.goals, found.goals.evaluator, list(found.stages)
+    goals, evaluator, order = found.goals, found.goals.evaluator.for_coverage(), list(found.stages)
     steps, aimed, before, first = [], [], None, 0.1 if study.survive_outage else 1
     last: LayoutMap | None = None
     for count, part in enumerate(progress.split(len(order) + 1)):
         # The two maps that are kept are computed from scratch, exactly as a plain evaluation would be.
         layout = study.pool.layout(order[:count], names)
-        last = evaluator.evaluate(layout, part.part(0, first), last if count < len(order) else None)
+        if count in (0, len(order)):
+            last = goals.evaluator.evaluate(layout, part.part(0, first))
+        else:
+            last = evaluator.evaluate(layout, part.part(0, first), last)
         before = last.error_map if last.scenario and not count else before
         figures, worst_case = goals.figures(last), None
         aimed.append(figures)

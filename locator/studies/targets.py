@@ -106,7 +106,7 @@ class Goals:
 
     @cached_property
     def restricted(self) -> Evaluator:
-        return replace(self.evaluator, only=self.counted)
+        return replace(self.evaluator, only=self.counted, pass_or_fail=self.counted)
 
     def figures(self, layout_map: LayoutMap) -> Figures:
         evaluator = self.evaluator

@@ -70,6 +70,7 @@ class Pool:
         self.kinds = [kind for kind, offered in possible.items() if offered]
         self.insisted = [self._pattern(rule, False) for rule in study.insisted]
         self._refused = [self._pattern(rule, True) for rule in study.refused]
+        self._idle: dict[Option, bool] = {}
         # The last stands where an option has no model.
         self._prices = [*(exact(model.price) for model in self.models), exact(study.move_cost or 0)]
 
@@ -82,7 +83,7 @@ class Pool:
         return self.cost(options) if self.study.by_cost else Decimal(len(options))
 
     def offers(self, option: Option) -> bool:
-        if option.site == NONE and self.station(option) == self.study.stations[option.station]:
+        if option.site == NONE and self._changes_nothing(option):
             return False
         return not any(pattern.matches(option) for pattern in self._refused)
 
@@ -180,6 +181,11 @@ class Pool:
         most = min(self.most_builds, len(self.sites)) + (len(self.own) if self.kinds != ["build"] else 0)
         least = self.price([self.cheapest]) if self.cheapest else None
         return 0 if least is None else int(min(Decimal(most), self.budget / least)) if least else most
+
+    def _changes_nothing(self, replacement: Option) -> bool:
+        if replacement not in self._idle:
+            self._idle[replacement] = self.station(replacement) == self.study.stations[replacement.station]
+        return self._idle[replacement]
 
     def _pattern(self, rule: ActionRule, refusing: bool) -> Pattern:
         stations = {index for index, station in enumerate(self.study.stations) if station.name == rule.station}

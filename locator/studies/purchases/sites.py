@@ -22,6 +22,8 @@ from locator.studies.purchases.request import REFUSED_KM, ActionRule, Request, e
 
 # Nowhere is the Earth flatter, so sites whose chord is that of the spacing are never too close over the ground.
 FLATTEST_RADIUS_KM = 6400
+# Looking at them all takes less time than asking a tree.
+FEW_SITES = 1000
 
 
 class Sites:
@@ -56,6 +58,7 @@ class Sites:
 
         self.lats, self.lons, self.frames = lats[usable], lons[usable], frames[usable]
         self.positions = np.ascontiguousarray(self.frames[:, POSITION])
+        self._squares = (self.positions**2).sum(axis=1)
         self.candidates: Indices = np.where(numbers < len(listed), numbers, -1)[usable]
 
     def __len__(self) -> int:
@@ -82,12 +85,14 @@ class Sites:
         """Half of the draws pick a kind of sensor first, so that a rare kind of candidate is not overlooked."""
         if random.random() < 0.5:
             return random.randrange(len(self))
-        among = random.choice(self._by_sensor)
+        among = random.choice(self.by_sensor)
         return among[random.randrange(len(among))]
 
     def nearest(self, position: Floats) -> list[int]:
         """The few nearest to an Earth-centred point. Off the area, they are on its rim."""
-        return list(self._tree.query(position, k=[1, 2, 3][: len(self)])[1].tolist())
+        if len(self) > FEW_SITES:
+            return list(self._tree.query(position, k=3)[1].tolist())
+        return list((self._squares - self.positions @ (2 * position)).argsort()[:3].tolist())
 
     @cached_property
     def step_km(self) -> float:
@@ -124,7 +129,7 @@ class Sites:
         return list(self.positions.tolist())
 
     @cached_property
-    def _by_sensor(self) -> list[list[int]]:
+    def by_sensor(self) -> list[list[int]]:
         names = [name for name in SENSOR_FIELDS if name != "altitude_m"]
         kinds = [tuple(getattr(site, name) for name in names) for site in self._study.candidates or ()] + [()]
         groups: dict[object, list[int]] = {}

@@ -5,28 +5,27 @@ from itertools import islice
 from random import Random
 
 from locator.studies.progress import Tick
-from locator.studies.purchases.pool import NONE, Choice, Option, Pool, chosen
+from locator.studies.purchases.pool import NONE, UNLIMITED, Choice, Option, Pool, chosen
 from locator.studies.purchases.request import REFUSED_KM
 from locator.studies.search.effort import ALTERNATIVES
+from locator.studies.search.greedy import shortlist
 from locator.studies.search.neighbours import Neighbours
 from locator.studies.search.ranking import Ranked
 from locator.studies.search.surrogate import Surrogate
 
-# So many of the rough surrogate's favourites go on to the fine one.
-SHORTLIST = 8
+# So many of the screen's favourites go on to be scored by the fine surrogate.
+SHORTLIST = 6
 
 
 def substitutes(
-    rough: Surrogate, fine: Surrogate, choice: Choice, option: Option, tries: int, random: Random, tick: Tick
+    screen: Surrogate, fine: Surrogate, choice: Choice, option: Option, tries: int, random: Random, tick: Tick
 ) -> dict[Option, Ranked]:
     """The best few, each with the plan that it makes. They are at other places than the action and each other."""
     study, pool, rest = fine.study, fine.pool, chosen(set(choice) - {option})
-    rough_rest, fine_rest = rough.score(rest), fine.score(rest)
-    options = list(islice(pool.options(), tries + 1))
-    if len(options) > tries:
-        neighbours = Neighbours(rough, random)
-        drawn = (neighbours.varied(option) if turn % 3 else neighbours.fresh(rough_rest) for turn in range(4 * tries))
-        options = list(dict.fromkeys(filter(None, drawn)))
+    fine_rest = fine.score(rest)
+    screen_rest = fine_rest if screen is fine else screen.score(rest)
+    neighbours = Neighbours(screen, random)
+    options = shortlist(neighbours, screen_rest, UNLIMITED, tries, True, [option])
 
     def best(plans: dict[Option, Ranked], count: int) -> list[Option]:
         # Dearer than the budget allows is the last resort.
@@ -34,10 +33,8 @@ def substitutes(
         return list(islice(_at_distinct_places(pool, order), count))
 
     previews = {}
-    for other in islice((one for one in options if pool.fits(one, rest) and not _same_place(pool, one, option)), tries):
-        preview = rough.score(chosen([*rest, other]), rough_rest)
-        totals = fine_rest.totals + preview.totals - rough_rest.totals
-        ranked = fine.ranked(preview._replace(totals=totals, merit=fine.merit(totals)))
+    for other in (one for one in options if not _same_place(pool, one, option)):
+        ranked = screen.ranked(screen.preview(screen_rest, other))
         previews[other] = ranked._replace(share=ranked.merit)
         tick()
     plans = {other: fine.ranked(fine.score(previews[other].choice, fine_rest)) for other in best(previews, SHORTLIST)}

@@ -12,8 +12,9 @@ from locator.studies.purchases.pool import NONE, Choice, Option, chosen
 from locator.studies.search.surrogate import Scored, Surrogate
 
 TRIES = 12
-# The share of new actions that go anywhere, whatever the plan needs.
-BLIND_SHARE = 0.25
+# The share of new actions that go anywhere, whatever the plan needs. It is larger where candidates have
+# sensors of their own, which may matter more than the place.
+BLIND_SHARE = {False: 0.25, True: 0.8}
 
 
 class Neighbours:
@@ -56,7 +57,7 @@ class Neighbours:
         if not pool.kinds:
             return None
         kind, model = random.choice(pool.kinds), random.randrange(len(pool.models))
-        place = None if random.random() < BLIND_SHARE else self._needy_place(current)
+        place = None if random.random() < BLIND_SHARE[len(self.sites.by_sensor) > 1] else self._needy_place(current)
         if kind == "replace":
             return self._offered(Option(NONE, self._own_near(place), model))
         site = self.sites.anywhere(random) if place is None else random.choice(self.sites.nearest(place))

@@ -20,8 +20,10 @@ from locator.studies.grids import Box, covered_box, study_grid
 from locator.studies.progress import Progress, Tick, ticker
 from locator.studies.purchases.pool import UNLIMITED, Choice, Option, chosen
 from locator.studies.search.alternatives import substitutes
-from locator.studies.search.annealing import anneal, build, greedy_steps
-from locator.studies.search.effort import ALTERNATIVES, FURTHER_ACTIONS, FURTHER_SHARE, Phase, plan_effort
+from locator.studies.search.annealing import anneal
+from locator.studies.search.effort import ALTERNATIVES, FINE_TRIALS, FURTHER_ACTIONS, FURTHER_SHARE, Phase, plan_effort
+from locator.studies.search.greedy import build, greedy_steps, rebuild
+from locator.studies.search.neighbours import Neighbours
 from locator.studies.search.ordering import build_order, staged
 from locator.studies.search.ranking import Ranked, best_first
 from locator.studies.search.sampling import Sampler
@@ -33,8 +35,12 @@ from locator.studies.targets import Figures, Goals
 T = TypeVar("T")
 
 PILOTS, SHORTLIST, MOST_DISCS, MOST_WIDENINGS = 5, 32, 25, 3
-ROUGH_TEMPERATURES, FINE_TEMPERATURES = (1.5, 0.05), (0.4, 0.02)
-# The bound stands in for the weighted method in the fine phase too, if they disagree on less than this of the cover.
+ROUGH_ROUNDS = 2
+# By whether the study goes by cost. Then many steps lose next to nothing, and the usual loss is the smaller for it.
+ROUGH_TEMPERATURES = {False: (1.5, 0.08), True: (2.0, 0.1)}
+FINE_TEMPERATURES = (0.4, 0.02)
+# The bound stands in for the weighted method in the fine phase too, if they disagree on less than this of the cover,
+# or if a few simulated trials do little better.
 MOST_DISAGREEMENT = 0.004
 MOST_CALIBRATIONS, MOST_RESTARTS = 3, 3
 
@@ -59,7 +65,7 @@ class Search:
         assert study.threshold_km
         self.study, self.pool, self.scale, self.threshold_km = study, study.pool, scale, study.threshold_km
         self.effort, self.threads = plan_effort(study, scale), threads or available_threads()
-        self._goals: dict[Grid, Goals] = {}
+        self._samplers: dict[Grid, Sampler] = {}
 
     def run(self, exploring: Progress, refining: Progress, verifying: Progress) -> Found:
         study = self.study
@@ -67,17 +73,16 @@ class Search:
         # Each layout's rough maps have paths of their own to trace.
         networks = [Network(study.layout(choice)) for choice in shortlist[: 2 if study.terrain else PILOTS]]
         grid = study.grid or study_grid(networks, study.settings, study.region, self.threshold_km, study.terrain)
-        self.verifier = Verifier(study, self._goals_on(grid), shortlist[0], refining.part(0, 0.05))
+        self.verifier = Verifier(study, self._sampler_on(grid).goals, shortlist[0], refining.part(0, 0.05))
         finalists = self._refine(shortlist, refining.part(0.05, 1))
         best_map = self.verifier.best_map
         if not (study.grid or study.region) and best_map.error_map.coverage(self.threshold_km).clipped:
-            goals = self._goals_on(widened(best_map.error_map.scenario, self.threshold_km))
+            goals = self._sampler_on(widened(best_map.error_map.scenario, self.threshold_km)).goals
             self.verifier = Verifier(study, goals, self.verifier.best, refining.end_point)
             for choice in finalists:
                 self.verifier.verify(choice, refining.end_point)
         if study.by_cost:
             self._complete(refining.end_point)
-            self._prune(refining.end_point)
         stages, alternatives = self._with_alternatives(verifying.part(0, 0.9))
         return Found(stages, alternatives, self._further(chosen(stages), verifying.part(0.9, 1)), self.verifier.goals)
 
@@ -109,29 +114,36 @@ class Search:
 
     def _pilots(self, grid: Grid, known: list[Choice], progress: Progress) -> list[Choice]:
         """A few quick plans, which show where plans differ and how large the best will be."""
-        surrogate = self._surrogate(Sampler(self.study, self._goals_on(grid)), self.effort.rough, known)
+        surrogate = self._surrogate(self._sampler_on(grid), self.effort.rough, known)
         start, tick = self.study.insisted_choice, ticker(progress.part(0, 0), 1)
         built = [build(surrogate, start, 8, self._random(f"pilot {number}"), tick) for number in range(3)]
-        return self._accepted([*built, *known], PILOTS)
+        return self._accepted(built, PILOTS)
 
     def _explore_on(self, grid: Grid, pilots: list[Choice], progress: Progress) -> list[Choice]:
         study = self.study
-        pilots = pilots if len(pilots) > 1 else self._pilots(grid, pilots, progress)
+        pilots = self._pilots(grid, pilots, progress) if pilots == [study.any_choice] else pilots
         self.effort = plan_effort(study, self.scale, pilots[0])
-        phase = self.effort.rough
-        self.rough = surrogate = self._surrogate(Sampler(study, self._goals_on(grid)), phase, pilots)
+        phase, sampler = self.effort.rough, self._sampler_on(grid)
         if every := self._every_plan(phase.steps):
-            return self._accepted(best_first(study, self._rank_all(surrogate, every, ticker(progress, len(every)))))
-        tick, steps = ticker(progress, phase.steps), phase.steps // phase.chains
+            plans = self._rank_all(self._surrogate(sampler, phase, pilots), every, ticker(progress, len(every)))
+            return self._accepted(best_first(study, plans))
+        tick, steps = ticker(progress, phase.steps), phase.steps // phase.chains // ROUGH_ROUNDS
+        temperatures, starts = ROUGH_TEMPERATURES[study.by_cost], list[Choice | None]([None] * phase.chains)
 
-        def run(number: int) -> list[Choice]:
-            random, shortlist = self._random(f"rough {number}"), max(steps // (6 * self.effort.actions), 1)
-            start = build(surrogate, study.insisted_choice, shortlist, random, tick)
-            return best_first(study, anneal(surrogate, start, steps * 5 // 6, ROUGH_TEMPERATURES, random, tick))
+        def run(stream: int, start: Choice | None) -> list[Choice]:
+            random, shortlist = self._random(f"rough {stream}"), max(steps // (3 * self.effort.actions), 1)
+            if start is None:
+                start = build(surrogate, study.insisted_choice, shortlist, random, tick)
+            return best_first(study, anneal(surrogate, start, steps, temperatures, random, tick))
 
-        # Every chain's best comes before any chain's second, so that the pilots of the next phase differ.
-        in_turn = chain(*zip_longest(*self._each(run, range(phase.chains))))
-        return self._accepted(choice for choice in in_turn if choice is not None)
+        # Each round gathers its points where the last one's plans differ, so it can tell better plans apart.
+        for number in range(ROUGH_ROUNDS):
+            surrogate = self._surrogate(sampler, phase, pilots[:PILOTS])
+            found = self._each(lambda job: run(*job), enumerate(starts, number * phase.chains))
+            # Every chain's best comes before any chain's second, so that the pilots differ.
+            pilots = self._accepted(choice for choice in chain(*zip_longest(*found)) if choice is not None)
+            starts = [own[0] if own else None for own in found]
+        return pilots
 
     def _every_plan(self, most: int) -> list[Choice] | None:
         """None where there are more than that."""
@@ -154,14 +166,16 @@ class Search:
     def _refine(self, shortlist: list[Choice], progress: Progress) -> list[Choice]:
         """With a target, it goes on until the surrogate's favourite is as good as it seemed."""
         study, phase, verifier = self.study, self.effort.fine, self.verifier
-        sampler, reference = Sampler(study, verifier.goals), shortlist[0]
+        sampler, reference = self._sampler_on(verifier.goals.evaluator.grid), shortlist[0]
         # The plans of the fine phase are alike, so its screen can gather its points where they differ.
         self.rough = self._surrogate(sampler, self.effort.rough, shortlist[:PILOTS])
         for number in range(MOST_CALIBRATIONS if study.target else 1):
             self.fine = self._fine_surrogate(sampler, shortlist[:PILOTS], reference, progress.part(0, 0))
             steps = phase.steps // phase.chains // (1 + 2 * bool(number))
-            tick = ticker(progress.part(0, 0.8), len(shortlist) + steps * phase.chains)
-            plans = self._rank_all(self.fine, shortlist, tick)
+            plans = self._rank_all(self.fine, shortlist, ticker(progress.part(0, 0), 1))
+            middle = 0.6 if study.by_cost else 0
+            plans += self._rebuilt(best_first(study, plans)[0], number, progress.part(0, middle))
+            tick = ticker(progress.part(middle, 0.8), steps * phase.chains)
             starts = best_first(study, plans)[: phase.chains]
 
             def polish(start: Choice, steps: int = steps, tick: Tick = tick) -> list[Ranked]:
@@ -177,19 +191,41 @@ class Search:
             progress = progress.end_point
         return finalists
 
+    def _rebuilt(self, best: Choice, number: int, progress: Progress) -> list[Ranked]:
+        """From the best so far, and afresh: the fine surrogate sees gains that are too small for the rough one."""
+        study, simulated = self.study, self.fine.fidelity.method == "weighted"
+        if not study.by_cost:
+            return []
+        rounds = math.ceil(self.effort.rebuilds / (3 if number or simulated else 1) / 3)
+        tick, starts = ticker(progress, 3 * rounds), [best, best]
+        if not number:
+            random, waiting = self._random("afresh"), ticker(progress.part(0, 0), 1)
+            starts[0] = build(self.fine.by_area(), study.insisted_choice, self.effort.tries, random, waiting)
+
+        def run(stream: int, start: Choice) -> list[Ranked]:
+            return rebuild(self.fine, start, rounds, self._random(f"rebuild {number} {stream}"), tick)
+
+        plans = list(chain(*self._each(lambda job: run(*job), enumerate(starts))))
+        return plans + run(2, min(plans, key=lambda plan: plan.key(study)).choice)
+
     def _fine_surrogate(
         self, sampler: Sampler, pilots: list[Choice], reference: Choice, progress: Progress
     ) -> Surrogate:
         study, phase = self.study, self.effort.fine
         layout_map = self.verifier.layout_map(reference, progress)
         covered = self.verifier.goals.evaluator.served(layout_map)
-        bound = replace(phase, fidelity=replace(phase.fidelity, method=self.effort.rough.fidelity.method))
-        surrogate = self._surrogate(sampler, bound, pilots, layout_map if study.target else None)
-        if bound != phase:
-            sample, own = surrogate.sample, surrogate.point_values(changes_of(reference)).values[:, SHARP]
-            true = covered[sample.cells]
-            if (sample.weights @ (own != true))[0] > MOST_DISAGREEMENT * (sample.weights @ true)[0]:
-                surrogate = Surrogate(study, sample, phase.fidelity, surrogate.watched)
+        method = self.effort.rough.fidelity.method
+        quick = replace(phase, fidelity=replace(phase.fidelity, method=method, trials=FINE_TRIALS[method]))
+        surrogate = self._surrogate(sampler, quick, pilots, layout_map if study.target else None)
+        sample, true = surrogate.sample, covered[surrogate.sample.cells]
+
+        def disagreement(one: Surrogate) -> float:
+            own = one.point_values(changes_of(reference)).values[:, SHARP]
+            return float((sample.weights @ (own != true))[0] / max((sample.weights @ true)[0], 1e-12))
+
+        if quick != phase and (wrong := disagreement(surrogate)) > MOST_DISAGREEMENT:
+            simulated = Surrogate(study, sample, phase.fidelity, surrogate.watched)
+            surrogate = simulated if disagreement(simulated) < 0.7 * wrong else surrogate
         if study.target:
             self._calibrate(surrogate, reference, progress)
         return surrogate
@@ -223,16 +259,23 @@ class Search:
         """An alternative that turns out better than its action takes its place, and the others are found again."""
         study, verifier = self.study, self.verifier
         for restarts_left in reversed(range(MOST_RESTARTS + 1)):
+            if study.by_cost:
+                self._prune(progress.part(0, 0))
             choice, tick = verifier.best, ticker(progress.part(0, 0), 1)
             stages = staged(self.pool, build_order(self.fine if len(choice) <= 10 else self.rough, choice, tick))
             options = list(stages)[: self.effort.with_alternatives]
-            tries = max(self.effort.rough.steps // (4 * max(len(choice), 4)), 24)
-            tick = ticker(progress.part(0, 0.2), tries * len(options))
+            tick = ticker(progress.part(0, 0.2), self.effort.tries * len(options))
 
-            def search(
-                option: Option, choice: Choice = choice, tries: int = tries, tick: Tick = tick
-            ) -> dict[Option, Ranked]:
-                return substitutes(self.rough, self.fine, choice, option, tries, self._random(f"{option}"), tick)
+            def search(option: Option, choice: Choice = choice, tick: Tick = tick) -> dict[Option, Ranked]:
+                return substitutes(
+                    self.fine if study.by_cost else self.rough,
+                    self.fine,
+                    choice,
+                    option,
+                    self.effort.tries,
+                    self._random(f"{option}"),
+                    tick,
+                )
 
             found = dict(zip(options, self._each(search, options), strict=True))
             plans = sorted((plan for own in found.values() for plan in own.values()), key=lambda one: one.key(study))
@@ -257,7 +300,8 @@ class Search:
         """The actions that more money would buy next, each with the figures after it."""
         pool, found, (least, most) = self.pool, dict[Option, Figures](), FURTHER_ACTIONS
         last, tick = self.verifier.verify(choice, progress.part(0, 0)).ranked, ticker(progress.part(0, 0), 1)
-        steps = greedy_steps(self.fine, choice, UNLIMITED, 24, self._random("further"), tick, capped=False)
+        neighbours = Neighbours(self.fine, self._random("further"))
+        steps = greedy_steps(neighbours, self.fine.score(choice), UNLIMITED, 32, tick, capped=False)
         for (option, scored), part in zip(steps, progress.split(most), strict=False):
             ranked, figures = self.verifier.verify(scored.choice, part)
             if ranked.share <= last.share and ranked.gap >= last.gap:
@@ -268,11 +312,12 @@ class Search:
                 break
         return found
 
-    def _goals_on(self, grid: Grid) -> Goals:
-        if grid not in self._goals:
+    def _sampler_on(self, grid: Grid) -> Sampler:
+        if grid not in self._samplers:
             evaluator = Evaluator.like(self.study.scenarios()[0], self.threshold_km, self.threads, grid)
-            self._goals[grid] = Goals(evaluator, self.study.target, self.study.objective == "strokes")
-        return self._goals[grid]
+            goals = Goals(evaluator, self.study.target, self.study.objective == "strokes")
+            self._samplers[grid] = Sampler(self.study, goals)
+        return self._samplers[grid]
 
     def _surrogate(
         self, sampler: Sampler, phase: Phase, pilots: Sequence[Choice], known: LayoutMap | None = None

@@ -16,22 +16,24 @@ from locator.studies.search.surrogate import SOFT, Fidelity, Member, Sample, Sur
 from locator.studies.siting import OptimiseStudy
 from locator.studies.targets import Goals
 
-MOST_BLOCKS, MOST_BLOCKS_ON_TERRAIN = 10_000, 5000
+MOST_BLOCKS, MOST_BLOCKS_ON_TERRAIN = 5000, 3000
 # However dull a place looks to the pilot plans, it is sampled this much as densely as the most telling.
-LEAST_INTEREST = 0.06
+# By cost it is more, or the search would save the small actions that cover such places unseen.
+LEAST_INTEREST = {False: 0.06, True: 0.4}
 RIM_INTEREST = 0.4
 PILOT_OUTAGES = 6
 # Where strokes are the objective, area still counts this much, to choose between layouts that cover the same strokes.
 AREA_SHARE = 0.001
 # However small a part of the target is, it gets this share of the points that an even split would give it.
-LEAST_PART = 0.5
+LEAST_PART = 0.3
+LEAST_SIZE = 0.02
 
 
 class Sampler:
     """The cells that count and that an action could change. Pilot plans are scored on one cell of each block."""
 
     def __init__(self, study: OptimiseStudy, goals: Goals) -> None:
-        self.study, self.grid = study, goals.evaluator.grid
+        self.study, self.goals, self.grid = study, goals, goals.evaluator.grid
         counted, areas_km2 = goals.counted.reshape(self.grid.shape), goals.evaluator.target_km2
         rows, columns = np.nonzero(counted)
         stride = math.ceil(math.sqrt(len(rows) / (MOST_BLOCKS_ON_TERRAIN if study.terrain else MOST_BLOCKS)))
@@ -65,6 +67,8 @@ class Sampler:
             self._density = objective * len(objective) + bool(study.target)
         parts = [area for area in goals.areas if area.required is not None]
         self._required = np.array([area.required for area in parts], float)
+        cells = np.array([np.count_nonzero(area.patch.inside_km2) for area in parts], float)
+        self._sizes = np.clip(cells / max(np.count_nonzero(areas_km2), 1), LEAST_SIZE, 1)
         self._weights = scipy.sparse.vstack(
             [
                 scipy.sparse.csr_array(objective[None]),
@@ -106,7 +110,9 @@ class Sampler:
         # Each row keeps its sum, so that covering all of the sample is covering all of the area.
         scales = self._weights.sum(axis=1) / np.maximum(weights.sum(axis=1), 1e-300)
         cells = self.cells[taken]
-        return Sample(cells, *self._places(cells), weights.multiply(scales[:, None]).tocsr(), self._required)
+        return Sample(
+            cells, *self._places(cells), weights.multiply(scales[:, None]).tocsr(), self._required, self._sizes
+        )
 
     def _places(self, cells: Indices) -> tuple[Floats, Floats]:
         rows, columns = np.divmod(cells, self.grid.shape[1])
@@ -134,4 +140,4 @@ class Sampler:
         if self.study.region:
             # A layout that covers nearly all of a region fails at its rim, and a search would find any gap left there.
             interest += RIM_INTEREST * ~scipy.ndimage.binary_erosion(least < np.inf)
-        return np.asarray(interest.ravel()[self._block_of] + LEAST_INTEREST)
+        return np.asarray(interest.ravel()[self._block_of] + LEAST_INTEREST[self.study.by_cost])

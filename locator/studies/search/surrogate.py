@@ -1,5 +1,6 @@
 """A quick, smooth stand-in for a full evaluation: the real kernels on a sample of cells, with few trials."""
 
+import copy
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -19,8 +20,8 @@ from locator.inputs.scenario import COLLINEAR_WIDTH_RATIO, is_biased, misses_str
 from locator.kernels.geodesy import POSITION, UP, frames_at
 from locator.kernels.model import BEARING_RAD, PLANE_X, PLANE_Y, RANGE_KM, Indices, Model, Singles
 from locator.results.coverage import requirements
-from locator.studies.purchases.pool import NONE, Choice, Option
-from locator.studies.search.ranking import Ranked, closeness
+from locator.studies.purchases.pool import NONE, Choice, Option, chosen
+from locator.studies.search.ranking import Ranked, closeness, spends_least
 from locator.studies.siting import OptimiseStudy
 from locator.studies.targets import ROUNDING
 
@@ -28,6 +29,8 @@ from locator.studies.targets import ROUNDING
 INTACT_SHARE = 0.01
 # A share that a target lacks weighs this many times a share of the objective, and a little more for being unmet at all.
 SHORTFALL_WEIGHT, UNMET = 10, 5e-4
+# In a search for the least cost, passing the target by up to this much has merit too: it may pay for a cheaper plan.
+SPARE_SHARE = 0.03
 # The excess of a point where nothing is located, and the most by which calibration shifts one.
 UNLOCATED, MOST_SHIFT = 20.0, 0.5
 # A plan that is scored may be this much larger than any within the budget.
@@ -44,12 +47,17 @@ Member = int | Option
 
 @dataclass(frozen=True)
 class Fidelity:
-    """`softness` is the share of the threshold over which a point passes from covered to not."""
+    """`softness` is the share of the threshold over which a point passes from covered to not.
+
+    What a part of the target lacks is weighed by its size to the power of `leniency`. Above 0, a search can pass
+    through plans that neglect a small district.
+    """
 
     method: str
     trials: int
     seed: int
     softness: float
+    leniency: float
 
 
 class Sample(NamedTuple):
@@ -59,7 +67,8 @@ class Sample(NamedTuple):
     lats: Floats
     lons: Floats
     weights: "scipy.sparse.csr_array"
-    required: Floats
+    required: Floats  # of each part
+    sizes: Floats  # of each part, as a share of the region
 
 
 class PointValues(NamedTuple):
@@ -89,6 +98,8 @@ class Surrogate:
         self._requirements, self._required = requirements(study.settings, study.threshold_km), sample.required
         self._frames, self._shifts = frames_at(sample.lats, sample.lons), np.zeros(len(sample.cells))
         self.positions = np.ascontiguousarray(self._frames[:, POSITION])
+        self._emphasis, self._by_point = sample.sizes**fidelity.leniency, sample.weights.T
+        self._spare = np.array([0, SPARE_SHARE if spends_least(study) else 0])
         self._squares = (self.positions**2).sum(axis=1)
         # One plane serves every layout. The sites weigh as much as a few stations, however many they are.
         ups = frames_at([one.lat for one in study.stations], [one.lon for one in study.stations])[:, UP]
@@ -100,6 +111,12 @@ class Surrogate:
         if study.terrain and uses_paths(study.settings):
             self._tracer = Tracer(study.terrain, study.settings, sample.lats, sample.lons)
             self._existing_paths = self._tracer.paths(study.stations)
+
+    def by_area(self) -> "Surrogate":
+        """One that weighs what each part of the target lacks by the part's size."""
+        other = copy.copy(self)
+        other._emphasis = self.sample.sizes
+        return other
 
     def calibrate(self, choice: Choice, layers: Mapping[str, Singles], shares: Floats) -> None:
         """Agree with a full evaluation of one plan: its layers on the grid, and its shares of the target's parts."""
@@ -132,13 +149,23 @@ class Surrogate:
             )
         return Scored(choice, merit + spare, totals, intact, weakest, sorted(left, key=left.__getitem__))
 
+    def preview(self, current: Scored, option: Option, bar: float = -math.inf) -> Scored:
+        """With one more action. A new or better sensor seldom uncovers anything, so covered points are left alone."""
+        choice, study = chosen([*current.choice, option]), self.study
+        if study.survive_outage or not study.by_cost or option.kind == "move" or self.fidelity.method == "linear":
+            return self.score(choice, current, bar)
+        values = self.point_values(changes_of(choice), current.intact, current.intact.values[:, SOFT] < 1)
+        totals = self.sample.weights @ values.values
+        return Scored(choice, self.merit(totals), totals, values, values)
+
     def merit(self, totals: Floats) -> float:
         """What annealing climbs. It never falls as a total rises."""
         merit = totals[0, SOFT] + self.fidelity.softness**2 * totals[0, NEAR]
         if len(self._required):
-            gaps = np.maximum(self._required[:, None] - totals[1:, :NEAR] - ROUNDING, 0)
+            gaps = np.maximum(self._required[:, None] + self._spare - totals[1:, :NEAR] - ROUNDING, 0)
             # Of two equal gaps, the one whose points are nearer to being covered is the easier to close.
-            lacking = gaps.sum(axis=1) @ (1 - totals[1:, NEAR] / 4) + UNMET * np.count_nonzero(gaps[:, SHARP])
+            lacking = gaps.sum(axis=1) @ (self._emphasis * (1 - totals[1:, NEAR] / 4))
+            lacking += UNMET * np.count_nonzero(gaps[:, SHARP])
             merit -= SHORTFALL_WEIGHT * lacking
         return float(merit)
 
@@ -150,13 +177,15 @@ class Surrogate:
     def needs(self, scored: Scored) -> Floats:
         """How much covering each point would add to the merit."""
         unmet = self._required - scored.totals[1:, SHARP] > ROUNDING
-        weights = np.append(1, SHORTFALL_WEIGHT * unmet) @ self.sample.weights
+        weights = self._by_point @ np.append(1, SHORTFALL_WEIGHT * self._emphasis * unmet)
         return np.asarray(weights * (1 - scored.weakest.values[:, SOFT]))
 
     def range_km(self, option: Option) -> float:
         return float(self._row(option)[SENSOR + RANGE_KM])
 
-    def point_values(self, changes: frozenset[Member], like: PointValues | None = None) -> PointValues:
+    def point_values(
+        self, changes: frozenset[Member], like: PointValues | None = None, among: NDArray[np.bool_] | bool = True
+    ) -> PointValues:
         points: Points = slice(None)
         if like:
             points = np.zeros(len(self._frames), bool)
@@ -164,6 +193,7 @@ class Surrogate:
                 points |= (
                     self._squares - self.positions @ (2 * row[:3]) <= row[SENSOR + RANGE_KM] ** 2 - row[:3] @ row[:3]
                 )
+            points &= among
         layers, rules = self._layers(changes, points)
         if like is None:
             return PointValues(changes, rules, self._values(layers, rules, points))
@@ -180,11 +210,12 @@ class Surrogate:
         sensors = [station for stations in study.sensors.values() for station in stations]
         most = len(study.stations) + self.pool.most_actions + SPARE_STATIONS
         model = build_model(Network(study.layout(study.any_choice)), settings)
-        return model._replace(
+        model = model._replace(
             centre=frames_at(*np.transpose([self._centre]))[0],
             biased=is_biased(sensors, settings, study.terrain),
             **random_fields(settings, most, bearings=True, missing=misses_strokes(sensors, settings)),
         )
+        return model if settings.min_flash_efficiency else model._replace(flash_draws=(0, 0))
 
     def _rows_of(self, stations: Sequence[Station]) -> Floats:
         table = np.array([[getattr(one, name) for name in ("lat", "lon", *SENSOR_FIELDS)] for one in stations], float)

@@ -6,6 +6,7 @@ import shapely
 
 from locator import Grid, InputError, Region, Settings, Station
 from locator.studies import OptimiseStudy
+from locator.studies.purchases.request import purchases_from_dict
 from tests.locator.studies.problems import apart_km, disc, stations
 
 FOUR, TEN = stations(0, 4, 100, "E"), stations(1, 10, 150)
@@ -69,3 +70,43 @@ def test_small_islands_far_apart_each_offer_a_site():
     islands = shapely.union_all([disc(0.2, (site.lat, site.lon)).geometry for site in stations(2, 6, 900)])
     study = OptimiseStudy(allowed=Region(islands), add=6, min_spacing_km=5)
     assert all(shapely.contains_xy(islands, site.lon, site.lat) for site in study.layout(study.any_choice))
+
+
+MODEL = {"name": "M", "price": 5}
+
+
+@pytest.mark.parametrize(
+    ("fields", "field", "words"),
+    [
+        ({"models": [MODEL | {"price": -1}]}, "models.0.price", "cannot be negative"),
+        ({"models": [MODEL | {"colour": 1}]}, "models.0.colour", "no such value"),
+        ({"models": [MODEL | {"availability": 0.9}]}, "models.0.availability", "linear"),
+        ({"models": [MODEL, MODEL]}, "models.1.name", "Two models"),
+        ({"candidates": [{"lat": 39, "lon": 116, "site_cost": -2}]}, "candidates.0.site_cost", "cannot be negative"),
+        ({"move_cost": -1}, "move_cost", "cannot be negative"),
+        ({"budget": [5, float("nan")]}, "budget.1", "finite"),
+        ({"budget": []}, "budget", "each stage"),
+        ({"budget": None, "add": None}, "add", "a budget, a target or"),
+        ({"stations": FOUR[:1], "models": [MODEL]}, "budget", "10 does not buy a network.* takes 15"),
+        ({"target": {"region_fraction": 95}}, "target.region_fraction", "0 to 1"),
+        ({"target": {"region_fraction": 0.9}}, "target", "share of a region"),
+        ({"target": {"district_fraction": 0.9}, "region": disc(50)}, "target.district_fraction", "needs districts"),
+        ({"target": {}, "region": disc(50)}, "target", "asks for nothing"),
+        ({"refused": [{"model": "X"}], "models": [MODEL]}, "refused.0.model", "named “X”.* has: M"),
+        ({"refused": [{"candidate": 10}]}, "refused.0.candidate", "no candidate 10"),
+        ({"refused": [{}]}, "refused.0", "Name a site"),
+        ({"insisted": [{"station": "X"}]}, "insisted.0.station", "named “X”"),
+        ({"insisted": [{"kind": "replace", "candidate": 1}]}, "insisted.0", "No action has all"),
+        ({"insisted": [{"kind": "move"}]}, "insisted.0", "moving needs a cost"),
+        ({"insisted": [{"candidate": 1}], "refused": [{"candidate": 1}]}, "insisted.0", "also refused"),
+        ({"insisted": [{"candidate": 1}], "site_cost": 20}, "insisted", "costs 21, and the budget is 10"),
+        ({"insisted": [{"candidate": 1}, {"candidate": 2}], "add": 1}, "insisted.1", "beside the other"),
+        ({"insisted": [{"lat": FOUR[0].lat, "lon": FOUR[0].lon}]}, "insisted.0", "too near an existing"),
+        ({"insisted": [{"station": "E0"}], "stations": stations(0, 4, 100, "E", fixed=True)}, "insisted.0", "else's"),
+        ({"candidates": None, "allowed": disc(50), "site_margin_km": 60}, "site_margin_km", "60 km from its border"),
+    ],
+)
+def test_a_purchase_that_cannot_be_made_is_explained(fields, field, words):
+    with pytest.raises(InputError, match=words) as refusal:
+        OptimiseStudy(**{"stations": FOUR, "candidates": TEN, "budget": 10} | fields | purchases_from_dict(fields))
+    assert refusal.value.field == field
