@@ -7,7 +7,7 @@ def test_work_is_listed_compared_renamed_and_deleted_without_breaking_a_comparis
     new_visitor().post("evaluations", layout | {"name": "Someone else's"})
     visitor.open("/saved/")
     expect(page.locator("#evaluations a")).to_have_text(["Second", "First"])
-    expect(page.locator("#evaluations li").last).to_contain_text("5 stations · Linear")
+    expect(page.locator("#evaluations li").last).to_contain_text("5 stations · assumed sensors · Linear")
     visitor.assert_accessible()
 
     visitor.press("Rename Second")
