@@ -41,6 +41,10 @@ TEMPLATES = advice.TEMPLATES | {
         "No plan was found that meets the target within the budget. This one comes nearest. Leave the budget out to "
         "see what the target would cost."
     ),
+    "little_gain": gettext_noop(
+        "The last %(count)s action(s) cost %(cost)s, and add under a thousandth to what is covered. No target needs "
+        "them, so consider keeping that money."
+    ),
     "builds_only": gettext_noop(
         "Only new stations were considered. To weigh replacing and moving stations too, give a budget or a target."
     ),

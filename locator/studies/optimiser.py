@@ -28,9 +28,11 @@ from locator.studies.purchases.results import (
 from locator.studies.purchases.sites import touch
 from locator.studies.search.phases import Found, Search
 from locator.studies.siting import OptimiseStudy
-from locator.studies.targets import Figures
+from locator.studies.targets import Figures, missing_share
 from locator.studies.variations import sensitivity
 from locator.studies.workload import phase_seconds
+
+LITTLE_GAIN = 0.001
 
 
 class Walk(NamedTuple):
@@ -208,7 +210,26 @@ def _advise_on_cover(study: OptimiseStudy, found: Found, walk: Walk) -> Sequence
         advice.append(StudyAdvice("no_gain_in_strokes" if goals.by_strokes else "no_gain", threshold))
     if unmet:
         advice.append(StudyAdvice("target_out_of_reach" if study.budget is None else "target_over_budget"))
-    return advice
+    return [*advice, *_advise_on_last_actions(study, found, walk)]
+
+
+def _advise_on_last_actions(study: OptimiseStudy, found: Found, walk: Walk) -> Iterator[Advice]:
+    """A budget is spent for as long as anything is gained, however little. Money for next to nothing is pointed out."""
+    goals, order, last = found.goals, list(found.stages), walk.aimed[-1]
+    if study.budget is None:
+        return
+
+    def is_nearly_as_good(figures: Figures) -> bool:
+        own, best = (goals.objective(one)[0 if goals.by_strokes else 1] for one in (figures, last))
+        shortfalls = [missing_share(goals.checks(one)) for one in (figures, last)]
+        return own >= (1 - LITTLE_GAIN) * best and shortfalls[0] <= shortfalls[1]
+
+    needed = len(order)
+    while needed and is_nearly_as_good(walk.aimed[needed - 1]):
+        needed -= 1
+    if spare := order[needed:]:
+        params = {"count": str(len(spare)), "cost": study.money(study.pool.cost(spare))}
+        yield StudyAdvice("little_gain", params, {"actions": len(spare)})
 
 
 def _advise_on_offer(study: OptimiseStudy, found: Found) -> Iterator[Advice]:

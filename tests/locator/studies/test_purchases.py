@@ -314,3 +314,12 @@ def test_more_money_is_more_work():
     small, large = (optimise_workload(problem(budget=budget, candidates=None)) for budget in (20, 400))
     assert large.work > 3 * small.work
     assert large.seconds > small.seconds
+
+
+def test_money_that_buys_next_to_nothing_is_pointed_out():
+    sites = [*problem(budget=50).candidates, CandidateSite("Out of range", 45, 116)]
+    insisted = [ActionRule(kind="build", candidate=4, model="Plain")]
+    result = optimise(problem(budget=50, candidates=sites, insisted=insisted), effort=QUICK)
+    (warning,) = (one for one in result.warnings if one.code == "little_gain")
+    assert (result.actions[-1].name, warning.params) == ("Out of range", {"count": "1", "cost": "16"})
+    assert "little_gain" not in codes(optimise(problem(budget=34), effort=QUICK))
