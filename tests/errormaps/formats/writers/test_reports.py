@@ -117,9 +117,8 @@ def test_a_report_says_what_is_true_of_its_scenario_and_nothing_else(settings, s
     assert [words for words in said if words not in text] == []
     assert [words for words in unsaid if words in text] == []
     if stored:
-        assert (
-            f"Of the recorded strokes, {found.coverage(1).stroke_fraction:.1%} fell in places that the model." in text
-        )
+        share = found.coverage(1).stroke_fraction
+        assert f"Of the recorded strokes, {share:.1%} fell in places that the model counts as covered." in text
 
 
 def test_a_word_report_has_real_headings_and_tables_a_chinese_font_and_names_as_typed():
