@@ -57,3 +57,28 @@ def test_a_budget_buys_from_a_pasted_price_list_and_a_choice_is_refused_with_one
     again = study_of(visitor)["request"]
     refused = {again["candidates"][rule["candidate"]]["name"] for rule in again["refused"]}
     assert refused == {built["name"], others[0]["name"]}
+
+
+def test_a_move_is_drawn_and_can_be_insisted_on_swapped_and_left_undone(visitor, layout):
+    def rerun(label):
+        before = visitor.path
+        page.get_by_role("button", name=label).first.click()
+        page.wait_for_url(lambda url: before not in url)
+        visitor.wait_until_ready()
+        return study_of(visitor)
+
+    page, stray = visitor.page, {"name": "Stray", "lat": 39.05, "lon": 116.05}
+    sites = [{"name": "North", "lat": 40.9, "lon": 116}, {"name": "Dawn", "lat": 39, "lon": 118.4}]
+    settings = {"grid": layout["grid"], "method": "bound", "thresholds_km": [0.4], "districts": DISTRICTS}
+    prices = {"models": [{"name": "Dear", "price": 50}], "move_cost": 2, "budget": 2}
+    body = {"kind": "optimise", "stations": [*layout["stations"], stray], "candidates": sites, "settings": settings}
+    visitor.open(f"/s/{visitor.post('studies', body | prices)['id']}/")
+    (move,) = study_of(visitor)["result"]["actions"]
+    expect(page.locator(".station.moved")).to_have_count(1)
+
+    assert [one["insisted"] for one in rerun("Insist:")["result"]["actions"]] == [True]
+    page.get_by_text("Runners-up").click()
+    (other,) = rerun("Take this instead")["result"]["actions"]
+    assert (other["station"], other["candidate"]) == tuple(move["alternatives"][0][k] for k in ("station", "candidate"))
+    assert other["station"] not in [one["station"] for one in rerun("Leave it as it is")["result"]["actions"]]
+    assert len(rerun("Undo:")["request"]["refused"]) == 1
