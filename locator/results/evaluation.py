@@ -36,6 +36,10 @@ def evaluate(
     settings = settings or Settings()
     grid = grid or default_grid(network, settings, region)
     scenario = Scenario(network, grid, settings, region, terrain=terrain, catalogue=catalogue)
+    return evaluate_scenario(scenario, threads, progress)
+
+
+def evaluate_scenario(scenario: Scenario, threads: int | None, progress: Callable[[float], object] | None) -> ErrorMap:
     tiles = plan_tiles(scenario)
 
     def parts() -> Iterator[Singles]:

@@ -9,11 +9,12 @@ from errormaps.jobs.kinds import OnProgress
 from errormaps.studies.bodies import placed, plain, settings_body
 from errormaps.studies.interface import Child, Cost, Outcome
 from errormaps.work import uploads
-from locator import Detection, ErrorMap, InputError, Network, Scenario, evaluate
+from locator import Detection, ErrorMap, InputError, Network, Scenario
 from locator.audit import AuditStudy, audit
 from locator.audit.plan import method_for
 from locator.audit.study import check_columns
 from locator.inputs.scenario import stations_from_dicts
+from locator.results.evaluation import evaluate_scenario
 from locator.studies.progress import Progress
 from locator.studies.workload import workload
 
@@ -70,16 +71,7 @@ def outcome_of(study: AuditStudy, source: str, threads: int | None, progress: Pr
 
 def _child(name: str, scenario: Scenario, progress: Progress, threads: int | None) -> Child:
     began = time.perf_counter()
-    error_map = evaluate(
-        scenario.network,
-        scenario.grid,
-        scenario.settings,
-        region=scenario.region,
-        terrain=scenario.terrain,
-        catalogue=scenario.catalogue,
-        threads=threads,
-        progress=progress,
-    )
+    error_map = evaluate_scenario(scenario, threads, progress)
     return Child(name, error_map, time.perf_counter() - began)
 
 

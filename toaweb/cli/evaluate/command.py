@@ -21,9 +21,10 @@ from errormaps.formats.writers.evaluated import Evaluated
 from errormaps.formats.writers.terminal import SENTENCES, preset_list, printout
 from errormaps.refusals import Refusal
 from errormaps.work.summaries import result_json
-from locator import ENGINE_VERSION, InputError, evaluate
+from locator import ENGINE_VERSION, InputError
 from locator.computing.tiles import warm_up
 from locator.presets import PRESETS
+from locator.results.evaluation import evaluate_scenario
 from toaweb.cli.evaluate.request import Request, read_request
 
 BAD_INPUT, UNWRITABLE = 2, 1
@@ -92,16 +93,7 @@ def _evaluate(request: Request, threads: int | None) -> Evaluated:
     warm_up("aloft" if settings.aloft and settings.method == "weighted" else settings.method)
     began = time.perf_counter()
     with progress_bar("evaluating") as bar:
-        error_map = evaluate(
-            scenario.network,
-            scenario.grid,
-            scenario.settings,
-            region=scenario.region,
-            terrain=scenario.terrain,
-            catalogue=scenario.catalogue,
-            threads=threads,
-            progress=lambda share: bar.update(share - bar.n),
-        )
+        error_map = evaluate_scenario(scenario, threads, lambda share: bar.update(share - bar.n))
     result = result_json(error_map.summary()) | {"compute_seconds": round(time.perf_counter() - began, 4)}
     return Evaluated(request.name, error_map, result, timezone.now(), ENGINE_VERSION)
 
